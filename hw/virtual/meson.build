@@ -1,0 +1,1 @@
+# Defines virtual_dep and the oqc_bench program.

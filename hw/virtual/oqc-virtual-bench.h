@@ -1,0 +1,71 @@
+/* The reference fixture, modelled at the level of USB transfers: an FT232H, a DP832, a 34461A,
+ * switches, relays and a socket with a module in it.
+ *
+ * Nothing in hw/virtual uses a driver, a driver's table or a module profile, so that one mistake
+ * cannot stand on both sides. Use a bench from one thread at a time. */
+#pragma once
+
+#include "hw/host/oqc-host.h"
+#include "pattern-library/oqc-frame.h"
+
+/* An unknown module, bus, supply, fault or trouble: the caller's input is wrong. */
+#define OQC_VIRTUAL_ERROR (oqc_virtual_error_quark ())
+GQuark oqc_virtual_error_quark (void);
+
+typedef enum
+{
+  OQC_VIRTUAL_ERROR_INVALID,
+} OqcVirtualError;
+
+typedef struct _OqcVirtualBench OqcVirtualBench;
+
+/* Zero in a field means its default. */
+typedef struct
+{
+  const char *module;         /* part number */
+  const char *bus;            /* the socket board: "i2c", "spi4" */
+  const char *supply;         /* "external", "pump" */
+  guint32 seed;               /* of the instruments' noise */
+  guint pin_command_ns;       /* how long MPSSE opcodes 80 and 82 take */
+  gboolean supply_pulls_down; /* an output that is off sinks current, instead of bleeding away */
+} OqcVirtualSetup;
+
+typedef struct
+{
+  const char *kind; /* static; see docs/virtual-bench.md */
+  char *detail;
+  gint64 time_ns;
+} OqcViolation;
+
+/* Returns: (transfer full): a bench with everything off and a good module in the socket. */
+OqcVirtualBench *oqc_virtual_bench_new (const OqcVirtualSetup *setup, GError **error);
+void oqc_virtual_bench_free (OqcVirtualBench *self);
+
+/* Returns: (transfer full): the bench's USB devices on a modelled clock. Free it before the bench.
+ * A second host finds the devices as the first one left them, like a restarted program. */
+OqcHost *oqc_virtual_bench_new_host (OqcVirtualBench *self);
+/* Returns: (transfer full): an ordinary fixture file for these devices. */
+char *oqc_virtual_bench_dup_fixture_text (OqcVirtualBench *self);
+
+/* Swaps in a new module. @faults is NULL or a NULL-terminated list of FAULT texts, such as
+ * "missing-row=5"; "absent" leaves the socket empty. @seed sets the unit's small spread. */
+gboolean oqc_virtual_bench_seat (OqcVirtualBench *self, const char *const *faults, guint32 seed,
+                                 GError **error);
+
+/* Makes the equipment misbehave, or stop: "adapter-unplugged", "meter-silent" and so on. */
+gboolean oqc_virtual_bench_set_trouble (OqcVirtualBench *self, const char *trouble, gboolean active,
+                                        GError **error);
+
+/* Returns: (transfer full): the light of the glass now, upright and 8 bits deep. A good pixel at
+ * full level under the datasheet's conditions gives about 240. */
+OqcFrame *oqc_virtual_bench_look (OqcVirtualBench *self);
+/* Returns: (transfer none): the FLAW texts of the seated module's flaw= faults; NULL-terminated. */
+const char *const *oqc_virtual_bench_get_flaws (OqcVirtualBench *self);
+
+/* Returns: (transfer none) (element-type OqcViolation): every rule broken so far. */
+const GPtrArray *oqc_virtual_bench_get_violations (OqcVirtualBench *self);
+/* Returns: (transfer full): the rails that feed the module now, of "logic" and "vcc". */
+GStrv oqc_virtual_bench_dup_rails_on (OqcVirtualBench *self);
+guint64 oqc_virtual_bench_get_usb_transfers (OqcVirtualBench *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcVirtualBench, oqc_virtual_bench_free)

@@ -1,0 +1,30 @@
+project('oqc-station', 'c',
+  version: '0.1.0',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=c17', 'warning_level=2', 'buildtype=debugoptimized'])
+
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DOQC_VERSION="@0@"'.format(meson.project_version()),
+  # Debian 12 sets the API level, also when building on something newer.
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  cc.get_supported_arguments(
+    '-Wno-unused-parameter', '-Wno-missing-field-initializers', '-Wformat=2',
+    '-Wno-format-nonliteral', '-Wmissing-prototypes', '-Wshadow', '-Wstrict-prototypes', '-Wvla'),
+  language: 'c')
+
+base_dep = declare_dependency(
+  include_directories: '.',
+  dependencies: [
+    dependency('gio-unix-2.0', version: '>= 2.74', include_type: 'system'),
+    cc.find_library('m'),
+  ])
+json_dep = dependency('json-glib-1.0', include_type: 'system')
+
+subdir('pattern-library')
+subdir('hw')
+subdir('tests')

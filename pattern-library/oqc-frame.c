@@ -1,0 +1,105 @@
+#include "pattern-library/oqc-frame.h"
+
+struct _OqcFrame
+{
+  OqcFormat format;
+  guint8 levels[];
+};
+
+OqcFrame *
+oqc_frame_new (const OqcFormat *format)
+{
+  g_return_val_if_fail (format->width >= 1 && format->width <= OQC_FRAME_MAX_SIDE, NULL);
+  g_return_val_if_fail (format->height >= 1 && format->height <= OQC_FRAME_MAX_SIDE, NULL);
+  g_return_val_if_fail (format->depth >= 1 && format->depth <= 8, NULL);
+  g_return_val_if_fail (format->channels == 1 || format->channels == 3, NULL);
+
+  gsize size = (gsize) format->width * format->height * format->channels;
+  OqcFrame *self = g_atomic_rc_box_alloc0 (sizeof (OqcFrame) + size);
+
+  self->format = *format;
+  return self;
+}
+
+OqcFrame *
+oqc_frame_ref (OqcFrame *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+void
+oqc_frame_unref (OqcFrame *self)
+{
+  g_atomic_rc_box_release (self);
+}
+
+const OqcFormat *
+oqc_frame_get_format (const OqcFrame *self)
+{
+  return &self->format;
+}
+
+guint8
+oqc_frame_get_full_level (const OqcFrame *self)
+{
+  return (1U << self->format.depth) - 1;
+}
+
+static gboolean
+contains (const OqcFrame *self, guint x, guint y, guint channel)
+{
+  return x < self->format.width && y < self->format.height && channel < self->format.channels;
+}
+
+static gsize
+offset_of (const OqcFrame *self, guint x, guint y, guint channel)
+{
+  return ((gsize) y * self->format.width + x) * self->format.channels + channel;
+}
+
+guint8
+oqc_frame_get (const OqcFrame *self, guint x, guint y, guint channel)
+{
+  g_return_val_if_fail (contains (self, x, y, channel), 0);
+  return self->levels[offset_of (self, x, y, channel)];
+}
+
+void
+oqc_frame_set (OqcFrame *self, guint x, guint y, guint channel, guint8 level)
+{
+  g_return_if_fail (contains (self, x, y, channel));
+  g_return_if_fail (level <= oqc_frame_get_full_level (self));
+  self->levels[offset_of (self, x, y, channel)] = level;
+}
+
+void
+oqc_frame_set_grey (OqcFrame *self, guint x, guint y, guint8 level)
+{
+  for (guint channel = 0; channel < self->format.channels; channel++)
+    oqc_frame_set (self, x, y, channel, level);
+}
+
+guint32
+oqc_frame_get_rgb (const OqcFrame *self, guint x, guint y)
+{
+  guint32 rgb = 0;
+
+  for (guint colour = 0; colour < 3; colour++)
+    {
+      guint level = oqc_frame_get (self, x, y, self->format.channels == 3 ? colour : 0);
+
+      rgb = rgb << 8 | level * 255 / oqc_frame_get_full_level (self);
+    }
+  return rgb;
+}
+
+guint
+oqc_frame_count_lit (const OqcFrame *self)
+{
+  guint lit = 0;
+
+  for (guint y = 0; y < self->format.height; y++)
+    for (guint x = 0; x < self->format.width; x++)
+      lit += oqc_frame_get_rgb (self, x, y) != 0;
+  return lit;
+}

@@ -1,0 +1,40 @@
+/* A picture: a grid of levels, with the origin at the top left as the operator sees it. */
+#pragma once
+
+#include <glib.h>
+
+#define OQC_FRAME_MAX_SIDE 1024
+
+typedef struct
+{
+  guint width;    /* 1 to OQC_FRAME_MAX_SIDE */
+  guint height;   /* likewise */
+  guint depth;    /* bits a channel, 1 to 8 */
+  guint channels; /* 1 grey, or 3 for red, green and blue */
+} OqcFormat;
+
+/* Reference counted. Fill it, then share it between threads without changing it again. */
+typedef struct _OqcFrame OqcFrame;
+
+/* Returns: (transfer full): a dark frame. */
+OqcFrame *oqc_frame_new (const OqcFormat *format);
+OqcFrame *oqc_frame_ref (OqcFrame *self);
+void oqc_frame_unref (OqcFrame *self);
+
+const OqcFormat *oqc_frame_get_format (const OqcFrame *self);
+guint8 oqc_frame_get_full_level (const OqcFrame *self);
+
+guint8 oqc_frame_get (const OqcFrame *self, guint x, guint y, guint channel);
+void oqc_frame_set (OqcFrame *self, guint x, guint y, guint channel, guint8 level);
+/* Sets every channel of the pixel. */
+void oqc_frame_set_grey (OqcFrame *self, guint x, guint y, guint8 level);
+
+/* Returns: the pixel as 0xRRGGBB, with the full level scaled to 255. */
+guint32 oqc_frame_get_rgb (const OqcFrame *self, guint x, guint y);
+/* Returns: how many pixels have any light. */
+guint oqc_frame_count_lit (const OqcFrame *self);
+
+/* Writes one PNG pixel per pixel. The file is replaced whole or not at all. */
+gboolean oqc_frame_save_png (const OqcFrame *self, const char *path, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcFrame, oqc_frame_unref)

@@ -1,0 +1,18 @@
+/* The inspection patterns, drawn for any geometry and depth. */
+#pragma once
+
+#include "pattern-library/oqc-frame.h"
+
+#define OQC_PATTERN_ERROR (oqc_pattern_error_quark ())
+GQuark oqc_pattern_error_quark (void);
+
+typedef enum
+{
+  OQC_PATTERN_ERROR_UNKNOWN,
+  OQC_PATTERN_ERROR_ARGUMENT,
+} OqcPatternError;
+
+/* @name is a pattern such as "checkerboard", or one with a number: "row=5", "lit=30".
+ * Rows and columns count from 0 at the top left.
+ * Returns: (transfer full) */
+OqcFrame *oqc_pattern_draw (const char *name, const OqcFormat *format, GError **error);

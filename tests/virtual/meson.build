@@ -1,0 +1,1 @@
+# The virtual bench on its own, driven by raw USB traffic.
