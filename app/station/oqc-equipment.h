@@ -1,0 +1,55 @@
+/* The bench that the station was told to use, real or virtual. One thread at a time. */
+#pragma once
+
+#include "sequences/oqc-inspector.h"
+
+typedef struct _OqcEquipment OqcEquipment;
+
+/* @fixture is a file, "virtual", or NULL for $OQC_FIXTURE, else the configured file, else
+ * OQC_APP_ERROR_NO_FIXTURE. Reads the file, and touches no device yet.
+ * Returns: (transfer full) */
+OqcEquipment *oqc_equipment_new (const char *fixture, GError **error);
+void oqc_equipment_free (OqcEquipment *self);
+
+/* Returns: (transfer none): the fixture's name, for people. */
+const char *oqc_equipment_get_name (OqcEquipment *self);
+/* TRUE for the in-process virtual bench, the only one that can be looked at or given faults. */
+gboolean oqc_equipment_is_virtual (OqcEquipment *self);
+/* TRUE also for virtual devices on USB. */
+gboolean oqc_equipment_is_simulated (OqcEquipment *self);
+
+/* As oqc_profile_load(), but a NULL @bus or @supply is the one that the socket is wired for.
+ * Returns: (transfer full) */
+OqcProfile *oqc_equipment_load_profile (OqcEquipment *self, const char *part, const char *bus,
+                                        const char *supply, GError **error);
+
+/* Virtual only. Gives the @sample-th module drawn a FAULT, such as "missing-row=5". The text is
+ * checked when the bench is next connected, as it is before each unit. */
+gboolean oqc_equipment_plant_fault (OqcEquipment *self, guint sample, const char *fault,
+                                    GError **error);
+/* The same from "K:FAULT". */
+gboolean oqc_equipment_plant_numbered_fault (OqcEquipment *self, const char *text, GError **error);
+/* Takes back the faults of @sample, or with 0 all of them. */
+void oqc_equipment_clear_faults (OqcEquipment *self, guint sample);
+/* Returns: the highest sample that has a fault planted, or 0. */
+guint oqc_equipment_get_last_faulty_sample (OqcEquipment *self);
+
+/* Virtual only, and while connected; an inspector's callbacks may call these two.
+ * Returns: (transfer full): the light of the modelled glass, 8 bits deep. */
+OqcFrame *oqc_equipment_look (OqcEquipment *self);
+/* Returns: (transfer none): the cosmetic flaws of the seated module; NULL-terminated. */
+const char *const *oqc_equipment_get_flaws (OqcEquipment *self);
+
+/* The rest serves oqc-inspection.c. */
+
+/* Opens the devices for @profile, unless they are open for it, and makes the bench safe. */
+gboolean oqc_equipment_connect (OqcEquipment *self, OqcProfile *profile, GError **error);
+/* Fails, naming the steps, if the connected instruments cannot resolve all of the profile. */
+gboolean oqc_equipment_check_measurable (OqcEquipment *self, GError **error);
+/* Runs one unit on the connected bench. After an error the devices are closed, so that the next
+ * connect starts afresh. @sample and @seed choose the virtual module.
+ * Returns: (transfer full): never NULL. */
+OqcRun *oqc_equipment_run_unit (OqcEquipment *self, guint sample, guint32 seed,
+                                const OqcInspector *inspector, GCancellable *cancellable);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcEquipment, oqc_equipment_free)

@@ -1,0 +1,16 @@
+/* Numbers with units, read and written the same in every locale. Values are in SI units. */
+#pragma once
+
+#include <glib.h>
+
+/* Takes a whole, finite decimal number, with or without an exponent. */
+gboolean oqc_quantity_parse_number (const char *text, double *out);
+/* Takes a number, a prefix (n, u, m, k, M) if any, and @unit: "300 uA" for "A" is 0.0003. */
+gboolean oqc_quantity_parse (const char *text, const char *unit, double *out);
+
+/* Returns: (transfer full): for people, to four significant digits: "12.35 mA". */
+char *oqc_quantity_format (double value, const char *unit);
+/* Returns: (transfer full): "4 mA to 15 mA", or "at most 5 µA" when @min is NAN. */
+char *oqc_quantity_format_limits (double min, double max, const char *unit);
+/* Returns: (transfer full): for programs, to ten significant digits: "0.01235". */
+char *oqc_quantity_format_number (double value);

@@ -1,0 +1,30 @@
+/* Whoever looks at the module: a window, a terminal or the virtual inspector. */
+#pragma once
+
+#include "sequences/oqc-run.h"
+
+#include <gio/gio.h>
+
+typedef enum
+{
+  OQC_POWER_OFF,     /* safe to remove */
+  OQC_POWER_ON,      /* do not remove */
+  OQC_POWER_UNKNOWN, /* the power-down could not be completed: switch the supply off by hand */
+} OqcPowerState;
+
+/* Each function may be NULL, and is called on the thread that runs the unit. */
+typedef struct
+{
+  /* Blocks until a cosmetic or pattern step is judged; by then step->frame is on the glass. Adds
+   * what is wrong to @flaws, as oqc_defect_grade() takes it; adding nothing passes the step. Fails
+   * with G_IO_ERROR_CANCELLED to abort the unit. Without it these steps are left undone. */
+  gboolean (*judge) (gpointer data, const OqcStep *step, GStrvBuilder *flaws,
+                     GCancellable *cancellable, GError **error);
+
+  void (*power_changed) (gpointer data, OqcPowerState state);
+  void (*step_started) (gpointer data, const OqcStep *step);
+  /* @result does not change again; take a reference to keep it. */
+  void (*step_done) (gpointer data, const OqcStep *step, OqcStepResult *result);
+
+  gpointer data;
+} OqcInspector;

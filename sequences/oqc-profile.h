@@ -1,0 +1,80 @@
+/* A module profile, resolved for one bus and one supply mode. Read-only and reference counted, so
+ * threads may share it. docs/profiles.md describes the file. */
+#pragma once
+
+#include "hw/fixture/oqc-module-spec.h"
+#include "sequences/oqc-defect.h"
+
+typedef enum
+{
+  OQC_STEP_COSMETIC,
+  OQC_STEP_VOLTAGE,
+  OQC_STEP_CURRENT,
+  OQC_STEP_PATTERN,
+} OqcStepKind;
+
+typedef struct
+{
+  char *name;
+  char *title;
+  OqcStepKind kind;
+  char *pattern;   /* NULL for a cosmetic step */
+  OqcFrame *frame; /* that pattern, drawn */
+
+  /* What an inspector judges. */
+  char *look_for;
+
+  /* What is measured. */
+  OqcRail rail;
+  const char *unit; /* "V" or "A"; NULL if the step measures nothing */
+  double min, max;  /* inclusive; min is NAN where there is none */
+  char *source;     /* where the limits come from */
+  gboolean asleep;
+  gboolean detects_absence; /* a reading under min suggests an empty socket */
+  gint64 settle_ns;
+  const OqcDefect *below, *above;
+} OqcStep;
+
+typedef struct
+{
+  char *name; /* "major" */
+  char *aql;  /* "0.65" */
+} OqcClassSpec;
+
+typedef struct
+{
+  char *part;
+  char *description;
+  char *text;         /* all of it, with what it extends: enough to load it again */
+  char *virtual_twin; /* the part that stands in for it on the virtual bench */
+  GStrv buses, supplies;
+  const char *bus, *supply; /* the ones that it is resolved for */
+
+  OqcModuleSpec module;
+  GPtrArray *steps;             /* of OqcStep, in order; the cosmetic ones come first */
+  GPtrArray *defects;           /* of OqcDefect */
+  const OqcDefect *no_response; /* for a module that does not answer */
+  const OqcDefect *overcurrent; /* for one that drives the supply into its limit */
+
+  char *standard, *level;
+  GPtrArray *classes; /* of OqcClassSpec, the gravest first */
+} OqcProfile;
+
+/* Finds @part among the user's profiles and the shipped ones, in any letter case. @bus and @supply
+ * may be NULL for the profile's first. Errors are in OQC_CONFIG_ERROR, with file and line.
+ * Returns: (transfer full) */
+OqcProfile *oqc_profile_load (const char *part, const char *bus, const char *supply,
+                              GError **error);
+/* Returns: (transfer full): the profile whose @text this was. */
+OqcProfile *oqc_profile_new_from_text (const char *text, const char *bus, const char *supply,
+                                       GError **error);
+/* Returns: (transfer full): the part numbers that have a profile, sorted. */
+GStrv oqc_profile_list_parts (void);
+
+OqcProfile *oqc_profile_ref (OqcProfile *self);
+void oqc_profile_unref (OqcProfile *self);
+
+/* Returns: the stage whose defects an inspector may report at @step. */
+OqcStage oqc_step_get_stage (const OqcStep *step);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcProfile, oqc_profile_unref)
