@@ -27,3 +27,10 @@ typedef enum
   OQC_HW_ERROR_NO_ACK,
   OQC_HW_ERROR_OVERCURRENT,
 } OqcHwError;
+
+/* Puts @device before a transport's bare cause, and the remedy after it. @error may be NULL.
+ * Returns: FALSE */
+gboolean oqc_hw_error_blame (GError **error, const char *device);
+
+/* Returns: TRUE if @error is about the module, and not about the bench. */
+gboolean oqc_hw_error_is_module (const GError *error);

@@ -1,0 +1,279 @@
+#include "hw/adapter/oqc-mpsse.h"
+
+#include <math.h>
+
+enum
+{
+  WRITE_BYTES_FALLING = 0x11,
+  READ_BITS_RISING = 0x22,
+  SET_LOW_PINS = 0x80,
+  READ_LOW_PINS = 0x81,
+  SET_HIGH_PINS = 0x82,
+  READ_HIGH_PINS = 0x83,
+  LOOPBACK_OFF = 0x85,
+  SET_DIVISOR = 0x86,
+  SEND_IMMEDIATE = 0x87,
+  BASE_60_MHZ = 0x8A,
+  THREE_PHASE_ON = 0x8C,
+  THREE_PHASE_OFF = 0x8D,
+  ADAPTIVE_OFF = 0x97,
+  SET_OPEN_DRAIN = 0x9E,
+  BOGUS_AA = 0xAA,
+  BOGUS_AB = 0xAB,
+  BAD_OPCODE_REPLY = 0xFA,
+};
+
+#define MODE_RESET 0x00
+#define MODE_MPSSE 0x02
+#define MODE_SETTLE_NS (50 * OQC_MS)
+#define BASE_HZ 60e6
+#define LATENCY_MS 16
+#define REPLY_TIMEOUT_NS (2 * OQC_S)
+#define LONGEST_SHIFT 65536
+
+#define FT232H_BCD_DEVICE 0x0900
+/* Unread replies beyond the 1024-byte FIFO, less its status bytes, stall the engine, and with it
+ * our blocking write. */
+#define FT232H_MOST_REPLIES 1022
+
+struct _OqcMpsse
+{
+  OqcHost *host;
+  OqcFtdiPort *port;
+  char *label;
+  gint64 pin_command_ns;
+
+  /* The chip sets eight pins at a time and cannot be asked for their directions. */
+  guint16 levels, outputs;
+
+  GByteArray *queue;
+  guint n_replies_due; /* from the queue */
+  GByteArray *replies;
+  GError *failure;
+};
+
+#define QUEUE(self, ...)                                                                           \
+  g_byte_array_append ((self)->queue, (const guint8[]){ __VA_ARGS__ },                             \
+                       sizeof ((const guint8[]){ __VA_ARGS__ }))
+
+OqcMpsse *
+oqc_mpsse_open (OqcHost *host, const OqcAdapterSpec *spec, GError **error)
+{
+  g_autoptr (OqcMpsse) self = g_new0 (OqcMpsse, 1);
+
+  self->host = host;
+  self->label = g_strdup_printf ("FTDI adapter %s", spec->serial);
+  self->pin_command_ns = MAX (spec->pin_command_ns, 1);
+  self->queue = g_byte_array_new ();
+  self->replies = g_byte_array_new ();
+  self->port = host->open_ftdi (host, spec->serial, spec->channel, error);
+  if (self->port == NULL)
+    {
+      oqc_hw_error_blame (error, self->label);
+      return NULL;
+    }
+  if (self->port->bcd_device != FT232H_BCD_DEVICE)
+    {
+      g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
+                   "%s is not an FT232H (its bcdDevice is %04x); use an FT232H", self->label,
+                   self->port->bcd_device);
+      return NULL;
+    }
+  return g_steal_pointer (&self);
+}
+
+void
+oqc_mpsse_free (OqcMpsse *self)
+{
+  g_clear_pointer (&self->port, oqc_ftdi_port_close);
+  g_byte_array_unref (self->queue);
+  g_byte_array_unref (self->replies);
+  g_clear_error (&self->failure);
+  g_free (self->label);
+  g_free (self);
+}
+
+/* A read may come back empty long before the engine is done, so wait by the clock, not by count. */
+static gboolean
+read_replies (OqcMpsse *self, guint count, GError **error)
+{
+  gint64 deadline = self->host->now_ns (self->host) + REPLY_TIMEOUT_NS;
+  guint filled = self->replies->len;
+
+  g_byte_array_set_size (self->replies, filled + count);
+  while (filled < self->replies->len)
+    {
+      gsize length = 0;
+
+      if (!self->port->read (self->port, self->replies->data + filled, self->replies->len - filled,
+                             &length, error))
+        return FALSE;
+      filled += length;
+      if (length == 0 && self->host->now_ns (self->host) > deadline)
+        {
+          g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_TIMEOUT,
+                       "%u of %u reply bytes did not come", self->replies->len - filled, count);
+          return FALSE;
+        }
+    }
+  return TRUE;
+}
+
+static void
+transfer (OqcMpsse *self)
+{
+  QUEUE (self, SEND_IMMEDIATE);
+  if (self->failure == NULL
+      && self->port->write (self->port, self->queue->data, self->queue->len, &self->failure))
+    read_replies (self, self->n_replies_due, &self->failure);
+  g_byte_array_set_size (self->queue, 0);
+  self->n_replies_due = 0;
+}
+
+/* Call it before queueing the command that makes them. */
+static void
+expect_replies (OqcMpsse *self, guint count)
+{
+  if (self->n_replies_due + count > FT232H_MOST_REPLIES)
+    transfer (self);
+  self->n_replies_due += count;
+}
+
+/* The echo of a bogus opcode proves that the engine has come this far, and that commands and
+ * replies are still in step. A finished write proves only that the FIFO took the bytes. */
+static void
+synchronise (OqcMpsse *self, guint8 bogus)
+{
+  expect_replies (self, 2);
+  QUEUE (self, bogus);
+  transfer (self);
+  if (self->failure != NULL)
+    return;
+
+  const guint8 *echo = self->replies->data + self->replies->len - 2;
+
+  if (echo[0] != BAD_OPCODE_REPLY || echo[1] != bogus)
+    g_set_error (&self->failure, OQC_HW_ERROR, OQC_HW_ERROR_BAD_REPLY,
+                 "its engine is out of step (it answered %02X with %02X %02X)", bogus, echo[0],
+                 echo[1]);
+  g_byte_array_set_size (self->replies, self->replies->len - 2);
+}
+
+gboolean
+oqc_mpsse_flush (OqcMpsse *self, GBytes **out_replies, GError **error)
+{
+  synchronise (self, BOGUS_AB);
+  if (self->failure == NULL && out_replies != NULL)
+    *out_replies = g_bytes_new (self->replies->data, self->replies->len);
+  g_byte_array_set_size (self->replies, 0);
+  if (self->failure == NULL)
+    return TRUE;
+  g_propagate_error (error, g_error_copy (self->failure));
+  return oqc_hw_error_blame (error, self->label);
+}
+
+static void
+queue_pins (OqcMpsse *self, guint16 pins)
+{
+  if (pins & 0x00FF)
+    QUEUE (self, SET_LOW_PINS, self->levels & 0xFF, self->outputs & 0xFF);
+  if (pins & 0xFF00)
+    QUEUE (self, SET_HIGH_PINS, self->levels >> 8, self->outputs >> 8);
+}
+
+gboolean
+oqc_mpsse_start (OqcMpsse *self, guint16 levels, guint16 outputs, GError **error)
+{
+  OqcFtdiPort *port = self->port;
+
+  g_clear_error (&self->failure);
+  if (port->set_latency (port, LATENCY_MS, &self->failure)
+      && port->set_bitmode (port, 0, MODE_RESET, &self->failure)
+      && port->flush (port, &self->failure)
+      && port->set_bitmode (port, 0, MODE_MPSSE, &self->failure))
+    self->host->sleep_ns (self->host, MODE_SETTLE_NS);
+  synchronise (self, BOGUS_AA);
+
+  /* No setting can be read back, and the last program's may linger: set them all. */
+  QUEUE (self, BASE_60_MHZ, ADAPTIVE_OFF, LOOPBACK_OFF);
+  oqc_mpsse_set_clock (self, 100e3, FALSE);
+  oqc_mpsse_set_open_drain (self, 0);
+  self->levels = levels;
+  self->outputs = outputs;
+  queue_pins (self, 0xFFFF);
+  return oqc_mpsse_flush (self, NULL, error);
+}
+
+gboolean
+oqc_mpsse_adopt (OqcMpsse *self, guint16 outputs, GError **error)
+{
+  g_autoptr (GBytes) replies = NULL;
+
+  self->port->flush (self->port, &self->failure);
+  synchronise (self, BOGUS_AA);
+  expect_replies (self, 2);
+  QUEUE (self, READ_LOW_PINS, READ_HIGH_PINS);
+  if (!oqc_mpsse_flush (self, &replies, error))
+    return FALSE;
+
+  const guint8 *pins = g_bytes_get_data (replies, NULL);
+
+  self->levels = pins[0] | pins[1] << 8;
+  self->outputs = outputs;
+  return TRUE;
+}
+
+double
+oqc_mpsse_set_clock (OqcMpsse *self, double max_hz, gboolean three_phase)
+{
+  double fastest_hz = BASE_HZ / (three_phase ? 3 : 2);
+  guint divisor = CLAMP (ceil (fastest_hz / max_hz), 1, 65536) - 1;
+
+  QUEUE (self, three_phase ? THREE_PHASE_ON : THREE_PHASE_OFF);
+  QUEUE (self, SET_DIVISOR, divisor & 0xFF, divisor >> 8);
+  return fastest_hz / (divisor + 1);
+}
+
+void
+oqc_mpsse_set_open_drain (OqcMpsse *self, guint16 pins)
+{
+  QUEUE (self, SET_OPEN_DRAIN, pins & 0xFF, pins >> 8);
+}
+
+void
+oqc_mpsse_drive (OqcMpsse *self, guint16 pins, guint16 levels)
+{
+  self->levels = (self->levels & ~pins) | (levels & pins);
+  self->outputs |= pins;
+  queue_pins (self, pins);
+}
+
+void
+oqc_mpsse_hold (OqcMpsse *self, gint64 duration_ns)
+{
+  for (gint64 held_ns = 0; held_ns < duration_ns; held_ns += self->pin_command_ns)
+    queue_pins (self, 0x00FF);
+}
+
+void
+oqc_mpsse_write_bytes (OqcMpsse *self, const guint8 *data, gsize length)
+{
+  for (gsize done = 0; done < length; done += LONGEST_SHIFT)
+    {
+      guint count = MIN (length - done, LONGEST_SHIFT);
+
+      QUEUE (self, WRITE_BYTES_FALLING, (count - 1) & 0xFF, (count - 1) >> 8);
+      g_byte_array_append (self->queue, data + done, count);
+    }
+
+  /* The engine leaves the last bit on the pin; the next pin command must not move it. */
+  if (length > 0)
+    self->levels = (self->levels & ~OQC_MPSSE_DATA_OUT) | (data[length - 1] & 1) << 1;
+}
+
+void
+oqc_mpsse_read_bit (OqcMpsse *self)
+{
+  expect_replies (self, 1);
+  QUEUE (self, READ_BITS_RISING, 0);
+}

@@ -1,0 +1,56 @@
+/* One MPSSE channel of an FTDI chip: its pins, its clock and its shift engine.
+ *
+ * Commands are queued, and go out at oqc_mpsse_flush(), or earlier when their replies would
+ * overfill the chip's FIFO. After a failed transfer the engine's state is unknown, so every later
+ * flush fails too: open the channel again. */
+#pragma once
+
+#include "hw/host/oqc-host.h"
+
+/* Pin masks: bits 0 to 7 are D0 to D7, bits 8 to 15 are C0 to C7. */
+#define OQC_MPSSE_CLOCK 0x0001
+#define OQC_MPSSE_DATA_OUT 0x0002
+#define OQC_MPSSE_DATA_IN 0x0004
+
+typedef struct _OqcMpsse OqcMpsse;
+
+typedef struct
+{
+  char *serial;
+  guint channel;         /* 0 for A */
+  gint64 pin_command_ns; /* the least that setting the pins takes */
+} OqcAdapterSpec;
+
+/* Claims the channel and leaves its pins alone. Follow with start, or with adopt.
+ * Returns: (transfer full) */
+OqcMpsse *oqc_mpsse_open (OqcHost *host, const OqcAdapterSpec *spec, GError **error);
+/* The pins keep their levels, and so stay safe. */
+void oqc_mpsse_free (OqcMpsse *self);
+
+/* Resets the chip into MPSSE mode, checks that it is in step, and sets every pin at once. On the
+ * way the pins float for a moment, so nothing may be powered. */
+gboolean oqc_mpsse_start (OqcMpsse *self, guint16 levels, guint16 outputs, GError **error);
+/* Takes over an engine that another program left running, without moving a pin. @outputs are the
+ * pins that it is known to have driven. Fails if the chip is not in MPSSE mode. */
+gboolean oqc_mpsse_adopt (OqcMpsse *self, guint16 outputs, GError **error);
+
+/* Picks the fastest clock that is not above @max_hz. Returns: that clock, in Hz. */
+double oqc_mpsse_set_clock (OqcMpsse *self, double max_hz, gboolean three_phase);
+/* On these pins a high level floats. */
+void oqc_mpsse_set_open_drain (OqcMpsse *self, guint16 pins);
+
+/* Drives @pins to their bits of @levels. The other pins stay as they are. */
+void oqc_mpsse_drive (OqcMpsse *self, guint16 pins, guint16 levels);
+/* Keeps D0 to D7 as they are for at least that long. For microseconds, not milliseconds. */
+void oqc_mpsse_hold (OqcMpsse *self, gint64 duration_ns);
+
+/* Shifts out, most significant bit first, changing on the falling edge. */
+void oqc_mpsse_write_bytes (OqcMpsse *self, const guint8 *data, gsize length);
+/* Samples one bit on the rising edge. Its reply byte has it in bit 0. */
+void oqc_mpsse_read_bit (OqcMpsse *self);
+
+/* Sends what is queued and waits until the chip has executed all of it.
+ * @out_replies: (optional) (transfer full): the reply bytes since the last flush. */
+gboolean oqc_mpsse_flush (OqcMpsse *self, GBytes **out_replies, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcMpsse, oqc_mpsse_free)

@@ -1,0 +1,90 @@
+#include "hw/config/oqc-quantity.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct
+{
+  const char *symbol;
+  int exponent;
+} Prefix;
+
+/* The first of an exponent is the one printed. */
+static const Prefix prefixes[] = {
+  { "M", 6 },  { "k", 3 },  { "", 0 },   { "m", -3 },
+  { "µ", -6 }, { "μ", -6 }, { "u", -6 }, { "n", -9 },
+};
+
+/* Dividing by an exact power of ten rounds once, so "300 uA" is the same double as 0.0003. */
+static double
+scale (double value, int exponent)
+{
+  return exponent < 0 ? value / pow (10, -exponent) : value * pow (10, exponent);
+}
+
+gboolean
+oqc_quantity_parse_number (const char *text, double *out)
+{
+  char *end = NULL;
+
+  /* strtod alone would also take "nan" and hexadecimal. */
+  if (text[strspn (text, "+-.0123456789eE")] != '\0')
+    return FALSE;
+  *out = g_ascii_strtod (text, &end);
+  return end != text && *end == '\0' && isfinite (*out);
+}
+
+gboolean
+oqc_quantity_parse (const char *text, const char *unit, double *out)
+{
+  g_autofree char *number = g_strndup (text, strspn (text, "+-.0123456789eE"));
+  const char *rest = text + strlen (number);
+
+  while (g_unichar_isspace (g_utf8_get_char (rest)))
+    rest = g_utf8_next_char (rest);
+  if (!oqc_quantity_parse_number (number, out))
+    return FALSE;
+  for (gsize i = 0; i < G_N_ELEMENTS (prefixes); i++)
+    if (g_str_has_prefix (rest, prefixes[i].symbol)
+        && g_str_equal (rest + strlen (prefixes[i].symbol), unit))
+      {
+        *out = scale (*out, prefixes[i].exponent);
+        return isfinite (*out);
+      }
+  return FALSE;
+}
+
+char *
+oqc_quantity_format (double value, const char *unit)
+{
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+  const Prefix *prefix = &prefixes[0];
+
+  if (value == 0)
+    return g_strdup_printf ("0 %s", unit);
+
+  /* 0.99995 and up rounds to 1.000, so it belongs to the larger prefix. */
+  while (prefix < &prefixes[G_N_ELEMENTS (prefixes) - 1]
+         && fabs (scale (value, -prefix->exponent)) < 0.99995)
+    prefix++;
+  g_ascii_formatd (number, sizeof number, "%.4g", scale (value, -prefix->exponent));
+  return g_strdup_printf ("%s %s%s", number, prefix->symbol, unit);
+}
+
+char *
+oqc_quantity_format_limits (double min, double max, const char *unit)
+{
+  g_autofree char *high = oqc_quantity_format (max, unit);
+  g_autofree char *low = isnan (min) ? NULL : oqc_quantity_format (min, unit);
+
+  return low == NULL ? g_strdup_printf ("at most %s", high)
+                     : g_strdup_printf ("%s to %s", low, high);
+}
+
+char *
+oqc_quantity_format_number (double value)
+{
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+  return g_strdup (g_ascii_formatd (number, sizeof number, "%.10g", value));
+}

@@ -1,0 +1,85 @@
+#include "hw/config/oqc-text-file.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+G_DEFINE_QUARK (oqc_config_error, oqc_config_error)
+
+/* Not g_file_get_contents(), which has no bound. */
+static GString *
+read_bytes (const char *path, GError **error)
+{
+  g_autoptr (GString) bytes = g_string_sized_new (OQC_TEXT_FILE_MAX_BYTES + 1);
+  FILE *file = fopen (path, "rbe");
+  int cause = file == NULL ? errno : 0;
+
+  if (file != NULL)
+    {
+      g_string_set_size (bytes, fread (bytes->str, 1, OQC_TEXT_FILE_MAX_BYTES + 1, file));
+      cause = ferror (file) ? errno : 0;
+      fclose (file);
+    }
+  if (cause != 0)
+    {
+      g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_UNREADABLE,
+                   "cannot read %s: %s; check the file's name and permissions", path,
+                   g_strerror (cause));
+      return NULL;
+    }
+  if (bytes->len > OQC_TEXT_FILE_MAX_BYTES)
+    {
+      g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_UNREADABLE,
+                   "%s is larger than 1 MiB; check that it is the right file", path);
+      return NULL;
+    }
+  return g_steal_pointer (&bytes);
+}
+
+static void
+decode_utf16 (GString *bytes)
+{
+  gsize length = 0;
+  g_autofree char *text = NULL;
+
+  if (g_str_has_prefix (bytes->str, "\xff\xfe") || g_str_has_prefix (bytes->str, "\xfe\xff"))
+    text = g_convert (bytes->str, bytes->len, "UTF-8", "UTF-16", NULL, &length, NULL);
+  if (text != NULL)
+    g_string_append_len (g_string_truncate (bytes, 0), text, length);
+}
+
+char *
+oqc_text_file_read (const char *path, GError **error)
+{
+  g_autoptr (GString) text = read_bytes (path, error);
+  const char *bad = NULL;
+
+  if (text == NULL)
+    return NULL;
+  decode_utf16 (text);
+  if (!g_utf8_validate_len (text->str, text->len, &bad))
+    {
+      guint line = 1;
+
+      for (const char *at = text->str; at < bad; at++)
+        line += *at == '\n';
+      g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_INVALID,
+                   "%s:%u: this is not UTF-8 text; save the file with the encoding UTF-8", path,
+                   line);
+      return NULL;
+    }
+
+  GString *clean = g_string_sized_new (text->len);
+
+  for (const char *at = text->str + (g_str_has_prefix (text->str, "\xef\xbb\xbf") ? 3 : 0);
+       *at != '\0'; at++)
+    if (at[0] != '\r' || at[1] != '\n')
+      g_string_append_c (clean, *at == '\r' ? '\n' : *at);
+  return g_string_free (clean, FALSE);
+}
+
+char *
+oqc_text_file_build_config_path (const char *name)
+{
+  return g_build_filename (g_get_user_config_dir (), "oqc-station", name, NULL);
+}

@@ -1,0 +1,22 @@
+/* The one place where a user's text file is read and decoded. */
+#pragma once
+
+#include <gio/gio.h>
+
+#define OQC_CONFIG_ERROR (oqc_config_error_quark ())
+GQuark oqc_config_error_quark (void);
+
+typedef enum
+{
+  OQC_CONFIG_ERROR_UNREADABLE,
+  OQC_CONFIG_ERROR_INVALID,
+} OqcConfigError;
+
+#define OQC_TEXT_FILE_MAX_BYTES (1024 * 1024)
+
+/* Takes UTF-8, and UTF-16 with a byte-order mark.
+ * Returns: (transfer full): UTF-8 without the mark, with LF line ends. */
+char *oqc_text_file_read (const char *path, GError **error);
+
+/* Returns: (transfer full): where the user keeps @name, a file or folder of settings. */
+char *oqc_text_file_build_config_path (const char *name);

@@ -1,0 +1,115 @@
+#include "hw/instrument/oqc-meter.h"
+
+#include "hw/config/oqc-quantity.h"
+
+#include <math.h>
+
+/* Meters read a fifth beyond full scale, and answer 9.9E37 past that. */
+#define OVER_RANGE 1.25
+
+struct _OqcMeter
+{
+  OqcScpi *scpi;
+  GArray *ranges;
+  const OqcRange *range; /* NULL while unknown */
+};
+
+static void
+read_ranges (OqcMeter *self, OqcMeasurand measurand, const char *kind)
+{
+  OqcConfig *dialect = oqc_scpi_get_dialect (self->scpi);
+  g_auto (GStrv) names = oqc_config_list_sections (dialect, kind);
+  const char *unit = oqc_measurand_get_unit (measurand);
+
+  for (GStrv name = names; *name != NULL; name++)
+    {
+      g_autofree char *section = g_strjoin (" ", kind, *name, NULL);
+      OqcRange range = {
+        .measurand = measurand,
+        .accuracy = oqc_dialect_get_accuracy (dialect, section, "error", unit),
+      };
+
+      if (!oqc_quantity_parse (*name, unit, &range.full_scale))
+        oqc_config_fail (dialect, section, NULL, "names no range; write it like [%s 100m%s]", kind,
+                         unit);
+      if (measurand == OQC_CURRENT)
+        range.resistance_ohm = oqc_config_get_quantity (dialect, section, "resistance", "ohm");
+      g_array_append_val (self->ranges, range);
+    }
+}
+
+OqcMeter *
+oqc_meter_open (OqcHost *host, const char *serial, GError **error)
+{
+  g_autoptr (OqcMeter) self = g_new0 (OqcMeter, 1);
+
+  self->ranges = g_array_new (FALSE, FALSE, sizeof (OqcRange));
+  self->scpi = oqc_scpi_open (host, serial, OQC_INSTRUMENT_METER, error);
+  if (self->scpi == NULL)
+    return NULL;
+  read_ranges (self, OQC_VOLTAGE, "voltage-range");
+  read_ranges (self, OQC_CURRENT, "current-range");
+  return oqc_config_check (oqc_scpi_get_dialect (self->scpi), error) ? g_steal_pointer (&self)
+                                                                     : NULL;
+}
+
+void
+oqc_meter_free (OqcMeter *self)
+{
+  g_clear_pointer (&self->scpi, oqc_scpi_free);
+  g_array_unref (self->ranges);
+  g_free (self);
+}
+
+const char *
+oqc_meter_get_identity (OqcMeter *self)
+{
+  return oqc_scpi_get_identity (self->scpi);
+}
+
+const OqcRange *
+oqc_meter_find_range (OqcMeter *self, OqcMeasurand measurand, double value)
+{
+  const OqcRange *best = NULL;
+
+  for (guint i = 0; i < self->ranges->len; i++)
+    {
+      const OqcRange *range = &g_array_index (self->ranges, OqcRange, i);
+
+      if (range->measurand == measurand && range->full_scale >= fabs (value)
+          && (best == NULL || range->full_scale < best->full_scale))
+        best = range;
+    }
+  return best;
+}
+
+gboolean
+oqc_meter_set_range (OqcMeter *self, const OqcRange *range, GError **error)
+{
+  /* Sent every time: someone at the front panel may have changed it since the last reading. */
+  gboolean done = oqc_scpi_command (
+      self->scpi, range->measurand == OQC_VOLTAGE ? "set-voltage-range" : "set-current-range",
+      (OqcScpiArguments){ .value = range->full_scale }, error);
+
+  self->range = done ? range : NULL;
+  return done;
+}
+
+gboolean
+oqc_meter_read (OqcMeter *self, double *out, GError **error)
+{
+  g_return_val_if_fail (self->range != NULL, FALSE);
+
+  if (!oqc_scpi_query_number (self->scpi, "read", (OqcScpiArguments){ 0 }, out, error))
+    return FALSE;
+  if (fabs (*out) <= self->range->full_scale * OVER_RANGE)
+    return TRUE;
+
+  g_autofree char *range = oqc_quantity_format (self->range->full_scale,
+                                                oqc_measurand_get_unit (self->range->measurand));
+
+  g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_RAIL,
+               "%s: overload on its %s range; check its leads and the fixture's relays",
+               oqc_scpi_get_label (self->scpi), range);
+  return FALSE;
+}

@@ -1,0 +1,31 @@
+/* A multimeter, always on a fixed range: autoranging would open a rail under the module. */
+#pragma once
+
+#include "hw/instrument/oqc-measurand.h"
+#include "hw/instrument/oqc-scpi.h"
+
+typedef struct _OqcMeter OqcMeter;
+
+typedef struct
+{
+  OqcMeasurand measurand;
+  double full_scale;     /* V or A */
+  double resistance_ohm; /* in series with a current; 0 for a voltage */
+  OqcAccuracy accuracy;
+} OqcRange;
+
+/* Returns: (transfer full) */
+OqcMeter *oqc_meter_open (OqcHost *host, const char *serial, GError **error);
+void oqc_meter_free (OqcMeter *self);
+
+const char *oqc_meter_get_identity (OqcMeter *self);
+
+/* Returns: (transfer none) (nullable): the smallest range that holds @value. */
+const OqcRange *oqc_meter_find_range (OqcMeter *self, OqcMeasurand measurand, double value);
+
+/* The current path may open meanwhile, so the meter must be out of the circuit. */
+gboolean oqc_meter_set_range (OqcMeter *self, const OqcRange *range, GError **error);
+/* An overload is an error, never a value. */
+gboolean oqc_meter_read (OqcMeter *self, double *out, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcMeter, oqc_meter_free)

@@ -1,0 +1,177 @@
+#include "hw/instrument/oqc-supply.h"
+
+#include "hw/config/oqc-quantity.h"
+
+#include <math.h>
+
+#define MOST_CHANNELS 4
+
+typedef struct
+{
+  double max_v, max_a;
+} Channel;
+
+struct _OqcSupply
+{
+  OqcScpi *scpi;
+  Channel channels[MOST_CHANNELS];
+  guint n_channels;
+  double setting_step[OQC_N_MEASURANDS];
+  OqcAccuracy readback[OQC_N_MEASURANDS];
+  OqcAccuracy current_limit;
+};
+
+static gboolean
+read_dialect (OqcSupply *self, GError **error)
+{
+  OqcConfig *dialect = oqc_scpi_get_dialect (self->scpi);
+
+  self->n_channels = oqc_config_get_uint (dialect, "instrument", "channels", 1, MOST_CHANNELS);
+  for (guint i = 0; i < self->n_channels; i++)
+    {
+      g_autofree char *section = g_strdup_printf ("channel %u", i + 1);
+
+      self->channels[i].max_v = oqc_config_get_quantity (dialect, section, "voltage", "V");
+      self->channels[i].max_a = oqc_config_get_quantity (dialect, section, "current", "A");
+    }
+  self->setting_step[OQC_VOLTAGE] =
+      oqc_config_get_quantity (dialect, "accuracy", "voltage-step", "V");
+  self->setting_step[OQC_CURRENT] =
+      oqc_config_get_quantity (dialect, "accuracy", "current-step", "A");
+  self->readback[OQC_VOLTAGE] =
+      oqc_dialect_get_accuracy (dialect, "accuracy", "voltage-readback", "V");
+  self->readback[OQC_CURRENT] =
+      oqc_dialect_get_accuracy (dialect, "accuracy", "current-readback", "A");
+  self->current_limit = oqc_dialect_get_accuracy (dialect, "accuracy", "current-limit", "A");
+  return oqc_config_check (dialect, error);
+}
+
+OqcSupply *
+oqc_supply_open (OqcHost *host, const char *serial, GError **error)
+{
+  g_autoptr (OqcSupply) self = g_new0 (OqcSupply, 1);
+
+  self->scpi = oqc_scpi_open (host, serial, OQC_INSTRUMENT_SUPPLY, error);
+  return self->scpi != NULL && read_dialect (self, error) ? g_steal_pointer (&self) : NULL;
+}
+
+void
+oqc_supply_free (OqcSupply *self)
+{
+  g_clear_pointer (&self->scpi, oqc_scpi_free);
+  g_free (self);
+}
+
+const char *
+oqc_supply_get_identity (OqcSupply *self)
+{
+  return oqc_scpi_get_identity (self->scpi);
+}
+
+gboolean
+oqc_supply_check_channel (OqcSupply *self, guint channel, const OqcSupplySetting *setting,
+                          GError **error)
+{
+  if (channel >= 1 && channel <= self->n_channels
+      && setting->voltage_v <= self->channels[channel - 1].max_v
+      && setting->current_limit_a <= self->channels[channel - 1].max_a)
+    return TRUE;
+
+  g_autofree char *voltage = oqc_quantity_format (setting->voltage_v, "V");
+  g_autofree char *current = oqc_quantity_format (setting->current_limit_a, "A");
+
+  g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
+               "%s cannot give %s at %s on channel %u; wire the rail to a channel that can, and "
+               "name it in the fixture file",
+               oqc_scpi_get_label (self->scpi), voltage, current, channel);
+  return FALSE;
+}
+
+double
+oqc_supply_get_assured_current (OqcSupply *self, double limit_a)
+{
+  return limit_a - oqc_accuracy_apply (&self->current_limit, limit_a);
+}
+
+double
+oqc_supply_get_uncertainty (OqcSupply *self, OqcMeasurand measurand, double value)
+{
+  return oqc_accuracy_apply (&self->readback[measurand], value);
+}
+
+static gboolean
+set_and_verify (OqcSupply *self, OqcMeasurand measurand, guint channel, double value,
+                GError **error)
+{
+  gboolean is_voltage = measurand == OQC_VOLTAGE;
+  OqcScpiArguments arguments = { channel, value };
+  double taken = 0;
+
+  if (!oqc_scpi_command (self->scpi, is_voltage ? "set-voltage" : "set-current", arguments, error)
+      || !oqc_scpi_query_number (self->scpi, is_voltage ? "get-voltage" : "get-current", arguments,
+                                 &taken, error))
+    return FALSE;
+  if (fabs (taken - value) <= self->setting_step[measurand])
+    return TRUE;
+
+  g_autofree char *wanted = oqc_quantity_format (value, oqc_measurand_get_unit (measurand));
+  g_autofree char *got = oqc_quantity_format (taken, oqc_measurand_get_unit (measurand));
+
+  g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_INSTRUMENT,
+               "channel %u was given a %s of %s but holds %s", channel,
+               is_voltage ? "voltage" : "current limit", wanted, got);
+  return oqc_hw_error_blame (error, oqc_scpi_get_label (self->scpi));
+}
+
+gboolean
+oqc_supply_configure (OqcSupply *self, guint channel, const OqcSupplySetting *setting,
+                      GError **error)
+{
+  gboolean has_protection =
+      oqc_config_has (oqc_scpi_get_dialect (self->scpi), "commands", "protect");
+
+  return oqc_supply_check_channel (self, channel, setting, error)
+         && set_and_verify (self, OQC_CURRENT, channel, setting->current_limit_a, error)
+         && set_and_verify (self, OQC_VOLTAGE, channel, setting->voltage_v, error)
+         && (!has_protection
+             || oqc_scpi_command (self->scpi, "protect",
+                                  (OqcScpiArguments){ channel, setting->trip_v }, error));
+}
+
+gboolean
+oqc_supply_set_output (OqcSupply *self, guint channel, gboolean on, GError **error)
+{
+  gboolean is_on = !on;
+
+  if (!oqc_scpi_command (self->scpi, on ? "output-on" : "output-off", (OqcScpiArguments){ channel },
+                         error)
+      || !oqc_supply_get_output (self, channel, &is_on, error))
+    return FALSE;
+  if (is_on == on)
+    return TRUE;
+  g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_INSTRUMENT, "channel %u did not switch %s",
+               channel, on ? "on" : "off");
+  return oqc_hw_error_blame (error, oqc_scpi_get_label (self->scpi));
+}
+
+gboolean
+oqc_supply_get_output (OqcSupply *self, guint channel, gboolean *out_on, GError **error)
+{
+  return oqc_scpi_query_flag (self->scpi, "is-on", (OqcScpiArguments){ channel }, out_on, error);
+}
+
+gboolean
+oqc_supply_get_limiting (OqcSupply *self, guint channel, gboolean *out_limiting, GError **error)
+{
+  return oqc_scpi_query_flag (self->scpi, "is-limiting", (OqcScpiArguments){ channel },
+                              out_limiting, error);
+}
+
+gboolean
+oqc_supply_read (OqcSupply *self, guint channel, OqcMeasurand measurand, double *out,
+                 GError **error)
+{
+  return oqc_scpi_query_number (self->scpi,
+                                measurand == OQC_VOLTAGE ? "read-voltage" : "read-current",
+                                (OqcScpiArguments){ channel }, out, error);
+}

@@ -1,0 +1,42 @@
+/* A bench supply. Channels count from 1. Only the rig may hold one. */
+#pragma once
+
+#include "hw/instrument/oqc-measurand.h"
+#include "hw/instrument/oqc-scpi.h"
+
+typedef struct _OqcSupply OqcSupply;
+
+typedef struct
+{
+  double voltage_v;
+  double current_limit_a;
+  double trip_v; /* the over-voltage protection */
+} OqcSupplySetting;
+
+/* Leaves the outputs as they are. Returns: (transfer full) */
+OqcSupply *oqc_supply_open (OqcHost *host, const char *serial, GError **error);
+void oqc_supply_free (OqcSupply *self);
+
+const char *oqc_supply_get_identity (OqcSupply *self);
+
+/* Fails if there is no such channel, or if it cannot give @setting. */
+gboolean oqc_supply_check_channel (OqcSupply *self, guint channel, const OqcSupplySetting *setting,
+                                   GError **error);
+/* Returns: the least current at which a limit set to @limit_a may take hold. */
+double oqc_supply_get_assured_current (OqcSupply *self, double limit_a);
+/* Returns: the largest error of a read-back of @value. */
+double oqc_supply_get_uncertainty (OqcSupply *self, OqcMeasurand measurand, double value);
+
+/* These read back what they set, and fail if it differs. */
+gboolean oqc_supply_configure (OqcSupply *self, guint channel, const OqcSupplySetting *setting,
+                               GError **error);
+gboolean oqc_supply_set_output (OqcSupply *self, guint channel, gboolean on, GError **error);
+
+gboolean oqc_supply_get_output (OqcSupply *self, guint channel, gboolean *out_on, GError **error);
+gboolean oqc_supply_get_limiting (OqcSupply *self, guint channel, gboolean *out_limiting,
+                                  GError **error);
+/* At the supply's terminals, in V or A. */
+gboolean oqc_supply_read (OqcSupply *self, guint channel, OqcMeasurand measurand, double *out,
+                          GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcSupply, oqc_supply_free)
