@@ -27,4 +27,5 @@ json_dep = dependency('json-glib-1.0', include_type: 'system')
 
 subdir('pattern-library')
 subdir('hw')
+subdir('sequences')
 subdir('tests')

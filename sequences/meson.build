@@ -1,0 +1,17 @@
+sequences_dep = declare_dependency(
+  link_with: static_library('oqc-sequences',
+    'oqc-defect.c',
+    'oqc-profile.c',
+    'oqc-profile-files.c',
+    'oqc-profile-module.c',
+    'oqc-profile-steps.c',
+    'oqc-run.c',
+    'oqc-runner.c',
+    gnome.compile_resources('oqc-modules', 'modules/modules.gresource.xml',
+      source_dir: 'modules', c_name: 'oqc_modules'),
+    dependencies: hw_dep),
+  dependencies: hw_dep)
+
+# The programs carry the profiles inside them; these copies are for users to read and extend.
+install_subdir('modules', install_dir: get_option('datadir') / 'oqc-station',
+  exclude_files: 'modules.gresource.xml')

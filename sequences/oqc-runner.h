@@ -1,0 +1,13 @@
+/* Turns a profile's steps into readings, findings and an outcome. */
+#pragma once
+
+#include "hw/fixture/oqc-interlock.h"
+#include "sequences/oqc-inspector.h"
+
+/* Cosmetic steps, power-up, the other steps, power-down; the last on every way out.
+ * Returns: (transfer full): never NULL. Trouble with the bench is the outcome "error". */
+OqcRun *oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile,
+                        const OqcInspector *inspector, GCancellable *cancellable);
+
+/* Returns: (transfer full) (nullable): why the bench cannot judge @step, or NULL if it can. */
+char *oqc_runner_find_obstacle (OqcInterlock *interlock, const OqcStep *step);
