@@ -1,0 +1,129 @@
+#include "db/oqc-store-private.h"
+
+#include <math.h>
+
+G_DEFINE_QUARK (oqc_db_error, oqc_db_error)
+
+static const char *
+find_remedy (int result)
+{
+  switch (result & 0xFF)
+    {
+    case SQLITE_CANTOPEN:
+      return "check that its folder exists and that you may write there, or choose another file "
+             "with --db";
+    case SQLITE_READONLY:
+    case SQLITE_PERM:
+      return "make the file and its folder writable, or choose another file with --db";
+    case SQLITE_FULL:
+      return "free some space on its disk";
+    case SQLITE_BUSY:
+    case SQLITE_LOCKED:
+      return "another program is holding it; close that one and try again";
+    case SQLITE_NOTADB:
+      return "check that it is the right file";
+    case SQLITE_CORRUPT:
+      return "keep the file, and go on from a backup";
+    default:
+      return "check its disk and the free space there, then try again";
+    }
+}
+
+gboolean
+oqc_sql_fail (OqcStore *store, int result, GError **error)
+{
+  g_set_error (error, OQC_DB_ERROR,
+               result == SQLITE_CONSTRAINT_UNIQUE ? OQC_DB_ERROR_EXISTS : OQC_DB_ERROR_FAILED,
+               "database %s: %s; %s", store->path,
+               store->db != NULL ? sqlite3_errmsg (store->db) : sqlite3_errstr (result),
+               find_remedy (result));
+  return FALSE;
+}
+
+static sqlite3_stmt *
+prepare (OqcStore *store, GError **error, const char *sql, const char *types, va_list arguments)
+{
+  g_autoptr (sqlite3_stmt) statement = NULL;
+  int result = sqlite3_prepare_v2 (store->db, sql, -1, &statement, NULL);
+
+  for (int i = 0; result == SQLITE_OK && types[i] != '\0'; i++)
+    {
+      if (types[i] == 's')
+        result = sqlite3_bind_text (statement, i + 1, va_arg (arguments, const char *), -1,
+                                    SQLITE_STATIC);
+      else if (types[i] == 'd') /* SQLite stores a NAN as NULL */
+        result = sqlite3_bind_double (statement, i + 1, va_arg (arguments, double));
+      else
+        {
+          guint value = va_arg (arguments, guint);
+
+          if (types[i] == 'u' || value != G_MAXUINT)
+            result = sqlite3_bind_int64 (statement, i + 1, value);
+        }
+    }
+  return result == SQLITE_OK || oqc_sql_fail (store, result, error) ? g_steal_pointer (&statement)
+                                                                    : NULL;
+}
+
+sqlite3_stmt *
+oqc_sql_prepare (OqcStore *store, GError **error, const char *sql, const char *types, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, types);
+  sqlite3_stmt *statement = prepare (store, error, sql, types, arguments);
+  va_end (arguments);
+  return statement;
+}
+
+gboolean
+oqc_sql_run (OqcStore *store, GError **error, const char *sql, const char *types, ...)
+{
+  va_list arguments;
+  gboolean ok = TRUE;
+
+  va_start (arguments, types);
+  g_autoptr (sqlite3_stmt) statement = prepare (store, error, sql, types, arguments);
+  va_end (arguments);
+
+  while (oqc_sql_next (store, statement, &ok, error))
+    ;
+  return ok;
+}
+
+gboolean
+oqc_sql_next (OqcStore *store, sqlite3_stmt *statement, gboolean *ok, GError **error)
+{
+  if (statement == NULL || !*ok)
+    return *ok = FALSE;
+
+  int result = sqlite3_step (statement);
+
+  if (result != SQLITE_ROW && result != SQLITE_DONE)
+    *ok = oqc_sql_fail (store, result, error);
+  return result == SQLITE_ROW;
+}
+
+const char *
+oqc_sql_text (sqlite3_stmt *statement, int column)
+{
+  return (const char *) sqlite3_column_text (statement, column);
+}
+
+double
+oqc_sql_double (sqlite3_stmt *statement, int column)
+{
+  return sqlite3_column_type (statement, column) == SQLITE_NULL
+             ? NAN
+             : sqlite3_column_double (statement, column);
+}
+
+gboolean
+oqc_sql_end (OqcStore *store, gboolean ok, GError **error)
+{
+  if (ok && oqc_sql_run (store, error, "COMMIT", ""))
+    return TRUE;
+  if (!sqlite3_get_autocommit (store->db))
+    oqc_sql_run (store, NULL, "ROLLBACK", "");
+  return FALSE;
+}

@@ -1,0 +1,146 @@
+#include "db/oqc-store-private.h"
+
+#define INTERRUPTED_REASON "The station stopped before this unit was finished"
+
+static gboolean
+find_next_try (OqcStore *self, const OqcAttemptRow *attempt, guint *out, GError **error)
+{
+  g_autoptr (sqlite3_stmt) row =
+      oqc_sql_prepare (self, error, "SELECT count(*) FROM attempts WHERE lot_id = ? AND sample = ?",
+                       "su", attempt->lot_id, attempt->sample);
+  gboolean ok = TRUE;
+
+  if (oqc_sql_next (self, row, &ok, error))
+    *out = sqlite3_column_int (row, 0) + 1;
+  return ok;
+}
+
+gboolean
+oqc_store_begin_attempt (OqcStore *self, const OqcAttemptRow *attempt, guint *out_try,
+                         GError **error)
+{
+  g_autofree char *profile_id = NULL;
+  gboolean ok =
+      oqc_sql_run (self, error, "BEGIN IMMEDIATE", "") && oqc_store_claim (self, attempt->id, error)
+      && oqc_store_add_profile (self, &attempt->profile, &profile_id, error)
+      && find_next_try (self, attempt, out_try, error)
+      && oqc_sql_run (self, error,
+                      "INSERT INTO attempts (id, station_id, lot_id, sample, try, serial,"
+                      " operator, profile_id, bus, supply, fixture, software, simulated,"
+                      " started_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                      "sss?usssssssus", attempt->id, self->station_id, attempt->lot_id,
+                      attempt->lot_id != NULL ? attempt->sample : G_MAXUINT, *out_try,
+                      attempt->serial, attempt->operator_name, profile_id, attempt->profile.bus,
+                      attempt->profile.supply, attempt->fixture, OQC_VERSION, attempt->simulated,
+                      attempt->started_at)
+      && oqc_sql_run (self, error, "INSERT INTO open_attempts VALUES (?)", "s", attempt->id);
+
+  if (oqc_sql_end (self, ok, error))
+    return TRUE;
+  oqc_store_release (self, attempt->id);
+  return FALSE;
+}
+
+static gboolean
+add_result (OqcStore *self, const char *attempt_id, const OqcResultRow *row, GError **error)
+{
+  return oqc_sql_run (self, error,
+                      "INSERT INTO results (attempt_id, outcome, reason, seems_absent, finished_at)"
+                      " VALUES (?, ?, ?, ?, ?)",
+                      "sssus", attempt_id, row->outcome, row->reason, row->seems_absent,
+                      row->finished_at)
+         && oqc_sql_run (self, error, "DELETE FROM open_attempts WHERE attempt_id = ?", "s",
+                         attempt_id);
+}
+
+static gboolean
+add_step (OqcStore *self, const char *attempt_id, guint position, const OqcStepRow *row,
+          GError **error)
+{
+  return oqc_sql_run (self, error,
+                      "INSERT INTO steps (attempt_id, position, name, title, status, unit, value,"
+                      " min, max, uncertainty, instrument, note)"
+                      " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                      "sussssddddss", attempt_id, position, row->name, row->title, row->status,
+                      row->unit, row->value, row->min, row->max, row->uncertainty, row->instrument,
+                      row->note);
+}
+
+static gboolean
+add_finding (OqcStore *self, const char *attempt_id, guint position, const OqcFindingRow *row,
+             GError **error)
+{
+  return oqc_sql_run (self, error,
+                      "INSERT INTO findings (attempt_id, position, step, defect, title, class,"
+                      " detail) VALUES (?, ?, ?, ?, ?, ?, ?)",
+                      "susssss", attempt_id, position, row->step, row->defect, row->title,
+                      row->defect_class, row->detail);
+}
+
+static gboolean
+add_verdict (OqcStore *self, const OqcResultRows *rows, GError **error)
+{
+  g_autofree char *id = oqc_store_new_id ();
+
+  return oqc_sql_run (self, error,
+                      "INSERT INTO verdicts (id, station_id, lot_id, attempt_id, verdict,"
+                      " decided_at) SELECT ?, ?, lot_id, id, ?, ? FROM attempts WHERE id = ?",
+                      "sssss", id, self->station_id, rows->lot_verdict, rows->result.finished_at,
+                      rows->attempt_id);
+}
+
+gboolean
+oqc_store_finish_attempt (OqcStore *self, const OqcResultRows *result, GError **error)
+{
+  gboolean ok = oqc_sql_run (self, error, "BEGIN IMMEDIATE", "")
+                && add_result (self, result->attempt_id, &result->result, error);
+
+  for (guint i = 0; ok && i < result->n_steps; i++)
+    ok = add_step (self, result->attempt_id, i, &result->steps[i], error);
+  for (guint i = 0; ok && i < result->n_findings; i++)
+    ok = add_finding (self, result->attempt_id, i, &result->findings[i], error);
+  ok = oqc_sql_end (self, ok && (result->lot_verdict == NULL || add_verdict (self, result, error)),
+                    error);
+  oqc_store_release (self, result->attempt_id);
+  return ok;
+}
+
+/* Returns: (transfer full): the open attempts that nobody is working on. */
+static GPtrArray *
+list_unclaimed (OqcStore *self, GError **error)
+{
+  g_autoptr (GPtrArray) ids = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (sqlite3_stmt) row =
+      oqc_sql_prepare (self, error, "SELECT attempt_id FROM open_attempts", "");
+  gboolean ok = TRUE;
+
+  while (oqc_sql_next (self, row, &ok, error))
+    if (oqc_store_claim (self, oqc_sql_text (row, 0), NULL))
+      {
+        g_ptr_array_add (ids, g_strdup (oqc_sql_text (row, 0)));
+        oqc_store_release (self, oqc_sql_text (row, 0));
+      }
+  return ok ? g_steal_pointer (&ids) : NULL;
+}
+
+gboolean
+oqc_store_close_interrupted (OqcStore *self, GError **error)
+{
+  g_autoptr (GPtrArray) ids = list_unclaimed (self, error);
+
+  if (ids == NULL)
+    return FALSE;
+  if (ids->len == 0 || sqlite3_db_readonly (self->db, "main"))
+    return TRUE;
+
+  /* Look again under the write lock: one of them may have finished in between. */
+  g_autofree char *now = oqc_store_new_time ();
+  g_autoptr (GPtrArray) still_open =
+      oqc_sql_run (self, error, "BEGIN IMMEDIATE", "") ? list_unclaimed (self, error) : NULL;
+  gboolean ok = still_open != NULL;
+
+  for (guint i = 0; ok && i < still_open->len; i++)
+    ok = add_result (self, still_open->pdata[i],
+                     &(OqcResultRow){ "aborted", INTERRUPTED_REASON, now }, error);
+  return oqc_sql_end (self, ok, error);
+}

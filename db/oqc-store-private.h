@@ -1,0 +1,41 @@
+#pragma once
+
+#include "db/oqc-store.h"
+
+#include <sqlite3.h>
+
+struct _OqcStore
+{
+  sqlite3 *db;
+  char *path;
+  char *station_id;
+  int claims_fd; /* -1 until it is needed */
+};
+
+/* Explains a failed SQLite call, with the remedy. Returns: FALSE */
+gboolean oqc_sql_fail (OqcStore *store, int result, GError **error);
+
+/* @types has a letter for each argument: s text, u guint, d double, and ? for a guint that is NULL
+ * when it is G_MAXUINT.
+ * Returns: (transfer full) */
+sqlite3_stmt *oqc_sql_prepare (OqcStore *store, GError **error, const char *sql, const char *types,
+                               ...);
+/* The same for a statement without rows. */
+gboolean oqc_sql_run (OqcStore *store, GError **error, const char *sql, const char *types, ...);
+
+/* Returns: TRUE while there is a row. At a failure, or if @statement is NULL, it sets @ok to FALSE.
+ */
+gboolean oqc_sql_next (OqcStore *store, sqlite3_stmt *statement, gboolean *ok, GError **error);
+const char *oqc_sql_text (sqlite3_stmt *statement, int column);
+/* Returns: NAN for NULL. */
+double oqc_sql_double (sqlite3_stmt *statement, int column);
+
+/* Ends a transaction: commits if @ok, else rolls back. Returns: TRUE if it committed. */
+gboolean oqc_sql_end (OqcStore *store, gboolean ok, GError **error);
+
+gboolean oqc_store_migrate (OqcStore *self, GError **error);
+/* Sets @out_id to the profile's. */
+gboolean oqc_store_add_profile (OqcStore *self, const OqcProfileRow *profile, char **out_id,
+                                GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (sqlite3_stmt, sqlite3_finalize)

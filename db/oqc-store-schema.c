@@ -1,0 +1,106 @@
+/* Recognising a database, and bringing it up to this version. To change the schema, add the next
+ * file to db/migrations and raise SCHEMA_VERSION; a released migration is never edited. */
+#include "db/oqc-store-private.h"
+
+#include "db/oqc-migrations.h"
+
+#define SCHEMA_VERSION 1
+#define APPLICATION_ID 0x4F514353 /* "OQCS" */
+#define WAL_TRIES 50
+
+static gboolean
+execute (OqcStore *self, const char *script, GError **error)
+{
+  int result = sqlite3_exec (self->db, script, NULL, NULL, NULL);
+
+  return result == SQLITE_OK || oqc_sql_fail (self, result, error);
+}
+
+static gboolean
+read_version (OqcStore *self, guint *out, GError **error)
+{
+  g_autoptr (sqlite3_stmt) row =
+      oqc_sql_prepare (self, error,
+                       "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_schema)"
+                       " FROM pragma_user_version, pragma_application_id",
+                       "");
+  gboolean ok = TRUE;
+
+  if (!oqc_sql_next (self, row, &ok, error))
+    return FALSE;
+  *out = sqlite3_column_int (row, 0);
+
+  gboolean empty = *out == 0 && sqlite3_column_int (row, 2) == 0;
+
+  if (!empty && sqlite3_column_int (row, 1) != APPLICATION_ID)
+    g_set_error (error, OQC_DB_ERROR, OQC_DB_ERROR_FAILED,
+                 "database %s belongs to another program; choose another file with --db",
+                 self->path);
+  else if (*out > SCHEMA_VERSION)
+    g_set_error (error, OQC_DB_ERROR, OQC_DB_ERROR_TOO_NEW,
+                 "database %s has schema version %u, and this program knows up to %d; update OQC "
+                 "Station",
+                 self->path, *out, SCHEMA_VERSION);
+  else
+    return TRUE;
+  return FALSE;
+}
+
+static gboolean
+use_wal (OqcStore *self, GError **error)
+{
+  int result = SQLITE_BUSY;
+
+  /* Changing the journal does not wait for other programs, as statements do. */
+  for (guint i = 0; i < WAL_TRIES && (result & 0xFF) == SQLITE_BUSY; i++)
+    {
+      sqlite3_sleep (i > 0 ? 100 : 0);
+      result = sqlite3_exec (self->db, "PRAGMA journal_mode = WAL", NULL, NULL, NULL);
+    }
+  return result == SQLITE_OK || oqc_sql_fail (self, result, error);
+}
+
+static gboolean
+apply_migration (OqcStore *self, guint version, GError **error)
+{
+  g_autofree char *path = g_strdup_printf ("/oqc/migrations/%03u.sql", version);
+  g_autoptr (GBytes) script =
+      g_resource_lookup_data (oqc_migrations_get_resource (), path, 0, error);
+  g_autofree char *stamp = g_strdup_printf ("PRAGMA user_version = %u; PRAGMA application_id = %d",
+                                            version, APPLICATION_ID);
+
+  return script != NULL && execute (self, g_bytes_get_data (script, NULL), error)
+         && execute (self, stamp, error);
+}
+
+static gboolean
+name_station (OqcStore *self, GError **error)
+{
+  g_autofree char *id = oqc_store_new_id ();
+  g_autofree char *now = oqc_store_new_time ();
+
+  return oqc_sql_run (self, error, "INSERT INTO stations VALUES (?, ?, ?)", "sss", id,
+                      g_get_host_name (), now)
+         && oqc_sql_run (self, error, "INSERT INTO this_station VALUES (1, ?)", "s", id);
+}
+
+gboolean
+oqc_store_migrate (OqcStore *self, GError **error)
+{
+  guint version = 0;
+
+  if (!read_version (self, &version, error)
+      || !execute (self, "PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON", error))
+    return FALSE;
+  if (!sqlite3_db_readonly (self->db, "main") && !use_wal (self, error))
+    return FALSE;
+  if (version == SCHEMA_VERSION)
+    return TRUE;
+
+  /* Another program may have got there first. */
+  gboolean ok = execute (self, "BEGIN IMMEDIATE", error) && read_version (self, &version, error);
+
+  for (guint next = version + 1; ok && next <= SCHEMA_VERSION; next++)
+    ok = apply_migration (self, next, error);
+  return oqc_sql_end (self, ok && (version > 0 || name_station (self, error)), error);
+}

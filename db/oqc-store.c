@@ -1,0 +1,128 @@
+#include "db/oqc-store-private.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#define BUSY_TIMEOUT_MS 10000
+
+static gboolean
+read_station_id (OqcStore *self, GError **error)
+{
+  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (self, error, "SELECT id FROM this_station", "");
+  gboolean ok = TRUE;
+
+  if (oqc_sql_next (self, row, &ok, error))
+    self->station_id = g_strdup (oqc_sql_text (row, 0));
+  return ok;
+}
+
+OqcStore *
+oqc_store_open (const char *path, GError **error)
+{
+  g_autoptr (OqcStore) self = g_new0 (OqcStore, 1);
+
+  /* Absolute, so that no name means "in memory" or is taken for a URI. */
+  self->path = g_canonicalize_filename (path, NULL);
+  self->claims_fd = -1;
+
+  int result =
+      sqlite3_open_v2 (self->path, &self->db,
+                       SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_EXRESCODE, NULL);
+
+  if (result != SQLITE_OK)
+    {
+      oqc_sql_fail (self, result, error);
+      return NULL;
+    }
+  sqlite3_busy_timeout (self->db, BUSY_TIMEOUT_MS);
+  return oqc_store_migrate (self, error) && read_station_id (self, error) ? g_steal_pointer (&self)
+                                                                          : NULL;
+}
+
+void
+oqc_store_free (OqcStore *self)
+{
+  sqlite3_close (self->db);
+  if (self->claims_fd >= 0)
+    close (self->claims_fd);
+  g_free (self->station_id);
+  g_free (self->path);
+  g_free (self);
+}
+
+/* A claim is the kernel's lock on one byte of an empty file, so it ends with its process. */
+static int
+set_lock (OqcStore *self, const char *id, short type)
+{
+  g_autofree char *digest = g_compute_checksum_for_string (G_CHECKSUM_SHA256, id, -1);
+
+  digest[sizeof (off_t) * 2 - 1] = '\0';
+
+  struct flock lock = {
+    .l_type = type,
+    .l_whence = SEEK_SET,
+    .l_start = g_ascii_strtoll (digest, NULL, 16),
+    .l_len = 1,
+  };
+
+  return fcntl (self->claims_fd, F_OFD_SETLK, &lock);
+}
+
+gboolean
+oqc_store_claim (OqcStore *self, const char *id, GError **error)
+{
+  g_autofree char *path = g_strconcat (sqlite3_db_filename (self->db, "main"), "-claims", NULL);
+
+  if (self->claims_fd < 0)
+    self->claims_fd = open (path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  if (self->claims_fd >= 0 && set_lock (self, id, F_WRLCK) == 0)
+    return TRUE;
+
+  int cause = errno;
+
+  if (self->claims_fd >= 0 && (cause == EAGAIN || cause == EACCES))
+    g_set_error_literal (error, OQC_DB_ERROR, OQC_DB_ERROR_CLAIMED,
+                         "another program is inspecting it; close that one first");
+  else
+    g_set_error (error, OQC_DB_ERROR, OQC_DB_ERROR_FAILED,
+                 "cannot write %s beside the database: %s; make that folder writable, or choose "
+                 "another file with --db",
+                 path, g_strerror (cause));
+  return FALSE;
+}
+
+void
+oqc_store_release (OqcStore *self, const char *id)
+{
+  set_lock (self, id, F_UNLCK);
+}
+
+gboolean
+oqc_store_add_profile (OqcStore *self, const OqcProfileRow *profile, char **out_id, GError **error)
+{
+  *out_id = g_compute_checksum_for_string (G_CHECKSUM_SHA256, profile->text, -1);
+  return oqc_sql_run (self, error, "INSERT INTO profiles VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+                      "sss", *out_id, profile->part, profile->text);
+}
+
+char *
+oqc_store_new_id (void)
+{
+  guint64 ms = g_get_real_time () / 1000;
+  guint16 random[5];
+
+  sqlite3_randomness (sizeof random, random);
+  return g_strdup_printf ("%08x-%04x-7%03x-%04x-%04x%04x%04x", (guint32) (ms >> 16), (guint16) ms,
+                          random[0] & 0x0FFF, 0x8000 | (random[1] & 0x3FFF), random[2], random[3],
+                          random[4]);
+}
+
+char *
+oqc_store_new_time (void)
+{
+  g_autoptr (GDateTime) now = g_date_time_new_now_utc ();
+  g_autofree char *seconds = g_date_time_format (now, "%Y-%m-%dT%H:%M:%S");
+
+  return g_strdup_printf ("%s.%03dZ", seconds, g_date_time_get_microsecond (now) / 1000);
+}
