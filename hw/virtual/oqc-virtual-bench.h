@@ -68,4 +68,15 @@ const GPtrArray *oqc_virtual_bench_get_violations (OqcVirtualBench *self);
 GStrv oqc_virtual_bench_dup_rails_on (OqcVirtualBench *self);
 guint64 oqc_virtual_bench_get_usb_transfers (OqcVirtualBench *self);
 
+/* Returns: (transfer full): like oqc_virtual_bench_look(), but as the display was last on. */
+OqcFrame *oqc_virtual_bench_look_back (OqcVirtualBench *self);
+
+/* Gets every change of the signals at the module's pins, which all start low. */
+typedef void (*OqcVirtualTraceFunc) (gpointer user_data, gint64 time_ns, guint signals);
+
+/* Call it before the bench is used. @out_tick_ns is a time step that keeps the bus's edges apart.
+ * Returns: (transfer full): the signals' names, from bit 0. */
+GStrv oqc_virtual_bench_trace (OqcVirtualBench *self, OqcVirtualTraceFunc func, gpointer user_data,
+                               gint64 *out_tick_ns);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcVirtualBench, oqc_virtual_bench_free)

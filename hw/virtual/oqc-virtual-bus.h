@@ -1,0 +1,70 @@
+/* A controller's bus interface: it turns edges at the module's pins into bytes, and times them.
+ * A bus embeds the struct as its first member and fills in a class. */
+#pragma once
+
+#include "hw/virtual/oqc-virtual-chip.h"
+
+/* One-bit signals at the module's pins. */
+enum
+{
+  OQC_LINE_CLOCK = 1 << 0,
+  OQC_LINE_DATA = 1 << 1,
+  OQC_LINE_CS = 1 << 2,
+  OQC_LINE_DC = 1 << 3,
+  OQC_LINE_RES = 1 << 4,
+};
+
+/* How the reference fixture carries one line from the adapter to the socket. */
+typedef struct
+{
+  const char *name;
+  guint line;
+  guint8 pins;         /* of D0 to D7; several are joined */
+  gboolean listed;     /* the fixture file names its pin, since the engine does not fix it */
+  gboolean pulled_up;  /* to the logic rail */
+  gboolean open_drain; /* it is meant to be released, not driven high */
+} OqcWire;
+
+typedef struct _OqcVirtualBus OqcVirtualBus;
+
+typedef struct
+{
+  const char *name;
+  gsize size;
+  const OqcWire *wires; /* ends with a NULL name */
+  gint64 trace_tick_ns; /* the coarsest power of ten that shows its fastest edges */
+
+  /* Forgets any transfer and all earlier edges. */
+  void (*reset) (OqcVirtualBus *self);
+  /* @lines is what the adapter now asks for, and self->lines what it asked before. */
+  void (*edge) (OqcVirtualBus *self, gint64 time_ns, guint lines);
+} OqcVirtualBusClass;
+
+struct _OqcVirtualBus
+{
+  const OqcVirtualBusClass *class;
+  const OqcVirtualChipClass *chip_class;
+  OqcVirtualMonitor *monitor;
+  void (*receive) (gpointer receiver, gint64 time_ns, gboolean is_data, guint8 byte);
+  gpointer receiver;
+
+  guint lines;
+  guint forced_high; /* the lines that the adapter drives high instead of releasing */
+  guint held_low;    /* by the module */
+  gboolean deaf;     /* it takes and acknowledges nothing */
+};
+
+extern const OqcVirtualBusClass oqc_virtual_i2c;
+extern const OqcVirtualBusClass oqc_virtual_spi4;
+
+/* Reports @what if less than @minimum_ns has passed since @since_ns. */
+static inline void
+oqc_virtual_bus_require (OqcVirtualBus *self, const char *what, gint64 since_ns, gint64 time_ns,
+                         gint64 minimum_ns)
+{
+  if (G_UNLIKELY (time_ns - since_ns < minimum_ns))
+    oqc_virtual_monitor_report (self->monitor, OQC_RULE_BUS_TIMING, time_ns,
+                                "The %s %s was %d ns; the %s needs at least %d ns.",
+                                self->class->name, what, (int) (time_ns - since_ns),
+                                self->chip_class->name, (int) minimum_ns);
+}

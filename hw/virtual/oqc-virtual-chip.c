@@ -1,0 +1,140 @@
+#include "hw/virtual/oqc-virtual-chip.h"
+
+OqcVirtualChip *
+oqc_virtual_chip_new (const OqcVirtualChipClass *class, OqcVirtualMonitor *monitor)
+{
+  OqcVirtualChip *self = g_malloc0 (class->size);
+
+  self->class = class;
+  self->monitor = monitor;
+  oqc_virtual_chip_reset (self);
+  return self;
+}
+
+void
+oqc_virtual_chip_power_on (OqcVirtualChip *self, GRand *noise)
+{
+  for (guint row = 0; row < self->class->rows; row++)
+    for (guint segment = 0; segment < OQC_CHIP_SEGMENTS; segment++)
+      self->ram[row][segment] = g_rand_int (noise) % self->class->levels;
+  oqc_virtual_chip_reset (self);
+}
+
+void
+oqc_virtual_chip_reset (OqcVirtualChip *self)
+{
+  self->display_on = FALSE;
+  self->pump_enabled = FALSE;
+  self->core_stopped = FALSE;
+  self->scrolling = FALSE;
+  self->contrast = 0x7F;
+  self->scan = (OqcScan){ .rows = self->class->rows, .multiplex = self->class->rows };
+  self->command_length = 0;
+  self->class->reset (self);
+}
+
+static void
+reject_command (OqcVirtualChip *self, gint64 time_ns, const char *reason)
+{
+  g_autoptr (GString) bytes = g_string_new (NULL);
+
+  for (guint i = 0; i < self->command_length; i++)
+    g_string_append_printf (bytes, " %02X", self->command[i]);
+  oqc_virtual_monitor_report (self->monitor, OQC_RULE_UNDEFINED_COMMAND, time_ns,
+                              "The %s does not define the command%s: %s.", self->class->name,
+                              bytes->str, reason);
+}
+
+static void
+write_command (OqcVirtualChip *self, gint64 time_ns, guint8 byte)
+{
+  const char *reason = "there is no such opcode";
+  int n_arguments;
+
+  self->command[self->command_length++] = byte;
+  n_arguments = self->class->count_arguments (self->command[0]);
+  if (n_arguments != OQC_CHIP_UNKNOWN_OPCODE)
+    {
+      if ((int) self->command_length <= n_arguments)
+        return;
+      reason = self->class->execute (self, self->command[0], self->command + 1);
+    }
+  if (reason != NULL)
+    reject_command (self, time_ns, reason);
+  self->command_length = 0;
+}
+
+static void
+write_data (OqcVirtualChip *self, gint64 time_ns, guint8 byte)
+{
+  const char *reason;
+
+  if (self->command_length > 0)
+    {
+      reject_command (self, time_ns, "pixel data came before its last argument");
+      self->command_length = 0;
+    }
+  reason = self->scrolling ? "it is scrolling; send 2E first" : self->class->write_ram (self, byte);
+  if (reason != NULL)
+    oqc_virtual_monitor_report (self->monitor, OQC_RULE_UNDEFINED_COMMAND, time_ns,
+                                "The %s cannot take pixel data: %s.", self->class->name, reason);
+}
+
+void
+oqc_virtual_chip_write (OqcVirtualChip *self, gint64 time_ns, gboolean is_data, guint8 byte)
+{
+  if (is_data)
+    write_data (self, time_ns, byte);
+  else
+    write_command (self, time_ns, byte);
+}
+
+double
+oqc_virtual_chip_get_drive (const OqcVirtualChip *self, guint level)
+{
+  return self->contrast / 256.0 * self->class->get_duty (self, level) / self->scan.multiplex;
+}
+
+int
+oqc_scan_get_row (const OqcScan *self, guint line)
+{
+  guint position = self->reversed ? self->rows + self->multiplex - 1 - line : line;
+  guint slot = (position + self->offset) % self->rows;
+
+  return slot < self->multiplex ? (int) ((slot + self->start_line) % self->rows) : OQC_CHIP_DARK;
+}
+
+guint
+oqc_com_layout_get_pin (OqcComLayout self, guint rows, guint line)
+{
+  guint pin = self.alternating ? line / 2 + line % 2 * (rows / 2) : line;
+
+  return self.halves_swapped ? (pin + rows / 2) % rows : pin;
+}
+
+const char *
+oqc_address_set_range (OqcAddress *self, const guint8 *first_and_last, guint count)
+{
+  if (first_and_last[1] >= count)
+    return "the last address is outside RAM";
+  if (first_and_last[0] > first_and_last[1])
+    return "the first address is above the last";
+  *self = (OqcAddress){ first_and_last[0], first_and_last[1], first_and_last[0] };
+  return NULL;
+}
+
+static gboolean
+address_step_wraps (OqcAddress *self)
+{
+  gboolean wraps = self->at >= self->last;
+
+  self->at = wraps ? self->first : self->at + 1;
+  return wraps;
+}
+
+void
+oqc_address_advance (OqcAddress *fast, OqcAddress *slow)
+{
+  if (address_step_wraps (fast))
+    address_step_wraps (slow);
+}

@@ -1,0 +1,101 @@
+/* What the Solomon Systech controllers have in common: a command parser, RAM and the row scan.
+ * A family embeds the struct as its first member and fills in a class. */
+#pragma once
+
+#include "hw/virtual/oqc-virtual-monitor.h"
+
+#define OQC_CHIP_SEGMENTS 128
+#define OQC_CHIP_MAX_ROWS 128
+#define OQC_CHIP_MAX_LEVELS 16
+#define OQC_CHIP_MAX_ARGUMENTS 15
+#define OQC_CHIP_DARK (-1)
+#define OQC_CHIP_UNKNOWN_OPCODE (-1)
+
+/* The order in which scan lines reach the COM pins. */
+typedef struct
+{
+  gboolean alternating; /* even lines on one half of the pins, odd lines on the other */
+  gboolean halves_swapped;
+} OqcComLayout;
+
+typedef struct
+{
+  guint rows; /* of RAM */
+  guint multiplex;
+  guint offset;
+  guint start_line;
+  gboolean reversed;
+  OqcComLayout layout;
+} OqcScan;
+
+/* A RAM address that runs from first to last and starts again. */
+typedef struct
+{
+  guint first, last, at;
+} OqcAddress;
+
+typedef struct _OqcVirtualChip OqcVirtualChip;
+
+typedef struct
+{
+  const char *name;
+  gsize size;
+  guint rows;
+  guint levels;
+  gint64 logic_to_reset_ns;
+  gint64 reset_low_ns;
+  gint64 logic_to_command_ns;
+  gint64 on_to_light_ns;
+  gint64 spi_period_ns;
+
+  void (*reset) (OqcVirtualChip *self);
+  /* Returns: how many bytes follow @opcode, or OQC_CHIP_UNKNOWN_OPCODE. */
+  int (*count_arguments) (guint8 opcode);
+  /* These two return NULL, or why the manual does not define what was asked. */
+  const char *(*execute) (OqcVirtualChip *self, guint8 opcode, const guint8 *arguments);
+  const char *(*write_ram) (OqcVirtualChip *self, guint8 byte);
+  /* Returns: the share of a row's time for which a cell holding @level is driven. */
+  double (*get_duty) (const OqcVirtualChip *self, guint level);
+} OqcVirtualChipClass;
+
+struct _OqcVirtualChip
+{
+  const OqcVirtualChipClass *class;
+  OqcVirtualMonitor *monitor;
+
+  gboolean display_on;
+  gboolean pump_enabled;
+  gboolean regulator_on; /* of the core's supply, on chips that have one */
+  gboolean core_stopped; /* because that regulator is off */
+  gboolean scrolling;
+  guint contrast;
+  OqcScan scan;
+  guint8 ram[OQC_CHIP_MAX_ROWS][OQC_CHIP_SEGMENTS]; /* one level for each row and SEG pin */
+
+  guint8 command[1 + OQC_CHIP_MAX_ARGUMENTS];
+  guint command_length;
+};
+
+extern const OqcVirtualChipClass oqc_virtual_ssd1306;
+extern const OqcVirtualChipClass oqc_virtual_ssd1327;
+
+/* Returns: (transfer full): free it with g_free(). */
+OqcVirtualChip *oqc_virtual_chip_new (const OqcVirtualChipClass *class, OqcVirtualMonitor *monitor);
+/* Resets the registers and fills RAM with noise. */
+void oqc_virtual_chip_power_on (OqcVirtualChip *self, GRand *noise);
+/* Resets the registers and keeps RAM. */
+void oqc_virtual_chip_reset (OqcVirtualChip *self);
+void oqc_virtual_chip_write (OqcVirtualChip *self, gint64 time_ns, gboolean is_data, guint8 byte);
+
+/* Returns: the mean current of a cell holding @level, as a share of the full segment current. */
+double oqc_virtual_chip_get_drive (const OqcVirtualChip *self, guint level);
+
+/* Returns: the RAM row that scan line @line shows, or OQC_CHIP_DARK. */
+int oqc_scan_get_row (const OqcScan *self, guint line);
+/* Returns: the COM pin of scan line @line, on a chip with @rows of them. */
+guint oqc_com_layout_get_pin (OqcComLayout self, guint rows, guint line);
+
+/* Returns: NULL, or why the range is undefined. */
+const char *oqc_address_set_range (OqcAddress *self, const guint8 *first_and_last, guint count);
+/* Moves @fast on by one, and @slow too when @fast starts again. */
+void oqc_address_advance (OqcAddress *fast, OqcAddress *slow);

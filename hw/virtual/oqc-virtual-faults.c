@@ -1,0 +1,157 @@
+#include "hw/virtual/oqc-virtual-faults.h"
+
+#include <string.h>
+
+#define MAX_AMPS 1.0
+
+static gboolean
+parse_index (const char *text, guint count, const char *what, guint *out, GError **error)
+{
+  guint64 value;
+
+  if (!g_ascii_string_to_unsigned (text, 10, 0, count - 1, &value, NULL))
+    {
+      g_set_error (error, OQC_VIRTUAL_ERROR, OQC_VIRTUAL_ERROR_INVALID, "give a %s from 0 to %u",
+                   what, count - 1);
+      return FALSE;
+    }
+  *out = value;
+  return TRUE;
+}
+
+static gboolean
+parse_current (const char *text, double unit_amps, const char *unit, double *out_amps,
+               GError **error)
+{
+  char *end;
+  double amps = g_ascii_strtod (text, &end) * unit_amps;
+
+  if (end == text || *end != '\0' || !(amps >= 0 && amps <= MAX_AMPS))
+    {
+      g_set_error (error, OQC_VIRTUAL_ERROR, OQC_VIRTUAL_ERROR_INVALID,
+                   "give a plain number of %s, from 0 up to 1 A", unit);
+      return FALSE;
+    }
+  *out_amps = amps;
+  return TRUE;
+}
+
+static gboolean
+parse_pixel (const char *text, const OqcVirtualPart *part, OqcArea *area, GError **error)
+{
+  g_auto (GStrv) fields = g_strsplit (text, ",", 2);
+
+  if (g_strv_length (fields) != 2)
+    {
+      g_set_error (error, OQC_VIRTUAL_ERROR, OQC_VIRTUAL_ERROR_INVALID, "give the pixel as X,Y");
+      return FALSE;
+    }
+  area->width = area->height = 1;
+  return parse_index (fields[0], part->width, "column", &area->x, error)
+         && parse_index (fields[1], part->height, "row", &area->y, error);
+}
+
+/* Returns: what follows @prefix in @text, or NULL. */
+static const char *
+after (const char *text, const char *prefix)
+{
+  return g_str_has_prefix (text, prefix) ? text + strlen (prefix) : NULL;
+}
+
+static gboolean
+parse_flag (OqcVirtualFaults *self, const char *text)
+{
+  const struct
+  {
+    const char *name;
+    gboolean *flag;
+  } flags[] = {
+    { "absent", &self->absent },
+    { "no-display", &self->no_display },
+    { "bright-line", &self->bright_line },
+    { "pixel-short", &self->pixel_short },
+    { "wrong-display", &self->wrong_display },
+    { "non-uniform", &self->non_uniform },
+    { "vcc-short", &self->vcc_short },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (flags); i++)
+    if (g_str_equal (text, flags[i].name))
+      {
+        *flags[i].flag = TRUE;
+        return TRUE;
+      }
+  return FALSE;
+}
+
+static gboolean
+parse_fault (OqcVirtualFaults *self, const char *text, const OqcVirtualPart *part, GError **error)
+{
+  const char *row = after (text, "missing-row=");
+  const char *column = after (text, "missing-column=");
+  const char *pixel = after (text, "dark-pixel=");
+  const char *all_on = after (text, "icc=");
+  const char *leak = after (text, "sleep-leak=");
+  const char *flaw = after (text, "flaw=");
+  OqcArea dead = { 0, 0, part->width, part->height };
+  gboolean valid = FALSE;
+
+  if (parse_flag (self, text))
+    return TRUE;
+  if (all_on != NULL)
+    return parse_current (all_on, 1e-3, "mA", &self->all_on_amps, error);
+  if (leak != NULL)
+    return parse_current (leak, 1e-6, "uA", &self->sleep_amps, error);
+  if (flaw != NULL && *flaw != '\0')
+    {
+      g_ptr_array_add (self->flaws, g_strdup (flaw));
+      return TRUE;
+    }
+
+  if (row != NULL)
+    {
+      dead.height = 1;
+      valid = parse_index (row, part->height, "row", &dead.y, error);
+    }
+  else if (column != NULL)
+    {
+      dead.width = 1;
+      valid = parse_index (column, part->width, "column", &dead.x, error);
+    }
+  else if (pixel != NULL)
+    valid = parse_pixel (pixel, part, &dead, error);
+  else
+    g_set_error (error, OQC_VIRTUAL_ERROR, OQC_VIRTUAL_ERROR_INVALID,
+                 "choose from: no-display, missing-row=R, missing-column=C, bright-line, "
+                 "pixel-short, dark-pixel=X,Y, wrong-display, non-uniform, icc=MA, sleep-leak=UA, "
+                 "vcc-short, flaw=FLAW, absent");
+  if (valid)
+    g_array_append_val (self->dead_areas, dead);
+  return valid;
+}
+
+OqcVirtualFaults *
+oqc_virtual_faults_parse (const char *const *texts, const OqcVirtualPart *part, GError **error)
+{
+  g_autoptr (OqcVirtualFaults) self = g_new0 (OqcVirtualFaults, 1);
+
+  self->all_on_amps = self->sleep_amps = -1;
+  self->dead_areas = g_array_new (FALSE, FALSE, sizeof (OqcArea));
+  self->flaws = g_ptr_array_new_null_terminated (1, g_free, TRUE);
+
+  for (guint i = 0; texts != NULL && texts[i] != NULL; i++)
+    if (!parse_fault (self, texts[i], part, error))
+      {
+        g_prefix_error (error, "'%s' is not a fault of %s; ", texts[i], part->name);
+        return NULL;
+      }
+  return g_steal_pointer (&self);
+}
+
+void
+oqc_virtual_faults_free (OqcVirtualFaults *self)
+{
+  g_array_unref (self->dead_areas);
+  g_ptr_array_unref (self->flaws);
+  g_free (self);
+}

@@ -1,0 +1,24 @@
+/* What is wrong with one unit, read from FAULT texts. */
+#pragma once
+
+#include "hw/virtual/oqc-virtual-parts.h"
+
+typedef struct
+{
+  guint x, y, width, height;
+} OqcArea;
+
+typedef struct
+{
+  gboolean absent, no_display, bright_line, pixel_short, wrong_display, non_uniform, vcc_short;
+  double all_on_amps, sleep_amps; /* of the display rail; negative unless a fault sets them */
+  GArray *dead_areas;             /* of OqcArea, on the upright glass */
+  GPtrArray *flaws;               /* of text; NULL-terminated */
+} OqcVirtualFaults;
+
+/* @texts: NULL, or a NULL-terminated list. Returns: (transfer full) */
+OqcVirtualFaults *oqc_virtual_faults_parse (const char *const *texts, const OqcVirtualPart *part,
+                                            GError **error);
+void oqc_virtual_faults_free (OqcVirtualFaults *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcVirtualFaults, oqc_virtual_faults_free)

@@ -1,0 +1,17 @@
+/* One unit's glass: how it is wired to the controller, and how it turns drive into light. */
+#pragma once
+
+#include "hw/virtual/oqc-virtual-faults.h"
+
+typedef struct _OqcVirtualGlass OqcVirtualGlass;
+
+/* @part and @faults must outlive it. @spread places the faults and sets the unevenness. */
+OqcVirtualGlass *oqc_virtual_glass_new (const OqcVirtualPart *part, const OqcVirtualFaults *faults,
+                                        GRand *spread);
+void oqc_virtual_glass_free (OqcVirtualGlass *self);
+
+/* Returns: the pixels' current, where 1 is a good glass all on under the datasheet's init. */
+double oqc_virtual_glass_get_load (OqcVirtualGlass *self, const OqcVirtualChip *chip);
+/* @supply: from 0 to 1, how well the drivers are fed. Returns: (transfer full): the light. */
+OqcFrame *oqc_virtual_glass_render (OqcVirtualGlass *self, const OqcVirtualChip *chip,
+                                    double supply);

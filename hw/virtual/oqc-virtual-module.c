@@ -1,0 +1,277 @@
+#include "hw/virtual/oqc-virtual-module.h"
+
+#define CURRENT_SPREAD 0.04
+#define PUMP_SPREAD 0.01
+/* A new picture reaches the glass, and so the current, within a frame. */
+#define FRAME_NS (10 * OQC_MS)
+/* Of the all-on current, what the drivers take with nothing lit. */
+#define DARK_SHARE 0.04
+#define DEAD_PANEL_AMPS 30e-6
+/* Of the logic current, what a regulator or an enabled pump takes with the display off. */
+#define STANDBY_SHARE 0.4
+#define IDLE_PUMP_AMPS 150e-6
+#define SHORT_OHMS 1.0
+
+static OqcSink
+get_panel_sink (OqcVirtualModule *self)
+{
+  double min_volts = self->socket->feed->min_volts;
+
+  return (OqcSink){ 0, 0.55 * min_volts, 0.9 * min_volts };
+}
+
+static gboolean
+is_scanning (OqcVirtualModule *self)
+{
+  const OqcVirtualChip *chip = self->chip;
+
+  return chip->display_on && !chip->core_stopped
+         && (chip->pump_enabled || !oqc_virtual_socket_has_pump (self->socket));
+}
+
+static double
+get_supply_share (OqcVirtualModule *self)
+{
+  OqcSink panel = get_panel_sink (self);
+
+  return oqc_sink_get_share (&panel, self->display_volts);
+}
+
+/* Call it before the picture is lost. */
+static void
+stop_shining (OqcVirtualModule *self)
+{
+  if (!self->shining)
+    return;
+  self->shining = FALSE;
+  g_clear_pointer (&self->last_light, oqc_frame_unref);
+  self->last_light = oqc_virtual_glass_render (self->glass, self->chip, 1);
+}
+
+static guint
+get_power_state (const OqcVirtualChip *chip)
+{
+  return chip->display_on | chip->pump_enabled << 1 | chip->regulator_on << 2;
+}
+
+static void
+check_first_byte (OqcVirtualModule *self, gint64 time_ns)
+{
+  const OqcVirtualChipClass *class = self->chip->class;
+
+  if (!self->was_reset)
+    oqc_virtual_monitor_report (self->monitor, OQC_RULE_RESET_TIMING, time_ns,
+                                "The %s got a command with no reset since power-on; pulse RES# low "
+                                "first.",
+                                class->name);
+  if (time_ns - self->powered_ns < class->logic_to_command_ns)
+    oqc_virtual_monitor_report (self->monitor, OQC_RULE_FIRST_COMMAND_DELAY, time_ns,
+                                "The first command came %d ms after %s was up; the %s needs %d ms.",
+                                (int) ((time_ns - self->powered_ns) / OQC_MS),
+                                self->socket->part->logic_pin, class->name,
+                                (int) (class->logic_to_command_ns / OQC_MS));
+}
+
+static void
+receive_byte (gpointer receiver, gint64 time_ns, gboolean is_data, guint8 byte)
+{
+  OqcVirtualModule *self = receiver;
+  guint power_state = get_power_state (self->chip);
+  gboolean was_scanning = is_scanning (self);
+
+  if (!self->commanded)
+    check_first_byte (self, time_ns);
+  self->commanded = TRUE;
+  oqc_virtual_chip_write (self->chip, time_ns, is_data, byte);
+
+  if (get_power_state (self->chip) != power_state)
+    {
+      if (!is_scanning (self))
+        stop_shining (self);
+      else if (!was_scanning)
+        self->light_ns = time_ns + self->chip->class->on_to_light_ns;
+      self->loads_due_ns = time_ns;
+    }
+  else if (was_scanning)
+    self->loads_due_ns = MIN (self->loads_due_ns, time_ns + FRAME_NS);
+}
+
+static double
+draw_spread (GRand *noise, double spread)
+{
+  return 1 + g_rand_double_range (noise, -spread, spread);
+}
+
+OqcVirtualModule *
+oqc_virtual_module_new (const OqcVirtualSocket *socket, OqcVirtualFaults *faults, guint32 seed,
+                        OqcVirtualMonitor *monitor)
+{
+  OqcVirtualModule *self = g_new0 (OqcVirtualModule, 1);
+  const OqcVirtualFeed *feed = socket->feed;
+
+  self->socket = socket;
+  self->faults = faults;
+  self->monitor = monitor;
+  self->noise = g_rand_new_with_seed (seed);
+  self->chip = oqc_virtual_chip_new (socket->part->chip, monitor);
+  self->glass = oqc_virtual_glass_new (socket->part, faults, self->noise);
+
+  self->bus = g_malloc0 (socket->bus->size);
+  *self->bus = (OqcVirtualBus){ socket->bus, socket->part->chip, monitor, receive_byte, self };
+  socket->bus->reset (self->bus);
+
+  self->logic_spread = draw_spread (self->noise, CURRENT_SPREAD);
+  self->all_on_amps = feed->all_on_amps * draw_spread (self->noise, CURRENT_SPREAD);
+  self->sleep_amps = feed->sleep_amps * draw_spread (self->noise, CURRENT_SPREAD);
+  self->pump_volts = feed->pump_volts * draw_spread (self->noise, PUMP_SPREAD);
+  if (faults->all_on_amps >= 0)
+    self->all_on_amps = faults->all_on_amps;
+  if (faults->sleep_amps >= 0)
+    self->sleep_amps = faults->sleep_amps;
+  return self;
+}
+
+void
+oqc_virtual_module_free (OqcVirtualModule *self)
+{
+  g_clear_pointer (&self->last_light, oqc_frame_unref);
+  oqc_virtual_glass_free (self->glass);
+  oqc_virtual_faults_free (self->faults);
+  g_rand_free (self->noise);
+  g_free (self->chip);
+  g_free (self->bus);
+  g_free (self);
+}
+
+static void
+enter_reset (OqcVirtualModule *self, gint64 time_ns)
+{
+  stop_shining (self);
+  oqc_virtual_chip_reset (self->chip);
+  self->bus->class->reset (self->bus);
+  self->listening = FALSE;
+  self->reset_fell_ns = time_ns;
+  self->loads_due_ns = time_ns;
+}
+
+static void
+leave_reset (OqcVirtualModule *self, gint64 time_ns)
+{
+  const OqcVirtualChipClass *class = self->chip->class;
+  gint64 earliest_ns = class->logic_to_reset_ns + class->reset_low_ns;
+
+  if (time_ns - self->powered_ns < earliest_ns)
+    oqc_virtual_monitor_report (self->monitor, OQC_RULE_RESET_TIMING, time_ns,
+                                "RES# rose %d us after %s was up; keep it low for %d us.",
+                                (int) ((time_ns - self->powered_ns) / OQC_US),
+                                self->socket->part->logic_pin, (int) (earliest_ns / OQC_US));
+  else if (time_ns - self->reset_fell_ns < class->reset_low_ns)
+    oqc_virtual_monitor_report (
+        self->monitor, OQC_RULE_RESET_WIDTH, time_ns, "RES# was low for %d ns; the %s needs %d ns.",
+        (int) (time_ns - self->reset_fell_ns), class->name, (int) class->reset_low_ns);
+  self->was_reset = TRUE;
+  self->listening = TRUE;
+}
+
+void
+oqc_virtual_module_set_rails (OqcVirtualModule *self, gint64 time_ns, double logic_volts,
+                              double display_volts)
+{
+  gboolean powered = !self->faults->absent
+                     && logic_volts >= oqc_rail_get_up_volts (self->socket->part->logic_min_volts);
+
+  if (powered != self->powered)
+    {
+      enter_reset (self, time_ns);
+      self->powered = powered;
+      self->powered_ns = time_ns;
+      self->was_reset = self->commanded = FALSE;
+      self->listening = powered && (self->bus->lines & OQC_LINE_RES);
+      if (powered)
+        oqc_virtual_chip_power_on (self->chip, self->noise);
+    }
+
+  self->display_volts = display_volts;
+  if (is_scanning (self) && time_ns >= self->light_ns && get_supply_share (self) > 0)
+    self->shining = TRUE;
+  else
+    stop_shining (self);
+}
+
+void
+oqc_virtual_module_set_lines (OqcVirtualModule *self, gint64 time_ns, guint lines)
+{
+  if (G_LIKELY (self->listening && (lines & OQC_LINE_RES)))
+    {
+      self->bus->class->edge (self->bus, time_ns, lines);
+      return;
+    }
+
+  if (self->listening)
+    enter_reset (self, time_ns);
+  else if (self->powered && (lines & OQC_LINE_RES))
+    leave_reset (self, time_ns);
+  self->bus->lines = lines;
+}
+
+static double
+get_logic_amps (OqcVirtualModule *self)
+{
+  const OqcVirtualPart *part = self->socket->part;
+  const OqcVirtualChip *chip = self->chip;
+
+  if (chip->display_on)
+    return part->logic_amps;
+  if (chip->regulator_on || chip->pump_enabled)
+    return part->logic_amps * STANDBY_SHARE;
+  return part->logic_sleep_amps;
+}
+
+/* Returns: the display rail's current beyond its leak. */
+static double
+get_panel_amps (OqcVirtualModule *self, gint64 time_ns)
+{
+  gboolean pump_idles = self->chip->pump_enabled && oqc_virtual_socket_has_pump (self->socket);
+  double load = 0;
+
+  if (!is_scanning (self))
+    return pump_idles ? IDLE_PUMP_AMPS : 0;
+  if (self->faults->no_display && self->faults->all_on_amps < 0)
+    return DEAD_PANEL_AMPS;
+  if (time_ns >= self->light_ns)
+    load = oqc_virtual_glass_get_load (self->glass, self->chip);
+  return MAX (0, self->all_on_amps * (DARK_SHARE + (1 - DARK_SHARE) * load) - self->sleep_amps);
+}
+
+OqcLoads
+oqc_virtual_module_take_loads (OqcVirtualModule *self, gint64 time_ns)
+{
+  OqcLoads loads = { .logic = { 0, 0, 1.0 }, .panel = get_panel_sink (self) };
+
+  loads.leak = (OqcSink){ 0, 0, loads.panel.full_volts };
+  self->loads_due_ns = is_scanning (self) && time_ns < self->light_ns ? self->light_ns : OQC_NEVER;
+  if (self->faults->absent)
+    return loads;
+
+  loads.logic.amps = get_logic_amps (self) * self->logic_spread;
+  loads.leak.amps = self->sleep_amps;
+  loads.panel.amps = get_panel_amps (self, time_ns);
+  loads.short_siemens = self->faults->vcc_short ? 1 / SHORT_OHMS : 0;
+  loads.pump_volts = is_scanning (self) ? self->pump_volts : 0;
+  return loads;
+}
+
+OqcFrame *
+oqc_virtual_module_look (OqcVirtualModule *self)
+{
+  return oqc_virtual_glass_render (self->glass, self->chip,
+                                   self->shining ? get_supply_share (self) : 0);
+}
+
+OqcFrame *
+oqc_virtual_module_look_back (OqcVirtualModule *self)
+{
+  if (self->shining || self->last_light == NULL)
+    return oqc_virtual_module_look (self);
+  return oqc_frame_ref (self->last_light);
+}

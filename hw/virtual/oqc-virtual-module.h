@@ -1,0 +1,72 @@
+/* One unit in the socket, seen from its pins: a bus, a controller and a glass. An empty socket is a
+ * module too, which draws nothing and answers nothing. */
+#pragma once
+
+#include "hw/virtual/oqc-virtual-glass.h"
+
+/* A current sink that draws nothing up to from_volts and all of amps from full_volts on. */
+typedef struct
+{
+  double amps, from_volts, full_volts;
+} OqcSink;
+
+/* What the module asks of its rails. */
+typedef struct
+{
+  OqcSink logic, leak, panel;
+  double short_siemens; /* from the display pin to ground */
+  double pump_volts;    /* 0 while the pump stands */
+} OqcLoads;
+
+typedef struct
+{
+  /* Others read these; they are open because each edge on the bus needs them. */
+  const OqcVirtualSocket *socket;
+  OqcVirtualFaults *faults;
+  OqcVirtualBus *bus;
+  OqcVirtualChip *chip;
+  gboolean powered;
+  gboolean was_reset;  /* since it got power */
+  gint64 loads_due_ns; /* when the loads last taken go out of date */
+
+  OqcVirtualMonitor *monitor;
+  OqcVirtualGlass *glass;
+  GRand *noise;
+  double logic_spread, all_on_amps, sleep_amps, pump_volts;
+  double display_volts;
+  gboolean listening, commanded, shining;
+  gint64 powered_ns, reset_fell_ns, light_ns;
+  OqcFrame *last_light;
+} OqcVirtualModule;
+
+/* @socket must outlive it. @faults: (transfer full) */
+OqcVirtualModule *oqc_virtual_module_new (const OqcVirtualSocket *socket, OqcVirtualFaults *faults,
+                                          guint32 seed, OqcVirtualMonitor *monitor);
+void oqc_virtual_module_free (OqcVirtualModule *self);
+
+void oqc_virtual_module_set_rails (OqcVirtualModule *self, gint64 time_ns, double logic_volts,
+                                   double display_volts);
+void oqc_virtual_module_set_lines (OqcVirtualModule *self, gint64 time_ns, guint lines);
+/* Also moves loads_due_ns on. */
+OqcLoads oqc_virtual_module_take_loads (OqcVirtualModule *self, gint64 time_ns);
+
+/* Returns: (transfer full): the light now. */
+OqcFrame *oqc_virtual_module_look (OqcVirtualModule *self);
+/* Returns: (transfer full): the light at the last moment that the display was on. */
+OqcFrame *oqc_virtual_module_look_back (OqcVirtualModule *self);
+
+/* Returns: from 0 to 1, how much of its current @self draws at @volts. */
+static inline double
+oqc_sink_get_share (const OqcSink *self, double volts)
+{
+  if (volts >= self->full_volts)
+    return 1;
+  return MAX (0, (volts - self->from_volts) / (self->full_volts - self->from_volts));
+}
+
+/* Returns: the voltage above which a rail with this operating minimum counts as up. */
+static inline double
+oqc_rail_get_up_volts (double min_volts)
+{
+  return 0.95 * min_volts;
+}

@@ -1,0 +1,333 @@
+#include "hw/virtual/oqc-virtual-mpsse.h"
+
+#define THIRDS_PER_NS 3
+#define THIRDS_PER_60_MHZ_PERIOD 50
+#define BIT_BANG_BYTE_NS 1000
+#define BAD_COMMAND 0xFA
+
+enum
+{
+  MODE_UART = 0x00,
+  MODE_BIT_BANG = 0x01,
+  MODE_MPSSE = 0x02,
+  MODE_SYNC_BIT_BANG = 0x04,
+};
+
+enum
+{
+  PIN_CLOCK = 1 << 0,
+  PIN_OUT = 1 << 1,
+  PIN_IN = 1 << 2,
+  PIN_TMS = 1 << 3,
+  PIN_WAIT = 1 << 5,
+  UART_OUTPUTS = 1 << 0 | 1 << 2 | 1 << 4, /* TXD, RTS# and DTR#, all high when idle */
+};
+
+/* The fields of an opcode below 80. */
+enum
+{
+  SHIFT_OUT_FALLING = 0x01,
+  SHIFT_BITS = 0x02,
+  SHIFT_IN_FALLING = 0x04,
+  SHIFT_LSB_FIRST = 0x08,
+  SHIFT_WRITE = 0x10,
+  SHIFT_READ = 0x20,
+  SHIFT_TMS = 0x40,
+  NOT_A_SHIFT = 0x80,
+};
+
+static inline void
+put_pins (OqcVirtualMpsse *self, guint levels)
+{
+  self->levels = levels;
+  oqc_virtual_board_drive (self->board, self->busy_until / THIRDS_PER_NS, levels,
+                           self->outputs & ~(self->open_drain & levels));
+}
+
+void
+oqc_virtual_mpsse_init (OqcVirtualMpsse *self, OqcVirtualBoard *board, guint pin_command_ns)
+{
+  *self = (OqcVirtualMpsse){ .board = board, .pin_command_time = pin_command_ns * THIRDS_PER_NS };
+  oqc_virtual_mpsse_set_mode (self, MODE_UART, 0);
+}
+
+void
+oqc_virtual_mpsse_reset (OqcVirtualMpsse *self)
+{
+  self->command_length = self->bytes_left = 0;
+  self->hung = FALSE;
+}
+
+/* The clock settings outlive this, so that a client that sets only some of them is found out. */
+void
+oqc_virtual_mpsse_set_mode (OqcVirtualMpsse *self, guint8 mode, guint8 mask)
+{
+  gboolean bit_bang = mode == MODE_BIT_BANG || mode == MODE_SYNC_BIT_BANG;
+
+  oqc_virtual_mpsse_reset (self);
+  self->mode = mode;
+  self->open_drain = 0;
+  self->outputs = mode == MODE_UART ? UART_OUTPUTS : bit_bang ? mask : 0;
+  put_pins (self, mode == MODE_UART ? UART_OUTPUTS : 0);
+}
+
+static guint
+sample (OqcVirtualMpsse *self)
+{
+  if (self->loopback)
+    return (self->levels & PIN_OUT) != 0;
+  return (oqc_virtual_board_sense (self->board) & PIN_IN) != 0;
+}
+
+/* Clocks @count bits, with @data on the pins in @out_pin. Returns: the bits read. */
+static guint8
+shift (OqcVirtualMpsse *self, guint8 flags, guint out_pin, guint8 data, guint count)
+{
+  gint64 phase =
+      (gint64) (self->divisor + 1) * THIRDS_PER_60_MHZ_PERIOD * (self->fast_base ? 1 : 5);
+  gboolean leading_falls = (self->levels & PIN_CLOCK) != 0;
+  /* Data that changes on the trailing edge is there from the start of its bit. */
+  gboolean write_early = self->three_phase || ((flags & SHIFT_OUT_FALLING) != 0) != leading_falls;
+  gboolean read_leading = ((flags & SHIFT_IN_FALLING) != 0) == leading_falls;
+  gboolean lsb_first = (flags & SHIFT_LSB_FIRST) != 0;
+  guint8 input = 0;
+
+  for (guint i = 0; i < count; i++)
+    {
+      guint levels =
+          (self->levels & ~out_pin) | (data >> (lsb_first ? i : 7 - i) & 1 ? out_pin : 0);
+      guint bit = 0;
+
+      if (write_early && levels != self->levels)
+        put_pins (self, levels);
+      self->busy_until += phase;
+      if ((flags & SHIFT_READ) && read_leading)
+        bit = sample (self);
+      put_pins (self, levels ^ PIN_CLOCK);
+      self->busy_until += phase;
+      if ((flags & SHIFT_READ) && !read_leading)
+        bit = sample (self);
+      put_pins (self, levels);
+      if (self->three_phase)
+        self->busy_until += phase;
+      input = lsb_first ? input >> 1 | bit << 7 : input << 1 | bit;
+    }
+  return input;
+}
+
+static gboolean
+is_shift (guint8 opcode)
+{
+  if (opcode & NOT_A_SHIFT)
+    return FALSE;
+  if (opcode & SHIFT_TMS)
+    return (opcode & (SHIFT_BITS | SHIFT_WRITE)) == SHIFT_BITS;
+  return (opcode & (SHIFT_WRITE | SHIFT_READ)) != 0;
+}
+
+static gboolean
+takes_data (guint8 opcode)
+{
+  return is_shift (opcode) && (opcode & (SHIFT_WRITE | SHIFT_TMS)) != 0;
+}
+
+/* Returns: the length of a command without the data that it shifts out. */
+static guint
+get_header_length (guint8 opcode)
+{
+  if (is_shift (opcode))
+    return opcode & SHIFT_BITS ? 2 : 3;
+  switch (opcode)
+    {
+    case 0x8E:
+      return 2;
+    case 0x80:
+    case 0x82:
+    case 0x86:
+    case 0x8F:
+    case 0x9C ... 0x9E:
+      return 3;
+    default:
+      return 1;
+    }
+}
+
+/* Does one byte of a shift or of a run of idle clocks. */
+static void
+continue_command (OqcVirtualMpsse *self)
+{
+  guint8 opcode = self->command[0];
+  guint8 flags = is_shift (opcode) ? opcode : 0;
+  guint8 data = takes_data (opcode) ? oqc_fifo_pop (&self->commands) : 0;
+  guint count = (flags & SHIFT_BITS) || opcode == 0x8E ? (self->command[1] & 7) + 1 : 8;
+  guint out_pin = flags & SHIFT_TMS ? PIN_TMS : flags & SHIFT_WRITE ? PIN_OUT : 0;
+  guint8 input;
+
+  if (flags & SHIFT_TMS)
+    put_pins (self, (self->levels & ~PIN_OUT) | (data & 0x80 ? PIN_OUT : 0));
+  input = shift (self, flags, out_pin, data, count);
+  if (flags & SHIFT_READ)
+    oqc_fifo_push (&self->replies, input);
+  self->bytes_left--;
+}
+
+static void
+begin_clocking (OqcVirtualMpsse *self, guint bytes)
+{
+  self->bytes_left = bytes;
+  /* Adaptive clocking waits for an echo on D7, which the fixture does not connect. */
+  self->hung = self->adaptive;
+}
+
+static void
+set_pin_byte (OqcVirtualMpsse *self, guint first_pin)
+{
+  guint others = ~(0xFFU << first_pin);
+
+  self->outputs = (self->outputs & others) | self->command[2] << first_pin;
+  put_pins (self, (self->levels & others) | self->command[1] << first_pin);
+  self->busy_until += self->pin_command_time;
+}
+
+static gboolean
+is_wait_over (OqcVirtualMpsse *self, guint8 opcode)
+{
+  gboolean waits_for_low = opcode & 1;
+
+  return ((oqc_virtual_board_sense (self->board) & PIN_WAIT) == 0) == waits_for_low;
+}
+
+static void
+begin_command (OqcVirtualMpsse *self)
+{
+  guint8 opcode = self->command[0];
+  guint word = self->command[1] | self->command[2] << 8;
+
+  switch (opcode)
+    {
+    case 0x80:
+    case 0x82:
+      set_pin_byte (self, opcode == 0x80 ? 0 : 8);
+      break;
+    case 0x81:
+    case 0x83:
+      oqc_fifo_push (&self->replies,
+                     oqc_virtual_board_sense (self->board) >> (opcode == 0x81 ? 0 : 8));
+      break;
+    case 0x84 ... 0x85:
+      self->loopback = opcode == 0x84;
+      break;
+    case 0x86:
+      self->divisor = word;
+      break;
+    case 0x87:
+      self->send_now = self->replies.length > 0;
+      break;
+    case 0x88 ... 0x89:
+    case 0x94 ... 0x95:
+      self->hung = !is_wait_over (self, opcode);
+      break;
+    case 0x8A ... 0x8B:
+      self->fast_base = opcode == 0x8A;
+      break;
+    case 0x8C ... 0x8D:
+      self->three_phase = opcode == 0x8C;
+      break;
+    case 0x8E ... 0x8F:
+      begin_clocking (self, opcode == 0x8E ? 1 : word + 1);
+      break;
+    case 0x96 ... 0x97:
+      self->adaptive = opcode == 0x96;
+      break;
+    case 0x9C ... 0x9D:
+      if (!is_wait_over (self, opcode))
+        begin_clocking (self, word + 1);
+      break;
+    case 0x9E:
+      self->open_drain = word;
+      put_pins (self, self->levels);
+      break;
+    default:
+      if (is_shift (opcode))
+        begin_clocking (self, opcode & SHIFT_BITS ? 1 : word + 1);
+      else
+        {
+          oqc_fifo_push (&self->replies, BAD_COMMAND);
+          oqc_fifo_push (&self->replies, opcode);
+        }
+    }
+}
+
+/* Outside MPSSE mode a byte is a pin pattern, or goes to the UART, whose framing is not modelled.
+ */
+static void
+take_stray_byte (OqcVirtualMpsse *self, guint8 byte)
+{
+  if (self->mode == MODE_SYNC_BIT_BANG)
+    oqc_fifo_push (&self->replies, oqc_virtual_board_sense (self->board));
+  if (self->mode == MODE_BIT_BANG || self->mode == MODE_SYNC_BIT_BANG)
+    put_pins (self, byte);
+  oqc_virtual_board_note_stray_bytes (self->board, self->busy_until / THIRDS_PER_NS);
+  self->busy_until += BIT_BANG_BYTE_NS * THIRDS_PER_NS;
+}
+
+/* Returns: how many reply bytes the next step makes. */
+static guint
+count_replies (const OqcVirtualMpsse *self)
+{
+  guint8 opcode = self->commands.bytes[self->commands.first];
+
+  if (self->mode != MODE_MPSSE)
+    return self->mode == MODE_SYNC_BIT_BANG;
+  if (self->bytes_left > 0)
+    return is_shift (self->command[0]) && (self->command[0] & SHIFT_READ);
+  if (self->command_length > 0 || is_shift (opcode))
+    return 0;
+  switch (opcode)
+    {
+    case 0x81:
+    case 0x83:
+      return 1;
+    case 0x80:
+    case 0x82:
+    case 0x84 ... 0x8F:
+    case 0x94 ... 0x97:
+    case 0x9C ... 0x9E:
+      return 0;
+    default:
+      return 2;
+    }
+}
+
+gboolean
+oqc_virtual_mpsse_can_work (const OqcVirtualMpsse *self)
+{
+  gboolean needs_byte = self->bytes_left == 0 || takes_data (self->command[0]);
+
+  if (self->hung || (needs_byte && self->commands.length == 0))
+    return FALSE;
+  return self->replies.length + count_replies (self) <= OQC_FIFO_SIZE;
+}
+
+void
+oqc_virtual_mpsse_run (OqcVirtualMpsse *self, gint64 time_ns)
+{
+  gint64 until = time_ns * THIRDS_PER_NS;
+
+  while (self->busy_until <= until && oqc_virtual_mpsse_can_work (self))
+    {
+      if (self->mode != MODE_MPSSE)
+        take_stray_byte (self, oqc_fifo_pop (&self->commands));
+      else if (self->bytes_left > 0)
+        continue_command (self);
+      else
+        {
+          self->command[self->command_length++] = oqc_fifo_pop (&self->commands);
+          if (self->command_length < get_header_length (self->command[0]))
+            continue;
+          self->command_length = 0;
+          begin_command (self);
+        }
+    }
+  self->busy_until = MAX (self->busy_until, until);
+}

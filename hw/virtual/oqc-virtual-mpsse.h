@@ -1,0 +1,60 @@
+/* One channel of an FTDI chip behind its FIFOs: it turns command bytes into timed pin edges. */
+#pragma once
+
+#include "hw/virtual/oqc-virtual-board.h"
+
+#define OQC_FIFO_SIZE 1024
+
+typedef struct
+{
+  guint8 bytes[OQC_FIFO_SIZE];
+  guint first, length;
+} OqcFifo;
+
+typedef struct
+{
+  /* The USB side fills and empties these. */
+  OqcFifo commands, replies;
+  gboolean send_now; /* opcode 87 asked for it */
+
+  OqcVirtualBoard *board;
+  guint8 mode;
+  guint levels, outputs, open_drain;
+  guint divisor;
+  gboolean fast_base, three_phase, adaptive, loopback;
+
+  /* Times are in thirds of a nanosecond, in which a period of 60 MHz is a whole number. */
+  gint64 busy_until, pin_command_time;
+
+  guint8 command[3];
+  guint command_length;
+  guint bytes_left; /* of the command under way */
+  gboolean hung;    /* on a pin that nothing will move */
+} OqcVirtualMpsse;
+
+/* @board must outlive it. The channel starts as a UART. */
+void oqc_virtual_mpsse_init (OqcVirtualMpsse *self, OqcVirtualBoard *board, guint pin_command_ns);
+
+/* Drops a cut-off command, and keeps mode and pins. */
+void oqc_virtual_mpsse_reset (OqcVirtualMpsse *self);
+void oqc_virtual_mpsse_set_mode (OqcVirtualMpsse *self, guint8 mode, guint8 mask);
+/* Does all that can begin by @time_ns. */
+void oqc_virtual_mpsse_run (OqcVirtualMpsse *self, gint64 time_ns);
+/* Returns: whether it has work, and is not stalled. */
+gboolean oqc_virtual_mpsse_can_work (const OqcVirtualMpsse *self);
+
+static inline void
+oqc_fifo_push (OqcFifo *self, guint8 byte)
+{
+  self->bytes[(self->first + self->length++) % OQC_FIFO_SIZE] = byte;
+}
+
+static inline guint8
+oqc_fifo_pop (OqcFifo *self)
+{
+  guint8 byte = self->bytes[self->first];
+
+  self->first = (self->first + 1) % OQC_FIFO_SIZE;
+  self->length--;
+  return byte;
+}
