@@ -13,7 +13,8 @@ typedef struct
   guint try_number; /* from 1 */
   char *serial;     /* nullable */
   char *operator_name;
-  char *started_at;
+  char *fixture; /* its name */
+  char *started_at, *finished_at;
   gboolean simulated;
   gboolean counts; /* it is the unit's first pass or fail */
   OqcRun *run;
@@ -28,12 +29,13 @@ typedef struct
   char *decided_at; /* NULL while open */
   guint size;
   guint32 seed;
+  gboolean settled; /* it is known whether it is simulated; else its first try settles that */
   gboolean simulated;
   OqcProfile *profile; /* as it was when the lot was opened */
 
   GArray *tallies; /* of OqcTally, the gravest class first */
   OqcVerdict verdict;
-  GPtrArray *units;  /* of OqcUnit: every finished try, oldest first */
+  GPtrArray *units;  /* of OqcUnit: every finished try; a unit's are in order */
   guint sample_size; /* how many units to draw */
   guint next_sample; /* the unit to inspect next; 0 once the lot is decided */
 } OqcLot;
@@ -67,6 +69,11 @@ OqcLot *oqc_lot_new_with_unit (const OqcLot *self, OqcUnit *unit);
 /* Only for a lot that is still being built: adds a try, and sets unit->counts. */
 void oqc_lot_add_unit (OqcLot *self, OqcUnit *unit);
 
+/* Sets the verdict, the sample size and the next sample from the tallies and the units. */
+void oqc_lot_update (OqcLot *self);
+
+/* Returns: (transfer none) (nullable): the try whose verdict counts for @sample. */
+const OqcUnit *oqc_lot_find_counted (const OqcLot *self, guint sample);
 /* Returns: (transfer none) (nullable): the try after which @sample was to be reseated. */
 const OqcUnit *oqc_lot_find_reseat (const OqcLot *self, guint sample);
 /* Returns: (transfer full): one sentence on why the lot has its verdict. */

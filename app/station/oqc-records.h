@@ -11,8 +11,8 @@ typedef struct
   OqcProfile *profile;
   guint size;
   const char *operator_name;
-  gboolean simulated; /* otherwise the lot's first unit settles whether it is */
-  guint32 seed;       /* of the virtual bench's modules */
+  gboolean simulated, real; /* with neither, the lot's first try settles which it is */
+  guint32 seed;             /* of the virtual bench's modules */
 } OqcLotRequest;
 
 /* @path may be NULL for $OQC_DB, else the user's data folder. Creates the database if need be, and
@@ -34,12 +34,11 @@ GPtrArray *oqc_records_list_lots (OqcRecords *self, GError **error);
 gboolean oqc_records_claim_lot (OqcRecords *self, const OqcLot *lot, GError **error);
 void oqc_records_release_lot (OqcRecords *self, const OqcLot *lot);
 
-/* Stores that a try has begun, and sets its id and start. @lot is NULL outside a lot. */
+/* Stores that a try has begun, and sets its id, number and start. @lot is NULL outside a lot. */
 gboolean oqc_records_begin_unit (OqcRecords *self, const OqcLot *lot, const OqcProfile *profile,
                                  OqcUnit *unit, GError **error);
-/* Durably stores unit->run, whole or not at all, and with it the verdict of @lot if this unit
- * decided it. @lot, NULL outside a lot, includes @unit already. */
-gboolean oqc_records_finish_unit (OqcRecords *self, OqcLot *lot, const OqcUnit *unit,
-                                  GError **error);
+/* Durably stores unit->run, whole or not at all, and with it the lot's verdict if this unit decided
+ * it. Then replaces *@lot, which is NULL outside a lot, with the lot as it now stands. */
+gboolean oqc_records_finish_unit (OqcRecords *self, OqcLot **lot, OqcUnit *unit, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcRecords, oqc_records_free)

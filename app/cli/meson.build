@@ -1,0 +1,10 @@
+oqc = executable('oqc',
+  'oqc-cli.c',
+  'oqc-command-inspect.c',
+  'oqc-command-lot.c',
+  'oqc-command-module.c',
+  'oqc-main.c',
+  'oqc-prompt.c',
+  'oqc-signals.c',
+  dependencies: app_dep,
+  install: true)

@@ -1,0 +1,185 @@
+#include "app/cli/oqc-cli.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define COMMON_OPTIONS "db json version"
+
+typedef struct
+{
+  const char *name;
+  char short_name;
+  /* Text is taken as FILENAME, the one kind that is not converted from the locale's encoding:
+   * a Chinese lot name then also works under LANG=C. */
+  GOptionArg kind;
+  gsize offset;
+  const char *value, *help;
+} Option;
+
+#define TEXT(field) G_OPTION_ARG_FILENAME, G_STRUCT_OFFSET (OqcOptions, field)
+#define TEXTS(field) G_OPTION_ARG_FILENAME_ARRAY, G_STRUCT_OFFSET (OqcOptions, field)
+#define FLAG(field) G_OPTION_ARG_NONE, G_STRUCT_OFFSET (OqcOptions, field), NULL
+
+static const Option all_options[] = {
+  { "module", 0, TEXT (module), "PART", "The module's part number; see 'oqc modules'" },
+  { "bus", 0, TEXT (bus), "BUS", "Its bus; by default the one that the fixture is wired for" },
+  { "supply", 0, TEXT (supply), "external|pump", "Where its VCC comes from; likewise" },
+  { "lot", 0, TEXT (lot), "LOT", "The new lot's name; by default the next free DEMO-n" },
+  { "lot-size", 0, TEXT (lot_size), "N", "Units in the lot" },
+  { "size", 0, TEXT (size), "N", "Units in the lot" },
+  { "operator", 0, TEXT (operator_name), "NAME", "Who inspects" },
+  { "serial", 0, TEXT (serial), "TEXT", "The module's serial number" },
+  { "retest", 0, TEXT (retest), "N", "Test unit N again; its first verdict stands" },
+  { "standard", 0, TEXT (standard), "105e", "The sampling standard, instead of a module's" },
+  { "level", 0, TEXT (level), "LEVEL", "S-1 to S-4, I, II (the default) or III" },
+  { "aql", 0, TEXT (aql), "AQL", "The acceptable quality level, such as 0.65" },
+  { "severity", 0, TEXT (severity), "S", "normal (the default), tightened or reduced" },
+  { "judge", 0, TEXT (judge), "WHO",
+    "prompt, virtual (the default on the virtual bench), or for one unit none" },
+  { "seed", 0, TEXT (seed), "N", "Chooses the virtual modules' spread" },
+  { "fault", 0, TEXTS (faults), "FAULT",
+    "A fault for a virtual module, such as missing-row=5; in a lot, 3:missing-row=5" },
+  { "format", 0, TEXT (format), "FORMAT", "text (the default), json or csv" },
+  { "output", 'o', TEXT (output), "FILE", "Write to FILE instead of standard output" },
+  { "fixture", 0, TEXT (fixture), "FILE|virtual",
+    "The bench; else $OQC_FIXTURE, else the configured one" },
+  { "db", 0, TEXT (db), "FILE", "The database; else $OQC_DB, else the one in your data folder" },
+  { "json", 0, FLAG (json), "Print the result as JSON" },
+  { "version", 0, FLAG (version), "Print the version" },
+};
+
+static gboolean
+lists (const char *names, const char *name)
+{
+  g_auto (GStrv) words = g_strsplit (names, " ", -1);
+
+  return g_strv_contains ((const char *const *) words, name);
+}
+
+static gboolean
+check_text (const char *text, const char *what, GError **error)
+{
+  return text == NULL || g_utf8_validate (text, -1, NULL)
+         || oqc_app_refuse (error, "%s is not UTF-8 text; type it again in a UTF-8 locale", what);
+}
+
+static gboolean
+check_options (const OqcCommand *command, OqcOptions *options, GError **error)
+{
+  for (const Option *option = all_options; option < all_options + G_N_ELEMENTS (all_options);
+       option++)
+    {
+      if (option->kind != G_OPTION_ARG_FILENAME)
+        continue;
+
+      const char *text = G_STRUCT_MEMBER (char *, options, option->offset);
+
+      if (text == NULL && lists (command->required, option->name))
+        return oqc_app_refuse (error, "'oqc %s' needs --%s %s", command->name, option->name,
+                               option->value);
+      if (!g_str_has_prefix (option->value, "FILE") && !check_text (text, option->name, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+check_arguments (const OqcCommand *command, GStrv arguments, GError **error)
+{
+  guint count = g_strv_length (arguments);
+  guint fewest = *command->arguments != '\0' ? 1 : 0;
+
+  if (count < fewest)
+    return oqc_app_refuse (error, "'oqc %s' needs %s", command->name, command->arguments);
+  if (count > fewest && !g_str_has_suffix (command->arguments, "..."))
+    return oqc_app_refuse (error, "'oqc %s' does not expect '%s'; see 'oqc %s --help'",
+                           command->name, arguments[fewest], command->name);
+  return TRUE;
+}
+
+gboolean
+oqc_cli_parse (const OqcCommand *command, GStrv *argv, OqcOptions *out, GError **error)
+{
+  g_autofree char *usage = g_strconcat ("oqc ", command->name, NULL);
+  g_autoptr (GOptionContext) context = g_option_context_new (command->arguments);
+  GOptionEntry entries[G_N_ELEMENTS (all_options) + 2] = {
+    { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &out->arguments },
+  };
+  guint n_entries = 1;
+
+  for (const Option *option = all_options; option < all_options + G_N_ELEMENTS (all_options);
+       option++)
+    if (lists (command->options, option->name) || lists (COMMON_OPTIONS, option->name))
+      entries[n_entries++] = (GOptionEntry){
+        option->name, option->short_name, 0, option->kind, G_STRUCT_MEMBER_P (out, option->offset),
+        option->help, option->value,
+      };
+  g_set_prgname (usage);
+  g_option_context_set_summary (context, command->summary);
+  g_option_context_add_main_entries (context, entries, NULL);
+
+  g_autoptr (GError) cause = NULL;
+
+  if (!g_option_context_parse_strv (context, argv, &cause))
+    return oqc_app_refuse (error, "%s; see '%s --help'", cause->message, usage);
+  if (out->arguments == NULL)
+    out->arguments = g_new0 (char *, 1);
+  return out->version
+         || (check_options (command, out, error)
+             && check_arguments (command, out->arguments, error));
+}
+
+void
+oqc_options_clear (OqcOptions *self)
+{
+  for (const Option *option = all_options; option < all_options + G_N_ELEMENTS (all_options);
+       option++)
+    if (option->kind == G_OPTION_ARG_FILENAME)
+      g_free (G_STRUCT_MEMBER (char *, self, option->offset));
+  g_strfreev (self->faults);
+  g_strfreev (self->arguments);
+}
+
+gboolean
+oqc_cli_parse_count (const char *text, const char *option, guint min, guint *out, GError **error)
+{
+  guint64 value = 0;
+
+  if (text == NULL)
+    return TRUE;
+  if (!g_ascii_string_to_unsigned (text, 10, min, G_MAXINT, &value, NULL))
+    return oqc_app_refuse (error, "%s is '%s'; give a whole number from %u to %d, in digits alone",
+                           option, text, min, G_MAXINT);
+  *out = value;
+  return TRUE;
+}
+
+void
+oqc_cli_print (char *text)
+{
+  fputs (text, stdout);
+  g_free (text);
+}
+
+void
+oqc_cli_print_json (JsonObject *object)
+{
+  oqc_cli_print (oqc_report_json_to_text (object));
+}
+
+OqcExit
+oqc_exit_from_verdict (OqcVerdict verdict)
+{
+  return verdict == OQC_VERDICT_ACCEPTED   ? OQC_EXIT_DONE
+         : verdict == OQC_VERDICT_REJECTED ? OQC_EXIT_FAILED
+                                           : OQC_EXIT_NO_VERDICT;
+}
+
+OqcExit
+oqc_exit_from_outcome (OqcOutcome outcome)
+{
+  return outcome == OQC_OUTCOME_PASS    ? OQC_EXIT_DONE
+         : outcome == OQC_OUTCOME_FAIL  ? OQC_EXIT_FAILED
+         : outcome == OQC_OUTCOME_ERROR ? OQC_EXIT_TROUBLE
+                                        : OQC_EXIT_NO_VERDICT;
+}

@@ -1,0 +1,278 @@
+/* The commands that power modules: test, inspect and demo. */
+#include "app/cli/oqc-cli.h"
+#include "app/cli/oqc-prompt.h"
+#include "app/cli/oqc-signals.h"
+#include "app/report/oqc-report-text.h"
+#include "app/station/oqc-virtual-inspector.h"
+
+#define DEMO_MODULE "TW-OL069S1"
+#define DEMO_LOT_SIZE 810
+#define DEMO_OPERATOR "virtual inspector"
+
+typedef enum
+{
+  JUDGE_PROMPT,
+  JUDGE_VIRTUAL,
+  JUDGE_NONE,
+} Judge;
+
+/* Fields are freed from the last to the first. */
+typedef struct
+{
+  const OqcOptions *options;
+  GCancellable *cancellable;
+  Judge judge;
+  OqcEquipment *equipment;
+  OqcRecords *records;
+  OqcInspection *inspection;
+  OqcPrompt *prompt;
+} Job;
+
+static void
+job_clear (Job *job)
+{
+  g_clear_pointer (&job->prompt, oqc_prompt_free);
+  g_clear_pointer (&job->inspection, oqc_inspection_free);
+  g_clear_pointer (&job->records, oqc_records_free);
+  g_clear_pointer (&job->equipment, oqc_equipment_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
+
+static gboolean
+choose_judge (Job *job, gboolean in_lot, GError **error)
+{
+  const char *name = job->options->judge;
+  gboolean is_virtual = oqc_equipment_is_virtual (job->equipment);
+
+  if (name == NULL)
+    job->judge = is_virtual ? JUDGE_VIRTUAL : JUDGE_PROMPT;
+  else if (g_str_equal (name, "prompt"))
+    job->judge = JUDGE_PROMPT;
+  else if (g_str_equal (name, "virtual"))
+    job->judge = JUDGE_VIRTUAL;
+  else if (g_str_equal (name, "none") && !in_lot)
+    job->judge = JUDGE_NONE;
+  else
+    return oqc_app_refuse (error, "--judge is '%s'; use %s", name,
+                           in_lot ? "prompt or virtual" : "prompt, virtual or none");
+  return job->judge != JUDGE_VIRTUAL || is_virtual
+         || oqc_app_refuse (error,
+                            "the virtual inspector sees only the glass of --fixture virtual; "
+                            "use --judge prompt");
+}
+
+static gboolean
+start_job (Job *job, const char *fixture, gboolean in_lot, GError **error)
+{
+  job->cancellable = oqc_signals_catch ();
+  job->equipment = oqc_equipment_new (fixture, error);
+  if (job->equipment == NULL || !choose_judge (job, in_lot, error))
+    return FALSE;
+  for (GStrv fault = job->options->faults; fault != NULL && *fault != NULL; fault++)
+    if (!(in_lot ? oqc_equipment_plant_numbered_fault (job->equipment, *fault, error)
+                 : oqc_equipment_plant_fault (job->equipment, 1, *fault, error)))
+      return FALSE;
+  job->records = oqc_records_open (job->options->db, error);
+  return job->records != NULL;
+}
+
+static OqcInspector
+make_inspector (Job *job, OqcProfile *profile)
+{
+  if (job->judge == JUDGE_PROMPT)
+    {
+      job->prompt = oqc_prompt_new (profile);
+      return oqc_prompt_get_inspector (job->prompt);
+    }
+  return job->judge == JUDGE_VIRTUAL ? oqc_virtual_inspector_new (job->equipment)
+                                     : (OqcInspector){ 0 };
+}
+
+static OqcExit
+print_unit (const OqcOptions *options, const OqcUnit *unit, const OqcProfile *profile)
+{
+  if (options->json)
+    {
+      JsonObject *result = oqc_report_json_unit (unit);
+
+      oqc_report_json_set_profile (result, profile);
+      oqc_cli_print_json (result);
+    }
+  else
+    oqc_cli_print (oqc_report_text_unit (unit, profile));
+  if (unit->run->outcome == OQC_OUTCOME_ERROR)
+    g_printerr ("oqc: %s\n", unit->run->reason);
+  return oqc_exit_from_outcome (unit->run->outcome);
+}
+
+OqcExit
+oqc_command_test (const OqcOptions *options, GError **error)
+{
+  g_auto (Job) job = { options };
+  g_autoptr (OqcProfile) profile =
+      start_job (&job, options->fixture, FALSE, error) ? oqc_equipment_load_profile (
+          job.equipment, options->module, options->bus, options->supply, error)
+                                                       : NULL;
+
+  if (profile == NULL)
+    return OQC_EXIT_USAGE;
+
+  OqcInspector inspector = make_inspector (&job, profile);
+  OqcUnitRequest request = { options->serial, options->operator_name };
+  g_autoptr (OqcUnit) unit = oqc_inspection_run_alone (
+      job.records, job.equipment, profile, &request, &inspector, job.cancellable, error);
+
+  return unit != NULL ? print_unit (options, unit, profile) : OQC_EXIT_TROUBLE;
+}
+
+/* Returns: (transfer full): the serial number, "" for none, or NULL to stop. */
+static char *
+wait_for_module (Job *job)
+{
+  const OqcLot *lot = oqc_inspection_get_lot (job->inspection);
+  g_autofree char *question = g_strdup_printf (
+      "\nUnit %u of %u: seat the module, then scan it or press Enter (q stops): ", lot->next_sample,
+      lot->sample_size);
+
+  if (g_cancellable_is_cancelled (job->cancellable))
+    return NULL;
+  return job->prompt != NULL ? oqc_prompt_ask (job->prompt, question, job->cancellable)
+                             : g_strdup ("");
+}
+
+/* Returns: FALSE if it ended on an error, of a unit or in @error. */
+static gboolean
+inspect_until_decided (Job *job, GError **error)
+{
+  OqcInspector inspector = make_inspector (job, oqc_inspection_get_lot (job->inspection)->profile);
+
+  while (oqc_inspection_get_lot (job->inspection)->verdict == OQC_VERDICT_OPEN)
+    {
+      g_autofree char *serial = wait_for_module (job);
+      gboolean person_present = job->prompt != NULL && oqc_prompt_is_interactive ();
+      g_autoptr (GError) cause = NULL;
+
+      if (serial == NULL)
+        break;
+
+      OqcUnitRequest request = { serial, job->options->operator_name };
+      g_autoptr (OqcUnit) unit =
+          oqc_inspection_run_unit (job->inspection, &request, &inspector, job->cancellable, &cause);
+
+      if (unit == NULL && !person_present)
+        {
+          g_propagate_error (error, g_steal_pointer (&cause));
+          return FALSE;
+        }
+
+      g_autofree char *line = unit != NULL ? oqc_report_text_unit_line (unit)
+                                           : g_strconcat (cause->message, "\n", NULL);
+
+      g_printerr ("%s", line);
+      if (unit != NULL && unit->run->outcome == OQC_OUTCOME_ABORTED)
+        break;
+      if (unit != NULL && unit->run->outcome == OQC_OUTCOME_ERROR && !person_present)
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static OqcExit
+inspect_and_print (Job *job, char *(*format) (const OqcLot *), GError **error)
+{
+  gboolean untroubled = inspect_until_decided (job, error);
+  const OqcLot *lot = oqc_inspection_get_lot (job->inspection);
+
+  if (job->options->json)
+    oqc_cli_print_json (oqc_report_json_lot (lot));
+  else
+    {
+      g_printerr ("\n");
+      oqc_cli_print (format (lot));
+    }
+  return untroubled ? oqc_exit_from_verdict (lot->verdict) : OQC_EXIT_TROUBLE;
+}
+
+static OqcExit
+retest (Job *job, guint sample, GError **error)
+{
+  g_autoptr (OqcProfile) profile =
+      oqc_profile_ref (oqc_inspection_get_lot (job->inspection)->profile);
+  OqcInspector inspector = make_inspector (job, profile);
+  OqcUnitRequest request = { .operator_name = job->options->operator_name,
+                             .retest_sample = sample };
+  g_autoptr (OqcUnit) unit =
+      oqc_inspection_run_unit (job->inspection, &request, &inspector, job->cancellable, error);
+
+  return unit != NULL ? print_unit (job->options, unit, profile) : OQC_EXIT_TROUBLE;
+}
+
+OqcExit
+oqc_command_inspect (const OqcOptions *options, GError **error)
+{
+  g_auto (Job) job = { options };
+  guint retest_sample = 0;
+
+  if (!oqc_cli_parse_count (options->retest, "--retest", 1, &retest_sample, error)
+      || !start_job (&job, options->fixture, TRUE, error))
+    return OQC_EXIT_USAGE;
+  job.inspection = oqc_inspection_new (job.records, job.equipment, options->arguments[0], error);
+  if (job.inspection == NULL)
+    return OQC_EXIT_TROUBLE;
+  return retest_sample > 0 ? retest (&job, retest_sample, error)
+                           : inspect_and_print (&job, oqc_report_text_summary, error);
+}
+
+/* Checked before the lot is opened, so that a mistake leaves no empty lot behind. */
+static gboolean
+check_demo (Job *job, const OqcLotRequest *request, GError **error)
+{
+  g_autoptr (GArray) tallies =
+      oqc_lot_plan_classes (request->profile, request->size, OQC_SEVERITY_NORMAL, error);
+  guint last_faulty = oqc_equipment_get_last_faulty_sample (job->equipment);
+
+  if (tallies == NULL)
+    return FALSE;
+  if (last_faulty > oqc_tally_list_get_sample_size (tallies))
+    return oqc_app_refuse (error,
+                           "unit %u has a fault, but only %u are drawn; give it a lower number",
+                           last_faulty, oqc_tally_list_get_sample_size (tallies));
+  return oqc_equipment_connect (job->equipment, request->profile, error)
+         && oqc_equipment_check_measurable (job->equipment, error);
+}
+
+OqcExit
+oqc_command_demo (const OqcOptions *options, GError **error)
+{
+  g_auto (Job) job = { options };
+  OqcLotRequest request = {
+    .name = options->lot,
+    .size = DEMO_LOT_SIZE,
+    .operator_name = DEMO_OPERATOR,
+    .simulated = TRUE,
+    .seed = 1,
+  };
+
+  if (options->fixture != NULL && !g_str_equal (options->fixture, "virtual"))
+    {
+      oqc_app_refuse (error, "the demo always runs on the virtual bench; leave --fixture out");
+      return OQC_EXIT_USAGE;
+    }
+  if (!oqc_cli_parse_count (options->lot_size, "--lot-size", 1, &request.size, error)
+      || !oqc_cli_parse_count (options->seed, "--seed", 0, &request.seed, error)
+      || !start_job (&job, "virtual", TRUE, error))
+    return OQC_EXIT_USAGE;
+
+  g_autoptr (OqcProfile) profile = request.profile =
+      oqc_profile_load (options->module != NULL ? options->module : DEMO_MODULE, options->bus,
+                        options->supply, error);
+  g_autoptr (OqcLot) lot = profile != NULL && check_demo (&job, &request, error)
+                               ? oqc_records_open_lot (job.records, &request, error)
+                               : NULL;
+
+  if (lot != NULL)
+    job.inspection = oqc_inspection_new (job.records, job.equipment, lot->name, error);
+  return job.inspection != NULL ? inspect_and_print (&job, oqc_report_text_lot, error)
+                                : OQC_EXIT_TROUBLE;
+}

@@ -1,0 +1,182 @@
+/* The commands that need only a profile: modules, plan and grade. */
+#include "app/cli/oqc-cli.h"
+#include "app/report/oqc-report-text.h"
+#include "app/report/oqc-table.h"
+
+static JsonArray *
+list_to_json (GStrv items)
+{
+  JsonArray *array = json_array_new ();
+
+  for (GStrv item = items; *item != NULL; item++)
+    json_array_add_string_element (array, *item);
+  return array;
+}
+
+static void
+add_module (const OqcProfile *profile, OqcTable *table, JsonArray *array)
+{
+  const OqcFormat *format = &profile->module.window.format;
+  JsonObject *object = json_object_new ();
+
+  oqc_table_add_texts (table, profile->part, profile->module.controller->name, NULL);
+  oqc_table_add (table, "%ux%u", format->width, format->height);
+  oqc_table_take (table, g_strjoinv (", ", profile->buses));
+  oqc_table_take (table, g_strjoinv (", ", profile->supplies));
+  oqc_table_add (table, "%s", profile->description);
+
+  json_object_set_string_member (object, "module", profile->part);
+  json_object_set_string_member (object, "description", profile->description);
+  json_object_set_string_member (object, "controller", profile->module.controller->name);
+  json_object_set_int_member (object, "width", format->width);
+  json_object_set_int_member (object, "height", format->height);
+  json_object_set_array_member (object, "buses", list_to_json (profile->buses));
+  json_object_set_array_member (object, "supplies", list_to_json (profile->supplies));
+  json_array_add_object_element (array, object);
+}
+
+OqcExit
+oqc_command_modules (const OqcOptions *options, GError **error)
+{
+  g_auto (GStrv) parts = oqc_profile_list_parts ();
+  g_autoptr (OqcTable) table = oqc_table_new ("llllll");
+  g_autoptr (JsonObject) result = json_object_new ();
+  JsonArray *modules = json_array_new ();
+  OqcExit status = OQC_EXIT_DONE;
+
+  json_object_set_array_member (result, "modules", modules);
+  oqc_table_add_texts (table, "Part", "Controller", "Pixels", "Buses", "Supplies", "", NULL);
+  for (GStrv part = parts; *part != NULL; part++)
+    {
+      g_autoptr (GError) mistake = NULL;
+      g_autoptr (OqcProfile) profile = oqc_profile_load (*part, NULL, NULL, &mistake);
+
+      if (profile != NULL)
+        add_module (profile, table, modules);
+      else
+        {
+          g_printerr ("oqc: %s\n", mistake->message);
+          status = OQC_EXIT_USAGE;
+        }
+    }
+
+  if (options->json)
+    oqc_cli_print_json (g_steal_pointer (&result));
+  else
+    {
+      GString *text = g_string_new (NULL);
+
+      oqc_table_append_to (table, text, "");
+      oqc_cli_print (g_string_free (text, FALSE));
+    }
+  return status;
+}
+
+static gboolean
+plan_module (const OqcOptions *options, guint size, OqcSeverity severity, GError **error)
+{
+  g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
+  g_autoptr (GArray) tallies =
+      profile != NULL ? oqc_lot_plan_classes (profile, size, severity, error) : NULL;
+
+  if (tallies == NULL)
+    return FALSE;
+  if (!options->json)
+    {
+      oqc_cli_print (oqc_report_text_plan (tallies));
+      return TRUE;
+    }
+
+  JsonObject *result = json_object_new ();
+
+  json_object_set_string_member (result, "module", profile->part);
+  json_object_set_int_member (result, "lot_size", size);
+  json_object_set_object_member (result, "classes", oqc_report_json_classes (tallies, FALSE));
+  oqc_cli_print_json (result);
+  return TRUE;
+}
+
+static gboolean
+plan_standard (const OqcOptions *options, guint size, OqcSeverity severity, GError **error)
+{
+  OqcPlan plan = { 0 };
+
+  if (!oqc_sampling_find_plan (options->standard, options->level != NULL ? options->level : "II",
+                               options->aql, size, severity, &plan, error))
+    return FALSE;
+  if (options->json)
+    oqc_cli_print_json (oqc_report_json_plan (&plan));
+  else
+    oqc_cli_print (g_strdup_printf ("Code letter %c: draw %u units; accept at %u, reject at %u.\n",
+                                    plan.code_letter, plan.sample_size, plan.accept, plan.reject));
+  return TRUE;
+}
+
+OqcExit
+oqc_command_plan (const OqcOptions *options, GError **error)
+{
+  gboolean by_module = options->module != NULL;
+  OqcSeverity severity = OQC_SEVERITY_NORMAL;
+  guint size = 0;
+
+  if (by_module ? options->standard != NULL || options->aql != NULL || options->level != NULL
+                : options->standard == NULL || options->aql == NULL)
+    oqc_app_refuse (error,
+                    "'oqc plan' needs either --module PART, or --standard 105e and --aql AQL");
+  else if (oqc_cli_parse_count (options->lot_size, "--lot-size", 1, &size, error)
+           && (options->severity == NULL
+               || oqc_severity_from_string (options->severity, &severity, error))
+           && (by_module ? plan_module : plan_standard) (options, size, severity, error))
+    return OQC_EXIT_DONE;
+  return OQC_EXIT_USAGE;
+}
+
+/* Here the station applies the rule, so a flaw that has sizes needs them. */
+static gboolean
+check_sizes_given (const OqcProfile *profile, GStrv flaws, GError **error)
+{
+  for (GStrv flaw = flaws; *flaw != NULL; flaw++)
+    {
+      const OqcDefect *defect = oqc_defect_find (profile->defects, *flaw);
+
+      if (defect != NULL && defect->sizes[0] != NULL)
+        {
+          g_autofree char *form = g_strjoinv ("=MM,", defect->sizes);
+
+          return oqc_app_refuse (error, "%s is graded by size; write %s:%s=MM", *flaw, *flaw, form);
+        }
+    }
+  return TRUE;
+}
+
+OqcExit
+oqc_command_grade (const OqcOptions *options, GError **error)
+{
+  g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
+  g_autoptr (OqcRun) run = oqc_run_new ();
+
+  if (profile == NULL || !check_sizes_given (profile, options->arguments, error)
+      || !oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "cosmetic",
+                            (const char *const *) options->arguments, run->findings, error))
+    return OQC_EXIT_USAGE;
+
+  OqcOutcome outcome = oqc_run_has_defect (run, NULL) ? OQC_OUTCOME_FAIL : OQC_OUTCOME_PASS;
+
+  if (options->json)
+    {
+      JsonObject *result = json_object_new ();
+
+      json_object_set_string_member (result, "outcome", oqc_outcome_to_string (outcome));
+      json_object_set_array_member (result, "findings", oqc_report_json_findings (run->findings));
+      oqc_cli_print_json (result);
+      return oqc_exit_from_outcome (outcome);
+    }
+  for (guint i = 0; i < run->findings->len; i++)
+    {
+      g_autofree char *description = oqc_finding_describe (run->findings->pdata[i]);
+
+      oqc_cli_print (g_strconcat (description, "\n", NULL));
+    }
+  oqc_cli_print (g_strdup (outcome == OQC_OUTCOME_PASS ? "PASS\n" : "FAIL\n"));
+  return oqc_exit_from_outcome (outcome);
+}

@@ -1,0 +1,153 @@
+#include "app/cli/oqc-cli.h"
+#include "app/report/oqc-table.h"
+
+#include <errno.h>
+#include <locale.h>
+#include <signal.h>
+#include <stdio.h>
+
+static const OqcCommand commands[] = {
+  { "demo", "", "Inspect a whole lot on the virtual bench, and print its report",
+    "module bus supply lot lot-size seed fault fixture", "", oqc_command_demo },
+  { "modules", "", "List the module profiles", "", "", oqc_command_modules },
+  { "plan", "", "Show the sampling plan for a lot", "module lot-size severity standard level aql",
+    "lot-size", oqc_command_plan },
+  { "test", "", "Test one unit, outside any lot",
+    "module bus supply judge fault serial operator fixture", "module", oqc_command_test },
+  { "lot open", "LOT", "Open a lot", "module bus supply size operator fixture",
+    "module size operator", oqc_command_lot_open },
+  { "lot list", "", "List the lots, newest first", "", "", oqc_command_lot_list },
+  { "lot show", "LOT", "Show how a lot stands", "", "", oqc_command_lot_show },
+  { "inspect", "LOT", "Inspect the next units, until the lot is decided",
+    "judge fault operator retest fixture", "", oqc_command_inspect },
+  { "report", "LOT", "Write a lot's report", "format output", "", oqc_command_report },
+  { "grade", "FLAW...", "Grade one unit's cosmetic flaws, such as scratch:w=0.2,l=1.5", "module",
+    "module", oqc_command_grade },
+};
+
+static char *
+describe_commands (void)
+{
+  g_autoptr (OqcTable) table = oqc_table_new ("ll");
+  GString *out = g_string_new ("Usage: oqc COMMAND [OPTION...]\n\n"
+                               "Tests small OLED modules, and judges lots of them.\n\n");
+
+  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
+    {
+      oqc_table_add (table, "%s %s", commands[i].name, commands[i].arguments);
+      oqc_table_add (table, "%s", commands[i].summary);
+    }
+  oqc_table_append_to (table, out, "  ");
+  g_string_append (out,
+                   "\n'oqc COMMAND --help' lists a command's options; 'oqc --version' prints "
+                   "the version.\n\n"
+                   "Exit status: 0 done, passed or accepted; 1 failed or rejected; 2 bad usage "
+                   "or input;\n3 equipment or storage error; 4 no verdict.\n");
+  return g_string_free (out, FALSE);
+}
+
+/* The common options may also stand before the command. */
+static guint
+find_first_word (GStrv argv)
+{
+  guint at = 1;
+
+  while (argv[at] != NULL && argv[at][0] == '-')
+    at += (g_str_equal (argv[at], "--db") || g_str_equal (argv[at], "--fixture"))
+                  && argv[at + 1] != NULL
+              ? 2
+              : 1;
+  return at;
+}
+
+/* Returns: (transfer full): @argv without the command's words, or NULL if they are not there. */
+static GStrv
+remove_command (GStrv argv, guint first, const OqcCommand *command)
+{
+  g_auto (GStrv) words = g_strsplit (command->name, " ", -1);
+  g_autoptr (GStrvBuilder) rest = g_strv_builder_new ();
+  guint n_words = g_strv_length (words);
+
+  for (guint i = 0; i < n_words; i++)
+    if (g_strcmp0 (argv[first + i], words[i]) != 0)
+      return NULL;
+  for (guint i = 0; argv[i] != NULL; i++)
+    if (i < first || i >= first + n_words)
+      g_strv_builder_add (rest, argv[i]);
+  return g_strv_builder_end (rest);
+}
+
+static OqcExit
+print_version (void)
+{
+  puts ("oqc " OQC_VERSION);
+  return OQC_EXIT_DONE;
+}
+
+static OqcExit
+dispatch (GStrv argv, GError **error)
+{
+  const char *const *words = (const char *const *) argv + 1;
+  guint first = find_first_word (argv);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
+    {
+      g_auto (GStrv) rest = remove_command (argv, first, &commands[i]);
+      g_auto (OqcOptions) options = { 0 };
+
+      if (rest == NULL)
+        continue;
+      if (!oqc_cli_parse (&commands[i], &rest, &options, error))
+        return OQC_EXIT_USAGE;
+      return options.version ? print_version () : commands[i].run (&options, error);
+    }
+
+  if (g_strv_contains (words, "--version"))
+    return print_version ();
+  if (g_strv_contains (words, "--help") || g_strv_contains (words, "-h")
+      || g_strcmp0 (argv[first], "help") == 0)
+    {
+      oqc_cli_print (describe_commands ());
+      return OQC_EXIT_DONE;
+    }
+
+  g_autofree char *help = g_strchomp (describe_commands ());
+  g_autofree char *typed = g_strjoinv (" ", argv + first);
+
+  oqc_app_refuse (error, "%s%s\n\n%s",
+                  *typed != '\0' ? "there is no such command: " : "give a command", typed, help);
+  return OQC_EXIT_USAGE;
+}
+
+/* GLib's own would turn what the locale lacks, such as µ, into a question mark. */
+static void
+print_to_stderr (const char *text)
+{
+  fputs (text, stderr);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (GError) error = NULL;
+
+  setlocale (LC_CTYPE, "");
+  g_set_printerr_handler (print_to_stderr);
+  /* A closed pipe must not end the program with a module powered. */
+  signal (SIGPIPE, SIG_IGN);
+
+  OqcExit status = dispatch (argv, &error);
+
+  if (error != NULL)
+    {
+      g_printerr ("oqc: %s\n", error->message);
+      status = oqc_app_error_is_input (error) ? OQC_EXIT_USAGE : OQC_EXIT_TROUBLE;
+    }
+  if ((fflush (stdout) != 0 || ferror (stdout)) && errno != EPIPE)
+    {
+      g_printerr ("oqc: cannot write the result: %s; check where the output goes\n",
+                  g_strerror (errno));
+      status = OQC_EXIT_TROUBLE;
+    }
+  return status;
+}

@@ -1,0 +1,156 @@
+#include "app/cli/oqc-prompt.h"
+
+#include "hw/config/oqc-config.h"
+#include "hw/config/oqc-quantity.h"
+
+#include <gio/gunixinputstream.h>
+#include <math.h>
+#include <termios.h>
+#include <unistd.h>
+
+struct _OqcPrompt
+{
+  OqcProfile *profile;
+  GDataInputStream *input;
+};
+
+OqcPrompt *
+oqc_prompt_new (OqcProfile *profile)
+{
+  g_autoptr (GInputStream) standard_input = g_unix_input_stream_new (STDIN_FILENO, FALSE);
+  OqcPrompt *self = g_new (OqcPrompt, 1);
+
+  *self = (OqcPrompt){ oqc_profile_ref (profile), g_data_input_stream_new (standard_input) };
+  return self;
+}
+
+void
+oqc_prompt_free (OqcPrompt *self)
+{
+  oqc_profile_unref (self->profile);
+  g_object_unref (self->input);
+  g_free (self);
+}
+
+gboolean
+oqc_prompt_is_interactive (void)
+{
+  return isatty (STDIN_FILENO);
+}
+
+char *
+oqc_prompt_ask (OqcPrompt *self, const char *question, GCancellable *cancellable)
+{
+  /* What was typed before the question was asked is no answer to it. */
+  if (oqc_prompt_is_interactive ())
+    tcflush (STDIN_FILENO, TCIFLUSH);
+  g_printerr ("%s", question);
+
+  g_autofree char *line = g_data_input_stream_read_line (self->input, NULL, cancellable, NULL);
+
+  if (line == NULL || !oqc_prompt_is_interactive ())
+    g_printerr ("\n");
+  if (line == NULL || g_ascii_strcasecmp (g_strstrip (line), "q") == 0)
+    return NULL;
+  return g_steal_pointer (&line);
+}
+
+static void
+list_defects (OqcPrompt *self, OqcStage stage)
+{
+  for (guint i = 0; i < self->profile->defects->len; i++)
+    {
+      const OqcDefect *defect = self->profile->defects->pdata[i];
+      g_autofree char *sizes = g_strjoinv ("=MM,", defect->sizes);
+      g_autofree char *form = *sizes != '\0' ? g_strdup_printf ("%s[:%s=MM]", defect->name, sizes)
+                                             : g_strdup (defect->name);
+
+      if (defect->stage == stage)
+        g_printerr ("    %-22s %s. %s\n", form, defect->title,
+                    defect->criteria != NULL ? defect->criteria : "");
+    }
+}
+
+static gboolean
+is_pass (const char *answer)
+{
+  g_autofree char *word = g_ascii_strdown (answer, -1);
+
+  return g_strv_contains ((const char *const[]){ "p", "pass", "ok", "y", "yes", NULL }, word);
+}
+
+static gboolean
+judge (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *cancellable,
+       GError **error)
+{
+  OqcPrompt *self = data;
+  OqcStage stage = oqc_step_get_stage (step);
+
+  g_printerr ("  %s. %s\n", step->title, step->look_for);
+  do
+    {
+      g_autofree char *answer = oqc_prompt_ask (
+          self, "  p passes, a defect's name fails, ? lists them, q stops: ", cancellable);
+
+      if (answer == NULL)
+        break;
+      if (is_pass (answer))
+        return TRUE;
+
+      g_autofree char *text = g_utf8_make_valid (answer, -1);
+      g_auto (GStrv) words = oqc_config_split (text, " \t");
+      g_autoptr (GPtrArray) findings = oqc_finding_list_new ();
+      g_autoptr (GError) mistake = NULL;
+
+      if (words[0] == NULL || g_str_equal (answer, "?"))
+        list_defects (self, stage);
+      else if (oqc_defect_grade (self->profile->defects, stage, step->name,
+                                 (const char *const *) words, findings, &mistake))
+        {
+          g_strv_builder_addv (flaws, (const char **) words);
+          return TRUE;
+        }
+      else
+        g_printerr ("  %s\n", mistake->message);
+    }
+  while (oqc_prompt_is_interactive ());
+
+  g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_CANCELLED, "stopped at the prompt");
+  return FALSE;
+}
+
+static void
+power_changed (gpointer data, OqcPowerState state)
+{
+  static const char *const notices[] = {
+    [OQC_POWER_OFF] = "Power is off: safe to remove.",
+    [OQC_POWER_ON] = "POWERED: do not remove the module.",
+    [OQC_POWER_UNKNOWN] = "POWER MAY STILL BE ON: do not remove the module.",
+  };
+
+  g_printerr ("  %s\n", notices[state]);
+}
+
+static void
+step_done (gpointer data, const OqcStep *step, OqcStepResult *result)
+{
+  if (step->unit == NULL || isnan (result->value))
+    return;
+
+  g_autofree char *value = oqc_quantity_format (result->value, step->unit);
+  g_autofree char *limits = oqc_quantity_format_limits (step->min, step->max, step->unit);
+
+  g_printerr ("  %s: %s, %s (%s)\n", step->title, value,
+              result->status == OQC_STATUS_PASS ? "within limits" : "OUT OF LIMITS", limits);
+}
+
+OqcInspector
+oqc_prompt_get_inspector (OqcPrompt *self)
+{
+  return (OqcInspector){
+    .judge = judge,
+    .power_changed = power_changed,
+    .step_done = step_done,
+    .data = self,
+  };
+}

@@ -1,0 +1,29 @@
+#include "app/oqc-app-error.h"
+
+#include "hw/config/oqc-text-file.h"
+#include "hw/virtual/oqc-virtual-bench.h"
+#include "pattern-library/oqc-pattern.h"
+#include "sequences/oqc-defect.h"
+
+G_DEFINE_QUARK (oqc_app_error, oqc_app_error)
+
+gboolean
+oqc_app_refuse (GError **error, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_propagate_error (error,
+                     g_error_new_valist (OQC_APP_ERROR, OQC_APP_ERROR_INVALID, format, arguments));
+  va_end (arguments);
+  return FALSE;
+}
+
+gboolean
+oqc_app_error_is_input (const GError *error)
+{
+  GQuark domain = error->domain;
+
+  return domain == OQC_APP_ERROR || domain == OQC_CONFIG_ERROR || domain == OQC_FLAW_ERROR
+         || domain == OQC_PATTERN_ERROR || domain == OQC_VIRTUAL_ERROR || domain == G_OPTION_ERROR;
+}

@@ -1,0 +1,23 @@
+/* Results as JSON for programs. Fields are only ever added: docs/command-line.md lists them. */
+#pragma once
+
+#include "app/station/oqc-lot.h"
+
+#include <json-glib/json-glib.h>
+
+/* Each returns (transfer full). */
+JsonObject *oqc_report_json_plan (const OqcPlan *plan);
+/* @tallies is a list of OqcTally. */
+JsonObject *oqc_report_json_classes (const GArray *tallies, gboolean with_counts);
+JsonObject *oqc_report_json_lot (const OqcLot *lot);
+/* @lots is a list of OqcLotSummary. */
+JsonObject *oqc_report_json_lots (const GPtrArray *lots);
+JsonObject *oqc_report_json_unit (const OqcUnit *unit);
+/* @findings is a list of OqcFinding. */
+JsonArray *oqc_report_json_findings (const GPtrArray *findings);
+
+/* Sets the members that name a profile: module, bus and supply. */
+void oqc_report_json_set_profile (JsonObject *object, const OqcProfile *profile);
+
+/* Takes @object. Returns: (transfer full): indented, and ending in a line break. */
+char *oqc_report_json_to_text (JsonObject *object);

@@ -1,0 +1,226 @@
+#include "app/station/oqc-equipment.h"
+
+#include "app/oqc-app-error.h"
+#include "app/station/oqc-simulation.h"
+#include "hw/config/oqc-text-file.h"
+#include "hw/host/oqc-system-host.h"
+#include "sequences/oqc-runner.h"
+
+#define VIRTUAL "virtual"
+
+struct _OqcEquipment
+{
+  OqcSimulation *simulation; /* NULL on USB */
+  OqcFixture *fixture;       /* on the virtual bench, only while connected */
+
+  /* While connected. */
+  OqcProfile *profile;
+  OqcHost *host;
+  OqcInterlock *interlock;
+};
+
+static char *
+choose_fixture (const char *fixture, GError **error)
+{
+  const char *from_environment = g_getenv ("OQC_FIXTURE");
+  g_autofree char *configured = oqc_text_file_build_config_path ("fixture.ini");
+
+  if (fixture != NULL || (from_environment != NULL && *from_environment != '\0'))
+    return g_strdup (fixture != NULL ? fixture : from_environment);
+  if (g_file_test (configured, G_FILE_TEST_EXISTS))
+    return g_steal_pointer (&configured);
+  g_set_error (error, OQC_APP_ERROR, OQC_APP_ERROR_NO_FIXTURE,
+               "no fixture is set up; describe your bench in %s (see docs/fixture.md) or give "
+               "--fixture FILE, or try the station with --fixture virtual",
+               configured);
+  return NULL;
+}
+
+OqcEquipment *
+oqc_equipment_new (const char *fixture, GError **error)
+{
+  g_autofree char *chosen = choose_fixture (fixture, error);
+  g_autoptr (OqcEquipment) self = g_new0 (OqcEquipment, 1);
+
+  if (chosen == NULL)
+    return NULL;
+  if (g_str_equal (chosen, VIRTUAL))
+    self->simulation = oqc_simulation_new ();
+  else
+    self->fixture = oqc_fixture_load (chosen, error);
+  return self->simulation != NULL || self->fixture != NULL ? g_steal_pointer (&self) : NULL;
+}
+
+static void
+disconnect (OqcEquipment *self)
+{
+  g_clear_pointer (&self->interlock, oqc_interlock_free);
+  g_clear_pointer (&self->host, oqc_host_free);
+  g_clear_pointer (&self->profile, oqc_profile_unref);
+}
+
+void
+oqc_equipment_free (OqcEquipment *self)
+{
+  disconnect (self);
+  g_clear_pointer (&self->fixture, oqc_fixture_free);
+  g_clear_pointer (&self->simulation, oqc_simulation_free);
+  g_free (self);
+}
+
+const char *
+oqc_equipment_get_name (OqcEquipment *self)
+{
+  return self->simulation != NULL ? "Virtual bench" : self->fixture->name;
+}
+
+gboolean
+oqc_equipment_is_virtual (OqcEquipment *self)
+{
+  return self->simulation != NULL;
+}
+
+gboolean
+oqc_equipment_is_simulated (OqcEquipment *self)
+{
+  return self->simulation != NULL || oqc_fixture_is_simulated (self->fixture);
+}
+
+OqcProfile *
+oqc_equipment_load_profile (OqcEquipment *self, const char *part, const char *bus,
+                            const char *supply, GError **error)
+{
+  if (self->simulation != NULL)
+    return oqc_profile_load (part, bus, supply, error);
+
+  g_autoptr (OqcProfile) profile = oqc_profile_load (
+      part, bus != NULL ? bus : oqc_bus_names[self->fixture->bus],
+      supply != NULL ? supply : oqc_supply_mode_names[self->fixture->uses_pump], NULL);
+
+  /* If the module cannot do what the socket is wired for, say that, and not what it lacks. */
+  if (profile == NULL)
+    profile = oqc_profile_load (part, bus, supply, error);
+  return profile != NULL
+                 && oqc_fixture_check_socket (self->fixture, profile->part, &profile->module, error)
+             ? g_steal_pointer (&profile)
+             : NULL;
+}
+
+gboolean
+oqc_equipment_plant_fault (OqcEquipment *self, guint sample, const char *fault, GError **error)
+{
+  if (self->simulation == NULL)
+    return oqc_app_refuse (error, "a fault can only be put into a virtual module; use --fixture "
+                                  "virtual, or give the fault to oqc-bench");
+  oqc_simulation_plant_fault (self->simulation, sample, fault);
+  return TRUE;
+}
+
+gboolean
+oqc_equipment_plant_numbered_fault (OqcEquipment *self, const char *text, GError **error)
+{
+  g_auto (GStrv) parts = g_strsplit (text, ":", 2);
+  guint64 sample = 0;
+
+  if (g_strv_length (parts) != 2
+      || !g_ascii_string_to_unsigned (parts[0], 10, 1, G_MAXINT, &sample, NULL))
+    return oqc_app_refuse (error,
+                           "cannot read the fault '%s'; write the unit's number first, like "
+                           "3:missing-row=5",
+                           text);
+  return oqc_equipment_plant_fault (self, sample, parts[1], error);
+}
+
+void
+oqc_equipment_clear_faults (OqcEquipment *self, guint sample)
+{
+  if (self->simulation != NULL)
+    oqc_simulation_clear_faults (self->simulation, sample);
+}
+
+guint
+oqc_equipment_get_last_faulty_sample (OqcEquipment *self)
+{
+  return self->simulation != NULL ? oqc_simulation_get_last_faulty_sample (self->simulation) : 0;
+}
+
+OqcFrame *
+oqc_equipment_look (OqcEquipment *self)
+{
+  g_return_val_if_fail (self->simulation != NULL, NULL);
+  return oqc_virtual_bench_look (oqc_simulation_get_bench (self->simulation));
+}
+
+const char *const *
+oqc_equipment_get_flaws (OqcEquipment *self)
+{
+  g_return_val_if_fail (self->simulation != NULL, NULL);
+  return oqc_virtual_bench_get_flaws (oqc_simulation_get_bench (self->simulation));
+}
+
+static gboolean
+open_devices (OqcEquipment *self, OqcProfile *profile, GError **error)
+{
+  disconnect (self);
+  if (self->simulation != NULL)
+    {
+      g_clear_pointer (&self->fixture, oqc_fixture_free);
+      self->fixture = oqc_simulation_build (self->simulation, profile, error);
+    }
+
+  /* A virtual socket takes any profile that names its module as the twin. */
+  const char *part = self->simulation != NULL ? profile->virtual_twin : profile->part;
+
+  if (self->fixture == NULL
+      || !oqc_fixture_check_socket (self->fixture, part, &profile->module, error))
+    return FALSE;
+  self->host = self->simulation != NULL
+                   ? oqc_virtual_bench_new_host (oqc_simulation_get_bench (self->simulation))
+                   : oqc_system_host_new ();
+  self->profile = oqc_profile_ref (profile);
+  self->interlock = oqc_interlock_open (self->host, self->fixture, &profile->module, error);
+  return self->interlock != NULL;
+}
+
+gboolean
+oqc_equipment_connect (OqcEquipment *self, OqcProfile *profile, GError **error)
+{
+  if ((self->interlock == NULL || self->profile != profile) && !open_devices (self, profile, error))
+    return FALSE;
+  return self->simulation == NULL || oqc_simulation_check_faults (self->simulation, profile, error);
+}
+
+gboolean
+oqc_equipment_check_measurable (OqcEquipment *self, GError **error)
+{
+  g_autoptr (GString) obstacles = g_string_new (NULL);
+
+  for (guint i = 0; i < self->profile->steps->len; i++)
+    {
+      const OqcStep *step = self->profile->steps->pdata[i];
+      g_autofree char *obstacle = oqc_runner_find_obstacle (self->interlock, step);
+
+      if (obstacle != NULL)
+        g_string_append_printf (obstacles, "\n%s is not measurable: %s", step->title, obstacle);
+    }
+  if (obstacles->len > 0)
+    g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED, "no %s can pass on fixture '%s'.%s",
+                 self->profile->part, oqc_equipment_get_name (self), obstacles->str);
+  return obstacles->len == 0;
+}
+
+OqcRun *
+oqc_equipment_run_unit (OqcEquipment *self, guint sample, guint32 seed,
+                        const OqcInspector *inspector, GCancellable *cancellable)
+{
+  if (self->simulation != NULL)
+    oqc_simulation_seat (self->simulation, sample, seed);
+
+  OqcRun *run = oqc_runner_run (self->interlock, self->profile, inspector, cancellable);
+
+  if (self->simulation != NULL)
+    oqc_simulation_report_violations (self->simulation, run);
+  if (run->outcome == OQC_OUTCOME_ERROR)
+    disconnect (self);
+  return run;
+}

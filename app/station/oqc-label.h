@@ -1,0 +1,10 @@
+/* The names that users give: of lots, people and units. */
+#pragma once
+
+#include <glib.h>
+
+#define OQC_LABEL_MAX_CHARS 80
+
+/* Any one line of Unicode will do. @what names it in the message: "the lot's name".
+ * Returns: (transfer full): @text trimmed, and composed so that equal names are equal bytes. */
+char *oqc_label_clean (const char *text, const char *what, GError **error);

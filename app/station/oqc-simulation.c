@@ -1,0 +1,137 @@
+#include "app/station/oqc-simulation.h"
+
+typedef struct
+{
+  guint sample;
+  char *text;
+} Fault;
+
+struct _OqcSimulation
+{
+  OqcVirtualBench *bench;
+  GArray *faults;
+  guint n_earlier_violations;
+};
+
+static void
+fault_clear (gpointer fault)
+{
+  g_free (((Fault *) fault)->text);
+}
+
+OqcSimulation *
+oqc_simulation_new (void)
+{
+  OqcSimulation *self = g_new0 (OqcSimulation, 1);
+
+  self->faults = g_array_new (FALSE, FALSE, sizeof (Fault));
+  g_array_set_clear_func (self->faults, fault_clear);
+  return self;
+}
+
+void
+oqc_simulation_free (OqcSimulation *self)
+{
+  g_clear_pointer (&self->bench, oqc_virtual_bench_free);
+  g_array_unref (self->faults);
+  g_free (self);
+}
+
+void
+oqc_simulation_plant_fault (OqcSimulation *self, guint sample, const char *fault)
+{
+  g_array_append_vals (self->faults, &(Fault){ sample, g_strdup (fault) }, 1);
+}
+
+void
+oqc_simulation_clear_faults (OqcSimulation *self, guint sample)
+{
+  for (guint i = self->faults->len; i-- > 0;)
+    if (sample == 0 || g_array_index (self->faults, Fault, i).sample == sample)
+      g_array_remove_index (self->faults, i);
+}
+
+guint
+oqc_simulation_get_last_faulty_sample (OqcSimulation *self)
+{
+  guint last = 0;
+
+  for (guint i = 0; i < self->faults->len; i++)
+    last = MAX (last, g_array_index (self->faults, Fault, i).sample);
+  return last;
+}
+
+OqcFixture *
+oqc_simulation_build (OqcSimulation *self, const OqcProfile *profile, GError **error)
+{
+  OqcVirtualSetup setup = { profile->virtual_twin, profile->bus, profile->supply };
+
+  g_clear_pointer (&self->bench, oqc_virtual_bench_free);
+  self->bench = oqc_virtual_bench_new (&setup, error);
+  if (self->bench == NULL)
+    return NULL;
+
+  g_autofree char *text = oqc_virtual_bench_dup_fixture_text (self->bench);
+
+  return oqc_fixture_new_from_text ("the virtual fixture", text, error);
+}
+
+OqcVirtualBench *
+oqc_simulation_get_bench (OqcSimulation *self)
+{
+  return self->bench;
+}
+
+static gboolean
+seat (OqcSimulation *self, guint sample, guint32 seed, GError **error)
+{
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+
+  for (guint i = 0; i < self->faults->len; i++)
+    if (g_array_index (self->faults, Fault, i).sample == sample)
+      g_strv_builder_add (builder, g_array_index (self->faults, Fault, i).text);
+
+  g_auto (GStrv) faults = g_strv_builder_end (builder);
+  g_autoptr (GRand) mixer = g_rand_new_with_seed_array ((const guint32[]){ seed, sample }, 2);
+
+  return oqc_virtual_bench_seat (self->bench, (const char *const *) faults, g_rand_int (mixer),
+                                 error);
+}
+
+gboolean
+oqc_simulation_check_faults (OqcSimulation *self, const OqcProfile *profile, GError **error)
+{
+  g_autoptr (GPtrArray) unused = oqc_finding_list_new ();
+
+  for (guint i = 0; i < self->faults->len; i++)
+    if (!seat (self, g_array_index (self->faults, Fault, i).sample, 0, error)
+        || !oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "",
+                              oqc_virtual_bench_get_flaws (self->bench), unused, error))
+      return FALSE;
+  return TRUE;
+}
+
+void
+oqc_simulation_seat (OqcSimulation *self, guint sample, guint32 seed)
+{
+  self->n_earlier_violations = oqc_virtual_bench_get_violations (self->bench)->len;
+  g_warn_if_fail (seat (self, sample, seed, NULL));
+}
+
+void
+oqc_simulation_report_violations (OqcSimulation *self, OqcRun *run)
+{
+  const GPtrArray *violations = oqc_virtual_bench_get_violations (self->bench);
+
+  if (violations->len == self->n_earlier_violations || run->outcome == OQC_OUTCOME_ERROR)
+    return;
+
+  const OqcViolation *first = violations->pdata[self->n_earlier_violations];
+  g_autofree char *reason = g_strdup_printf (
+      "The virtual bench saw a rule of the datasheet broken (%s): %s. Correct the profile before "
+      "using it on real modules",
+      first->kind, first->detail);
+
+  oqc_run_set_outcome (run, OQC_OUTCOME_ERROR, reason);
+  run->seems_absent = FALSE;
+}

@@ -1,0 +1,29 @@
+/* The in-process virtual bench, and the modules that go into its socket. For oqc-equipment.c. */
+#pragma once
+
+#include "hw/fixture/oqc-fixture.h"
+#include "hw/virtual/oqc-virtual-bench.h"
+#include "sequences/oqc-run.h"
+
+typedef struct _OqcSimulation OqcSimulation;
+
+OqcSimulation *oqc_simulation_new (void);
+void oqc_simulation_free (OqcSimulation *self);
+
+void oqc_simulation_plant_fault (OqcSimulation *self, guint sample, const char *fault);
+/* @sample is 0 for all. */
+void oqc_simulation_clear_faults (OqcSimulation *self, guint sample);
+guint oqc_simulation_get_last_faulty_sample (OqcSimulation *self);
+
+/* Builds a new bench with the socket of @profile; the old one's host must have been freed.
+ * Returns: (transfer full): its fixture. */
+OqcFixture *oqc_simulation_build (OqcSimulation *self, const OqcProfile *profile, GError **error);
+/* Returns: (transfer none) */
+OqcVirtualBench *oqc_simulation_get_bench (OqcSimulation *self);
+
+gboolean oqc_simulation_check_faults (OqcSimulation *self, const OqcProfile *profile,
+                                      GError **error);
+/* Seats the @sample-th module of the lot that @seed stands for. The faults have been checked. */
+void oqc_simulation_seat (OqcSimulation *self, guint sample, guint32 seed);
+/* Makes @run an error if the bench has seen a datasheet's rule broken since the seating. */
+void oqc_simulation_report_violations (OqcSimulation *self, OqcRun *run);
