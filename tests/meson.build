@@ -17,3 +17,4 @@ foreach name, deps : {
 endforeach
 
 subdir('virtual')
+subdir('ui')
