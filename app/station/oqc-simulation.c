@@ -128,7 +128,7 @@ oqc_simulation_report_violations (OqcSimulation *self, OqcRun *run)
 
   const OqcViolation *first = violations->pdata[self->n_earlier_violations];
   g_autofree char *reason = g_strdup_printf (
-      "The virtual bench saw a rule of the datasheet broken (%s): %s. Correct the profile before "
+      "The virtual bench saw a rule of the datasheet broken (%s): %s Correct the profile before "
       "using it on real modules",
       first->kind, first->detail);
 
