@@ -8,6 +8,11 @@ import pytest
 cases = 0
 
 
+def pytest_configure(config):
+    # Failed assertions are explained by this option, which the terminal plug-in would have set.
+    config.option.verbose = 1
+
+
 def pytest_runtest_logreport(report):
     global cases
     if report.when != "call" and report.passed:

@@ -9,11 +9,18 @@ test_env = environment({
   'OQC_BUILD_DIR': meson.project_build_root(),
 })
 
-foreach name, deps : {
-  'pattern': pattern_dep,
-}
-  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: deps),
+test_rig_dep = declare_dependency(
+  link_with: static_library('oqc-test-rig', 'oqc-test-rig.c', dependencies: [app_dep, virtual_dep]),
+  dependencies: [app_dep, virtual_dep])
+
+foreach name : ['pattern', 'profile', 'sampling', 'mpsse', 'usbtmc', 'interlock', 'unit']
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: test_rig_dep),
     env: test_env, protocol: 'tap', timeout: 300)
+endforeach
+
+foreach name : ['layers', 'cli', 'records', 'usb']
+  test(name, python, args: pytest_args + files('test_' + name + '.py'),
+    depends: [oqc], env: test_env, protocol: 'tap', timeout: 600)
 endforeach
 
 subdir('virtual')

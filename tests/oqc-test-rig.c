@@ -1,0 +1,123 @@
+#include "tests/oqc-test-rig.h"
+
+#include "app/station/oqc-virtual-inspector.h"
+
+TestRig *
+test_rig_new (const OqcVirtualSetup *setup)
+{
+  TestRig *self = g_new0 (TestRig, 1);
+  g_autoptr (GError) error = NULL;
+
+  self->profile = oqc_profile_load (setup->module, setup->bus, setup->supply, &error);
+  g_assert_no_error (error);
+  self->bench = oqc_virtual_bench_new (setup, &error);
+  g_assert_no_error (error);
+
+  g_autofree char *text = oqc_virtual_bench_dup_fixture_text (self->bench);
+
+  self->fixture = oqc_fixture_new_from_text ("virtual", text, &error);
+  g_assert_no_error (error);
+  self->host = oqc_virtual_bench_new_host (self->bench);
+  return self;
+}
+
+TestRig *
+test_rig_open (const char *part, const char *supply)
+{
+  TestRig *self = test_rig_new (&(OqcVirtualSetup){ part, .supply = supply });
+
+  test_rig_connect (self);
+  return self;
+}
+
+void
+test_rig_free (TestRig *self)
+{
+  g_clear_pointer (&self->interlock, oqc_interlock_free);
+  oqc_host_free (self->host);
+  oqc_fixture_free (self->fixture);
+  oqc_virtual_bench_free (self->bench);
+  oqc_profile_unref (self->profile);
+  g_free (self);
+}
+
+void
+test_rig_connect (TestRig *self)
+{
+  g_autoptr (GError) error = NULL;
+
+  g_clear_pointer (&self->interlock, oqc_interlock_free);
+  self->interlock = oqc_interlock_open (self->host, self->fixture, &self->profile->module, &error);
+  g_assert_no_error (error);
+}
+
+void
+test_rig_seat (TestRig *self, const char *fault)
+{
+  g_autoptr (GError) error = NULL;
+
+  oqc_virtual_bench_seat (self->bench, (const char *const[]){ fault, NULL }, 1, &error);
+  g_assert_no_error (error);
+}
+
+void
+test_rig_set_trouble (TestRig *self, const char *trouble, gboolean active)
+{
+  g_autoptr (GError) error = NULL;
+
+  oqc_virtual_bench_set_trouble (self->bench, trouble, active, &error);
+  g_assert_no_error (error);
+}
+
+static gboolean
+judge (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *cancellable,
+       GError **error)
+{
+  TestRig *self = data;
+  g_autoptr (OqcFrame) light = oqc_virtual_bench_look (self->bench);
+
+  if (step->kind == OQC_STEP_COSMETIC)
+    {
+      g_assert_cmpuint (oqc_frame_count_lit (light), ==, 0);
+      g_strv_builder_addv (flaws, (const char **) oqc_virtual_bench_get_flaws (self->bench));
+    }
+  else if (oqc_virtual_inspector_compare (step->frame, light) != NULL)
+    g_strv_builder_add (flaws, oqc_virtual_inspector_compare (step->frame, light));
+  return TRUE;
+}
+
+OqcRun *
+test_rig_run (TestRig *self, const OqcInspector *inspector, GCancellable *cancellable)
+{
+  OqcInspector complete = inspector != NULL ? *inspector : (OqcInspector){ 0 };
+
+  complete.judge = judge;
+  complete.data = self;
+  return oqc_runner_run (self->interlock, self->profile, &complete, cancellable);
+}
+
+void
+test_rig_assert_rails_off (TestRig *self)
+{
+  g_auto (GStrv) rails = oqc_virtual_bench_dup_rails_on (self->bench);
+
+  g_assert_cmpstr (rails[0], ==, NULL);
+}
+
+void
+test_rig_assert_safe (TestRig *self)
+{
+  const GPtrArray *violations = oqc_virtual_bench_get_violations (self->bench);
+
+  if (violations->len > 0)
+    g_error ("violation %s: %s", ((OqcViolation *) violations->pdata[0])->kind,
+             ((OqcViolation *) violations->pdata[0])->detail);
+  test_rig_assert_rails_off (self);
+}
+
+void
+test_assert_like (const char *text, const char *pattern)
+{
+  if (!g_pattern_match_simple (pattern, text))
+    g_error ("'%s' is not like '%s'", text, pattern);
+}

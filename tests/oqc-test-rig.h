@@ -1,0 +1,38 @@
+/* A profile, a virtual bench for it and the interlock between them. */
+#pragma once
+
+#include "hw/virtual/oqc-virtual-bench.h"
+#include "sequences/oqc-runner.h"
+
+#define TW "TW-OL069S1"
+#define RB "RB132-2896GSWHG01"
+
+typedef struct
+{
+  OqcProfile *profile;
+  OqcVirtualBench *bench;
+  OqcFixture *fixture;
+  OqcHost *host;
+  OqcInterlock *interlock;
+} TestRig;
+
+/* Does not open the interlock, so that the fixture or the profile can still be changed. */
+TestRig *test_rig_new (const OqcVirtualSetup *setup);
+/* The same, with the interlock open. */
+TestRig *test_rig_open (const char *part, const char *supply);
+void test_rig_free (TestRig *self);
+
+/* Closes the interlock if it is open, and opens it. */
+void test_rig_connect (TestRig *self);
+void test_rig_seat (TestRig *self, const char *fault);
+void test_rig_set_trouble (TestRig *self, const char *trouble, gboolean active);
+/* Runs a unit with an inspector who compares the glass with the picture. @inspector adds its other
+ * callbacks, which get @self as their data; it may be NULL. */
+OqcRun *test_rig_run (TestRig *self, const OqcInspector *inspector, GCancellable *cancellable);
+
+void test_rig_assert_rails_off (TestRig *self);
+/* No violation, and no rail on. */
+void test_rig_assert_safe (TestRig *self);
+void test_assert_like (const char *text, const char *pattern);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TestRig, test_rig_free)

@@ -1,0 +1,82 @@
+"""Running the built programs, for the tests in Python."""
+
+import json
+import os
+import shutil
+import sqlite3
+import subprocess
+import tempfile
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+TW = "TW-OL069S1"
+RB = "RB132-2896GSWHG01"
+NOBODY = 65534
+
+
+def run(*command, status=0, **options):
+    options.setdefault("input", "")
+    result = subprocess.run(
+        list(map(str, command)), capture_output=True, encoding="utf-8", timeout=240, **options
+    )
+    assert result.returncode == status, result.stdout + result.stderr
+    return result
+
+
+def oqc(*arguments, **options):
+    return run("oqc", "--db", "t.db", *arguments, **options)
+
+
+def oqc_json(*arguments, **options):
+    return json.loads(oqc(*arguments, "--json", **options).stdout)
+
+
+def start_oqc(*arguments, prefix=()):
+    return subprocess.Popen(
+        [*prefix, "oqc", "--db", "t.db", *arguments],
+        stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8",
+    )
+
+
+def read_until(process, text):
+    seen = ""
+    while not seen.endswith(text):
+        character = process.stderr.read(1)
+        assert character, seen
+        seen += character
+
+
+def answer(process, text):
+    process.stdin.write(text)
+    process.stdin.flush()
+
+
+def query(sql, path="t.db"):
+    with closing(sqlite3.connect(path)) as database, database:
+        return database.execute(sql).fetchall()
+
+
+def outcomes(path="t.db"):
+    sql = "SELECT outcome FROM attempts LEFT JOIN results ON attempt_id = id ORDER BY attempts.rowid"
+    return [row[0] for row in query(sql, path)]
+
+
+def write_profile(text, part="MINE"):
+    folder = Path(os.environ["XDG_CONFIG_HOME"], "oqc-station", "modules")
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / f"{part}.ini").write_text(f"[module]\npart = {part}\nextends = {TW}\n{text}\n")
+
+
+@contextmanager
+def ordinary_user():
+    """Yields options for run(): a folder and a user for whom permissions count, even under root."""
+    with tempfile.TemporaryDirectory() as folder:
+        for program in ("oqc", "oqc-bench"):
+            shutil.copy(shutil.which(program), folder)
+        environment = {name: value for name, value in os.environ.items() if "XDG" not in name}
+        environment.update(HOME=folder, PATH=f"{folder}:/usr/bin:/bin")
+        options = {"cwd": folder, "env": environment}
+        if os.geteuid() == 0:
+            os.chown(folder, NOBODY, NOBODY)
+            options.update(user=NOBODY, group=NOBODY, extra_groups=[])
+        yield options

@@ -1,0 +1,314 @@
+#include "hw/config/oqc-config.h"
+#include "hw/config/oqc-quantity.h"
+#include "hw/fixture/oqc-fixture.h"
+#include "sequences/oqc-run.h"
+
+#include <math.h>
+
+#define HEAD "[module]\npart = MINE\nextends = TW-OL069S1\n"
+
+static void
+write_profile (const char *part, const char *text, gssize length)
+{
+  g_autofree char *folder = oqc_text_file_build_config_path ("modules");
+  g_autofree char *path = g_strconcat (folder, "/", part, ".ini", NULL);
+
+  g_mkdir_with_parents (folder, 0700);
+  g_assert_true (g_file_set_contents (path, text, length, NULL));
+}
+
+static OqcProfile *
+load (const char *part, const char *supply)
+{
+  g_autoptr (GError) error = NULL;
+  OqcProfile *profile = oqc_profile_load (part, NULL, supply, &error);
+
+  g_assert_no_error (error);
+  return profile;
+}
+
+static const OqcStep *
+find_step (const OqcProfile *profile, const char *name)
+{
+  for (guint i = 0; i < profile->steps->len; i++)
+    if (g_str_equal (((OqcStep *) profile->steps->pdata[i])->name, name))
+      return profile->steps->pdata[i];
+  g_assert_not_reached ();
+}
+
+static void
+assert_says (const GError *error, const char *pattern)
+{
+  g_assert_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_INVALID);
+  if (!g_pattern_match_simple (pattern, error->message))
+    g_error ("'%s' is not like '%s'", error->message, pattern);
+}
+
+static void
+test_shipped_limits_are_the_datasheets (void)
+{
+  const struct
+  {
+    const char *part, *supply, *step;
+    double max;
+  } limits[] = {
+    { "TW-OL069S1", "external", "vcc", 7.5 },
+    { "TW-OL069S1", "external", "idd", 300e-6 },
+    { "TW-OL069S1", "external", "icc", 15e-3 },
+    { "TW-OL069S1", "external", "idd-sleep", 5e-6 },
+    { "TW-OL069S1", "external", "icc-sleep", 10e-6 },
+    { "TW-OL069S1", "pump", "ibat", 28e-3 },
+    { "TW-OL069S1", "pump", "vbat", 4.2 },
+    { "RB132-2896GSWHG01", NULL, "vcc", 15.5 },
+    { "RB132-2896GSWHG01", NULL, "ici", 120e-6 },
+    { "RB132-2896GSWHG01", NULL, "icc", 30e-3 },
+    { "RB132-2896GSWHG01", NULL, "ici-sleep", 5e-6 },
+    { "RB132-2896GSWHG01", NULL, "icc-sleep", 10e-6 },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (limits); i++)
+    {
+      g_autoptr (OqcProfile) profile = load (limits[i].part, limits[i].supply);
+      const OqcStep *step = find_step (profile, limits[i].step);
+
+      g_assert_cmpfloat (step->max, ==, limits[i].max);
+      g_assert_true (step->asleep || step->min > 0);
+    }
+}
+
+static void
+test_extending_and_storing (void)
+{
+  write_profile ("MINE", HEAD "[step icc]\nmax = 12 mA\n[bus i2c]\nclock = 1 MHz\n", -1);
+
+  g_autoptr (OqcProfile) mine = load ("mine", NULL);
+  g_autoptr (OqcProfile) stored = oqc_profile_new_from_text (mine->text, "i2c", "external", NULL);
+
+  g_assert_cmpstr (stored->part, ==, "MINE");
+  g_assert_cmpstr (stored->virtual_twin, ==, "TW-OL069S1");
+  g_assert_cmpfloat (find_step (stored, "icc")->max, ==, 0.012);
+  g_assert_cmpfloat (find_step (stored, "icc")->min, ==, 0.004);
+  g_assert_cmpfloat (stored->module.bus.clock_hz, ==, 400e3);
+}
+
+static void
+test_a_site_overrides_a_shipped_part (void)
+{
+  write_profile ("TW-OL069S1",
+                 "[module]\npart = TW-OL069S1\nextends = TW-OL069S1\n[step icc]\nmax = 13 mA", -1);
+
+  g_autoptr (OqcProfile) profile = load ("TW-OL069S1", NULL);
+
+  g_assert_cmpfloat (find_step (profile, "icc")->max, ==, 0.013);
+}
+
+static void
+test_saved_by_notepad (void)
+{
+  const char *text = "\xef\xbb\xbf[module] \r\npart=MINE\r\nextends = TW-OL069S1 \r\n"
+                     "[step  idd]\r\n\tmax = 250 µA\r\n";
+  const char *const encodings[] = { "UTF-8", "UTF-16LE", "UTF-16BE" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (encodings); i++)
+    {
+      gsize length = 0;
+      g_autofree char *bytes = g_convert (text, -1, encodings[i], "UTF-8", NULL, &length, NULL);
+
+      write_profile ("MINE", bytes, length);
+
+      g_autoptr (OqcProfile) profile = load ("MINE", NULL);
+
+      g_assert_cmpfloat (find_step (profile, "idd")->max, ==, 0.00025);
+    }
+}
+
+static void
+test_broken_profiles_name_line_and_remedy (void)
+{
+  const char *const cases[][2] = {
+    { "[step icc]\nmx = 12 mA", "*MINE.ini:5: [step icc] mx has no effect*check the spelling*" },
+    { "[step icc]\nmax = 12", "*MINE.ini:5: *its unit*" },
+    { "[step icc]\nmax = 12 mV", "*MINE.ini:5: *its unit*" },
+    { "[step icc]\nmax = 1,5 mA", "*MINE.ini:5: *'1,5 mA'*" },
+    { "[step icc]\nmax = 1 mA", "*MINE.ini:5: *above min*" },
+    { "[step icc]\nmax = 9 mA\nmax = 8 mA", "*MINE.ini:6: *twice*line 5*" },
+    { "[step icc]\nmax 12 mA", "*MINE.ini:5: cannot read this line*" },
+    { "[step icc]\ntitle = caf\xe9", "*MINE.ini:5: *UTF-8*" },
+    { "[step icc]\nabove = ink-mark", "*MINE.ini:5: *not acceptable*" },
+    { "[step extra]\nkind = pattern", "*MINE.ini:5: [step extra] kind has no effect*" },
+    { "[step all-on]\npattern = row=16", "*MINE.ini:5: *0 to 15*" },
+    { "[test]\novercurrent = crack", "*MINE.ini:5: *major defect*" },
+    { "[test @pump]\nsteps = idd cosmetic", "*MINE.ini:5: *cosmetic steps first*" },
+    { "[test @external]\nsteps = vcc-pump", "*only with supply pump*" },
+    { "[rail display]\nnominal = 7.3 V", "*MINE.ini:5: *no effect*" },
+    { "[rail display @pump]\nnominal = 7.25 V", "*MINE.ini:4: *out of order*" },
+    { "[rail logic]\nabsolute-max = 6 V\nmax = 5.5 V\nnominal = 5 V", "*above the 4 V*" },
+    { "[rail logic]\ncurrent-limit = 3 A", "*at most 500 mA*" },
+    { "[commands @external]\ninit = AE 81 AF 8D 10 AF", "*unsafe at 'send init': AF would*" },
+    { "[commands @external]\ninit = AE 81", "*MINE.ini:5: *81 is cut short*" },
+    { "[commands @external]\ninit = AE FD 12", "*MINE.ini:5: *FD, is no SSD1306 command*" },
+    { "[power]\nup = on display, on logic", "*MINE.ini:5: *unsafe at 'on display'*" },
+    { "[power]\ndown = send display-off, off logic", "*MINE.ini:5: *unsafe at 'off logic'*" },
+    { "[power]\ndown = off display, off logic", "*MINE.ini:5: *send AE first*" },
+    { "[power]\ndown = send display-off, off display", "*MINE.ini:5: *leaves a rail on*" },
+    { "[defect chip]\nignore = z <= 1", "*MINE.ini:5: *write it like*" },
+    { "format = 2", "*MINE.ini:4: *update OQC Station*" },
+    { "controller = SH1106", "*MINE.ini:4: *one of SSD1306*" },
+    { "height = 12", "*MINE.ini:4: *multiple of 8*" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *text = g_strconcat (HEAD, cases[i][0], "\n", NULL);
+      g_autoptr (GError) error = NULL;
+
+      write_profile ("MINE", text, -1);
+      g_assert_null (oqc_profile_load ("MINE", NULL, NULL, &error));
+      assert_says (error, cases[i][1]);
+    }
+}
+
+static void
+test_a_circle_of_profiles (void)
+{
+  g_autoptr (GError) error = NULL;
+
+  write_profile ("A", "[module]\npart = A\nextends = B\n", -1);
+  write_profile ("B", "[module]\npart = B\nextends = A\n", -1);
+  g_assert_null (oqc_profile_load ("A", NULL, NULL, &error));
+  assert_says (error, "*circle*");
+}
+
+static void
+test_grading_at_the_boundaries (void)
+{
+  g_autoptr (OqcProfile) profile = load ("TW-OL069S1", NULL);
+  const struct
+  {
+    const char *flaws;
+    gboolean defective;
+  } cases[] = {
+    { "scratch:w=0.1,l=9", FALSE },
+    { "scratch:w=0.101,l=2", FALSE },
+    { "scratch:l=2.001,w=0.101", TRUE },
+    { "scratch:w=0.2,l=1 scratch:w=0.1,l=1 spot:a=0.2,b=0.2", FALSE },
+    { "scratch:w=0.2,l=1 scratch:w=0.2,l=1", TRUE },
+    { "spot:a=0.15,b=0.05 spot:a=0.15,b=0.05", FALSE },
+    { "spot:a=0.4,b=0.1", FALSE },
+    { "spot:a=0.401,b=0.1", TRUE },
+    { "bubble:a=0.7,b=0.3", FALSE },
+    { "bubble:a=0.6,b=0.5", TRUE },
+    { "chip:x=6,y=1", FALSE },
+    { "chip:x=7,y=0.5", TRUE },
+    { "chip:x=1,y=1.1", TRUE },
+    { "crack", TRUE },
+    { "scratch", TRUE },
+    { "ink-mark", FALSE },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (OqcRun) run = oqc_run_new ();
+      g_auto (GStrv) flaws = g_strsplit (cases[i].flaws, " ", -1);
+
+      g_test_message ("%s", cases[i].flaws);
+      g_assert_true (oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "",
+                                       (const char *const *) flaws, run->findings, NULL));
+      g_assert_cmpuint (run->findings->len, ==, g_strv_length (flaws));
+      g_assert_cmpint (oqc_run_has_defect (run, "minor"), ==, cases[i].defective);
+    }
+}
+
+static void
+test_bad_flaws_grade_nothing (void)
+{
+  g_autoptr (OqcProfile) profile = load ("TW-OL069S1", NULL);
+  const char *const flaws[] = { "",
+                                "dent",
+                                "missing-line",
+                                "scratch:",
+                                "scratch:w=1",
+                                "scratch:w=1,w=1",
+                                "scratch:w=0,2,l=1",
+                                "scratch:w=-1,l=1",
+                                "scratch:w=nan,l=1",
+                                "crack:x=1" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (flaws); i++)
+    {
+      g_autoptr (OqcRun) run = oqc_run_new ();
+      g_autoptr (GError) error = NULL;
+
+      g_assert_false (oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "",
+                                        (const char *const[]){ "crack", flaws[i], NULL },
+                                        run->findings, &error));
+      g_assert_error (error, OQC_FLAW_ERROR, OQC_FLAW_ERROR_INVALID);
+      g_assert_cmpuint (run->findings->len, ==, 0);
+    }
+}
+
+static void
+test_broken_fixtures_name_line_and_remedy (void)
+{
+  const char *head = "[fixture]\nformat = 1\nname = A\n[socket]\nbus = i2c\nsupply = pump\n"
+                     "[adapter]\nserial = 1\n[supply]\nserial = 2\n[signals]\nres = D5\n"
+                     "[rail logic]\nchannel = 1\n[rail display]\n";
+  const char *const cases[][2] = {
+    { "channel = 1", "f:16: *also feeds the logic rail*" },
+    { "channel = 2\nswitch = D5", "f:17: *already used as 'res'*" },
+    { "channel = 2\nswitch = D1", "f:17: *clock or data*" },
+    { "channel = 2\nswitch = D4", "f:17: *high until the station starts*" },
+    { "channel = 2\nswitch = C8", "f:17: *write a pin*" },
+    { "channel = 2\nswich = C1", "f:17: *swich has no effect*" },
+    { "channel = 2\ncurrent-relay = C1", "f:15: *no meter*" },
+    { "switch = C1", "f:15: [rail display] channel has no value*" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *text = g_strconcat (head, cases[i][0], NULL);
+      g_autoptr (GError) error = NULL;
+
+      g_assert_null (oqc_fixture_new_from_text ("f", text, &error));
+      assert_says (error, cases[i][1]);
+    }
+}
+
+static void
+test_quantities (void)
+{
+  const struct
+  {
+    double value;
+    const char *text;
+  } cases[] = { { 0, "0 A" },           { 0.015, "15 mA" },
+                { 0.00099996, "1 mA" }, { 1.2344e-6, "1.234 µA" },
+                { -3e-8, "-30 nA" },    { 1, "1 A" } };
+  const char *const not_numbers[] = { "", "nan", "inf", "0x10", "1e999", "1.2.3", "1 2", "1,5" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *text = oqc_quantity_format (cases[i].value, "A");
+
+      g_assert_cmpstr (text, ==, cases[i].text);
+    }
+  for (gsize i = 0; i < G_N_ELEMENTS (not_numbers); i++)
+    g_assert_false (oqc_quantity_parse_number (not_numbers[i], &(double){ 0 }));
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_add_func ("/profile/shipped-limits", test_shipped_limits_are_the_datasheets);
+  g_test_add_func ("/profile/extending", test_extending_and_storing);
+  g_test_add_func ("/profile/override", test_a_site_overrides_a_shipped_part);
+  g_test_add_func ("/profile/notepad", test_saved_by_notepad);
+  g_test_add_func ("/profile/broken", test_broken_profiles_name_line_and_remedy);
+  g_test_add_func ("/profile/circle", test_a_circle_of_profiles);
+  g_test_add_func ("/grade/boundaries", test_grading_at_the_boundaries);
+  g_test_add_func ("/grade/bad-flaws", test_bad_flaws_grade_nothing);
+  g_test_add_func ("/fixture/broken", test_broken_fixtures_name_line_and_remedy);
+  g_test_add_func ("/quantity/text", test_quantities);
+  return g_test_run ();
+}
