@@ -111,10 +111,11 @@ oqc_run_free (OqcRun *self)
 void
 oqc_run_set_outcome (OqcRun *self, OqcOutcome outcome, const char *reason)
 {
-  g_autofree char *old_reason = self->reason;
+  char *copy = g_strdup (reason);
 
+  g_free (self->reason);
+  self->reason = copy;
   self->outcome = outcome;
-  self->reason = g_strdup (reason);
 }
 
 gboolean
