@@ -27,3 +27,12 @@ virtual_dep = declare_dependency(
     'oqc-virtual-usb.c',
     dependencies: virtual_deps),
   dependencies: virtual_deps)
+
+oqc_bench = executable('oqc-bench',
+  'oqc-bench-child.c',
+  'oqc-bench-testbed.c',
+  'oqc-bench-usbfs.c',
+  'oqc-bench-vcd.c',
+  'oqc-bench.c',
+  dependencies: [virtual_dep, json_dep, dependency('umockdev-1.0', include_type: 'system')],
+  install: true)

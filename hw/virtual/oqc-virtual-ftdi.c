@@ -159,6 +159,16 @@ ftdi_give_packet (OqcVirtualUsb *usb, guint8 *packet)
 }
 
 static void
+ftdi_reset (OqcVirtualUsb *usb)
+{
+  Ftdi *self = (Ftdi *) usb;
+
+  reset (self, RESET_ENGINE);
+  oqc_virtual_mpsse_set_mode (&self->engine, 0, 0);
+  self->latency_ms = DEFAULT_LATENCY_MS;
+}
+
+static void
 ftdi_free (OqcVirtualUsb *usb)
 {
   g_free (usb);
@@ -177,6 +187,7 @@ static const OqcVirtualUsbClass ftdi_class = {
   .control = ftdi_control,
   .take_packet = ftdi_take_packet,
   .give_packet = ftdi_give_packet,
+  .reset = ftdi_reset,
   .free = ftdi_free,
 };
 

@@ -235,14 +235,23 @@ abort_in (Tmc *self, guint8 tag, guint8 *reply)
   return 2;
 }
 
+static void
+tmc_reset (OqcVirtualUsb *usb)
+{
+  Tmc *self = (Tmc *) usb;
+
+  g_byte_array_set_size (self->out, 0);
+  g_byte_array_set_size (self->in, 0);
+  g_string_truncate (self->message, 0);
+  self->read_tag = self->in_tag = self->split = 0;
+  usb->out_halted = FALSE;
+}
+
 static int
 clear (Tmc *self, guint8 *reply)
 {
   oqc_virtual_scpi_clear (self->scpi);
-  g_byte_array_set_size (self->out, 0);
-  g_byte_array_set_size (self->in, 0);
-  g_string_truncate (self->message, 0);
-  self->read_tag = self->in_tag = 0;
+  tmc_reset (&self->usb);
   self->usb.out_halted = TRUE;
   self->split = REQUEST_CLEAR;
   self->clear_polled = FALSE;
@@ -351,6 +360,7 @@ static const OqcVirtualUsbClass tmc_class = {
   .control = tmc_control,
   .take_packet = tmc_take_packet,
   .give_packet = tmc_give_packet,
+  .reset = tmc_reset,
   .abandon_read = tmc_abandon_read,
   .free = tmc_free,
 };

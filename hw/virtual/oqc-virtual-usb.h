@@ -45,6 +45,8 @@ typedef struct
   int (*take_packet) (OqcVirtualUsb *self, const guint8 *packet, gsize length);
   int (*give_packet) (OqcVirtualUsb *self, guint8 *packet);
 
+  /* A reset of the USB port. */
+  void (*reset) (OqcVirtualUsb *self);
   /* Optional: the host has stopped waiting for an IN transfer. */
   void (*abandon_read) (OqcVirtualUsb *self);
   void (*free) (OqcVirtualUsb *self);

@@ -1,0 +1,134 @@
+#include "hw/virtual/oqc-bench-testbed.h"
+
+#include "hw/virtual/oqc-bench-usbfs.h"
+#include "hw/virtual/oqc-virtual-bench-private.h"
+
+#include <glib/gstdio.h>
+
+#define USB_MAJOR 189
+
+struct _OqcBenchTestbed
+{
+  UMockdevTestbed *umockdev;
+  OqcBenchUsbfs *usbfs;
+  char *root, *fixture_path;
+  gboolean denies_access;
+};
+
+/* Returns: (transfer full): the device in the format of umockdev-record. */
+static char *
+describe_device (OqcVirtualUsb *device, guint port, guint address, const char *node)
+{
+  const OqcUsbIdentity *identity = device->identity;
+  g_autoptr (GByteArray) descriptors = oqc_virtual_usb_dup_descriptors (device);
+  g_autoptr (GString) hex = g_string_new (NULL);
+
+  for (guint i = 0; i < descriptors->len; i++)
+    g_string_append_printf (hex, "%02X", descriptors->data[i]);
+
+  return g_strdup_printf (
+      "P: /devices/usb1/1-%u\nN: %s=%s\n"
+      "E: SUBSYSTEM=usb\nE: DEVTYPE=usb_device\nE: DEVNAME=/dev/%s\n"
+      "E: BUSNUM=001\nE: DEVNUM=%03u\n"
+      "A: busnum=1\\n\nA: devnum=%u\\n\nA: dev=%d:%u\nA: speed=%d\\n\n"
+      "A: bConfigurationValue=1\\n\nA: idVendor=%04x\\n\nA: idProduct=%04x\\n\n"
+      "A: manufacturer=%s\\n\nA: product=%s\\n\nA: serial=%s\\n\n"
+      "H: descriptors=%s\n",
+      port, node + strlen ("/dev/"), hex->str, node + strlen ("/dev/"), address, address, USB_MAJOR,
+      address - 1, device->class->packet_size == OQC_USB_MAX_PACKET ? 480 : 12, identity->vendor,
+      identity->product, identity->manufacturer, identity->name, identity->serial, hex->str);
+}
+
+static gboolean
+plug_in (OqcBenchTestbed *self, OqcVirtualUsb *device, guint port, GError **error)
+{
+  /* Address 1 is the root hub's. */
+  guint address = port + 1;
+  g_autofree char *node = g_strdup_printf ("/dev/bus/usb/001/%03u", address);
+  g_autofree char *mock_node = g_build_filename (self->root, node, NULL);
+  g_autofree char *description = describe_device (device, port, address, node);
+  g_autoptr (UMockdevIoctlBase) handler = oqc_bench_usbfs_new_handler (self->usbfs, device);
+
+  if (!umockdev_testbed_add_from_string (self->umockdev, description, error))
+    return FALSE;
+  if (device->denied)
+    {
+      g_chmod (mock_node, 0444);
+      self->denies_access = TRUE;
+    }
+  return umockdev_testbed_attach_ioctl (self->umockdev, node, handler, error);
+}
+
+/* umockdev calls it critical when a client is killed inside an ioctl, which is no fault here. */
+static void
+log_all_but_dead_clients (const char *domain, GLogLevelFlags level, const char *message,
+                          gpointer user_data)
+{
+  if (strstr (message, "Destroying IoctlClient with open stream") == NULL)
+    g_log_default_handler (domain, level, message, user_data);
+}
+
+OqcBenchTestbed *
+oqc_bench_testbed_new (OqcVirtualBench *bench, GError **error)
+{
+  g_autoptr (OqcBenchTestbed) self = g_new0 (OqcBenchTestbed, 1);
+  g_autofree char *fixture = oqc_virtual_bench_dup_fixture_text (bench);
+  OqcVirtualUsb *const *devices = oqc_virtual_bench_get_devices (bench);
+  g_autofree char *probe = g_dir_make_tmp (NULL, error);
+
+  /* umockdev aborts if it cannot make its folder. */
+  if (probe == NULL)
+    return NULL;
+  g_rmdir (probe);
+  g_log_set_always_fatal (G_LOG_LEVEL_ERROR);
+  g_log_set_default_handler (log_all_but_dead_clients, NULL);
+
+  self->umockdev = umockdev_testbed_new ();
+  self->usbfs = oqc_bench_usbfs_new (bench);
+  self->root = umockdev_testbed_get_root_dir (self->umockdev);
+  self->fixture_path = g_build_filename (self->root, "fixture.ini", NULL);
+  if (!g_file_set_contents (self->fixture_path, fixture, -1, error))
+    return NULL;
+  for (guint i = 0; devices[i] != NULL; i++)
+    if (!devices[i]->unplugged && !plug_in (self, devices[i], i + 1, error))
+      return NULL;
+  return g_steal_pointer (&self);
+}
+
+void
+oqc_bench_testbed_free (OqcBenchTestbed *self)
+{
+  g_clear_pointer (&self->usbfs, oqc_bench_usbfs_stop);
+  g_clear_object (&self->umockdev);
+  g_free (self->fixture_path);
+  g_free (self->root);
+  g_free (self);
+}
+
+/* Takes @environment, and returns it with @item added to the list in the variable @name. */
+static GStrv
+add_to_list (GStrv environment, const char *name, const char *item)
+{
+  const char *list = g_environ_getenv (environment, name);
+  g_autofree char *longer = g_strjoin (":", item, list, NULL);
+
+  return g_environ_setenv (environment, name, longer, TRUE);
+}
+
+GStrv
+oqc_bench_testbed_dup_environment (OqcBenchTestbed *self)
+{
+  GStrv environment = g_get_environ ();
+
+  environment = g_environ_setenv (environment, "OQC_FIXTURE", self->fixture_path, TRUE);
+  environment = g_environ_setenv (environment, "UMOCKDEV_DIR", self->root, TRUE);
+  environment = add_to_list (environment, "LD_PRELOAD", "libumockdev-preload.so.0");
+  /* A child built with AddressSanitizer otherwise insists that its runtime is loaded first. */
+  return add_to_list (environment, "ASAN_OPTIONS", "verify_asan_link_order=0");
+}
+
+gboolean
+oqc_bench_testbed_denies_access (OqcBenchTestbed *self)
+{
+  return self->denies_access;
+}
