@@ -24,11 +24,13 @@ pass_signal_on (int number, siginfo_t *info, void *context)
   errno = saved_errno;
 }
 
+/* Always passed to GLib, which without a set-up function does not tell why a spawn failed. */
 static void
-give_up_overriding_permissions (gpointer user_data)
+set_up_child (gpointer obey_permissions)
 {
   /* For anyone but root this fails, and is not needed. */
-  prctl (PR_CAPBSET_DROP, CAP_DAC_OVERRIDE, 0, 0, 0);
+  if (*(gboolean *) obey_permissions)
+    prctl (PR_CAPBSET_DROP, CAP_DAC_OVERRIDE, 0, 0, 0);
 }
 
 gboolean
@@ -45,7 +47,7 @@ oqc_bench_run_child (char **command, char **environment, gboolean obey_permissio
   if (!g_spawn_async (NULL, command, environment,
                       G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_CHILD_INHERITS_STDIN
                           | G_SPAWN_LEAVE_DESCRIPTORS_OPEN,
-                      obey_permissions ? give_up_overriding_permissions : NULL, NULL, &pid, error))
+                      set_up_child, &obey_permissions, &pid, error))
     return FALSE;
 
   child_pid = pid;
