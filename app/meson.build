@@ -20,3 +20,4 @@ app_dep = declare_dependency(
   dependencies: [sequences_dep, json_dep])
 
 subdir('cli')
+subdir('model')

@@ -1,0 +1,39 @@
+/* What the station has to tell the operator: what happened, why, and what to do next. */
+#pragma once
+
+#include "app/station/oqc-lot.h"
+
+typedef enum
+{
+  OQC_NOTICE_READY,
+  OQC_NOTICE_WORKING,
+  OQC_NOTICE_PASS,
+  OQC_NOTICE_FAIL,
+  OQC_NOTICE_RESEAT,
+  OQC_NOTICE_STOPPED,
+  OQC_NOTICE_TROUBLE, /* with the bench, the records or the request; never with the module */
+  OQC_N_NOTICE_KINDS,
+} OqcNoticeKind;
+
+/* Plain text, never markup. */
+typedef struct
+{
+  OqcNoticeKind kind;
+  char *heading;
+  char *detail; /* may be "" */
+  char *advice; /* may be "" */
+} OqcNotice;
+
+/* Each returns (transfer full). */
+OqcNotice *oqc_notice_new (OqcNoticeKind kind, const char *heading, const char *detail,
+                           const char *advice);
+/* Before the first unit that this station takes from @lot. */
+OqcNotice *oqc_notice_new_for_lot (const OqcLot *lot);
+/* For a committed @unit; @lot includes it. */
+OqcNotice *oqc_notice_new_for_unit (const OqcLot *lot, const OqcUnit *unit);
+/* For a unit that left no verdict. */
+OqcNotice *oqc_notice_new_for_unit_error (const GError *error);
+
+void oqc_notice_free (OqcNotice *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcNotice, oqc_notice_free)

@@ -1,0 +1,165 @@
+#include "app/model/oqc-unit-job.h"
+
+#include "app/model/oqc-wording.h"
+
+struct _OqcUnitJob
+{
+  OqcUnitEventFunc func;
+  GObject *listener;
+  OqcLot *lot_before; /* keeps the steps of its profile alive */
+  char *serial, *operator_name, *fault;
+  GCancellable *cancellable;
+  GAsyncQueue *answers; /* of GStrv */
+
+  /* Set by the worker. */
+  OqcEquipment *equipment;
+  OqcLot *lot_after;
+  OqcUnit *unit;
+};
+
+typedef struct
+{
+  OqcUnitJob *job;
+  OqcUnitEvent event;
+} Envelope;
+
+static void
+deliver (gpointer data)
+{
+  g_autofree Envelope *envelope = data;
+  OqcUnitEvent *event = &envelope->event;
+
+  envelope->job->func (envelope->job->listener, event);
+  g_clear_pointer (&event->glass, oqc_frame_unref);
+  g_clear_pointer (&event->result, oqc_step_result_unref);
+  g_free (event->flaws);
+}
+
+/* Takes over what @event points to. */
+static void
+post (OqcUnitJob *self, OqcUnitEvent event)
+{
+  Envelope *envelope = g_new (Envelope, 1);
+
+  *envelope = (Envelope){ self, event };
+  oqc_worker_post (deliver, envelope);
+}
+
+static void
+on_power_changed (gpointer data, OqcPowerState state)
+{
+  post (data, (OqcUnitEvent){ .kind = OQC_UNIT_EVENT_POWER, .power = state });
+}
+
+static void
+on_step_started (gpointer data, const OqcStep *step)
+{
+  post (data, (OqcUnitEvent){ .kind = OQC_UNIT_EVENT_STEP_STARTED, .step = step });
+}
+
+static void
+on_step_done (gpointer data, const OqcStep *step, OqcStepResult *result)
+{
+  post (data,
+        (OqcUnitEvent){ .kind = OQC_UNIT_EVENT_STEP_DONE, .result = oqc_step_result_ref (result) });
+}
+
+static gboolean
+ask_operator (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *cancellable,
+              GError **error)
+{
+  OqcUnitJob *self = data;
+  OqcUnitEvent event = { .kind = OQC_UNIT_EVENT_QUESTION, .step = step };
+  g_auto (GStrv) answer = NULL;
+
+  if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
+    return FALSE;
+  if (oqc_equipment_is_virtual (self->equipment))
+    {
+      event.glass = oqc_equipment_look (self->equipment);
+      event.flaws =
+          oqc_wording_flaws (self->lot_before->profile, oqc_equipment_get_flaws (self->equipment));
+    }
+  post (self, event);
+
+  answer = g_async_queue_pop (self->answers);
+  if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
+    return FALSE;
+  g_strv_builder_addv (flaws, (const char **) answer);
+  return TRUE;
+}
+
+static gboolean
+run_unit (gpointer data, OqcBackend *backend, GError **error)
+{
+  OqcUnitJob *self = data;
+  const OqcInspector inspector = { ask_operator, on_power_changed, on_step_started, on_step_done,
+                                   self };
+  const OqcUnitRequest request = { .serial = self->serial, .operator_name = self->operator_name };
+  guint sample = self->lot_before->next_sample;
+
+  self->equipment = backend->equipment;
+  if (self->fault == NULL
+      || oqc_equipment_plant_fault (self->equipment, sample, self->fault, error))
+    self->unit = oqc_inspection_run_unit (backend->inspection, &request, &inspector,
+                                          self->cancellable, error);
+  if (self->fault != NULL)
+    oqc_equipment_clear_faults (self->equipment, sample);
+  self->lot_after = oqc_lot_ref (oqc_inspection_get_lot (backend->inspection));
+  return self->unit != NULL;
+}
+
+static void
+finish_unit (gpointer data, const GError *error)
+{
+  g_autofree OqcUnitJob *self = data;
+  const OqcUnitEvent event = {
+    .kind = OQC_UNIT_EVENT_ENDED, .lot = self->lot_after, .unit = self->unit, .error = error
+  };
+
+  self->func (self->listener, &event);
+
+  g_object_unref (self->listener);
+  g_object_unref (self->cancellable);
+  g_async_queue_unref (self->answers);
+  oqc_lot_unref (self->lot_before);
+  oqc_lot_unref (self->lot_after);
+  g_clear_pointer (&self->unit, oqc_unit_unref);
+  g_free (self->serial);
+  g_free (self->operator_name);
+  g_free (self->fault);
+}
+
+OqcUnitJob *
+oqc_unit_job_submit (OqcWorker *worker, OqcLot *lot, const OqcUnitRequest *request,
+                     const char *fault, OqcUnitEventFunc func, GObject *listener)
+{
+  static const OqcJobFuncs funcs = { run_unit, finish_unit };
+  OqcUnitJob *self = g_new0 (OqcUnitJob, 1);
+
+  self->func = func;
+  self->listener = g_object_ref (listener);
+  self->lot_before = oqc_lot_ref (lot);
+  self->serial = g_strdup (request->serial);
+  self->operator_name = g_strdup (request->operator_name);
+  self->fault = g_strdup (fault);
+  self->cancellable = g_cancellable_new ();
+  self->answers = g_async_queue_new_full ((GDestroyNotify) g_strfreev);
+  oqc_worker_submit (worker, &funcs, self);
+  return self;
+}
+
+void
+oqc_unit_job_answer (OqcUnitJob *self, const char *const *defects)
+{
+  g_async_queue_push (self->answers,
+                      defects != NULL ? g_strdupv ((char **) defects) : g_new0 (char *, 1));
+}
+
+void
+oqc_unit_job_cancel (OqcUnitJob *self)
+{
+  g_cancellable_cancel (self->cancellable);
+  /* Wakes the worker if it is waiting for the operator; it looks at the cancellable first. */
+  oqc_unit_job_answer (self, NULL);
+}

@@ -1,0 +1,39 @@
+/* Runs one unit on the worker, as an inspector that passes everything on to the main context. */
+#pragma once
+
+#include "app/model/oqc-worker.h"
+
+typedef struct _OqcUnitJob OqcUnitJob;
+
+typedef enum
+{
+  OQC_UNIT_EVENT_POWER,
+  OQC_UNIT_EVENT_STEP_STARTED,
+  OQC_UNIT_EVENT_QUESTION, /* the worker waits for one answer, or for cancellation */
+  OQC_UNIT_EVENT_STEP_DONE,
+  OQC_UNIT_EVENT_ENDED, /* the last event; the job is freed after it */
+} OqcUnitEventKind;
+
+/* Borrowed for the length of the call, except that @step lasts as long as the job. */
+typedef struct
+{
+  OqcUnitEventKind kind;
+  OqcPowerState power;   /* POWER */
+  const OqcStep *step;   /* STEP_STARTED, QUESTION */
+  OqcFrame *glass;       /* QUESTION, on the virtual bench */
+  char *flaws;           /* likewise; in words */
+  OqcStepResult *result; /* STEP_DONE */
+  OqcLot *lot;           /* ENDED */
+  OqcUnit *unit;         /* ENDED: committed, or NULL with @error */
+  const GError *error;
+} OqcUnitEvent;
+
+typedef void (*OqcUnitEventFunc) (GObject *listener, const OqcUnitEvent *event);
+
+/* Runs the next unit of @lot, which the worker is inspecting. @fault is nullable.
+ * Returns: (transfer none) */
+OqcUnitJob *oqc_unit_job_submit (OqcWorker *worker, OqcLot *lot, const OqcUnitRequest *request,
+                                 const char *fault, OqcUnitEventFunc func, GObject *listener);
+/* @defects is NULL-terminated, or NULL for none. */
+void oqc_unit_job_answer (OqcUnitJob *self, const char *const *defects);
+void oqc_unit_job_cancel (OqcUnitJob *self);

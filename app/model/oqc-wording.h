@@ -1,0 +1,22 @@
+/* Records put into words for the operator. Every result is plain text and (transfer full). */
+#pragma once
+
+#include "app/station/oqc-lot.h"
+
+/* Returns: @text as valid UTF-8 with a capital first letter, as error messages lack one. */
+char *oqc_wording_capitalize (const char *text);
+
+/* Returns: how many units to draw, and a line on each class of @tallies. */
+char *oqc_wording_plan (const GArray *tallies, guint lot_size);
+/* Returns: "RB132 · spi4 · external supply". */
+char *oqc_wording_module (const OqcProfile *profile);
+/* Returns: "RB132 · 400 units · Mei · 2025-03-01 14:05", in local time. */
+char *oqc_wording_lot_summary (const OqcLotSummary *lot);
+
+/* Returns: "12.35 mA", or a dash if @result is NULL or has no value. */
+char *oqc_wording_reading (const OqcStepResult *result);
+/* Returns: "4 mA to 15 mA". */
+char *oqc_wording_limits (const OqcStep *step);
+
+/* Returns: a line like "Scratch: width 0.2 mm, length 1.5 mm" for each FLAW text of @flaws. */
+char *oqc_wording_flaws (const OqcProfile *profile, const char *const *flaws);
