@@ -1,1 +1,41 @@
-# The station's window.
+ui_sources = files(
+  'oqc-check-strip.c',
+  'oqc-check-view.c',
+  'oqc-defect-list.c',
+  'oqc-defect-row.c',
+  'oqc-frame-view.c',
+  'oqc-inspect-page.c',
+  'oqc-key-button.c',
+  'oqc-key-guard.c',
+  'oqc-limit-bar.c',
+  'oqc-lot-form.c',
+  'oqc-lot-page.c',
+  'oqc-lot-progress.c',
+  'oqc-lot-row.c',
+  'oqc-main-window.c',
+  'oqc-notice-view.c',
+  'oqc-power-sign.c',
+  'oqc-problem-page.c',
+  'oqc-reading-list.c',
+  'oqc-reading-row.c',
+  'oqc-scan-bar.c',
+  'oqc-station.c',
+  'oqc-tally-row.c',
+  'oqc-widgets.c',
+)
+
+# Debian 12 sets the API level, also when building on something newer.
+gtk_dep = declare_dependency(
+  compile_args: [
+    '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8', '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+    '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2', '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  ],
+  dependencies: [
+    dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+    dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  ])
+
+station_exe = executable('oqc-station', ui_sources,
+  gnome.compile_resources('oqc-station-resources', 'oqc-station.gresource.xml'),
+  dependencies: [model_dep, gtk_dep],
+  install: true)

@@ -1,0 +1,99 @@
+#include "ui/oqc-check-view.h"
+
+#include "ui/oqc-check-strip.h"
+#include "ui/oqc-frame-view.h"
+#include "ui/oqc-widgets.h"
+
+struct _OqcCheckView
+{
+  GtkBox parent_instance;
+  OqcCheckStrip *strip;
+  GtkLabel *title;
+  GtkLabel *look_for;
+  OqcDefectList *defects;
+  GtkWidget *pictures;
+  GtkWidget *intended_pane;
+  OqcFrameView *intended;
+  GtkWidget *glass_pane;
+  OqcFrameView *glass;
+  GtkWidget *flaws_pane;
+  GtkLabel *flaws;
+};
+
+G_DEFINE_FINAL_TYPE (OqcCheckView, oqc_check_view, GTK_TYPE_BOX)
+
+static void
+show_pictures (OqcCheckView *self, const OqcFrame *intended, const OqcFrame *glass,
+               gboolean picking)
+{
+  const OqcFormat *format = oqc_frame_get_format (intended);
+  gboolean is_strip = format->width > 2 * format->height;
+
+  oqc_frame_view_set_frame (self->intended, intended);
+  oqc_frame_view_set_frame (self->glass, glass);
+  /* Beside the defects there is room for one picture, and the one with the defect matters. */
+  gtk_widget_set_visible (self->intended_pane, !picking || glass == NULL);
+  gtk_widget_set_visible (self->glass_pane, glass != NULL);
+  gtk_orientable_set_orientation (GTK_ORIENTABLE (self->pictures),
+                                  is_strip ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
+}
+
+void
+oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit, gboolean picking)
+{
+  const OqcStep *check = oqc_unit_model_get_check (unit);
+  const char *flaws = oqc_unit_model_get_flaws (unit);
+  gboolean is_cosmetic = check->kind == OQC_STEP_COSMETIC;
+
+  oqc_check_strip_show (self->strip, unit);
+  oqc_label_printf (self->title, picking ? "%s: what is wrong?" : "%s", check->title);
+  oqc_label_set_or_hide (self->look_for,
+                         picking ? "Tick each defect that you see with its key, then record."
+                                 : check->look_for);
+
+  /* With the display off there is no picture, and the criteria are what the operator needs. */
+  gtk_widget_set_visible (GTK_WIDGET (self->defects), picking || is_cosmetic);
+  if (picking || is_cosmetic)
+    oqc_defect_list_show (self->defects, oqc_unit_model_get_lot (unit)->profile,
+                          oqc_step_get_stage (check), picking);
+
+  gtk_widget_set_visible (self->pictures, !is_cosmetic);
+  if (!is_cosmetic)
+    show_pictures (self, check->frame, oqc_unit_model_get_glass (unit), picking);
+  gtk_widget_set_visible (self->flaws_pane, is_cosmetic && flaws != NULL);
+  oqc_label_set_or_hide (self->flaws, flaws);
+}
+
+OqcDefectList *
+oqc_check_view_get_defects (OqcCheckView *self)
+{
+  return self->defects;
+}
+
+static void
+oqc_check_view_class_init (OqcCheckViewClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  g_type_ensure (OQC_TYPE_CHECK_STRIP);
+  g_type_ensure (OQC_TYPE_DEFECT_LIST);
+  g_type_ensure (OQC_TYPE_FRAME_VIEW);
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-check-view.ui");
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, strip);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, title);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, look_for);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, defects);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, pictures);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, intended_pane);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, intended);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, glass_pane);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, glass);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, flaws_pane);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, flaws);
+}
+
+static void
+oqc_check_view_init (OqcCheckView *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

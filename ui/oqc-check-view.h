@@ -1,0 +1,16 @@
+/* A cosmetic or pattern check: what should be seen, what to look for and, after a fail, which
+ * defects there are to choose from. */
+#pragma once
+
+#include "app/model/oqc-unit-model.h"
+#include "ui/oqc-defect-list.h"
+
+#include <adwaita.h>
+
+#define OQC_TYPE_CHECK_VIEW (oqc_check_view_get_type ())
+G_DECLARE_FINAL_TYPE (OqcCheckView, oqc_check_view, OQC, CHECK_VIEW, GtkBox)
+
+/* @unit must have a check. Clears the ticks. */
+void oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit, gboolean picking);
+/* Returns: (transfer none) */
+OqcDefectList *oqc_check_view_get_defects (OqcCheckView *self);

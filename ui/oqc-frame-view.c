@@ -1,0 +1,131 @@
+#include "ui/oqc-frame-view.h"
+
+/* Pixels. It sets the outermost rows off against the window, lit or dark. */
+#define BEZEL 8
+
+struct _OqcFrameView
+{
+  GtkWidget parent_instance;
+  cairo_surface_t *picture;
+};
+
+G_DEFINE_FINAL_TYPE (OqcFrameView, oqc_frame_view, GTK_TYPE_WIDGET)
+
+static cairo_surface_t *
+paint_frame (const OqcFrame *frame)
+{
+  const OqcFormat *format = oqc_frame_get_format (frame);
+  cairo_surface_t *picture =
+      cairo_image_surface_create (CAIRO_FORMAT_RGB24, format->width, format->height);
+  guint32 *pixels = (guint32 *) (void *) cairo_image_surface_get_data (picture);
+  gsize stride = cairo_image_surface_get_stride (picture) / sizeof *pixels;
+
+  for (guint y = 0; y < format->height; y++)
+    for (guint x = 0; x < format->width; x++)
+      pixels[y * stride + x] = oqc_frame_get_rgb (frame, x, y);
+  cairo_surface_mark_dirty (picture);
+  return picture;
+}
+
+void
+oqc_frame_view_set_frame (OqcFrameView *self, const OqcFrame *frame)
+{
+  g_clear_pointer (&self->picture, cairo_surface_destroy);
+  if (frame != NULL)
+    self->picture = paint_frame (frame);
+  gtk_widget_queue_resize (GTK_WIDGET (self));
+}
+
+/* Whole numbers only: any other scale would make some rows look wider, as a defect does. */
+static double
+find_scale (double room_x, double room_y, int columns, int rows)
+{
+  double scale = MIN ((room_x - 2 * BEZEL) / columns, (room_y - 2 * BEZEL) / rows);
+
+  return scale >= 1 ? (int) scale : scale;
+}
+
+static GtkSizeRequestMode
+oqc_frame_view_get_request_mode (GtkWidget *widget)
+{
+  return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
+}
+
+static void
+oqc_frame_view_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                        int *natural, int *minimum_baseline, int *natural_baseline)
+{
+  cairo_surface_t *picture = OQC_FRAME_VIEW (widget)->picture;
+
+  *minimum = *natural = 4 * BEZEL;
+  if (picture != NULL && orientation == GTK_ORIENTATION_VERTICAL && for_size > *minimum)
+    {
+      int rows = cairo_image_surface_get_height (picture);
+      double scale = find_scale (for_size, G_MAXINT, cairo_image_surface_get_width (picture), rows);
+
+      *natural = MAX (*minimum, (int) (rows * scale) + 2 * BEZEL);
+    }
+}
+
+static void
+oqc_frame_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  static const GdkRGBA bezel_colour = { 0.27F, 0.3F, 0.36F, 1 };
+  cairo_surface_t *picture = OQC_FRAME_VIEW (widget)->picture;
+  int width = gtk_widget_get_width (widget), height = gtk_widget_get_height (widget);
+  int columns, rows, left, top;
+  graphene_rect_t glass;
+  GskRoundedRect bezel;
+  double scale;
+  cairo_t *cr;
+
+  if (picture == NULL)
+    return;
+  columns = cairo_image_surface_get_width (picture);
+  rows = cairo_image_surface_get_height (picture);
+  scale = find_scale (width, height, columns, rows);
+  left = (width - (int) (columns * scale)) / 2;
+  top = (height - (int) (rows * scale)) / 2;
+  graphene_rect_init (&glass, left, top, columns * scale, rows * scale);
+
+  gsk_rounded_rect_init_from_rect (&bezel, &glass, 0);
+  gsk_rounded_rect_shrink (&bezel, -BEZEL, -BEZEL, -BEZEL, -BEZEL);
+  for (guint i = 0; i < G_N_ELEMENTS (bezel.corner); i++)
+    graphene_size_init (&bezel.corner[i], BEZEL, BEZEL);
+  gtk_snapshot_push_rounded_clip (snapshot, &bezel);
+  gtk_snapshot_append_color (snapshot, &bezel_colour, &bezel.bounds);
+  gtk_snapshot_pop (snapshot);
+
+  /* GTK 4.8 can only scale a texture smoothly. */
+  cr = gtk_snapshot_append_cairo (snapshot, &glass);
+  cairo_translate (cr, left, top);
+  cairo_scale (cr, scale, scale);
+  cairo_set_source_surface (cr, picture, 0, 0);
+  cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_NEAREST);
+  cairo_paint (cr);
+  cairo_destroy (cr);
+}
+
+static void
+oqc_frame_view_finalize (GObject *object)
+{
+  g_clear_pointer (&OQC_FRAME_VIEW (object)->picture, cairo_surface_destroy);
+  G_OBJECT_CLASS (oqc_frame_view_parent_class)->finalize (object);
+}
+
+static void
+oqc_frame_view_class_init (OqcFrameViewClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = oqc_frame_view_finalize;
+  widget_class->get_request_mode = oqc_frame_view_get_request_mode;
+  widget_class->measure = oqc_frame_view_measure;
+  widget_class->snapshot = oqc_frame_view_snapshot;
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+}
+
+static void
+oqc_frame_view_init (OqcFrameView *self)
+{
+}

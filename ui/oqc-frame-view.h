@@ -1,0 +1,12 @@
+/* Shows a frame as large as fits, each of its pixels a sharp square of the same size. */
+#pragma once
+
+#include "pattern-library/oqc-frame.h"
+
+#include <adwaita.h>
+
+#define OQC_TYPE_FRAME_VIEW (oqc_frame_view_get_type ())
+G_DECLARE_FINAL_TYPE (OqcFrameView, oqc_frame_view, OQC, FRAME_VIEW, GtkWidget)
+
+/* @frame is nullable, and is copied. */
+void oqc_frame_view_set_frame (OqcFrameView *self, const OqcFrame *frame);

@@ -1,0 +1,42 @@
+/* What each key means, and which presses nobody meant.
+ *
+ * A barcode scanner is a keyboard that types text, Tab and Enter whenever it is triggered, so only
+ * keys that it does not have may judge a unit. */
+#pragma once
+
+#include <gdk/gdk.h>
+
+typedef enum
+{
+  OQC_KEY_OTHER, /* also any with Ctrl or Alt, except Escape */
+  OQC_KEY_TEXT,
+  OQC_KEY_TAB,
+  OQC_KEY_ENTER,
+  OQC_KEY_STOP,
+  OQC_KEY_PASS,
+  OQC_KEY_FAIL,
+  OQC_KEY_BACK,
+  OQC_KEY_UP,
+  OQC_KEY_DOWN,
+  OQC_KEY_FIRST_DEFECT, /* the following numbers are the following defects */
+} OqcKey;
+
+OqcKey oqc_key_from_keyval (guint keyval, GdkModifierType modifiers);
+/* Returns: (transfer full) (nullable): the key of the @index-th defect, such as "F1". */
+char *oqc_key_name_defect (guint index);
+
+/* All zero to begin with. */
+typedef struct
+{
+  gboolean is_down[1024]; /* by hardware keycode */
+  gboolean in_stray_scan;
+  guint32 stray_time_ms;
+} OqcKeyGuard;
+
+/* Returns: TRUE if the key was down already. */
+gboolean oqc_key_guard_press (OqcKeyGuard *self, guint keycode);
+void oqc_key_guard_release (OqcKeyGuard *self, guint keycode);
+
+/* Returns: TRUE for typing while a unit is @running, and for the rest of a scan that began then,
+ * whose tail would otherwise start the next unit under half a serial number. */
+gboolean oqc_key_guard_is_stray (OqcKeyGuard *self, OqcKey key, guint32 time_ms, gboolean running);

@@ -1,0 +1,50 @@
+#include "ui/oqc-lot-progress.h"
+
+#include "ui/oqc-tally-row.h"
+#include "ui/oqc-widgets.h"
+
+struct _OqcLotProgress
+{
+  GtkBox parent_instance;
+  GtkLabel *title;
+  GtkLabel *verdict;
+  GtkBox *rows;
+};
+
+G_DEFINE_FINAL_TYPE (OqcLotProgress, oqc_lot_progress, GTK_TYPE_BOX)
+
+void
+oqc_lot_progress_show (OqcLotProgress *self, const OqcLot *lot)
+{
+  static const char *const words[] = {
+    [OQC_VERDICT_OPEN] = "Open",
+    [OQC_VERDICT_ACCEPTED] = "Accepted",
+    [OQC_VERDICT_REJECTED] = "Rejected",
+  };
+
+  oqc_label_printf (self->title, "Lot of %u", lot->size);
+  gtk_label_set_text (self->verdict, words[lot->verdict]);
+  oqc_widget_set_style (self->verdict, "tag", oqc_verdict_to_string (lot->verdict));
+  for (guint i = 0; i < lot->tallies->len; i++)
+    oqc_tally_row_show (oqc_box_ensure_child (self->rows, i, OQC_TYPE_TALLY_ROW),
+                        &g_array_index (lot->tallies, OqcTally, i));
+  oqc_box_truncate (self->rows, lot->tallies->len);
+}
+
+static void
+oqc_lot_progress_class_init (OqcLotProgressClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  g_type_ensure (OQC_TYPE_TALLY_ROW);
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-lot-progress.ui");
+  gtk_widget_class_bind_template_child (widget_class, OqcLotProgress, title);
+  gtk_widget_class_bind_template_child (widget_class, OqcLotProgress, verdict);
+  gtk_widget_class_bind_template_child (widget_class, OqcLotProgress, rows);
+}
+
+static void
+oqc_lot_progress_init (OqcLotProgress *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

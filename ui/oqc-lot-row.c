@@ -1,0 +1,49 @@
+#include "ui/oqc-lot-row.h"
+
+#include "app/model/oqc-wording.h"
+#include "ui/oqc-widgets.h"
+
+struct _OqcLotRow
+{
+  GtkButton parent_instance;
+  GtkLabel *name;
+  GtkLabel *summary;
+  GtkWidget *simulated;
+};
+
+G_DEFINE_FINAL_TYPE (OqcLotRow, oqc_lot_row, GTK_TYPE_BUTTON)
+
+void
+oqc_lot_row_show (OqcLotRow *self, const OqcLotSummary *lot)
+{
+  g_autofree char *summary = oqc_wording_lot_summary (lot);
+  g_autofree char *action = g_strdup_printf ("Resume %s", lot->name);
+
+  gtk_label_set_text (self->name, lot->name);
+  gtk_label_set_text (self->summary, summary);
+  gtk_widget_set_visible (self->simulated, lot->simulated);
+  oqc_widget_set_accessible_name (self, action);
+}
+
+const char *
+oqc_lot_row_get_lot_name (OqcLotRow *self)
+{
+  return gtk_label_get_text (self->name);
+}
+
+static void
+oqc_lot_row_class_init (OqcLotRowClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-lot-row.ui");
+  gtk_widget_class_bind_template_child (widget_class, OqcLotRow, name);
+  gtk_widget_class_bind_template_child (widget_class, OqcLotRow, summary);
+  gtk_widget_class_bind_template_child (widget_class, OqcLotRow, simulated);
+}
+
+static void
+oqc_lot_row_init (OqcLotRow *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

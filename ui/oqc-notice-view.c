@@ -1,0 +1,55 @@
+#include "ui/oqc-notice-view.h"
+
+#include "ui/oqc-widgets.h"
+
+struct _OqcNoticeView
+{
+  GtkBox parent_instance;
+  GtkImage *icon;
+  GtkLabel *heading;
+  GtkLabel *detail;
+  GtkLabel *advice;
+};
+
+G_DEFINE_FINAL_TYPE (OqcNoticeView, oqc_notice_view, GTK_TYPE_BOX)
+
+static const struct
+{
+  const char *style, *icon;
+} looks[OQC_N_NOTICE_KINDS] = {
+  [OQC_NOTICE_READY] = { "ready", "oqc-module-symbolic" },
+  [OQC_NOTICE_WORKING] = { "working", "oqc-meter-symbolic" },
+  [OQC_NOTICE_PASS] = { "pass", "oqc-pass-symbolic" },
+  [OQC_NOTICE_FAIL] = { "fail", "oqc-fail-symbolic" },
+  [OQC_NOTICE_RESEAT] = { "reseat", "oqc-reseat-symbolic" },
+  [OQC_NOTICE_STOPPED] = { "stopped", "oqc-stopped-symbolic" },
+  [OQC_NOTICE_TROUBLE] = { "trouble", "oqc-trouble-symbolic" },
+};
+
+void
+oqc_notice_view_show (OqcNoticeView *self, const OqcNotice *notice)
+{
+  oqc_widget_set_style (self, "notice", looks[notice->kind].style);
+  gtk_image_set_from_icon_name (self->icon, looks[notice->kind].icon);
+  gtk_label_set_text (self->heading, notice->heading);
+  oqc_label_set_or_hide (self->detail, notice->detail);
+  oqc_label_set_or_hide (self->advice, notice->advice);
+}
+
+static void
+oqc_notice_view_class_init (OqcNoticeViewClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-notice-view.ui");
+  gtk_widget_class_bind_template_child (widget_class, OqcNoticeView, icon);
+  gtk_widget_class_bind_template_child (widget_class, OqcNoticeView, heading);
+  gtk_widget_class_bind_template_child (widget_class, OqcNoticeView, detail);
+  gtk_widget_class_bind_template_child (widget_class, OqcNoticeView, advice);
+}
+
+static void
+oqc_notice_view_init (OqcNoticeView *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

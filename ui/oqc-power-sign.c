@@ -1,0 +1,51 @@
+#include "ui/oqc-power-sign.h"
+
+#include "ui/oqc-widgets.h"
+
+struct _OqcPowerSign
+{
+  GtkBox parent_instance;
+  GtkImage *icon;
+  GtkLabel *words;
+};
+
+G_DEFINE_FINAL_TYPE (OqcPowerSign, oqc_power_sign, GTK_TYPE_BOX)
+
+static void
+set_sign (OqcPowerSign *self, const char *style, const char *icon, const char *words)
+{
+  oqc_widget_set_style (self, "power-sign", style);
+  gtk_image_set_from_icon_name (self->icon, icon);
+  gtk_label_set_text (self->words, words);
+}
+
+void
+oqc_power_sign_show (OqcPowerSign *self, OqcUnitModel *unit)
+{
+  OqcPowerState power = oqc_unit_model_get_power (unit);
+
+  if (power == OQC_POWER_ON)
+    set_sign (self, "on", "oqc-power-symbolic", "POWERED: DO NOT REMOVE");
+  else if (power == OQC_POWER_UNKNOWN)
+    set_sign (self, "unknown", "oqc-trouble-symbolic", "MAY BE POWERED: SWITCH THE SUPPLY OFF");
+  else if (oqc_unit_model_is_running (unit))
+    set_sign (self, "off", "oqc-module-symbolic", "Power off: test in progress");
+  else
+    set_sign (self, "safe", "oqc-remove-symbolic", "Power off: safe to remove");
+}
+
+static void
+oqc_power_sign_class_init (OqcPowerSignClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-power-sign.ui");
+  gtk_widget_class_bind_template_child (widget_class, OqcPowerSign, icon);
+  gtk_widget_class_bind_template_child (widget_class, OqcPowerSign, words);
+}
+
+static void
+oqc_power_sign_init (OqcPowerSign *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}

@@ -1,0 +1,80 @@
+#include "ui/oqc-widgets.h"
+
+void
+oqc_widget_watch (gpointer widget, gpointer object, const char *signal, GCallback callback)
+{
+  g_signal_connect_object (object, signal, callback, widget, G_CONNECT_SWAPPED);
+}
+
+void
+oqc_widget_set_style (gpointer widget, const char *first, const char *second)
+{
+  const char *classes[] = { first != NULL ? first : second, first != NULL ? second : NULL, NULL };
+
+  gtk_widget_set_css_classes (widget, classes);
+}
+
+void
+oqc_widget_set_accessible_name (gpointer widget, const char *name)
+{
+  gtk_accessible_update_property (widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+void
+oqc_label_printf (GtkLabel *label, const char *format, ...)
+{
+  g_autofree char *text = NULL;
+  va_list args;
+
+  va_start (args, format);
+  text = g_strdup_vprintf (format, args);
+  va_end (args);
+  gtk_label_set_text (label, text);
+}
+
+void
+oqc_label_set_or_hide (GtkLabel *label, const char *text)
+{
+  gtk_label_set_text (label, text != NULL ? text : "");
+  gtk_widget_set_visible (GTK_WIDGET (label), text != NULL && *text != '\0');
+}
+
+static GtkWidget *
+find_child (GtkBox *box, guint index)
+{
+  GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (box));
+
+  for (; child != NULL && index > 0; index--)
+    child = gtk_widget_get_next_sibling (child);
+  return child;
+}
+
+gpointer
+oqc_box_ensure_child (GtkBox *box, guint index, GType type)
+{
+  GtkWidget *child = find_child (box, index);
+
+  if (child == NULL)
+    {
+      child = g_object_new (type, NULL);
+      gtk_box_append (box, child);
+    }
+  return child;
+}
+
+void
+oqc_box_truncate (GtkBox *box, guint n_children)
+{
+  GtkWidget *child;
+
+  while ((child = find_child (box, n_children)) != NULL)
+    gtk_box_remove (box, child);
+}
+
+void
+oqc_box_show_only (GtkBox *box, GtkWidget *shown)
+{
+  for (GtkWidget *child = find_child (box, 0); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    gtk_widget_set_visible (child, child == shown);
+}

@@ -1,0 +1,22 @@
+/* Small things that many widgets do. No text that passes through here is taken as markup. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* Calls @callback with @widget first, and @object last, for as long as both exist. */
+void oqc_widget_watch (gpointer widget, gpointer object, const char *signal, GCallback callback);
+/* Replaces the style classes of @widget; each is nullable. */
+void oqc_widget_set_style (gpointer widget, const char *first, const char *second);
+void oqc_widget_set_accessible_name (gpointer widget, const char *name);
+
+void oqc_label_printf (GtkLabel *label, const char *format, ...) G_GNUC_PRINTF (2, 3);
+/* Hides @label if @text is NULL or empty. */
+void oqc_label_set_or_hide (GtkLabel *label, const char *text);
+
+/* Returns: (transfer none): the @index-th child, made of @type if @box ends just before it. */
+gpointer oqc_box_ensure_child (GtkBox *box, guint index, GType type);
+/* Removes all but the first @n_children. */
+void oqc_box_truncate (GtkBox *box, guint n_children);
+/* Hides every other child. A GtkStack would leave them for a screen reader to find, and with them
+ * the verdict of an earlier unit. */
+void oqc_box_show_only (GtkBox *box, GtkWidget *shown);
