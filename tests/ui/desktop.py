@@ -1,0 +1,162 @@
+"""A private X server and session bus, and the station's window as an operator meets it: keys go in
+through X, and what the window says comes back through the accessibility bus."""
+
+import contextlib
+import os
+import re
+import sqlite3
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+PATIENCE_S = 60
+
+PASS_KEY, FAIL_KEY = "Right", "Left"
+
+
+def wait_until(condition, describe):
+    """Returns the first true value of condition(). describe() says what never came."""
+    deadline = time.monotonic() + PATIENCE_S
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {describe()}"
+        time.sleep(0.02)
+    return value
+
+
+def xdotool(*words):
+    return subprocess.run(["xdotool", *words], check=True, capture_output=True, text=True).stdout
+
+
+@contextlib.contextmanager
+def server(command, **options):
+    """Runs a server that prints its address when it is ready, and yields that address."""
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options) as process:
+        try:
+            address = process.stdout.readline().strip()
+            assert address, f"{command[0]} did not start"
+            yield address
+        finally:
+            process.terminate()
+
+
+@contextlib.contextmanager
+def private_desktop(folder, size="1366x768"):
+    """Points this process and its children at a new desktop, which keeps its files in folder."""
+    for name in ("WAYLAND_DISPLAY", "AT_SPI_BUS_ADDRESS", "XAUTHORITY", "NO_AT_BRIDGE", "GTK_A11Y",
+                 "GTK_THEME", "GDK_SCALE"):
+        os.environ.pop(name, None)
+    os.environ.update(XDG_RUNTIME_DIR=str(folder), GDK_BACKEND="x11", GSK_RENDERER="cairo",
+                      GSETTINGS_BACKEND="memory", GIO_USE_VFS="local", ADW_DISABLE_PORTAL="1",
+                      GTK_IM_MODULE="simple", LC_ALL="C.UTF-8",
+                      LSAN_OPTIONS=f"suppressions='{Path(__file__).with_name('leaks.supp')}'")
+    # The desktop's services are not under test: a warning of theirs must not end them.
+    services = {"HOME": str(folder), "G_DEBUG": ""}
+    with contextlib.ExitStack() as stack:
+        log = stack.enter_context(open(folder / "desktop.log", "w"))
+        display = stack.enter_context(server(
+            ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0",
+             f"{size}x24"], stderr=log))
+        os.environ["DISPLAY"] = f":{display}"
+        os.environ["DBUS_SESSION_BUS_ADDRESS"] = stack.enter_context(server(
+            ["dbus-daemon", "--session", "--nofork", "--print-address=1"],
+            stderr=log, env=os.environ | services))
+        yield
+
+
+class Station:
+    """A running oqc-station, started through the command `under` if there is one."""
+
+    def __init__(self, folder, *arguments, under=()):
+        self.db = folder / "station.db"
+        with tempfile.NamedTemporaryFile(dir=folder, suffix=".log", delete=False) as log:
+            self.log = Path(log.name)
+            self.process = subprocess.Popen([*under, "oqc-station", "--db", self.db, *arguments],
+                                            stdout=log, stderr=log)
+
+    def take_focus(self):
+        """Does what a window manager would."""
+        def find():
+            self.check_alive()
+            with contextlib.suppress(subprocess.CalledProcessError):
+                return xdotool("search", "--onlyvisible", "--name", "^OQC Station$").split()
+
+        self.window = wait_until(find, lambda: "the window")[0]
+        self.pid = int(xdotool("getwindowpid", self.window))
+        xdotool("windowfocus", "--sync", self.window)
+
+    def check_alive(self):
+        assert self.process.poll() is None, f"the station ended: {self.log.read_text()}"
+
+    def widgets(self):
+        """Returns {name: [accessible]} for everything on the screen."""
+        # It joins the bus on import, so not before the desktop is there.
+        import pyatspi
+        from gi.repository import GLib
+
+        def walk(node):
+            if node is None:
+                return
+            found.setdefault(node.name, []).append(node)
+            for child in node:
+                walk(child)
+
+        # This side of the bus warns when it finds a station that is still starting.
+        GLib.log_set_always_fatal(GLib.LogLevelFlags.LEVEL_ERROR)
+        self.check_alive()
+        found = {}
+        # A widget may go while it is being read; the caller looks again.
+        with contextlib.suppress(GLib.Error, IndexError):
+            for application in pyatspi.Registry.getDesktop(0):
+                if application and application.get_process_id() == self.pid:
+                    walk(application)
+            return found
+        return {}
+
+    def wait_for(self, *patterns):
+        """Waits until each regular expression matches a whole name. Returns all the names."""
+        names = []
+
+        def look():
+            names[:] = self.widgets()
+            return all(any(re.fullmatch(pattern, name, re.DOTALL) for name in names)
+                       for pattern in patterns)
+
+        wait_until(look, lambda: f"{patterns}; the window says {names}")
+        return names
+
+    def wait_for_state(self, name, state):
+        """Waits until the widget has a state such as "focused", and returns it."""
+        import pyatspi
+
+        def look():
+            wanted = getattr(pyatspi, f"STATE_{state.upper()}")
+            return [widget for widget in self.widgets().get(name, [])
+                    if widget.getRoleName() != "label" and widget.getState().contains(wanted)]
+
+        return wait_until(look, lambda: f"{name} to be {state}; the window says "
+                          f"{list(self.widgets())}")[0]
+
+    def wait_for_check(self, number):
+        self.wait_for(rf"Check {number} of \d+")
+        self.wait_for_state("Pass", "sensitive")
+
+    def pass_checks(self, first, last):
+        for number in range(first, last + 1):
+            self.wait_for_check(number)
+            self.press(PASS_KEY)
+
+    def scan(self, serial=""):
+        self.wait_for_state("Serial number", "focused")
+        self.type(serial + "\n")
+
+    def press(self, *keys):
+        xdotool("key", *keys)
+
+    def type(self, text):
+        # To xdotool only a carriage return is the Enter key.
+        xdotool("type", "--delay", "2", "--", text.replace("\n", "\r"))
+
+    def rows(self, query):
+        with contextlib.closing(sqlite3.connect(self.db)) as db:
+            return db.execute(query).fetchall()

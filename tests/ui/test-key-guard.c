@@ -1,0 +1,80 @@
+/* The guards that depend on when a key came, which the window's test cannot time reliably. */
+#include "ui/oqc-key-guard.h"
+
+static void
+test_tail_of_a_stray_scan_is_dropped (void)
+{
+  OqcKeyGuard guard = { 0 };
+
+  g_assert_true (oqc_key_guard_is_stray (&guard, OQC_KEY_TEXT, 1000, TRUE));
+  /* The unit ends here, half way through the scan. */
+  for (guint32 time_ms = 1100; time_ms < 2000; time_ms += 100)
+    g_assert_true (oqc_key_guard_is_stray (&guard, OQC_KEY_TEXT, time_ms, FALSE));
+  g_assert_true (oqc_key_guard_is_stray (&guard, OQC_KEY_ENTER, 2000, FALSE));
+
+  g_assert_false (oqc_key_guard_is_stray (&guard, OQC_KEY_TEXT, 2010, FALSE));
+}
+
+static void
+test_scan_after_a_pause_is_taken (void)
+{
+  OqcKeyGuard guard = { 0 };
+
+  g_assert_true (oqc_key_guard_is_stray (&guard, OQC_KEY_TEXT, 1000, TRUE));
+  g_assert_false (oqc_key_guard_is_stray (&guard, OQC_KEY_TEXT, 2000, FALSE));
+  g_assert_false (oqc_key_guard_is_stray (&guard, OQC_KEY_ENTER, 2010, FALSE));
+}
+
+static void
+test_stop_cuts_through_a_scan (void)
+{
+  OqcKeyGuard guard = { 0 };
+
+  g_assert_true (oqc_key_guard_is_stray (&guard, OQC_KEY_TEXT, 1000, TRUE));
+  g_assert_false (oqc_key_guard_is_stray (&guard, OQC_KEY_STOP, 1001, TRUE));
+  g_assert_cmpint (oqc_key_from_keyval (GDK_KEY_Escape, GDK_CONTROL_MASK), ==, OQC_KEY_STOP);
+}
+
+static void
+test_key_stays_held_while_another_is_pressed (void)
+{
+  OqcKeyGuard guard = { 0 };
+
+  g_assert_false (oqc_key_guard_press (&guard, 114));
+  g_assert_false (oqc_key_guard_press (&guard, 38));
+  oqc_key_guard_release (&guard, 38);
+  g_assert_true (oqc_key_guard_press (&guard, 114));
+  oqc_key_guard_release (&guard, 114);
+  g_assert_false (oqc_key_guard_press (&guard, 114));
+}
+
+static void
+test_pedals_judge_and_the_keypad_does_not (void)
+{
+  g_assert_cmpint (oqc_key_from_keyval (GDK_KEY_Page_Down, 0), ==, OQC_KEY_PASS);
+  g_assert_cmpint (oqc_key_from_keyval (GDK_KEY_Page_Up, 0), ==, OQC_KEY_FAIL);
+  for (guint keyval = GDK_KEY_KP_Home; keyval <= GDK_KEY_KP_Delete; keyval++)
+    g_assert_cmpint (oqc_key_from_keyval (keyval, 0), ==, OQC_KEY_OTHER);
+}
+
+static void
+test_shift_reaches_the_thirteenth_defect (void)
+{
+  g_autofree char *name = oqc_key_name_defect (12);
+
+  g_assert_cmpstr (name, ==, "⇧F1");
+  g_assert_cmpint (oqc_key_from_keyval (GDK_KEY_F1, GDK_SHIFT_MASK), ==, OQC_KEY_FIRST_DEFECT + 12);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/keys/stray-tail", test_tail_of_a_stray_scan_is_dropped);
+  g_test_add_func ("/keys/pause", test_scan_after_a_pause_is_taken);
+  g_test_add_func ("/keys/stop", test_stop_cuts_through_a_scan);
+  g_test_add_func ("/keys/held", test_key_stays_held_while_another_is_pressed);
+  g_test_add_func ("/keys/pedals", test_pedals_judge_and_the_keypad_does_not);
+  g_test_add_func ("/keys/shift", test_shift_reaches_the_thirteenth_defect);
+  return g_test_run ();
+}
