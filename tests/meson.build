@@ -20,7 +20,7 @@ endforeach
 
 foreach name : ['layers', 'cli', 'records', 'usb']
   test(name, python, args: pytest_args + files('test_' + name + '.py'),
-    depends: [oqc], env: test_env, protocol: 'tap', timeout: 600)
+    depends: [oqc, oqc_bench], env: test_env, protocol: 'tap', timeout: 600)
 endforeach
 
 subdir('virtual')

@@ -22,7 +22,7 @@ MAY_INCLUDE = {
 # A header that only some folders may include.
 ONLY_IN = {
     r"sqlite3\.h": "db/",
-    r"(libusb|ftdi)\.h": "hw/host/",
+    r"^(libusb|ftdi|libserialport)\.h": "hw/host/",
     r"umockdev": "hw/virtual/",
     r"gtk/|adwaita": "ui/",
     r"oqc-(rig|rail|supply|meter)\.h": "hw/(fixture|instrument)/",
