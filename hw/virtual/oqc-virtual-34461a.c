@@ -169,8 +169,8 @@ configure_then (OqcVirtualScpi *scpi, const OqcScpiCall *call, OqcScpiFunc next)
   Meter *self = (Meter *) scpi;
   const char *text = call->arguments[0];
   guint range = self->settings[call->tag].range;
-  gboolean autorange =
-      text == NULL || oqc_scpi_is_keyword (text, "AUTO") || oqc_scpi_is_keyword (text, "DEFault");
+  gboolean autorange = text == NULL || oqc_virtual_scpi_is_keyword (text, "AUTO")
+                       || oqc_virtual_scpi_is_keyword (text, "DEFault");
 
   if (!autorange && !parse_range (scpi, call->tag, text, &range))
     return;
@@ -208,7 +208,7 @@ set_function (OqcVirtualScpi *scpi, const OqcScpiCall *call)
   int suffix = OQC_SCPI_NO_SUFFIX;
 
   for (Function function = 0; function < N_FUNCTIONS; function++)
-    if (oqc_scpi_match_header (functions[function].pattern, name, &suffix))
+    if (oqc_virtual_scpi_match_header (functions[function].pattern, name, &suffix))
       {
         switch_and_wait (self, function, self->settings[function].range);
         return;
@@ -259,7 +259,8 @@ query_autorange (OqcVirtualScpi *scpi, const OqcScpiCall *call)
 static void
 set_autozero (OqcVirtualScpi *scpi, const OqcScpiCall *call)
 {
-  const char *text = oqc_scpi_is_keyword (call->arguments[0], "ONCE") ? "OFF" : call->arguments[0];
+  const char *text =
+      oqc_virtual_scpi_is_keyword (call->arguments[0], "ONCE") ? "OFF" : call->arguments[0];
 
   oqc_virtual_scpi_parse_switch (scpi, text, &((Meter *) scpi)->settings[call->tag].autozero);
 }
@@ -276,7 +277,7 @@ set_nplc (OqcVirtualScpi *scpi, const OqcScpiCall *call)
   static const double choices[] = { 100, 10, 1, 0.2, 0.02 };
   double nplc = DEFAULT_NPLC;
 
-  if (!oqc_scpi_is_keyword (call->arguments[0], "DEFault")
+  if (!oqc_virtual_scpi_is_keyword (call->arguments[0], "DEFault")
       && !oqc_virtual_scpi_parse_number (scpi, call->arguments[0], "", 0.02, 100, &nplc))
     return;
   for (guint i = 0; i < G_N_ELEMENTS (choices) && choices[i] >= nplc; i++)
@@ -398,7 +399,7 @@ measure (OqcVirtualScpi *scpi, const OqcScpiCall *call)
 static void
 set_trigger (OqcVirtualScpi *scpi, const OqcScpiCall *call)
 {
-  if (!oqc_scpi_is_keyword (call->arguments[0], call->tag ? "IMMediate" : "1"))
+  if (!oqc_virtual_scpi_is_keyword (call->arguments[0], call->tag ? "IMMediate" : "1"))
     oqc_virtual_scpi_fail (scpi, OQC_SCPI_SETTINGS_CONFLICT);
 }
 

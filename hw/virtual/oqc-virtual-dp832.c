@@ -81,7 +81,7 @@ find_target (OqcVirtualScpi *scpi, const OqcScpiCall *call, guint max_values, Ta
   if (call->suffix >= 1 && call->suffix <= N_CHANNELS)
     target->channel = call->suffix - 1;
   for (guint i = 0; i < N_CHANNELS; i++)
-    if (oqc_scpi_is_keyword (call->arguments[0], channel_names[i]))
+    if (oqc_virtual_scpi_is_keyword (call->arguments[0], channel_names[i]))
       *target = (Target){ i, NULL, call->arguments + 1 };
   target->output = oqc_virtual_circuit_get_output (scpi->circuit, target->channel);
 
@@ -174,9 +174,9 @@ query_both (OqcVirtualScpi *scpi, const OqcScpiCall *call)
     oqc_virtual_scpi_reply (scpi, "%s:%s,%s,%s", channel_names[target.channel],
                             ratings[target.channel], FORMAT (VOLTS, target.output->set_volts),
                             FORMAT (AMPS, target.output->set_amps));
-  else if (oqc_scpi_is_keyword (target.values[0], "VOLTage"))
+  else if (oqc_virtual_scpi_is_keyword (target.values[0], "VOLTage"))
     reply_setting (scpi, &target, VOLTS);
-  else if (oqc_scpi_is_keyword (target.values[0], "CURRent"))
+  else if (oqc_virtual_scpi_is_keyword (target.values[0], "CURRent"))
     reply_setting (scpi, &target, AMPS);
   else
     oqc_virtual_scpi_fail (scpi, OQC_SCPI_ILLEGAL_VALUE);

@@ -44,7 +44,7 @@ static const OqcVirtualPart rb132_2896gswhg01 = {
   .vcc_down_to_logic_off_ns = 100 * OQC_MS,
 };
 
-static const OqcVirtualPart *const parts[] = { &tw_ol069s1, &rb132_2896gswhg01, NULL };
+static const OqcVirtualPart *const parts[] = { &tw_ol069s1, &rb132_2896gswhg01 };
 
 /* Empties @names. Returns: the index of @wanted in it, 0 if that is NULL, or -1 with @error set. */
 static int
@@ -71,10 +71,10 @@ oqc_virtual_socket_init (OqcVirtualSocket *self, const OqcVirtualSetup *setup, G
   const OqcVirtualPart *part;
   int index;
 
-  for (guint i = 0; parts[i] != NULL; i++)
+  for (guint i = 0; i < G_N_ELEMENTS (parts); i++)
     g_strv_builder_add (names, parts[i]->name);
   index = choose (names, setup->module, "bench", "module", error);
-  if (index < 0)
+  if (index < 0 || index >= (int) G_N_ELEMENTS (parts))
     return FALSE;
   self->part = part = parts[index];
 

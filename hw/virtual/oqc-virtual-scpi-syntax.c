@@ -16,7 +16,7 @@ is_form_of (const char *text, gsize length, const char *keyword, gsize keyword_l
 }
 
 gboolean
-oqc_scpi_is_keyword (const char *text, const char *keyword)
+oqc_virtual_scpi_is_keyword (const char *text, const char *keyword)
 {
   return text != NULL && is_form_of (text, strlen (text), keyword, strlen (keyword));
 }
@@ -24,7 +24,7 @@ oqc_scpi_is_keyword (const char *text, const char *keyword)
 /* No command set has an optional node that is spelt like the node after it, so the first fit is the
  * only one. */
 gboolean
-oqc_scpi_match_header (const char *pattern, const char *header, int *out_suffix)
+oqc_virtual_scpi_match_header (const char *pattern, const char *header, int *out_suffix)
 {
   int suffix = *out_suffix;
 

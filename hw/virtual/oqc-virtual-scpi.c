@@ -168,7 +168,7 @@ static void
 find_command (Job *job, const OqcScpiCommand *commands, const char *header, gboolean is_query)
 {
   for (const OqcScpiCommand *each = commands; job->func == NULL && each->header != NULL; each++)
-    if (oqc_scpi_match_header (each->header, header, &job->call.suffix))
+    if (oqc_virtual_scpi_match_header (each->header, header, &job->call.suffix))
       {
         job->func = is_query ? each->query : each->set;
         job->call.tag = each->tag;
@@ -358,9 +358,10 @@ oqc_virtual_scpi_parse_number (OqcVirtualScpi *self, const char *text, const cha
 
   if (text == NULL)
     return oqc_virtual_scpi_fail (self, OQC_SCPI_MISSING_PARAMETER);
-  if (oqc_scpi_is_keyword (text, "MINimum") || oqc_scpi_is_keyword (text, "MAXimum"))
+  if (oqc_virtual_scpi_is_keyword (text, "MINimum")
+      || oqc_virtual_scpi_is_keyword (text, "MAXimum"))
     {
-      *out = oqc_scpi_is_keyword (text, "MINimum") ? min : max;
+      *out = oqc_virtual_scpi_is_keyword (text, "MINimum") ? min : max;
       return TRUE;
     }
 
@@ -377,11 +378,11 @@ oqc_virtual_scpi_parse_number (OqcVirtualScpi *self, const char *text, const cha
 gboolean
 oqc_virtual_scpi_parse_switch (OqcVirtualScpi *self, const char *text, gboolean *out)
 {
-  gboolean on = oqc_scpi_is_keyword (text, "ON") || oqc_scpi_is_keyword (text, "1");
+  gboolean on = oqc_virtual_scpi_is_keyword (text, "ON") || oqc_virtual_scpi_is_keyword (text, "1");
 
   if (text == NULL)
     return oqc_virtual_scpi_fail (self, OQC_SCPI_MISSING_PARAMETER);
-  if (!on && !oqc_scpi_is_keyword (text, "OFF") && !oqc_scpi_is_keyword (text, "0"))
+  if (!on && !oqc_virtual_scpi_is_keyword (text, "OFF") && !oqc_virtual_scpi_is_keyword (text, "0"))
     return oqc_virtual_scpi_fail (self, OQC_SCPI_ILLEGAL_VALUE);
   *out = on;
   return TRUE;
