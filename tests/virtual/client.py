@@ -48,7 +48,9 @@ class Libftdi:
     def exchange(self, commands, length):
         assert self.call("write_data", bytes(commands), len(commands)) == len(commands)
         reply, buffer = b"", ctypes.create_string_buffer(length)
+        deadline = time.monotonic() + 30
         while len(reply) < length:
+            assert time.monotonic() < deadline, "the adapter does not answer"
             count = self.call("read_data", buffer, length - len(reply))
             assert count >= 0
             reply += buffer.raw[:count]
