@@ -57,6 +57,16 @@ offset_of (const OqcFrame *self, guint x, guint y, guint channel)
   return ((gsize) y * self->format.width + x) * self->format.channels + channel;
 }
 
+OqcFrame *
+oqc_frame_new_inverse (const OqcFrame *other)
+{
+  OqcFrame *self = oqc_frame_new (&other->format);
+
+  for (gsize i = 0; i < offset_of (self, 0, self->format.height, 0); i++)
+    self->levels[i] = oqc_frame_get_full_level (self) - other->levels[i];
+  return self;
+}
+
 guint8
 oqc_frame_get (const OqcFrame *self, guint x, guint y, guint channel)
 {

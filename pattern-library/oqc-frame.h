@@ -18,6 +18,12 @@ typedef struct _OqcFrame OqcFrame;
 
 /* Returns: (transfer full): a dark frame. */
 OqcFrame *oqc_frame_new (const OqcFormat *format);
+/* Returns: (transfer full): @other with every bit turned over. */
+OqcFrame *oqc_frame_new_inverse (const OqcFrame *other);
+/* The picture must have the size of @format. It is laid on black, and rounded to the nearest
+ * levels. Errors are in OQC_PATTERN_ERROR. Returns: (transfer full) */
+OqcFrame *oqc_frame_new_from_png (const guint8 *png, gsize length, const OqcFormat *format,
+                                  GError **error);
 OqcFrame *oqc_frame_ref (OqcFrame *self);
 void oqc_frame_unref (OqcFrame *self);
 

@@ -6,7 +6,7 @@ G_DEFINE_QUARK (oqc_pattern_error, oqc_pattern_error)
 
 typedef struct
 {
-  guint x, y, width, height;
+  guint x, y, channel, width, height;
   guint argument;
 } Place;
 
@@ -26,7 +26,15 @@ typedef struct
   gboolean inverted;
   Takes takes;
   guint8 (*level) (const Place *at, guint8 full);
+  guint colours; /* the channels that it uses, for a pattern that needs colour; else 0 */
 } Pattern;
+
+enum
+{
+  RED = 1,
+  GREEN = 2,
+  BLUE = 4,
+};
 
 static gboolean
 everywhere (const Place *at)
@@ -118,6 +126,27 @@ ramp_level (const Place *at, guint8 full)
   return bands == 1 ? full : at->x * bands / at->width * full / (bands - 1);
 }
 
+/* White, yellow, cyan, green, magenta, red, blue and black. */
+static gboolean
+on_colour_bar (const Place *at)
+{
+  static const guint8 bars[] = { RED | GREEN | BLUE, RED | GREEN, GREEN | BLUE, GREEN,
+                                 RED | BLUE,         RED,         BLUE,         0 };
+
+  return (bars[at->x * G_N_ELEMENTS (bars) / at->width] >> at->channel & 1) != 0;
+}
+
+/* The same every time, and with no likeness between places that a faulty address line would mix up.
+ */
+static guint8
+noise_level (const Place *at, guint8 full)
+{
+  guint32 mixed = ((at->y * at->width + at->x) * 3 + at->channel + 1) * 2654435761U;
+
+  mixed = (mixed ^ mixed >> 15) * 2246822519U;
+  return (mixed >> 20) & full;
+}
+
 static const Pattern patterns[] = {
   { "all-on", everywhere },
   { "all-off", everywhere, .inverted = TRUE },
@@ -133,6 +162,14 @@ static const Pattern patterns[] = {
   { "orientation", on_orientation_card },
   { "grey-ramp", .level = ramp_level },
   { "lit", in_lit_share, .takes = TAKES_PERCENT },
+  { "noise", .level = noise_level },
+  { "red", everywhere, .colours = RED },
+  { "green", everywhere, .colours = GREEN },
+  { "blue", everywhere, .colours = BLUE },
+  { "red-ramp", .level = ramp_level, .colours = RED },
+  { "green-ramp", .level = ramp_level, .colours = GREEN },
+  { "blue-ramp", .level = ramp_level, .colours = BLUE },
+  { "colour-bars", on_colour_bar, .colours = RED | GREEN | BLUE },
 };
 
 static const Pattern *
@@ -181,6 +218,14 @@ parse_argument (const Pattern *pattern, const char *text, Place *place, GError *
   return TRUE;
 }
 
+static guint8
+find_level (const Pattern *pattern, const Place *at, guint8 full)
+{
+  if (pattern->level != NULL)
+    return pattern->level (at, full);
+  return pattern->is_lit (at) != pattern->inverted ? full : 0;
+}
+
 OqcFrame *
 oqc_pattern_draw (const char *name, const OqcFormat *format, GError **error)
 {
@@ -192,16 +237,26 @@ oqc_pattern_draw (const char *name, const OqcFormat *format, GError **error)
   if (pattern == NULL || !parse_argument (pattern, equals != NULL ? equals + 1 : NULL, &at, error))
     return NULL;
 
+  if (pattern->colours != 0 && format->channels != 3)
+    {
+      g_set_error (error, OQC_PATTERN_ERROR, OQC_PATTERN_ERROR_ARGUMENT,
+                   "pattern %s needs a colour module; choose another", pattern->name);
+      return NULL;
+    }
+
   OqcFrame *frame = oqc_frame_new (format);
   guint8 full = oqc_frame_get_full_level (frame);
 
-  for (at.y = 0; at.y < at.height; at.y++)
-    for (at.x = 0; at.x < at.width; at.x++)
-      {
-        if (pattern->level != NULL)
-          oqc_frame_set_grey (frame, at.x, at.y, pattern->level (&at, full));
-        else if (pattern->is_lit (&at) != pattern->inverted)
-          oqc_frame_set_grey (frame, at.x, at.y, full);
-      }
+  for (at.channel = 0; at.channel < format->channels; at.channel++)
+    if (pattern->colours == 0 || (pattern->colours >> at.channel & 1))
+      for (at.y = 0; at.y < at.height; at.y++)
+        for (at.x = 0; at.x < at.width; at.x++)
+          oqc_frame_set (frame, at.x, at.y, at.channel, find_level (pattern, &at, full));
   return frame;
+}
+
+gboolean
+oqc_pattern_is_file (const char *name)
+{
+  return strlen (name) > 4 && g_ascii_strcasecmp (name + strlen (name) - 4, ".png") == 0;
 }
