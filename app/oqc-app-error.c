@@ -24,6 +24,7 @@ oqc_app_error_is_input (const GError *error)
 {
   GQuark domain = error->domain;
 
-  return domain == OQC_APP_ERROR || domain == OQC_CONFIG_ERROR || domain == OQC_FLAW_ERROR
-         || domain == OQC_PATTERN_ERROR || domain == OQC_VIRTUAL_ERROR || domain == G_OPTION_ERROR;
+  return g_error_matches (error, OQC_HW_ERROR, OQC_HW_ERROR_INTERLOCK) || domain == OQC_APP_ERROR
+         || domain == OQC_CONFIG_ERROR || domain == OQC_FLAW_ERROR || domain == OQC_PATTERN_ERROR
+         || domain == OQC_VIRTUAL_ERROR || domain == G_OPTION_ERROR;
 }

@@ -22,8 +22,9 @@ typedef struct
 
 typedef struct
 {
-  const char *name, *aql, *severity, *code_letter;
+  const char *name, *level, *aql, *severity, *code_letter;
   guint sample_size, accept, reject;
+  gboolean unverified;
 } OqcClassRow;
 
 typedef struct

@@ -23,12 +23,12 @@ oqc_store_add_lot (OqcStore *self, const OqcLotRow *lot, const OqcClassRow *clas
 
   for (guint i = 0; ok && i < n_classes; i++)
     ok = oqc_sql_run (self, error,
-                      "INSERT INTO lot_classes (lot_id, position, class, aql, severity,"
-                      " code_letter, sample_size, accept, reject)"
-                      " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                      "sussssuuu", lot->id, i, classes[i].name, classes[i].aql, classes[i].severity,
-                      classes[i].code_letter, classes[i].sample_size, classes[i].accept,
-                      classes[i].reject);
+                      "INSERT INTO lot_classes (lot_id, position, class, level, aql, severity,"
+                      " code_letter, sample_size, accept, reject, unverified)"
+                      " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                      "susssssuuuu", lot->id, i, classes[i].name, classes[i].level, classes[i].aql,
+                      classes[i].severity, classes[i].code_letter, classes[i].sample_size,
+                      classes[i].accept, classes[i].reject, classes[i].unverified);
   return oqc_sql_end (self, ok, error);
 }
 
@@ -56,18 +56,19 @@ static gboolean
 read_classes (OqcStore *self, const char *lot_id, const OqcRowVisitor *visitor, gpointer data,
               GError **error)
 {
-  g_autoptr (sqlite3_stmt) row =
-      oqc_sql_prepare (self, error,
-                       "SELECT class, aql, severity, code_letter, sample_size, accept, reject"
-                       " FROM lot_classes WHERE lot_id = ? ORDER BY position",
-                       "s", lot_id);
+  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
+      self, error,
+      "SELECT class, level, aql, severity, code_letter, sample_size, accept, reject,"
+      " unverified FROM lot_classes WHERE lot_id = ? ORDER BY position",
+      "s", lot_id);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))
     visitor->lot_class (
         data, &(OqcClassRow){ oqc_sql_text (row, 0), oqc_sql_text (row, 1), oqc_sql_text (row, 2),
-                              oqc_sql_text (row, 3), sqlite3_column_int (row, 4),
-                              sqlite3_column_int (row, 5), sqlite3_column_int (row, 6) });
+                              oqc_sql_text (row, 3), oqc_sql_text (row, 4),
+                              sqlite3_column_int (row, 5), sqlite3_column_int (row, 6),
+                              sqlite3_column_int (row, 7), sqlite3_column_int (row, 8) });
   return ok;
 }
 

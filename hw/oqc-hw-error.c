@@ -8,9 +8,11 @@ find_remedy (const GError *error)
   switch (error->domain == OQC_HW_ERROR ? error->code : -1)
     {
     case OQC_HW_ERROR_NOT_FOUND:
-      return "plug it in and switch it on, or correct its serial number in the fixture file";
+      return "plug it in and switch it on, or correct its entry in the fixture file";
     case OQC_HW_ERROR_PERMISSION:
-      return "install the udev rules of docs/fixture.md, then plug it in again";
+      return "install the udev rules, or for a serial port join the group dialout, as "
+             "docs/fixture.md "
+             "says; then plug it in again";
     case OQC_HW_ERROR_BUSY:
       return "close that program and try again";
     case OQC_HW_ERROR_GONE:
@@ -18,7 +20,7 @@ find_remedy (const GError *error)
     case OQC_HW_ERROR_STALL:
     case OQC_HW_ERROR_IO:
     case OQC_HW_ERROR_BAD_REPLY:
-      return "check its USB cable and power, then try again";
+      return "check its cable and power, then try again";
     case OQC_HW_ERROR_INSTRUMENT:
       return "look at its display, switch it off and on, then try again";
     default:

@@ -164,7 +164,16 @@ find_in_stage (const GPtrArray *catalogue, OqcStage stage, const char *name, GEr
   return NULL;
 }
 
-/* @allowed counts, for each defect, the flaws that have used up its allowance. */
+static const OqcAllowance *
+find_allowance (const OqcDefect *defect, const Length *lengths)
+{
+  for (guint i = 0; i < defect->allowances->len; i++)
+    if (rule_holds (g_array_index (defect->allowances, OqcAllowance, i).rule, lengths))
+      return &g_array_index (defect->allowances, OqcAllowance, i);
+  return NULL;
+}
+
+/* @allowed counts, for each allowance, the flaws that it has been used for. */
 static OqcFinding *
 grade_flaw (const GPtrArray *catalogue, OqcStage stage, const char *step, const char *flaw,
             GHashTable *allowed, GError **error)
@@ -181,6 +190,7 @@ grade_flaw (const GPtrArray *catalogue, OqcStage stage, const char *step, const 
   if (!parse_sizes (defect, parts[1], lengths, error))
     return NULL;
 
+  const OqcAllowance *allowance = find_allowance (defect, lengths);
   const char *rule = "beyond the limit";
   gboolean counts = TRUE;
 
@@ -189,12 +199,12 @@ grade_flaw (const GPtrArray *catalogue, OqcStage stage, const char *step, const 
       rule = "small enough to ignore";
       counts = FALSE;
     }
-  else if (rule_holds (defect->allow, lengths))
+  else if (allowance != NULL)
     {
-      guint count = GPOINTER_TO_UINT (g_hash_table_lookup (allowed, defect)) + 1;
+      guint count = GPOINTER_TO_UINT (g_hash_table_lookup (allowed, allowance)) + 1;
 
-      g_hash_table_insert (allowed, (gpointer) defect, GUINT_TO_POINTER (count));
-      counts = count > defect->allow_count;
+      g_hash_table_insert (allowed, (gpointer) allowance, GUINT_TO_POINTER (count));
+      counts = count > allowance->count;
       rule = counts ? "more of this size than are allowed" : "within the number allowed";
     }
 
@@ -234,7 +244,9 @@ oqc_defect_free (OqcDefect *self)
   g_free (self->criteria);
   g_strfreev (self->sizes);
   g_free (self->ignore);
-  g_free (self->allow);
+  for (guint i = 0; i < self->allowances->len; i++)
+    g_free (g_array_index (self->allowances, OqcAllowance, i).rule);
+  g_array_unref (self->allowances);
   g_free (self);
 }
 

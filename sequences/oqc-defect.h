@@ -15,11 +15,18 @@ typedef enum
 typedef enum
 {
   OQC_STAGE_COSMETIC,
-  OQC_STAGE_ELECTRICAL,
+  OQC_STAGE_MEASURED,
   OQC_STAGE_PATTERN,
 } OqcStage;
 
 typedef struct _OqcSizeRule OqcSizeRule;
+
+/* A unit may have so many flaws of this size. */
+typedef struct
+{
+  OqcSizeRule *rule;
+  guint count;
+} OqcAllowance;
 
 typedef struct
 {
@@ -30,8 +37,7 @@ typedef struct
   OqcStage stage;
   GStrv sizes;         /* the names of its sizes, such as "w" and "l"; may be empty */
   OqcSizeRule *ignore; /* nullable: such a flaw is no defect */
-  OqcSizeRule *allow;  /* nullable: such a flaw is none either, up to allow_count on a unit */
-  guint allow_count;
+  GArray *allowances;  /* of OqcAllowance; the first that fits a flaw applies */
 } OqcDefect;
 
 /* Something seen or measured on a unit. */

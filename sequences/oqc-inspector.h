@@ -1,6 +1,7 @@
 /* Whoever looks at the module: a window, a terminal or the virtual inspector. */
 #pragma once
 
+#include "hw/instrument/oqc-light.h"
 #include "sequences/oqc-run.h"
 
 #include <gio/gio.h>
@@ -21,6 +22,12 @@ typedef struct
   gboolean (*judge) (gpointer data, const OqcStep *step, GStrvBuilder *flaws,
                      GCancellable *cancellable, GError **error);
 
+  /* Blocks until the reading of a light meter that is not connected has been typed in: of
+   * step->frame, or with @dark of the dark glass, where only the luminance is wanted. Without it
+   * such steps are left undone. */
+  gboolean (*enter_light) (gpointer data, const OqcStep *step, gboolean dark, OqcLight *out,
+                           GCancellable *cancellable, GError **error);
+
   void (*power_changed) (gpointer data, OqcPowerState state);
   void (*step_started) (gpointer data, const OqcStep *step);
   /* @result does not change again; take a reference to keep it. */
@@ -28,3 +35,7 @@ typedef struct
 
   gpointer data;
 } OqcInspector;
+
+/* For enter_light: takes "LUMINANCE X Y", or with @dark the luminance alone; "0" is too dark to
+ * read. */
+gboolean oqc_inspector_parse_light (const char *text, gboolean dark, OqcLight *out, GError **error);

@@ -1,6 +1,7 @@
 /* Where profiles are found: in the user's folder, and built into the program. */
 #include "sequences/oqc-profile-private.h"
 
+#include "pattern-library/oqc-pattern.h"
 #include "sequences/oqc-modules.h"
 
 #include <string.h>
@@ -12,10 +13,7 @@
 static void
 add_part (GPtrArray *parts, const char *file_name)
 {
-  gsize length = strlen (file_name);
-
-  if (length > strlen (SUFFIX) && *file_name != '.' && g_str_has_suffix (file_name, SUFFIX))
-    g_ptr_array_add (parts, g_strndup (file_name, length - strlen (SUFFIX)));
+  g_ptr_array_add (parts, g_strndup (file_name, strlen (file_name) - strlen (SUFFIX)));
 }
 
 static GPtrArray *
@@ -30,23 +28,15 @@ list_shipped (void)
   return parts;
 }
 
-/* A folder that cannot be read is an error: the shipped limits must not stand in for the site's. */
 static GPtrArray *
-list_users (const char *folder, GError **error)
+list_users (GError **error)
 {
-  g_autoptr (GPtrArray) parts = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (GError) cause = NULL;
-  g_autoptr (GDir) dir = g_dir_open (folder, 0, &cause);
+  g_auto (GStrv) paths = oqc_text_file_list_config ("modules", error);
+  GPtrArray *parts = paths != NULL ? g_ptr_array_new_with_free_func (g_free) : NULL;
 
-  if (dir == NULL && g_file_test (folder, G_FILE_TEST_EXISTS))
-    {
-      g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_UNREADABLE,
-                   "%s; make the folder of profiles readable", cause->message);
-      return NULL;
-    }
-  for (const char *name = NULL; dir != NULL && (name = g_dir_read_name (dir)) != NULL;)
-    add_part (parts, name);
-  return g_steal_pointer (&parts);
+  for (GStrv path = paths; path != NULL && *path != NULL; path++)
+    add_part (parts, strrchr (*path, '/') + 1);
+  return parts;
 }
 
 static const char *
@@ -67,8 +57,7 @@ compare_parts (gconstpointer a, gconstpointer b)
 GStrv
 oqc_profile_list_parts (void)
 {
-  g_autofree char *folder = oqc_text_file_build_config_path ("modules");
-  g_autoptr (GPtrArray) users = list_users (folder, NULL);
+  g_autoptr (GPtrArray) users = list_users (NULL);
   GPtrArray *parts = list_shipped ();
 
   for (guint i = 0; users != NULL && i < users->len; i++)
@@ -93,21 +82,75 @@ source_clear (gpointer source)
   g_free (((Source *) source)->text);
 }
 
+char *
+oqc_profile_name_picture_section (const char *file_name)
+{
+  g_autofree char *escaped = g_uri_escape_string (file_name, NULL, FALSE);
+
+  return g_strconcat ("picture ", escaped, NULL);
+}
+
+/* A lot has to keep the pictures that judged it, so they become part of the profile's text. One
+ * that cannot be read is left out, and the step that wants it says so, with its line. */
+static void
+append_pictures (GString *text, const char *folder)
+{
+  g_autoptr (GRegex) regex =
+      g_regex_new ("^\\s*pattern\\s*=\\s*(.*\\S)", G_REGEX_MULTILINE, 0, NULL);
+  g_autofree char *original = g_strdup (text->str);
+  g_autoptr (GMatchInfo) match = NULL;
+
+  for (g_regex_match (regex, original, 0, &match); g_match_info_matches (match);
+       g_match_info_next (match, NULL))
+    {
+      g_autofree char *name = g_match_info_fetch (match, 1);
+      g_autofree char *path = g_canonicalize_filename (name, folder);
+      g_autofree char *section = oqc_profile_name_picture_section (name);
+      g_autofree char *heading = g_strdup_printf ("\n[%s]\npng = ", section);
+      g_autoptr (GString) png = oqc_pattern_is_file (name) && strstr (text->str, heading) == NULL
+                                    ? oqc_text_file_read_bytes (path, NULL)
+                                    : NULL;
+      g_autofree char *encoded =
+          png != NULL ? g_base64_encode ((const guchar *) png->str, png->len) : NULL;
+
+      if (encoded != NULL)
+        g_string_append_printf (text, "%s%s\n", heading, encoded);
+    }
+}
+
+static gboolean
+read_source (const char *path, Source *out, GError **error)
+{
+  g_autofree char *read = oqc_text_file_read (path, error);
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autofree char *folder = g_path_get_dirname (absolute);
+
+  if (read == NULL)
+    return FALSE;
+
+  GString *text = g_string_new (read);
+
+  append_pictures (text, folder);
+  out->file_name = g_strdup (path);
+  out->text = g_string_free (text, FALSE);
+  return TRUE;
+}
+
 /* @part is only ever compared with names that exist, so it cannot lead out of the folder. */
 static gboolean
 find_source (const char *part, gboolean shipped_only, Source *out, GError **error)
 {
   g_autofree char *folder = oqc_text_file_build_config_path ("modules");
-  g_autoptr (GPtrArray) users = list_users (folder, error);
+  g_autoptr (GPtrArray) users = list_users (error);
   g_autoptr (GPtrArray) shipped = list_shipped ();
 
   if (users == NULL)
     return FALSE;
   if (!shipped_only && find_part (users, part) != NULL)
     {
-      out->file_name = g_strconcat (folder, "/", find_part (users, part), SUFFIX, NULL);
-      out->text = oqc_text_file_read (out->file_name, error);
-      return out->text != NULL;
+      g_autofree char *path = g_strconcat (folder, "/", find_part (users, part), SUFFIX, NULL);
+
+      return read_source (path, out, error);
     }
   if (find_part (shipped, part) != NULL)
     {
@@ -131,46 +174,46 @@ find_source (const char *part, gboolean shipped_only, Source *out, GError **erro
   return FALSE;
 }
 
-/* Appends the source of @part to @sources. Returns: (transfer full): what it extends, or "". */
-static char *
-add_source (GArray *sources, const char *part, gboolean shipped_only, GError **error)
+/* Appends the source at @path, or else of *@part, to @sources, and moves @part on to what it
+ * extends, or to NULL. A user's file may stand in for the shipped one of its name, and extend that.
+ */
+static gboolean
+add_source (GArray *sources, const char *path, char **part, gboolean *shipped_only, GError **error)
 {
   guint index = sources->len;
   Source *source = &g_array_index (g_array_set_size (sources, index + 1), Source, index);
   g_autoptr (OqcConfig) alone = oqc_config_new ();
 
-  if (!find_source (part, shipped_only, source, error))
-    return NULL;
+  if (!(path != NULL ? read_source (path, source, error)
+                     : find_source (*part, *shipped_only, source, error)))
+    return FALSE;
   oqc_config_add_text (alone, source->file_name, source->text, FALSE);
-  if (g_ascii_strcasecmp (oqc_config_get_text (alone, "module", "part"), part) != 0)
+
+  const char *own = oqc_config_get_text (alone, "module", "part");
+  const char *extended = oqc_config_get_text_or (alone, "module", "extends", NULL);
+
+  if (path == NULL && g_ascii_strcasecmp (own, *part) != 0)
     oqc_config_fail (alone, "module", "part", "differs from the file's name; make them the same");
-  if (sources->len == DEEPEST_EXTENDS && oqc_config_has (alone, "module", "extends"))
+  if (sources->len == DEEPEST_EXTENDS && extended != NULL)
     oqc_config_fail (alone, "module", "extends",
                      "goes round in a circle; extend a shipped profile");
-  return oqc_config_check (alone, error)
-             ? g_strdup (oqc_config_get_text_or (alone, "module", "extends", ""))
-             : NULL;
+  *shipped_only = extended != NULL && g_ascii_strcasecmp (extended, own) == 0;
+  g_free (*part);
+  *part = g_strdup (extended);
+  return oqc_config_check (alone, error);
 }
 
 char *
-oqc_profile_add_files (OqcConfig *config, const char *part, GError **error)
+oqc_profile_add_files (OqcConfig *config, const char *part, const char *path, GError **error)
 {
   g_autoptr (GArray) sources = g_array_new (FALSE, TRUE, sizeof (Source));
   g_autofree char *wanted = g_strdup (part);
   gboolean shipped_only = FALSE;
 
   g_array_set_clear_func (sources, source_clear);
-  do
-    {
-      g_autofree char *child = g_steal_pointer (&wanted);
-
-      wanted = add_source (sources, child, shipped_only, error);
-      if (wanted == NULL)
-        return NULL;
-      /* A user's file may stand in for the shipped one of its name, and extend it. */
-      shipped_only = g_ascii_strcasecmp (wanted, child) == 0;
-    }
-  while (*wanted != '\0');
+  for (; path != NULL || wanted != NULL; path = NULL)
+    if (!add_source (sources, path, &wanted, &shipped_only, error))
+      return NULL;
 
   GString *joined = g_string_new (NULL);
 

@@ -81,8 +81,8 @@ read_rail (OqcModuleSpec *module, OqcConfig *config, OqcRail rail)
     oqc_config_fail (config, section, NULL, "%s", error->message);
 }
 
-static GBytes *
-read_commands (const OqcModuleSpec *module, OqcConfig *config, const char *key)
+GBytes *
+oqc_profile_read_commands (const OqcModuleSpec *module, OqcConfig *config, const char *key)
 {
   g_auto (GStrv) words = oqc_config_get_list (config, "commands", key, ", \t");
   GByteArray *bytes = g_byte_array_new ();
@@ -98,10 +98,9 @@ read_commands (const OqcModuleSpec *module, OqcConfig *config, const char *key)
     }
 
   GBytes *commands = g_byte_array_free_to_bytes (bytes);
-  g_autoptr (GByteArray) opcodes =
-      oqc_controller_list_opcodes (module->controller, commands, &error);
+  g_autoptr (GArray) split = oqc_controller_split (module->controller, commands, &error);
 
-  if (opcodes == NULL)
+  if (split == NULL)
     oqc_config_fail (config, "commands", key, "is wrong: %s", error->message);
   return commands;
 }
@@ -121,7 +120,8 @@ parse_action (const OqcModuleSpec *module, OqcConfig *config, const char *text, 
     }
   if (g_str_equal (verb, "send"))
     {
-      *out = (OqcAction){ OQC_ACTION_SEND, .commands = read_commands (module, config, object) };
+      *out = (OqcAction){ OQC_ACTION_SEND,
+                          .commands = oqc_profile_read_commands (module, config, object) };
       return TRUE;
     }
   if (g_str_equal (verb, "wait") && oqc_quantity_parse (object, "s", &seconds) && seconds >= 0
@@ -159,11 +159,13 @@ read_sequence (OqcModuleSpec *module, OqcConfig *config, OqcSequence sequence, O
                          "has '%s'; write on RAIL, off RAIL, reset, send NAME, clear, or wait TIME "
                          "of up to %d s",
                          *text, LONGEST_WAIT_S);
-      else if (!oqc_power_rules_apply (model, module->controller, &action, &error))
+      else if (!oqc_power_rules_apply (model, module, &action, &error))
         oqc_config_fail (config, "power", key, "is unsafe at '%s': %s", *text, error->message);
       g_array_append_val (module->sequences[sequence], action);
     }
 
+  if (model->locked)
+    oqc_config_fail (config, "power", key, "leaves the controller locked; send FD 12 in it");
   if (sequence == OQC_SEQUENCE_DOWN && model->rail_on[OQC_RAIL_LOGIC])
     oqc_config_fail (config, "power", key, "leaves a rail on; end it with 'off logic'");
   if (sequence == OQC_SEQUENCE_SLEEP && (model->lit || !model->rail_on[OQC_RAIL_DISPLAY]))
@@ -199,7 +201,8 @@ oqc_profile_read_module (OqcProfile *self, OqcConfig *config)
   read_window (module, config);
   read_bus (module, config, self->bus);
   for (OqcRail rail = 0; rail < OQC_N_FED_RAILS; rail++)
-    read_rail (module, config, rail);
+    if (oqc_module_spec_has_rail (module, rail))
+      read_rail (module, config, rail);
   read_sequence (module, config, OQC_SEQUENCE_UP, &model);
   read_sequence (module, config, OQC_SEQUENCE_SLEEP, &model);
   read_sequence (module, config, OQC_SEQUENCE_WAKE, &model);

@@ -1,33 +1,29 @@
 #include "sequences/oqc-profile-private.h"
 
+#include "hw/fixture/oqc-power-rules.h"
 #include "pattern-library/oqc-pattern.h"
 
 #include <math.h>
-
-#define ACCEPTABLE "acceptable"
-
-static const char *const stage_names[] = {
-  [OQC_STAGE_COSMETIC] = "cosmetic",
-  [OQC_STAGE_ELECTRICAL] = "electrical",
-  [OQC_STAGE_PATTERN] = "pattern",
-  NULL,
-};
 
 static const char *const kind_names[] = {
   [OQC_STEP_COSMETIC] = "cosmetic",
   [OQC_STEP_VOLTAGE] = "voltage",
   [OQC_STEP_CURRENT] = "current",
   [OQC_STEP_PATTERN] = "pattern",
+  [OQC_STEP_POWER] = "power",
+  [OQC_STEP_RAM] = "ram",
+  [OQC_STEP_LUMINANCE] = "luminance",
+  [OQC_STEP_CIE_X] = "cie-x",
+  [OQC_STEP_CIE_Y] = "cie-y",
+  [OQC_STEP_CONTRAST] = "contrast",
   NULL,
 };
 
-static void
-class_free (OqcClassSpec *spec)
-{
-  g_free (spec->name);
-  g_free (spec->aql);
-  g_free (spec);
-}
+static const char *const units[G_N_ELEMENTS (kind_names)] = {
+  [OQC_STEP_VOLTAGE] = "V",       [OQC_STEP_CURRENT] = "A", [OQC_STEP_POWER] = "W",
+  [OQC_STEP_LUMINANCE] = "cd/m2", [OQC_STEP_CIE_X] = "",    [OQC_STEP_CIE_Y] = "",
+  [OQC_STEP_CONTRAST] = "",
+};
 
 static void
 step_free (OqcStep *step)
@@ -36,75 +32,11 @@ step_free (OqcStep *step)
   g_free (step->title);
   g_free (step->pattern);
   g_clear_pointer (&step->frame, oqc_frame_unref);
+  g_clear_pointer (&step->before, g_bytes_unref);
+  g_clear_pointer (&step->after, g_bytes_unref);
   g_free (step->look_for);
   g_free (step->source);
   g_free (step);
-}
-
-static void
-read_classes (OqcProfile *self, OqcConfig *config)
-{
-  g_auto (GStrv) names = oqc_config_list_sections (config, "class");
-
-  self->standard = g_strdup (oqc_config_get_text (config, "sampling", "standard"));
-  self->level = g_strdup (oqc_config_get_text (config, "sampling", "level"));
-  for (GStrv name = names; *name != NULL; name++)
-    {
-      g_autofree char *section = g_strconcat ("class ", *name, NULL);
-      OqcClassSpec *spec = g_new (OqcClassSpec, 1);
-
-      *spec = (OqcClassSpec){ g_strdup (*name),
-                              g_strdup (oqc_config_get_text (config, section, "aql")) };
-      g_ptr_array_add (self->classes, spec);
-    }
-  if (self->classes->len == 0)
-    oqc_config_fail (config, "sampling", NULL, "has no class; add [class major] with its aql");
-}
-
-static char *
-read_defect_class (OqcProfile *self, OqcConfig *config, const char *section)
-{
-  g_autofree const char **choices = g_new0 (const char *, self->classes->len + 2);
-
-  choices[0] = ACCEPTABLE;
-  for (guint i = 0; i < self->classes->len; i++)
-    choices[i + 1] = ((OqcClassSpec *) self->classes->pdata[i])->name;
-
-  guint choice = oqc_config_get_choice (config, section, "class", choices);
-
-  return choice > 0 ? g_strdup (choices[choice]) : NULL;
-}
-
-static OqcSizeRule *
-read_rule (OqcConfig *config, const char *section, const char *key, const OqcDefect *defect)
-{
-  const char *text = oqc_config_get_text_or (config, section, key, NULL);
-  g_autoptr (GError) error = NULL;
-  OqcSizeRule *rule =
-      text != NULL ? oqc_size_rule_parse (text, (const char *const *) defect->sizes, &error) : NULL;
-
-  if (error != NULL)
-    oqc_config_fail (config, section, key, "%s", error->message);
-  return rule;
-}
-
-static void
-read_defect (OqcProfile *self, OqcConfig *config, const char *name)
-{
-  g_autofree char *section = g_strconcat ("defect ", name, NULL);
-  OqcDefect *defect = g_new0 (OqcDefect, 1);
-
-  g_ptr_array_add (self->defects, defect);
-  defect->name = g_strdup (name);
-  defect->title = g_strdup (oqc_config_get_text (config, section, "title"));
-  defect->defect_class = read_defect_class (self, config, section);
-  defect->criteria = g_strdup (oqc_config_get_text_or (config, section, "criteria", NULL));
-  defect->stage = oqc_config_get_choice (config, section, "stage", stage_names);
-  defect->sizes = oqc_config_split (oqc_config_get_text_or (config, section, "sizes", ""), ", ");
-  defect->ignore = read_rule (config, section, "ignore", defect);
-  defect->allow = read_rule (config, section, "allow", defect);
-  if (defect->allow != NULL)
-    defect->allow_count = oqc_config_get_uint (config, section, "allow-count", 1, 100);
 }
 
 /* What the station finds by itself has to fail the unit. */
@@ -136,17 +68,41 @@ read_halting_defect (OqcProfile *self, OqcConfig *config, const char *section, c
   return defect;
 }
 
+/* No limit may lie where the module would have been destroyed, or the supply would not let it get.
+ */
+static void
+check_reachable (OqcProfile *self, OqcConfig *config, const char *section, const OqcStep *step)
+{
+  if (step->rail == OQC_RAIL_PUMP)
+    {
+      if (step->max > self->module.controller->vcc_absolute_max_v)
+        oqc_config_fail (config, section, "max", "is above VCC's absolute maximum; lower it");
+      return;
+    }
+
+  const OqcRailSpec *rail = &self->module.rails[step->rail];
+
+  if (step->max / (step->kind == OQC_STEP_POWER ? rail->nominal_v : 1) >= rail->current_limit_a)
+    oqc_config_fail (config, section, "max",
+                     "is beyond the current-limit of %s; lower it, or raise that", rail->name);
+}
+
 static void
 read_limits (OqcProfile *self, OqcConfig *config, const char *section, OqcStep *step)
 {
-  step->unit = step->kind == OQC_STEP_VOLTAGE ? "V" : "A";
-  step->rail = oqc_config_get_choice (config, section, "rail", oqc_rail_names);
+  gboolean optical = oqc_step_is_optical (step);
+
   step->source = g_strdup (oqc_config_get_text (config, section, "source"));
-  step->asleep = oqc_config_get_flag (config, section, "asleep");
-  step->settle_ns = oqc_config_get_time_or (config, section, "settle", 0);
-  if (step->rail == OQC_RAIL_PUMP && (!self->module.uses_pump || step->kind != OQC_STEP_VOLTAGE))
+  if (!optical)
+    {
+      step->rail = oqc_config_get_choice (config, section, "rail", oqc_rail_names);
+      step->asleep = oqc_config_get_flag (config, section, "asleep");
+    }
+  if (!oqc_module_spec_has_rail (&self->module, step->rail)
+      || (step->rail == OQC_RAIL_PUMP && step->kind != OQC_STEP_VOLTAGE))
     oqc_config_fail (config, section, "rail",
-                     "is the pump's output, which has only a voltage, and only with supply pump");
+                     "cannot be measured so here: io needs a module with VDDIO, and pump has only "
+                     "a voltage, and only with supply pump");
 
   /* A fed rail's voltage has the rail's own limits, and only a short is the module's fault. */
   if (step->kind == OQC_STEP_VOLTAGE && step->rail < OQC_N_FED_RAILS)
@@ -157,8 +113,11 @@ read_limits (OqcProfile *self, OqcConfig *config, const char *section, OqcStep *
     }
 
   step->min = oqc_config_get_quantity_or (config, section, "min", step->unit, NAN);
-  step->max = oqc_config_get_quantity (config, section, "max", step->unit);
-  step->above = read_defect_name (self, config, section, "above");
+  step->max = optical && !isnan (step->min)
+                  ? oqc_config_get_quantity_or (config, section, "max", step->unit, NAN)
+                  : oqc_config_get_quantity (config, section, "max", step->unit);
+  if (!isnan (step->max))
+    step->above = read_defect_name (self, config, section, "above");
   if (!isnan (step->min))
     {
       step->detects_absence = oqc_config_get_flag (config, section, "detects-absence");
@@ -167,72 +126,119 @@ read_limits (OqcProfile *self, OqcConfig *config, const char *section, OqcStep *
     }
   if (step->min >= step->max || step->max == 0)
     oqc_config_fail (config, section, "max", "must be above min, and above 0");
+  if (!optical)
+    check_reachable (self, config, section, step);
 }
 
 static void
+read_pattern (OqcProfile *self, OqcConfig *config, const char *section, OqcStep *step)
+{
+  const OqcFormat *format = &self->module.window.format;
+  g_autoptr (GError) error = NULL;
+
+  step->pattern = g_strdup (oqc_config_get_text (config, section, "pattern"));
+  if (oqc_pattern_is_file (step->pattern))
+    {
+      g_autofree char *picture = oqc_profile_name_picture_section (step->pattern);
+      const char *encoded = oqc_config_get_text_or (config, picture, "png", NULL);
+      gsize length = 0;
+      g_autofree guint8 *png = encoded != NULL ? g_base64_decode (encoded, &length) : NULL;
+
+      if (png == NULL)
+        oqc_config_fail (config, section, "pattern",
+                         "cannot be read; put a PNG of that name, under 1 MiB, beside the profile");
+      else
+        step->frame = oqc_frame_new_from_png (png, length, format, &error);
+    }
+  else
+    step->frame = oqc_pattern_draw (step->pattern, format, &error);
+  if (error != NULL)
+    oqc_config_fail (config, section, "pattern", "is wrong: %s", error->message);
+}
+
+static GBytes *
+read_condition (OqcProfile *self, OqcConfig *config, const char *section, const char *key)
+{
+  GBytes *commands =
+      oqc_profile_read_commands (&self->module, config, oqc_config_get_text (config, section, key));
+  OqcPowerModel lit = { .rail_on = { TRUE, TRUE, TRUE }, .was_reset = TRUE, .lit = TRUE };
+
+  if (!oqc_power_rules_apply (&lit, &self->module,
+                              &(OqcAction){ OQC_ACTION_SEND, .commands = commands }, NULL)
+      || !lit.lit || lit.locked)
+    oqc_config_fail (config, section, key,
+                     "leaves the display off or locked; use 'asleep' for that");
+  return commands;
+}
+
+static OqcStep *
 read_step (OqcProfile *self, OqcConfig *config, const char *name)
 {
   g_autofree char *section = g_strconcat ("step ", name, NULL);
   OqcStep *step = g_new0 (OqcStep, 1);
-  g_autoptr (GError) error = NULL;
 
-  g_ptr_array_add (self->steps, step);
   if (!oqc_config_has_section (config, section))
     oqc_config_fail (config, "test", "steps", "lists '%s'; add a [step %s], or remove it", name,
                      name);
   step->name = g_strdup (name);
   step->kind = oqc_config_get_choice (config, section, "kind", kind_names);
   step->title = g_strdup (oqc_config_get_text (config, section, "title"));
+  step->unit = units[step->kind];
   step->min = step->max = NAN;
 
   if (step->kind != OQC_STEP_COSMETIC)
     {
-      step->pattern = g_strdup (oqc_config_get_text (config, section, "pattern"));
-      step->frame = oqc_pattern_draw (step->pattern, &self->module.window.format, &error);
-      if (step->frame == NULL)
-        oqc_config_fail (config, section, "pattern", "is wrong: %s", error->message);
+      read_pattern (self, config, section, step);
+      step->settle_ns = oqc_config_get_time_or (config, section, "settle", 0);
+      if (oqc_config_has (config, section, "before"))
+        {
+          step->before = read_condition (self, config, section, "before");
+          step->after = read_condition (self, config, section, "after");
+        }
     }
-  if (step->kind == OQC_STEP_COSMETIC || step->kind == OQC_STEP_PATTERN)
-    step->look_for = g_strdup (oqc_config_get_text (config, section, "look-for"));
-  else
+  if (step->kind == OQC_STEP_RAM)
+    step->above = read_defect_name (self, config, section, "defect");
+  else if (step->unit != NULL)
     read_limits (self, config, section, step);
+  else
+    step->look_for = g_strdup (oqc_config_get_text (config, section, "look-for"));
+  return step;
 }
 
 static void
 read_steps (OqcProfile *self, OqcConfig *config)
 {
   g_auto (GStrv) names = oqc_config_get_list (config, "test", "steps", ", ");
-  gboolean powered = FALSE;
+  gboolean powered = FALSE, always_tested = FALSE;
 
   for (GStrv name = names; *name != NULL; name++)
     {
+      OqcStep *step = read_step (self, config, *name);
+
       if (g_strv_contains ((const char *const *) name + 1, *name))
         oqc_config_fail (config, "test", "steps", "lists '%s' twice; remove one", *name);
-      read_step (self, config, *name);
-
-      gboolean cosmetic = ((OqcStep *) self->steps->pdata[name - names])->kind == OQC_STEP_COSMETIC;
-
-      if (cosmetic && powered)
+      if (step->kind == OQC_STEP_COSMETIC && powered)
         oqc_config_fail (config, "test", "steps",
                          "has '%s' after a step that needs power; put cosmetic steps first", *name);
-      powered |= !cosmetic;
+      powered |= step->kind != OQC_STEP_COSMETIC;
+      always_tested |= step->kind != OQC_STEP_COSMETIC && step->kind != OQC_STEP_RAM
+                       && !oqc_step_is_optical (step);
+
+      /* A serial bus cannot be read. */
+      if (step->kind == OQC_STEP_RAM && !oqc_bus_kind_is_parallel (self->module.bus.kind))
+        step_free (step);
+      else
+        g_ptr_array_add (self->steps, step);
     }
-  if (!powered)
-    oqc_config_fail (config, "test", "steps", "never powers the module; add a step that does");
+  if (!always_tested)
+    oqc_config_fail (config, "test", "steps",
+                     "could pass a dead module; add a current or pattern step");
 }
 
 void
 oqc_profile_read_steps (OqcProfile *self, OqcConfig *config)
 {
-  g_auto (GStrv) defects = oqc_config_list_sections (config, "defect");
-
-  self->classes = g_ptr_array_new_with_free_func ((GDestroyNotify) class_free);
-  self->defects = g_ptr_array_new_with_free_func ((GDestroyNotify) oqc_defect_free);
   self->steps = g_ptr_array_new_with_free_func ((GDestroyNotify) step_free);
-
-  read_classes (self, config);
-  for (GStrv name = defects; *name != NULL; name++)
-    read_defect (self, config, *name);
   self->no_response = read_halting_defect (self, config, "test", "no-response");
   self->overcurrent = read_halting_defect (self, config, "test", "overcurrent");
   read_steps (self, config);

@@ -9,6 +9,7 @@ profile_clear (gpointer data)
 
   g_free (self->part);
   g_free (self->description);
+  g_free (self->notice);
   g_free (self->text);
   g_free (self->virtual_twin);
   g_strfreev (self->buses);
@@ -18,7 +19,6 @@ profile_clear (gpointer data)
   g_clear_pointer (&self->defects, g_ptr_array_unref);
   g_clear_pointer (&self->classes, g_ptr_array_unref);
   g_free (self->standard);
-  g_free (self->level);
 }
 
 OqcProfile *
@@ -38,7 +38,14 @@ oqc_step_get_stage (const OqcStep *step)
 {
   return step->kind == OQC_STEP_COSMETIC  ? OQC_STAGE_COSMETIC
          : step->kind == OQC_STEP_PATTERN ? OQC_STAGE_PATTERN
-                                          : OQC_STAGE_ELECTRICAL;
+                                          : OQC_STAGE_MEASURED;
+}
+
+gboolean
+oqc_step_is_optical (const OqcStep *step)
+{
+  return step->kind == OQC_STEP_LUMINANCE || step->kind == OQC_STEP_CIE_X
+         || step->kind == OQC_STEP_CIE_Y || step->kind == OQC_STEP_CONTRAST;
 }
 
 static const char *
@@ -65,6 +72,7 @@ resolve (OqcConfig *config, const char *text, const char *bus, const char *suppl
   self->text = g_strdup (text);
   self->part = g_strdup (oqc_config_get_text (config, "module", "part"));
   self->description = g_strdup (oqc_config_get_text (config, "module", "description"));
+  self->notice = g_strdup (oqc_config_get_text_or (config, "module", "notice", NULL));
   self->virtual_twin =
       g_strdup (oqc_config_get_text_or (config, "module", "virtual-twin", self->part));
   self->buses = oqc_config_get_list (config, "module", "buses", ", ");
@@ -79,6 +87,7 @@ resolve (OqcConfig *config, const char *text, const char *bus, const char *suppl
 
   oqc_config_set_variants (config, (const char *const[]){ self->supply, self->bus, NULL });
   oqc_profile_read_module (self, config);
+  oqc_profile_read_catalogue (self, config);
   if (oqc_config_is_ok (config))
     oqc_profile_read_steps (self, config);
   return oqc_config_check (config, error) ? g_steal_pointer (&self) : NULL;
@@ -93,11 +102,12 @@ oqc_profile_new_from_text (const char *text, const char *bus, const char *supply
   return resolve (config, text, bus, supply, error);
 }
 
-OqcProfile *
-oqc_profile_load (const char *part, const char *bus, const char *supply, GError **error)
+/* One of @part and @path is NULL. */
+static OqcProfile *
+load (const char *part, const char *path, const char *bus, const char *supply, GError **error)
 {
   g_autoptr (OqcConfig) config = oqc_config_new ();
-  g_autofree char *text = oqc_profile_add_files (config, part, error);
+  g_autofree char *text = oqc_profile_add_files (config, part, path, error);
   g_autoptr (OqcProfile) self = text != NULL ? resolve (config, text, bus, supply, error) : NULL;
 
   if (self == NULL)
@@ -114,4 +124,16 @@ oqc_profile_load (const char *part, const char *bus, const char *supply, GError 
             return NULL;
         }
   return oqc_config_finish (config, error) ? g_steal_pointer (&self) : NULL;
+}
+
+OqcProfile *
+oqc_profile_load (const char *part, const char *bus, const char *supply, GError **error)
+{
+  return load (part, NULL, bus, supply, error);
+}
+
+OqcProfile *
+oqc_profile_load_file (const char *path, GError **error)
+{
+  return load (NULL, path, NULL, NULL, error);
 }

@@ -11,6 +11,12 @@ typedef enum
   OQC_STEP_VOLTAGE,
   OQC_STEP_CURRENT,
   OQC_STEP_PATTERN,
+  OQC_STEP_POWER,
+  OQC_STEP_RAM,
+  OQC_STEP_LUMINANCE,
+  OQC_STEP_CIE_X,
+  OQC_STEP_CIE_Y,
+  OQC_STEP_CONTRAST,
 } OqcStepKind;
 
 typedef struct
@@ -18,33 +24,36 @@ typedef struct
   char *name;
   char *title;
   OqcStepKind kind;
-  char *pattern;   /* NULL for a cosmetic step */
-  OqcFrame *frame; /* that pattern, drawn */
+  char *pattern;          /* NULL for a cosmetic step */
+  OqcFrame *frame;        /* that pattern, drawn */
+  GBytes *before, *after; /* nullable: commands that set its conditions, and that undo them */
 
   /* What an inspector judges. */
   char *look_for;
 
   /* What is measured. */
   OqcRail rail;
-  const char *unit; /* "V" or "A"; NULL if the step measures nothing */
-  double min, max;  /* inclusive; min is NAN where there is none */
+  const char *unit; /* "V", "A", "W", "cd/m2" or ""; NULL if the step measures nothing */
+  double min, max;  /* inclusive; NAN where there is none */
   char *source;     /* where the limits come from */
   gboolean asleep;
   gboolean detects_absence; /* a reading under min suggests an empty socket */
   gint64 settle_ns;
-  const OqcDefect *below, *above;
+  const OqcDefect *below, *above; /* a RAM step has only above */
 } OqcStep;
 
 typedef struct
 {
-  char *name; /* "major" */
-  char *aql;  /* "0.65" */
+  char *name;  /* "major" */
+  char *level; /* "II" */
+  char *aql;   /* "0.65"; NULL where the standard has none */
 } OqcClassSpec;
 
 typedef struct
 {
   char *part;
   char *description;
+  char *notice;       /* nullable: what every report of it has to say */
   char *text;         /* all of it, with what it extends: enough to load it again */
   char *virtual_twin; /* the part that stands in for it on the virtual bench */
   GStrv buses, supplies;
@@ -56,7 +65,7 @@ typedef struct
   const OqcDefect *no_response; /* for a module that does not answer */
   const OqcDefect *overcurrent; /* for one that drives the supply into its limit */
 
-  char *standard, *level;
+  char *standard;
   GPtrArray *classes; /* of OqcClassSpec, the gravest first */
 } OqcProfile;
 
@@ -65,6 +74,8 @@ typedef struct
  * Returns: (transfer full) */
 OqcProfile *oqc_profile_load (const char *part, const char *bus, const char *supply,
                               GError **error);
+/* The same from any file. */
+OqcProfile *oqc_profile_load_file (const char *path, GError **error);
 /* Returns: (transfer full): the profile whose @text this was. */
 OqcProfile *oqc_profile_new_from_text (const char *text, const char *bus, const char *supply,
                                        GError **error);
@@ -76,5 +87,7 @@ void oqc_profile_unref (OqcProfile *self);
 
 /* Returns: the stage whose defects an inspector may report at @step. */
 OqcStage oqc_step_get_stage (const OqcStep *step);
+
+gboolean oqc_step_is_optical (const OqcStep *step);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcProfile, oqc_profile_unref)

@@ -16,6 +16,7 @@ static const char *const status_names[] = {
   [OQC_STATUS_PASS] = "pass",
   [OQC_STATUS_FAIL] = "fail",
   [OQC_STATUS_ERROR] = "error",
+  [OQC_STATUS_NOT_TESTED] = "not-tested",
   NULL,
 };
 

@@ -9,5 +9,8 @@
 OqcRun *oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile,
                         const OqcInspector *inspector, GCancellable *cancellable);
 
-/* Returns: (transfer full) (nullable): why the bench cannot judge @step, or NULL if it can. */
-char *oqc_runner_find_obstacle (OqcInterlock *interlock, const OqcStep *step);
+/* An optical step with an obstacle is "not tested", and the unit can pass; with any other it
+ * cannot. Returns: (transfer full) (nullable): why the bench cannot judge @step, or NULL if it can.
+ */
+char *oqc_runner_find_obstacle (OqcInterlock *interlock, const OqcProfile *profile,
+                                const OqcStep *step);

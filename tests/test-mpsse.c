@@ -4,9 +4,10 @@
 static OqcMpsse *
 start (TestRig *rig)
 {
-  OqcMpsse *mpsse = oqc_mpsse_open (rig->host, &rig->fixture->adapter, NULL);
+  OqcMpsse *mpsse = oqc_mpsse_open (rig->host, &rig->fixture->adapters[0].spec, NULL);
 
-  g_assert_true (oqc_mpsse_start (mpsse, rig->fixture->idle_levels, rig->fixture->outputs, NULL));
+  g_assert_true (oqc_mpsse_start (mpsse, rig->fixture->adapters[0].idle_levels,
+                                  rig->fixture->adapters[0].outputs, NULL));
   return mpsse;
 }
 
@@ -116,7 +117,7 @@ static void
 test_a_wrong_echo_ends_the_channel (void)
 {
   g_autoptr (TestRig) rig = open_spoiling_rig ();
-  g_autoptr (OqcMpsse) mpsse = oqc_mpsse_open (rig->host, &rig->fixture->adapter, NULL);
+  g_autoptr (OqcMpsse) mpsse = oqc_mpsse_open (rig->host, &rig->fixture->adapters[0].spec, NULL);
   g_autoptr (GError) error = NULL;
 
   bytes_until_spoilt = 1;
@@ -129,7 +130,7 @@ static void
 test_a_silent_engine_times_out (void)
 {
   g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW });
-  g_autoptr (OqcMpsse) mpsse = oqc_mpsse_open (rig->host, &rig->fixture->adapter, NULL);
+  g_autoptr (OqcMpsse) mpsse = oqc_mpsse_open (rig->host, &rig->fixture->adapters[0].spec, NULL);
   g_autoptr (GError) error = NULL;
 
   /* A chip that was never started is a UART, and echoes nothing. */

@@ -257,7 +257,7 @@ test_broken_fixtures_name_line_and_remedy (void)
     { "channel = 1", "f:16: *also feeds the logic rail*" },
     { "channel = 2\nswitch = D5", "f:17: *already used as 'res'*" },
     { "channel = 2\nswitch = D1", "f:17: *clock or data*" },
-    { "channel = 2\nswitch = D4", "f:17: *high until the station starts*" },
+    { "channel = 2\nswitch = D4", "f:17: *until the station starts*" },
     { "channel = 2\nswitch = C8", "f:17: *write a pin*" },
     { "channel = 2\nswich = C1", "f:17: *swich has no effect*" },
     { "channel = 2\ncurrent-relay = C1", "f:15: *no meter*" },

@@ -182,7 +182,7 @@ test_a_supply_alone_judges_no_current (void)
 {
   g_autoptr (TestRig) rig = test_rig_new (&sockets[0]);
 
-  g_clear_pointer (&rig->fixture->meter_serial, g_free);
+  g_clear_pointer (&rig->fixture->meter.serial, g_free);
   test_rig_connect (rig);
 
   g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);

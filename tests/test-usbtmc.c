@@ -180,7 +180,7 @@ test_the_error_queue_is_checked (void)
 {
   g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW });
   g_autoptr (OqcScpi) supply =
-      oqc_scpi_open (rig->host, rig->fixture->supply_serial, OQC_INSTRUMENT_SUPPLY, NULL);
+      oqc_scpi_open (rig->host, &rig->fixture->supply, OQC_INSTRUMENT_SUPPLY, NULL);
   g_autoptr (GError) error = NULL;
 
   g_assert_false (oqc_scpi_command (supply, "set-voltage", (OqcScpiArguments){ 3, 15 }, &error));
@@ -193,7 +193,7 @@ static void
 test_a_late_reply_is_not_taken_for_the_next (void)
 {
   g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW });
-  g_autoptr (OqcUsbtmc) link = oqc_usbtmc_open (rig->host, rig->fixture->meter_serial, NULL);
+  g_autoptr (OqcUsbtmc) link = oqc_usbtmc_open (rig->host, rig->fixture->meter.serial, NULL);
 
   test_rig_set_trouble (rig, "meter-late", TRUE);
   g_assert_true (oqc_usbtmc_write (link, "READ?\n", 2000, NULL));
@@ -212,9 +212,8 @@ test_a_meter_is_no_supply (void)
   g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW });
   g_autoptr (GError) error = NULL;
 
-  g_assert_null (oqc_supply_open (rig->host, rig->fixture->meter_serial, &error));
-  test_assert_like (error->message,
-                    "*34461A, which the station cannot use as a supply; use *DP832*");
+  g_assert_null (oqc_supply_open (rig->host, &rig->fixture->meter, &error));
+  test_assert_like (error->message, "*34461A, which the station does not know as a supply; *");
 }
 
 int

@@ -82,7 +82,7 @@ def test_an_absent_module_is_reseated_once(lot):
 
 
 def test_a_reseated_module_can_pass_but_not_be_swapped(lot):
-    assert "reseat" in oqc(*PROMPT, "--fault", "1:absent", input="S1\np\n", status=4).stderr
+    assert "Reseat" in oqc(*PROMPT, "--fault", "1:absent", input="S1\np\n", status=4).stderr
     assert "unit 1 is S1, not S2" in oqc(*PROMPT, input="S2\n", status=2).stderr
     oqc(*PROMPT, input="S1\n" + PASSES, status=4)
     assert tries() == [(1, 1, "incomplete"), (1, 2, "pass")]

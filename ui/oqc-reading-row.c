@@ -23,6 +23,7 @@ static const struct
   const char *style, *icon, *words;
 } looks[] = {
   [OQC_STATUS_NOT_RUN] = { "pending", NULL, "not measured" },
+  [OQC_STATUS_NOT_TESTED] = { "pending", NULL, "not tested" },
   [OQC_STATUS_PASS] = { "pass", "oqc-pass-symbolic", "within limits" },
   [OQC_STATUS_FAIL] = { "fail", "oqc-fail-symbolic", "out of limits" },
   [OQC_STATUS_ERROR] = { "trouble", "oqc-trouble-symbolic", "equipment error" },

@@ -1,5 +1,7 @@
 oqc = executable('oqc',
   'oqc-cli.c',
+  'oqc-command-console.c',
+  'oqc-command-fixture.c',
   'oqc-command-inspect.c',
   'oqc-command-lot.c',
   'oqc-command-module.c',

@@ -1,5 +1,7 @@
 #include "app/cli/oqc-cli.h"
 
+#include "hw/oqc-hw-error.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -30,8 +32,9 @@ static const Option all_options[] = {
   { "operator", 0, TEXT (operator_name), "NAME", "Who inspects" },
   { "serial", 0, TEXT (serial), "TEXT", "The module's serial number" },
   { "retest", 0, TEXT (retest), "N", "Test unit N again; its first verdict stands" },
-  { "standard", 0, TEXT (standard), "105e", "The sampling standard, instead of a module's" },
-  { "level", 0, TEXT (level), "LEVEL", "S-1 to S-4, I, II (the default) or III" },
+  { "standard", 0, TEXT (standard), "105e|1916", "The sampling standard, instead of a module's" },
+  { "level", 0, TEXT (level), "LEVEL",
+    "S-1 to S-4, I, II (the default) or III; for 1916, I to VII" },
   { "aql", 0, TEXT (aql), "AQL", "The acceptable quality level, such as 0.65" },
   { "severity", 0, TEXT (severity), "S", "normal (the default), tightened or reduced" },
   { "judge", 0, TEXT (judge), "WHO",
@@ -40,9 +43,10 @@ static const Option all_options[] = {
   { "fault", 0, TEXTS (faults), "FAULT",
     "A fault for a virtual module, such as missing-row=5; in a lot, 3:missing-row=5" },
   { "format", 0, TEXT (format), "FORMAT", "text (the default), json or csv" },
-  { "output", 'o', TEXT (output), "FILE", "Write to FILE instead of standard output" },
+  { "output", 'o', TEXT (output), "FILE", "The file to write" },
   { "fixture", 0, TEXT (fixture), "FILE|virtual",
     "The bench; else $OQC_FIXTURE, else the configured one" },
+  { "trace", 0, TEXT (trace), "FILE", "Append all adapter and instrument traffic to FILE" },
   { "db", 0, TEXT (db), "FILE", "The database; else $OQC_DB, else the one in your data folder" },
   { "json", 0, FLAG (json), "Print the result as JSON" },
   { "version", 0, FLAG (version), "Print the version" },
@@ -87,13 +91,13 @@ static gboolean
 check_arguments (const OqcCommand *command, GStrv arguments, GError **error)
 {
   guint count = g_strv_length (arguments);
-  guint fewest = *command->arguments != '\0' ? 1 : 0;
+  guint most = *command->arguments != '\0' ? 1 : 0;
 
-  if (count < fewest)
+  if (count < most && *command->arguments != '[')
     return oqc_app_refuse (error, "'oqc %s' needs %s", command->name, command->arguments);
-  if (count > fewest && !g_str_has_suffix (command->arguments, "..."))
+  if (count > most && !g_str_has_suffix (command->arguments, "..."))
     return oqc_app_refuse (error, "'oqc %s' does not expect '%s'; see 'oqc %s --help'",
-                           command->name, arguments[fewest], command->name);
+                           command->name, arguments[most], command->name);
   return TRUE;
 }
 
@@ -165,6 +169,32 @@ void
 oqc_cli_print_json (JsonObject *object)
 {
   oqc_cli_print (oqc_report_json_to_text (object));
+}
+
+OqcEquipment *
+oqc_cli_open_equipment (const OqcOptions *options, const char *fixture, gboolean in_lot,
+                        GError **error)
+{
+  g_autoptr (OqcEquipment) equipment = oqc_equipment_new (fixture, error);
+
+  if (equipment == NULL
+      || (options->trace != NULL && !oqc_equipment_set_trace (equipment, options->trace, error)))
+    return NULL;
+  for (GStrv fault = options->faults; fault != NULL && *fault != NULL; fault++)
+    if (!(in_lot ? oqc_equipment_plant_numbered_fault (equipment, *fault, error)
+                 : oqc_equipment_plant_fault (equipment, 1, *fault, error)))
+      return NULL;
+  return g_steal_pointer (&equipment);
+}
+
+OqcExit
+oqc_exit_from_error (const GError *error)
+{
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return OQC_EXIT_NO_VERDICT;
+  if (oqc_hw_error_is_module (error))
+    return OQC_EXIT_FAILED;
+  return oqc_app_error_is_input (error) ? OQC_EXIT_USAGE : OQC_EXIT_TROUBLE;
 }
 
 OqcExit

@@ -17,7 +17,7 @@ typedef enum
 /* Every option of every command, as it was typed; NULL if it was not. */
 typedef struct
 {
-  char *db, *fixture;
+  char *db, *fixture, *trace;
   gboolean json, version;
   char *module, *bus, *supply;
   char *lot, *lot_size, *size, *operator_name, *serial, *seed, *retest;
@@ -32,8 +32,9 @@ typedef OqcExit (*OqcCommandFunc) (const OqcOptions *options, GError **error);
 
 typedef struct
 {
-  const char *name;      /* "lot open" */
-  const char *arguments; /* "LOT"; "FLAW..." for one or more; "" for none */
+  const char *name; /* "lot open" */
+  const char
+      *arguments; /* "LOT"; "FLAW..." for one or more; "[SCRIPT]" for one at most; "" for none */
   const char *summary;
   const char *options;  /* those that it takes besides --db and --json, between spaces */
   const char *required; /* of those */
@@ -52,6 +53,11 @@ gboolean oqc_cli_parse_count (const char *text, const char *option, guint min, g
 void oqc_cli_print (char *text);
 void oqc_cli_print_json (JsonObject *object);
 
+/* With the options' trace and faults; those are "K:FAULT" if @in_lot. Returns: (transfer full) */
+OqcEquipment *oqc_cli_open_equipment (const OqcOptions *options, const char *fixture,
+                                      gboolean in_lot, GError **error);
+
+OqcExit oqc_exit_from_error (const GError *error);
 OqcExit oqc_exit_from_verdict (OqcVerdict verdict);
 OqcExit oqc_exit_from_outcome (OqcOutcome outcome);
 
@@ -65,5 +71,10 @@ OqcExit oqc_command_lot_open (const OqcOptions *options, GError **error);
 OqcExit oqc_command_lot_list (const OqcOptions *options, GError **error);
 OqcExit oqc_command_lot_show (const OqcOptions *options, GError **error);
 OqcExit oqc_command_report (const OqcOptions *options, GError **error);
+OqcExit oqc_command_module_check (const OqcOptions *options, GError **error);
+OqcExit oqc_command_pattern (const OqcOptions *options, GError **error);
+OqcExit oqc_command_console (const OqcOptions *options, GError **error);
+OqcExit oqc_command_fixture_scan (const OqcOptions *options, GError **error);
+OqcExit oqc_command_fixture_check (const OqcOptions *options, GError **error);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OqcOptions, oqc_options_clear)

@@ -66,13 +66,9 @@ static gboolean
 start_job (Job *job, const char *fixture, gboolean in_lot, GError **error)
 {
   job->cancellable = oqc_signals_catch ();
-  job->equipment = oqc_equipment_new (fixture, error);
+  job->equipment = oqc_cli_open_equipment (job->options, fixture, in_lot, error);
   if (job->equipment == NULL || !choose_judge (job, in_lot, error))
     return FALSE;
-  for (GStrv fault = job->options->faults; fault != NULL && *fault != NULL; fault++)
-    if (!(in_lot ? oqc_equipment_plant_numbered_fault (job->equipment, *fault, error)
-                 : oqc_equipment_plant_fault (job->equipment, 1, *fault, error)))
-      return FALSE;
   job->records = oqc_records_open (job->options->db, error);
   return job->records != NULL;
 }
@@ -181,6 +177,11 @@ inspect_until_decided (Job *job, GError **error)
 static OqcExit
 inspect_and_print (Job *job, char *(*format) (const OqcLot *), GError **error)
 {
+  g_autofree char *untested = oqc_equipment_describe_untested (job->equipment);
+
+  if (untested != NULL)
+    g_printerr ("%s\n", untested);
+
   gboolean untroubled = inspect_until_decided (job, error);
   const OqcLot *lot = oqc_inspection_get_lot (job->inspection);
 

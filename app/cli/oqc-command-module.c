@@ -1,7 +1,9 @@
-/* The commands that need only a profile: modules, plan and grade. */
+/* The commands that need only a profile: modules, module check, pattern, plan and grade. */
 #include "app/cli/oqc-cli.h"
 #include "app/report/oqc-report-text.h"
 #include "app/report/oqc-table.h"
+#include "app/station/oqc-picture.h"
+#include "pattern-library/oqc-pattern.h"
 
 static JsonArray *
 list_to_json (GStrv items)
@@ -27,6 +29,7 @@ add_module (const OqcProfile *profile, OqcTable *table, JsonArray *array)
 
   json_object_set_string_member (object, "module", profile->part);
   json_object_set_string_member (object, "description", profile->description);
+  oqc_report_json_set_text (object, "notice", profile->notice);
   json_object_set_string_member (object, "controller", profile->module.controller->name);
   json_object_set_int_member (object, "width", format->width);
   json_object_set_int_member (object, "height", format->height);
@@ -63,13 +66,73 @@ oqc_command_modules (const OqcOptions *options, GError **error)
   if (options->json)
     oqc_cli_print_json (g_steal_pointer (&result));
   else
-    {
-      GString *text = g_string_new (NULL);
-
-      oqc_table_append_to (table, text, "");
-      oqc_cli_print (g_string_free (text, FALSE));
-    }
+    oqc_cli_print (oqc_table_dup_text (table));
   return status;
+}
+
+OqcExit
+oqc_command_module_check (const OqcOptions *options, GError **error)
+{
+  g_autoptr (OqcProfile) profile = oqc_profile_load_file (options->arguments[0], error);
+  g_autoptr (GArray) plans =
+      profile != NULL ? oqc_lot_plan_classes (profile, 1000, OQC_SEVERITY_NORMAL, error) : NULL;
+
+  if (plans == NULL)
+    return OQC_EXIT_USAGE;
+
+  g_autoptr (OqcTable) table = oqc_table_new ("llllll");
+  g_autoptr (JsonArray) modules = json_array_new ();
+
+  add_module (profile, table, modules);
+  if (options->json)
+    oqc_cli_print_json (json_object_ref (json_array_get_object_element (modules, 0)));
+  else
+    {
+      oqc_cli_print (oqc_table_dup_text (table));
+      oqc_cli_print (g_strdup ("The profile is sound: its keys, limits, commands, power sequences "
+                               "and sampling plan.\n"));
+    }
+  return OQC_EXIT_DONE;
+}
+
+OqcExit
+oqc_command_pattern (const OqcOptions *options, GError **error)
+{
+  const char *name = options->arguments[0];
+  g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
+  g_autoptr (OqcFrame) frame =
+      profile != NULL ? oqc_picture_make (name, &profile->module.window.format, error) : NULL;
+  g_autofree char *path =
+      options->output != NULL ? g_strdup (options->output) : g_strconcat (name, ".png", NULL);
+
+  if (frame == NULL)
+    return OQC_EXIT_USAGE;
+  if (!oqc_pattern_is_file (path) || (options->output == NULL && oqc_pattern_is_file (name)))
+    {
+      oqc_app_refuse (error, "give -o the name of the picture to write, ending in .png");
+      return OQC_EXIT_USAGE;
+    }
+  if (!oqc_frame_save_png (frame, path, error))
+    return OQC_EXIT_TROUBLE;
+
+  const OqcFormat *format = oqc_frame_get_format (frame);
+  g_autofree char *shown = g_filename_display_name (path);
+
+  if (!options->json)
+    {
+      oqc_cli_print (g_strdup_printf ("Wrote %s: %ux%u, with %u pixels lit.\n", shown,
+                                      format->width, format->height, oqc_frame_count_lit (frame)));
+      return OQC_EXIT_DONE;
+    }
+
+  JsonObject *result = json_object_new ();
+
+  json_object_set_string_member (result, "written", shown);
+  json_object_set_int_member (result, "width", format->width);
+  json_object_set_int_member (result, "height", format->height);
+  json_object_set_int_member (result, "lit", oqc_frame_count_lit (frame));
+  oqc_cli_print_json (result);
+  return OQC_EXIT_DONE;
 }
 
 static gboolean
@@ -107,8 +170,10 @@ plan_standard (const OqcOptions *options, guint size, OqcSeverity severity, GErr
   if (options->json)
     oqc_cli_print_json (oqc_report_json_plan (&plan));
   else
-    oqc_cli_print (g_strdup_printf ("Code letter %c: draw %u units; accept at %u, reject at %u.\n",
-                                    plan.code_letter, plan.sample_size, plan.accept, plan.reject));
+    oqc_cli_print (
+        g_strdup_printf ("Code letter %c: draw %u units; accept at %u, reject at %u.\n%s",
+                         plan.code_letter, plan.sample_size, plan.accept, plan.reject,
+                         plan.unverified ? OQC_REPORT_UNVERIFIED_NOTICE : ""));
   return TRUE;
 }
 
@@ -120,9 +185,9 @@ oqc_command_plan (const OqcOptions *options, GError **error)
   guint size = 0;
 
   if (by_module ? options->standard != NULL || options->aql != NULL || options->level != NULL
-                : options->standard == NULL || options->aql == NULL)
-    oqc_app_refuse (error,
-                    "'oqc plan' needs either --module PART, or --standard 105e and --aql AQL");
+                : options->standard == NULL)
+    oqc_app_refuse (
+        error, "'oqc plan' needs either --module PART, or --standard with its --level and --aql");
   else if (oqc_cli_parse_count (options->lot_size, "--lot-size", 1, &size, error)
            && (options->severity == NULL
                || oqc_severity_from_string (options->severity, &severity, error))

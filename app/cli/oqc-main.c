@@ -8,21 +8,30 @@
 
 static const OqcCommand commands[] = {
   { "demo", "", "Inspect a whole lot on the virtual bench, and print its report",
-    "module bus supply lot lot-size seed fault fixture", "", oqc_command_demo },
+    "module bus supply lot lot-size seed fault fixture trace", "", oqc_command_demo },
   { "modules", "", "List the module profiles", "", "", oqc_command_modules },
   { "plan", "", "Show the sampling plan for a lot", "module lot-size severity standard level aql",
     "lot-size", oqc_command_plan },
   { "test", "", "Test one unit, outside any lot",
-    "module bus supply judge fault serial operator fixture", "module", oqc_command_test },
+    "module bus supply judge fault serial operator fixture trace", "module", oqc_command_test },
   { "lot open", "LOT", "Open a lot", "module bus supply size operator fixture",
     "module size operator", oqc_command_lot_open },
   { "lot list", "", "List the lots, newest first", "", "", oqc_command_lot_list },
   { "lot show", "LOT", "Show how a lot stands", "", "", oqc_command_lot_show },
   { "inspect", "LOT", "Inspect the next units, until the lot is decided",
-    "judge fault operator retest fixture", "", oqc_command_inspect },
+    "judge fault operator retest fixture trace", "", oqc_command_inspect },
   { "report", "LOT", "Write a lot's report", "format output", "", oqc_command_report },
   { "grade", "FLAW...", "Grade one unit's cosmetic flaws, such as scratch:w=0.2,l=1.5", "module",
     "module", oqc_command_grade },
+  { "console", "[SCRIPT]", "Drive a module by one-line commands, answered in JSON",
+    "module bus supply fault fixture trace", "module", oqc_command_console },
+  { "fixture scan", "", "List what is plugged in, and write a first fixture.ini",
+    "module bus supply output fixture trace", "", oqc_command_fixture_scan },
+  { "fixture check", "", "Test the fixture wire by wire, with its socket empty",
+    "module bus supply fixture trace", "module", oqc_command_fixture_check },
+  { "module check", "FILE", "Check a module profile", "", "", oqc_command_module_check },
+  { "pattern", "PATTERN", "Write a pattern as PNG, as a module would get it", "module output",
+    "module", oqc_command_pattern },
 };
 
 static char *
@@ -141,7 +150,7 @@ main (int argc, char **argv)
   if (error != NULL)
     {
       g_printerr ("oqc: %s\n", error->message);
-      status = oqc_app_error_is_input (error) ? OQC_EXIT_USAGE : OQC_EXIT_TROUBLE;
+      status = oqc_exit_from_error (error);
     }
   if ((fflush (stdout) != 0 || ferror (stdout)) && errno != EPIPE)
     {

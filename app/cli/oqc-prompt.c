@@ -119,6 +119,32 @@ judge (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *ca
   return FALSE;
 }
 
+static gboolean
+enter_light (gpointer data, const OqcStep *step, gboolean dark, OqcLight *out,
+             GCancellable *cancellable, GError **error)
+{
+  g_autofree char *question =
+      dark ? g_strdup ("  The glass is dark. Its luminance in cd/m², or 0 if that cannot be read: ")
+           : g_strdup_printf ("  The glass shows %s. Its luminance in cd/m², x and y: ",
+                              step->pattern);
+
+  do
+    {
+      g_autofree char *answer = oqc_prompt_ask (data, question, cancellable);
+      g_autoptr (GError) mistake = NULL;
+
+      if (answer == NULL)
+        break;
+      if (oqc_inspector_parse_light (answer, dark, out, &mistake))
+        return TRUE;
+      g_printerr ("  %s\n", mistake->message);
+    }
+  while (oqc_prompt_is_interactive ());
+
+  g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_CANCELLED, "stopped at the prompt");
+  return FALSE;
+}
+
 static void
 power_changed (gpointer data, OqcPowerState state)
 {
@@ -149,6 +175,7 @@ oqc_prompt_get_inspector (OqcPrompt *self)
 {
   return (OqcInspector){
     .judge = judge,
+    .enter_light = enter_light,
     .power_changed = power_changed,
     .step_done = step_done,
     .data = self,

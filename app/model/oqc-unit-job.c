@@ -93,8 +93,8 @@ static gboolean
 run_unit (gpointer data, OqcBackend *backend, GError **error)
 {
   OqcUnitJob *self = data;
-  const OqcInspector inspector = { ask_operator, on_power_changed, on_step_started, on_step_done,
-                                   self };
+  const OqcInspector inspector = { ask_operator,    NULL,         on_power_changed,
+                                   on_step_started, on_step_done, self };
   const OqcUnitRequest request = { .serial = self->serial, .operator_name = self->operator_name };
   guint sample = self->lot_before->next_sample;
 

@@ -25,6 +25,7 @@ static void
 tally_clear (gpointer tally)
 {
   g_free (((OqcTally *) tally)->name);
+  g_free (((OqcTally *) tally)->level);
   g_free (((OqcTally *) tally)->aql);
 }
 

@@ -13,7 +13,8 @@ typedef enum
 typedef struct
 {
   char *name; /* "major" */
-  char *aql;
+  char *level;
+  char *aql; /* NULL where the standard has none */
   OqcSeverity severity;
   OqcPlan plan;
   guint inspected, defectives;

@@ -44,15 +44,16 @@ static void
 add_header (GString *out, const OqcProfile *profile)
 {
   g_string_append (out, "lot,module,lot_verdict,simulated,sample,try,counts,serial,outcome,defects,"
-                        "reason,operator,started_at,");
+                        "reason,not_tested,notice,operator,started_at,");
   for (guint i = 0; i < profile->steps->len; i++)
     {
       const OqcStep *step = profile->steps->pdata[i];
-      const char *const infixes[] = { "_", "_min_", "_max_" };
+      const char *const infixes[] = { "", "_min", "_max" };
 
       for (gsize j = 0; step->unit != NULL && j < G_N_ELEMENTS (infixes); j++)
         {
-          g_autofree char *name = g_strconcat (step->name, infixes[j], step->unit, NULL);
+          g_autofree char *name = g_strconcat (step->name, infixes[j],
+                                               *step->unit != '\0' ? "_" : "", step->unit, NULL);
 
           add_text (out, name);
         }
@@ -76,6 +77,21 @@ add_defects (GString *out, const OqcRun *run)
 }
 
 static void
+add_untested (GString *out, const OqcRun *run)
+{
+  g_autoptr (GString) names = g_string_new (NULL);
+
+  for (guint i = 0; i < run->steps->len; i++)
+    {
+      const OqcStepResult *step = run->steps->pdata[i];
+
+      if (step->status == OQC_STATUS_NOT_TESTED)
+        g_string_append_printf (names, "%s%s", names->len > 0 ? " " : "", step->name);
+    }
+  add_text (out, names->str);
+}
+
+static void
 add_unit (GString *out, const OqcLot *lot, const OqcUnit *unit)
 {
   add_text (out, lot->name);
@@ -89,6 +105,8 @@ add_unit (GString *out, const OqcLot *lot, const OqcUnit *unit)
   add_text (out, oqc_outcome_to_string (unit->run->outcome));
   add_defects (out, unit->run);
   add_text (out, unit->run->reason);
+  add_untested (out, unit->run);
+  add_text (out, lot->profile->notice);
   add_text (out, unit->operator_name);
   add_text (out, unit->started_at);
   for (guint i = 0; i < lot->profile->steps->len; i++)

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-static void
-set_text (JsonObject *object, const char *name, const char *text)
+void
+oqc_report_json_set_text (JsonObject *object, const char *name, const char *text)
 {
   if (text != NULL)
     json_object_set_string_member (object, name, text);
@@ -25,10 +25,12 @@ oqc_report_json_plan (const OqcPlan *plan)
 {
   JsonObject *object = json_object_new ();
 
-  set_text (object, "code_letter", (char[]){ plan->code_letter, '\0' });
+  oqc_report_json_set_text (object, "code_letter", (char[]){ plan->code_letter, '\0' });
   json_object_set_int_member (object, "sample_size", plan->sample_size);
   json_object_set_int_member (object, "accept", plan->accept);
   json_object_set_int_member (object, "reject", plan->reject);
+  if (plan->unverified)
+    json_object_set_boolean_member (object, "unverified", TRUE);
   return object;
 }
 
@@ -42,8 +44,9 @@ oqc_report_json_classes (const GArray *tallies, gboolean with_counts)
       const OqcTally *tally = &g_array_index (tallies, OqcTally, i);
       JsonObject *object = oqc_report_json_plan (&tally->plan);
 
-      set_text (object, "aql", tally->aql);
-      set_text (object, "severity", oqc_severity_to_string (tally->severity));
+      oqc_report_json_set_text (object, "level", tally->level);
+      oqc_report_json_set_text (object, "aql", tally->aql);
+      oqc_report_json_set_text (object, "severity", oqc_severity_to_string (tally->severity));
       if (with_counts)
         {
           json_object_set_int_member (object, "inspected", tally->inspected);
@@ -59,19 +62,19 @@ describe_step (const OqcStepResult *step)
 {
   JsonObject *object = json_object_new ();
 
-  set_text (object, "name", step->name);
-  set_text (object, "title", step->title);
-  set_text (object, "status", oqc_status_to_string (step->status));
+  oqc_report_json_set_text (object, "name", step->name);
+  oqc_report_json_set_text (object, "title", step->title);
+  oqc_report_json_set_text (object, "status", oqc_status_to_string (step->status));
   if (step->unit != NULL)
     {
       set_number (object, "value", step->value);
-      set_text (object, "unit", step->unit);
+      oqc_report_json_set_text (object, "unit", step->unit);
       set_number (object, "min", step->min);
       set_number (object, "max", step->max);
       set_number (object, "uncertainty", step->uncertainty);
-      set_text (object, "instrument", step->instrument);
+      oqc_report_json_set_text (object, "instrument", step->instrument);
     }
-  set_text (object, "note", step->note);
+  oqc_report_json_set_text (object, "note", step->note);
   return object;
 }
 
@@ -85,11 +88,11 @@ oqc_report_json_findings (const GPtrArray *findings)
       const OqcFinding *finding = findings->pdata[i];
       JsonObject *object = json_object_new ();
 
-      set_text (object, "step", finding->step);
-      set_text (object, "defect", finding->defect);
-      set_text (object, "title", finding->title);
-      set_text (object, "class", finding->defect_class);
-      set_text (object, "detail", finding->detail);
+      oqc_report_json_set_text (object, "step", finding->step);
+      oqc_report_json_set_text (object, "defect", finding->defect);
+      oqc_report_json_set_text (object, "title", finding->title);
+      oqc_report_json_set_text (object, "class", finding->defect_class);
+      oqc_report_json_set_text (object, "detail", finding->detail);
       json_array_add_object_element (array, object);
     }
   return array;
@@ -101,21 +104,21 @@ oqc_report_json_unit (const OqcUnit *unit)
   JsonObject *object = json_object_new ();
   JsonArray *steps = json_array_new ();
 
-  set_text (object, "id", unit->id);
+  oqc_report_json_set_text (object, "id", unit->id);
   if (unit->sample > 0)
     {
       json_object_set_int_member (object, "sample", unit->sample);
       json_object_set_int_member (object, "try", unit->try_number);
       json_object_set_boolean_member (object, "counts", unit->counts);
     }
-  set_text (object, "serial", unit->serial);
-  set_text (object, "outcome", oqc_outcome_to_string (unit->run->outcome));
-  set_text (object, "reason", unit->run->reason);
+  oqc_report_json_set_text (object, "serial", unit->serial);
+  oqc_report_json_set_text (object, "outcome", oqc_outcome_to_string (unit->run->outcome));
+  oqc_report_json_set_text (object, "reason", unit->run->reason);
   json_object_set_boolean_member (object, "simulated", unit->simulated);
-  set_text (object, "operator", unit->operator_name);
-  set_text (object, "fixture", unit->fixture);
-  set_text (object, "started_at", unit->started_at);
-  set_text (object, "finished_at", unit->finished_at);
+  oqc_report_json_set_text (object, "operator", unit->operator_name);
+  oqc_report_json_set_text (object, "fixture", unit->fixture);
+  oqc_report_json_set_text (object, "started_at", unit->started_at);
+  oqc_report_json_set_text (object, "finished_at", unit->finished_at);
   json_object_set_array_member (object, "findings", oqc_report_json_findings (unit->run->findings));
   for (guint i = 0; i < unit->run->steps->len; i++)
     json_array_add_object_element (steps, describe_step (unit->run->steps->pdata[i]));
@@ -126,9 +129,10 @@ oqc_report_json_unit (const OqcUnit *unit)
 void
 oqc_report_json_set_profile (JsonObject *object, const OqcProfile *profile)
 {
-  set_text (object, "module", profile->part);
-  set_text (object, "bus", profile->bus);
-  set_text (object, "supply", profile->supply);
+  oqc_report_json_set_text (object, "module", profile->part);
+  oqc_report_json_set_text (object, "bus", profile->bus);
+  oqc_report_json_set_text (object, "supply", profile->supply);
+  oqc_report_json_set_text (object, "notice", profile->notice);
 }
 
 static JsonObject *
@@ -136,14 +140,25 @@ describe_summary (const OqcLotSummary *lot)
 {
   JsonObject *object = json_object_new ();
 
-  set_text (object, "lot", lot->name);
-  set_text (object, "verdict", oqc_verdict_to_string (lot->verdict));
+  oqc_report_json_set_text (object, "lot", lot->name);
+  oqc_report_json_set_text (object, "verdict", oqc_verdict_to_string (lot->verdict));
   json_object_set_boolean_member (object, "simulated", lot->simulated);
-  set_text (object, "module", lot->part);
+  oqc_report_json_set_text (object, "module", lot->part);
   json_object_set_int_member (object, "lot_size", lot->size);
-  set_text (object, "operator", lot->operator_name);
-  set_text (object, "opened_at", lot->opened_at);
+  oqc_report_json_set_text (object, "operator", lot->operator_name);
+  oqc_report_json_set_text (object, "opened_at", lot->opened_at);
   return object;
+}
+
+static JsonArray *
+list_untested (const OqcLot *lot)
+{
+  JsonArray *names = json_array_new ();
+
+  for (guint i = 0; i < lot->profile->steps->len; i++)
+    if (oqc_lot_count_untested (lot, i, NULL) > 0)
+      json_array_add_string_element (names, ((OqcStep *) lot->profile->steps->pdata[i])->name);
+  return names;
 }
 
 JsonObject *
@@ -155,12 +170,12 @@ oqc_report_json_lot (const OqcLot *lot)
   JsonArray *units = json_array_new ();
   g_autofree char *why = oqc_lot_explain_verdict (lot);
 
-  set_text (object, "decided_at", lot->decided_at);
-  set_text (object, "reason", why);
-  set_text (object, "id", lot->id);
+  oqc_report_json_set_text (object, "decided_at", lot->decided_at);
+  oqc_report_json_set_text (object, "reason", why);
+  oqc_report_json_set_text (object, "id", lot->id);
   oqc_report_json_set_profile (object, lot->profile);
-  set_text (object, "standard", lot->profile->standard);
-  set_text (object, "level", lot->profile->level);
+  oqc_report_json_set_text (object, "standard", lot->profile->standard);
+  json_object_set_array_member (object, "not_tested", list_untested (lot));
   json_object_set_object_member (object, "classes", oqc_report_json_classes (lot->tallies, TRUE));
   for (guint i = 0; i < lot->units->len; i++)
     json_array_add_object_element (units, oqc_report_json_unit (lot->units->pdata[i]));

@@ -16,7 +16,9 @@ JsonObject *oqc_report_json_unit (const OqcUnit *unit);
 /* @findings is a list of OqcFinding. */
 JsonArray *oqc_report_json_findings (const GPtrArray *findings);
 
-/* Sets the members that name a profile: module, bus and supply. */
+/* A NULL @text is null. */
+void oqc_report_json_set_text (JsonObject *object, const char *name, const char *text);
+/* Sets the members that name a profile: module, bus, supply and notice. */
 void oqc_report_json_set_profile (JsonObject *object, const OqcProfile *profile);
 
 /* Takes @object. Returns: (transfer full): indented, and ending in a line break. */

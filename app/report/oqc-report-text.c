@@ -5,6 +5,7 @@
 
 #include <math.h>
 
+#define NOTICE_COLUMNS 88
 #define SIMULATED_NOTICE "SIMULATED: measured on the virtual bench, not on real modules.\n"
 
 /* "2026-01-31T08:00:00.000Z" as "2026-01-31 08:00 UTC" */
@@ -32,17 +33,18 @@ append_section (GString *out, const char *heading, OqcTable *table)
 static void
 append_classes (GString *out, const GArray *tallies, gboolean with_counts, const char *indent)
 {
-  g_autoptr (OqcTable) table = oqc_table_new (with_counts ? "lrllrrrrr" : "lrllrrr");
+  g_autoptr (OqcTable) table = oqc_table_new (with_counts ? "llrllrrrrr" : "llrllrrr");
 
-  oqc_table_add_texts (table, "Class", "AQL", "Severity", "Letter", "Sample", "Ac", "Re", NULL);
+  oqc_table_add_texts (table, "Class", "Level", "AQL", "Severity", "Letter", "Sample", "Ac", "Re",
+                       NULL);
   if (with_counts)
     oqc_table_add_texts (table, "Inspected", "Defective", NULL);
   for (guint i = 0; i < tallies->len; i++)
     {
       const OqcTally *tally = &g_array_index (tallies, OqcTally, i);
 
-      oqc_table_add_texts (table, tally->name, tally->aql, oqc_severity_to_string (tally->severity),
-                           NULL);
+      oqc_table_add_texts (table, tally->name, tally->level, tally->aql != NULL ? tally->aql : "-",
+                           oqc_severity_to_string (tally->severity), NULL);
       oqc_table_add (table, "%c", tally->plan.code_letter);
       oqc_table_add (table, "%u", tally->plan.sample_size);
       oqc_table_add (table, "%u", tally->plan.accept);
@@ -54,6 +56,8 @@ append_classes (GString *out, const GArray *tallies, gboolean with_counts, const
         }
     }
   oqc_table_append_to (table, out, indent);
+  if (tallies->len > 0 && g_array_index (tallies, OqcTally, 0).plan.unverified)
+    g_string_append_printf (out, "%s%s", indent, OQC_REPORT_UNVERIFIED_NOTICE);
 }
 
 char *
@@ -66,6 +70,45 @@ oqc_report_text_plan (const GArray *tallies)
                           oqc_tally_list_get_sample_size (tallies),
                           tallies->len > 1 ? " Each class is judged on its own first units." : "");
   return g_string_free (out, FALSE);
+}
+
+static void
+append_notice (GString *out, const OqcProfile *profile)
+{
+  g_auto (GStrv) words = g_strsplit (profile->notice != NULL ? profile->notice : "", " ", -1);
+  gsize width = 0;
+
+  for (GStrv word = words; *word != NULL; word++)
+    {
+      gboolean breaks = word == words || width + strlen (*word) > NOTICE_COLUMNS;
+
+      g_string_append_printf (out, "%s%s%s", word == words ? "\nNote on this part" : "",
+                              breaks ? "\n  " : " ", *word);
+      width = (breaks ? 0 : width + 1) + strlen (*word);
+    }
+  if (profile->notice != NULL)
+    g_string_append_c (out, '\n');
+}
+
+static void
+append_untested (GString *out, const OqcLot *lot)
+{
+  g_autoptr (OqcTable) table = oqc_table_new ("ll");
+  gboolean any = FALSE;
+
+  for (guint i = 0; i < lot->profile->steps->len; i++)
+    {
+      const char *why = NULL;
+      guint count = oqc_lot_count_untested (lot, i, &why);
+
+      if (count == 0)
+        continue;
+      oqc_table_add (table, "%s", ((OqcStep *) lot->profile->steps->pdata[i])->title);
+      oqc_table_add (table, "not tested on %u unit%s: %s", count, count == 1 ? "" : "s", why);
+      any = TRUE;
+    }
+  if (any)
+    append_section (out, "Not tested", table);
 }
 
 char *
@@ -87,7 +130,7 @@ oqc_report_text_summary (const OqcLot *lot)
   oqc_table_add (facts, "Lot size");
   oqc_table_add (facts, "%u", lot->size);
   oqc_table_add (facts, "Plan");
-  oqc_table_add (facts, "MIL-STD-%s, level %s, single sampling", standard, profile->level);
+  oqc_table_add (facts, "MIL-STD-%s, single sampling", standard);
   oqc_table_add (facts, "Opened");
   oqc_table_add (facts, "%s by %s", opened, lot->operator_name);
   if (lot->decided_at != NULL)
@@ -98,6 +141,8 @@ oqc_report_text_summary (const OqcLot *lot)
   oqc_table_append_to (facts, out, "  ");
   g_string_append_c (out, '\n');
   append_classes (out, lot->tallies, TRUE, "  ");
+  append_untested (out, lot);
+  append_notice (out, profile);
   return g_string_free (out, FALSE);
 }
 
@@ -251,8 +296,6 @@ oqc_report_text_lots (const GPtrArray *lots)
   if (lots->len == 0)
     return g_strdup ("No lots yet. Open one with 'oqc lot open', or try 'oqc demo'.\n");
 
-  GString *out = g_string_new (NULL);
-
   oqc_table_add_texts (table, "Lot", "Part", "Size", "Verdict", "Opened", "Operator", NULL);
   for (guint i = 0; i < lots->len; i++)
     {
@@ -265,8 +308,7 @@ oqc_report_text_lots (const GPtrArray *lots)
       oqc_table_take (table, format_time (lot->opened_at));
       oqc_table_add (table, "%s", lot->operator_name);
     }
-  oqc_table_append_to (table, out, "");
-  return g_string_free (out, FALSE);
+  return oqc_table_dup_text (table);
 }
 
 char *
@@ -293,15 +335,21 @@ oqc_report_text_unit (const OqcUnit *unit, const OqcProfile *profile)
       const OqcStepResult *step = unit->run->steps->pdata[i];
       gboolean measures = step->unit != NULL;
 
-      oqc_table_add_texts (table, step->title, oqc_status_to_string (step->status), NULL);
+      oqc_table_add (table, "%s", step->title);
+      oqc_table_take (table,
+                      g_strdelimit (g_strdup (oqc_status_to_string (step->status)), "-", ' '));
       oqc_table_take (table, measures ? format_value (step->value, step->unit) : g_strdup (""));
       oqc_table_take (table, measures
                                  ? oqc_quantity_format_limits (step->min, step->max, step->unit)
                                  : g_strdup (""));
       oqc_table_add (table, "%s",
-                     step->status == OQC_STATUS_NOT_RUN && step->note != NULL ? step->note : "");
+                     step->status != OQC_STATUS_FAIL && step->status != OQC_STATUS_ERROR
+                             && step->note != NULL
+                         ? step->note
+                         : "");
     }
   oqc_table_append_to (table, out, "  ");
+  append_notice (out, profile);
   g_string_append_printf (out, "\n%s", line);
   return g_string_free (out, FALSE);
 }

@@ -3,6 +3,9 @@
 
 #include "app/station/oqc-lot.h"
 
+#define OQC_REPORT_UNVERIFIED_NOTICE                                                               \
+  "UNVERIFIED: these sample sizes have not been checked against the printed standard.\n"
+
 /* The verdict, the lot and its counts. */
 char *oqc_report_text_summary (const OqcLot *lot);
 /* The summary, then defects, measurements and instruments. */

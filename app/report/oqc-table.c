@@ -91,3 +91,12 @@ oqc_table_append_to (OqcTable *self, GString *out, const char *indent)
       g_string_append_c (out, '\n');
     }
 }
+
+char *
+oqc_table_dup_text (OqcTable *self)
+{
+  GString *out = g_string_new (NULL);
+
+  oqc_table_append_to (self, out, "");
+  return g_string_free (out, FALSE);
+}

@@ -19,4 +19,7 @@ void oqc_table_take (OqcTable *self, char *text);
 /* Starts each line with @indent. */
 void oqc_table_append_to (OqcTable *self, GString *out, const char *indent);
 
+/* Returns: (transfer full): the table alone, not indented. */
+char *oqc_table_dup_text (OqcTable *self);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcTable, oqc_table_free)

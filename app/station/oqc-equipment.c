@@ -1,10 +1,14 @@
 #include "app/station/oqc-equipment.h"
 
+#include "app/bench/oqc-scan.h"
 #include "app/oqc-app-error.h"
 #include "app/station/oqc-simulation.h"
 #include "hw/config/oqc-text-file.h"
 #include "hw/host/oqc-system-host.h"
+#include "hw/host/oqc-trace-host.h"
 #include "sequences/oqc-runner.h"
+
+#include <errno.h>
 
 #define VIRTUAL "virtual"
 
@@ -12,6 +16,8 @@ struct _OqcEquipment
 {
   OqcSimulation *simulation; /* NULL on USB */
   OqcFixture *fixture;       /* on the virtual bench, only while connected */
+
+  FILE *trace;
 
   /* While connected. */
   OqcProfile *profile;
@@ -51,8 +57,8 @@ oqc_equipment_new (const char *fixture, GError **error)
   return self->simulation != NULL || self->fixture != NULL ? g_steal_pointer (&self) : NULL;
 }
 
-static void
-disconnect (OqcEquipment *self)
+void
+oqc_equipment_disconnect (OqcEquipment *self)
 {
   g_clear_pointer (&self->interlock, oqc_interlock_free);
   g_clear_pointer (&self->host, oqc_host_free);
@@ -62,10 +68,53 @@ disconnect (OqcEquipment *self)
 void
 oqc_equipment_free (OqcEquipment *self)
 {
-  disconnect (self);
+  oqc_equipment_disconnect (self);
   g_clear_pointer (&self->fixture, oqc_fixture_free);
   g_clear_pointer (&self->simulation, oqc_simulation_free);
+  g_clear_pointer (&self->trace, fclose);
   g_free (self);
+}
+
+gboolean
+oqc_equipment_set_trace (OqcEquipment *self, const char *path, GError **error)
+{
+  /* Appended to, so that no file is lost to a wrong name, and several runs make one report. */
+  g_clear_pointer (&self->trace, fclose);
+  self->trace = fopen (path, "ae");
+  if (self->trace == NULL)
+    return oqc_app_refuse (error, "cannot write the trace %s: %s; name a file that you may write",
+                           path, g_strerror (errno));
+  fprintf (self->trace, "# OQC Station " OQC_VERSION ": seconds, device, > sent or < received\n");
+  return TRUE;
+}
+
+static OqcHost *
+new_host (OqcEquipment *self)
+{
+  OqcHost *host = self->simulation != NULL
+                      ? oqc_virtual_bench_new_host (oqc_simulation_get_bench (self->simulation))
+                      : oqc_system_host_new ();
+
+  return self->trace != NULL ? oqc_trace_host_new (host, self->trace) : host;
+}
+
+GPtrArray *
+oqc_equipment_scan (const char *fixture, OqcProfile *profile, const char *trace_path,
+                    GError **error)
+{
+  g_autoptr (OqcEquipment) self = g_new0 (OqcEquipment, 1);
+
+  if (trace_path != NULL && !oqc_equipment_set_trace (self, trace_path, error))
+    return NULL;
+  if (g_strcmp0 (fixture, VIRTUAL) == 0)
+    {
+      self->simulation = oqc_simulation_new ();
+      self->fixture = oqc_simulation_build (self->simulation, profile, error);
+      if (self->fixture == NULL)
+        return NULL;
+    }
+  self->host = new_host (self);
+  return oqc_scan_devices (self->host);
 }
 
 const char *
@@ -161,7 +210,7 @@ oqc_equipment_get_flaws (OqcEquipment *self)
 static gboolean
 open_devices (OqcEquipment *self, OqcProfile *profile, GError **error)
 {
-  disconnect (self);
+  oqc_equipment_disconnect (self);
   if (self->simulation != NULL)
     {
       g_clear_pointer (&self->fixture, oqc_fixture_free);
@@ -174,9 +223,7 @@ open_devices (OqcEquipment *self, OqcProfile *profile, GError **error)
   if (self->fixture == NULL
       || !oqc_fixture_check_socket (self->fixture, part, &profile->module, error))
     return FALSE;
-  self->host = self->simulation != NULL
-                   ? oqc_virtual_bench_new_host (oqc_simulation_get_bench (self->simulation))
-                   : oqc_system_host_new ();
+  self->host = new_host (self);
   self->profile = oqc_profile_ref (profile);
   self->interlock = oqc_interlock_open (self->host, self->fixture, &profile->module, error);
   return self->interlock != NULL;
@@ -190,6 +237,34 @@ oqc_equipment_connect (OqcEquipment *self, OqcProfile *profile, GError **error)
   return self->simulation == NULL || oqc_simulation_check_faults (self->simulation, profile, error);
 }
 
+OqcInterlock *
+oqc_equipment_get_interlock (OqcEquipment *self)
+{
+  return self->interlock;
+}
+
+char *
+oqc_equipment_describe_untested (OqcEquipment *self)
+{
+  g_autoptr (GString) titles = g_string_new (NULL);
+  g_autofree char *reason = NULL;
+
+  for (guint i = 0; i < self->profile->steps->len; i++)
+    {
+      const OqcStep *step = self->profile->steps->pdata[i];
+      g_autofree char *obstacle =
+          oqc_step_is_optical (step)
+              ? oqc_runner_find_obstacle (self->interlock, self->profile, step)
+              : NULL;
+
+      if (obstacle != NULL)
+        g_string_append_printf (titles, "%s%s", titles->len > 0 ? "; " : "", step->title);
+      if (reason == NULL)
+        reason = g_steal_pointer (&obstacle);
+    }
+  return reason != NULL ? g_strdup_printf ("Not tested, as %s: %s.", reason, titles->str) : NULL;
+}
+
 gboolean
 oqc_equipment_check_measurable (OqcEquipment *self, GError **error)
 {
@@ -198,9 +273,9 @@ oqc_equipment_check_measurable (OqcEquipment *self, GError **error)
   for (guint i = 0; i < self->profile->steps->len; i++)
     {
       const OqcStep *step = self->profile->steps->pdata[i];
-      g_autofree char *obstacle = oqc_runner_find_obstacle (self->interlock, step);
+      g_autofree char *obstacle = oqc_runner_find_obstacle (self->interlock, self->profile, step);
 
-      if (obstacle != NULL)
+      if (obstacle != NULL && !oqc_step_is_optical (step))
         g_string_append_printf (obstacles, "\n%s is not measurable: %s", step->title, obstacle);
     }
   if (obstacles->len > 0)
@@ -209,18 +284,35 @@ oqc_equipment_check_measurable (OqcEquipment *self, GError **error)
   return obstacles->len == 0;
 }
 
+void
+oqc_equipment_seat (OqcEquipment *self, guint sample, guint32 seed)
+{
+  if (self->simulation != NULL)
+    oqc_simulation_seat (self->simulation, sample, seed);
+}
+
+gboolean
+oqc_equipment_check_violations (OqcEquipment *self, GError **error)
+{
+  return self->simulation == NULL || oqc_simulation_check_violations (self->simulation, error);
+}
+
 OqcRun *
 oqc_equipment_run_unit (OqcEquipment *self, guint sample, guint32 seed,
                         const OqcInspector *inspector, GCancellable *cancellable)
 {
-  if (self->simulation != NULL)
-    oqc_simulation_seat (self->simulation, sample, seed);
+  g_autoptr (GError) violation = NULL;
+
+  oqc_equipment_seat (self, sample, seed);
 
   OqcRun *run = oqc_runner_run (self->interlock, self->profile, inspector, cancellable);
 
-  if (self->simulation != NULL)
-    oqc_simulation_report_violations (self->simulation, run);
+  if (!oqc_equipment_check_violations (self, &violation) && run->outcome != OQC_OUTCOME_ERROR)
+    {
+      oqc_run_set_outcome (run, OQC_OUTCOME_ERROR, violation->message);
+      run->seems_absent = FALSE;
+    }
   if (run->outcome == OQC_OUTCOME_ERROR)
-    disconnect (self);
+    oqc_equipment_disconnect (self);
   return run;
 }

@@ -4,12 +4,22 @@
 #include "sequences/oqc-inspector.h"
 
 typedef struct _OqcEquipment OqcEquipment;
+typedef struct _OqcInterlock OqcInterlock;
 
 /* @fixture is a file, "virtual", or NULL for $OQC_FIXTURE, else the configured file, else
  * OQC_APP_ERROR_NO_FIXTURE. Reads the file, and touches no device yet.
  * Returns: (transfer full) */
 OqcEquipment *oqc_equipment_new (const char *fixture, GError **error);
 void oqc_equipment_free (OqcEquipment *self);
+
+/* From the next connect on, logs every transfer to @path. */
+gboolean oqc_equipment_set_trace (OqcEquipment *self, const char *path, GError **error);
+
+/* Lists what is plugged in: into the virtual bench for @profile if @fixture is "virtual", else into
+ * this computer. All three may be NULL.
+ * Returns: (transfer full) (element-type OqcFoundDevice) */
+GPtrArray *oqc_equipment_scan (const char *fixture, OqcProfile *profile, const char *trace_path,
+                               GError **error);
 
 /* Returns: (transfer none): the fixture's name, for people. */
 const char *oqc_equipment_get_name (OqcEquipment *self);
@@ -40,10 +50,21 @@ OqcFrame *oqc_equipment_look (OqcEquipment *self);
 /* Returns: (transfer none): the cosmetic flaws of the seated module; NULL-terminated. */
 const char *const *oqc_equipment_get_flaws (OqcEquipment *self);
 
-/* The rest serves oqc-inspection.c. */
+/* While connected. Returns: (transfer full) (nullable): a sentence on the optical steps that this
+ * bench leaves not tested, and why. */
+char *oqc_equipment_describe_untested (OqcEquipment *self);
+
+/* The rest serves the inspection, the console and the fixture check. */
 
 /* Opens the devices for @profile, unless they are open for it, and makes the bench safe. */
 gboolean oqc_equipment_connect (OqcEquipment *self, OqcProfile *profile, GError **error);
+void oqc_equipment_disconnect (OqcEquipment *self);
+/* Returns: (transfer none) (nullable): NULL unless connected. */
+OqcInterlock *oqc_equipment_get_interlock (OqcEquipment *self);
+/* On the virtual bench these two put a module into the socket, and fail if a rule of its datasheet
+ * has been broken since. On any other they do nothing. */
+void oqc_equipment_seat (OqcEquipment *self, guint sample, guint32 seed);
+gboolean oqc_equipment_check_violations (OqcEquipment *self, GError **error);
 /* Fails, naming the steps, if the connected instruments cannot resolve all of the profile. */
 gboolean oqc_equipment_check_measurable (OqcEquipment *self, GError **error);
 /* Runs one unit on the connected bench. After an error the devices are closed, so that the next

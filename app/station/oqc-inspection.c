@@ -131,8 +131,9 @@ offer_reseat (const OqcLot *lot, OqcUnit *unit)
       || oqc_lot_find_counted (lot, unit->sample) != NULL)
     return;
 
-  g_autofree char *reason = g_strconcat (
-      "The socket seems empty: reseat the module and try once more. ", unit->run->reason, NULL);
+  const OqcFinding *sign = unit->run->findings->pdata[unit->run->findings->len - 1];
+  g_autofree char *reason = g_strdup_printf (
+      "The socket seems empty (%s). Reseat the module and try once more", sign->detail);
 
   oqc_run_set_outcome (unit->run, OQC_OUTCOME_INCOMPLETE, reason);
 }

@@ -79,13 +79,14 @@ oqc_lot_plan_classes (const OqcProfile *profile, guint size, OqcSeverity severit
       const OqcClassSpec *spec = profile->classes->pdata[i];
       OqcTally tally = { .severity = severity };
 
-      if (!oqc_sampling_find_plan (profile->standard, profile->level, spec->aql, size, severity,
+      if (!oqc_sampling_find_plan (profile->standard, spec->level, spec->aql, size, severity,
                                    &tally.plan, error))
         {
           g_prefix_error (error, "sampling plan of %s: ", profile->part);
           return NULL;
         }
       tally.name = g_strdup (spec->name);
+      tally.level = g_strdup (spec->level);
       tally.aql = g_strdup (spec->aql);
       g_array_append_val (tallies, tally);
     }
@@ -168,6 +169,7 @@ oqc_lot_new_with_unit (const OqcLot *self, OqcUnit *unit)
       OqcTally tally = g_array_index (self->tallies, OqcTally, i);
 
       tally.name = g_strdup (tally.name);
+      tally.level = g_strdup (tally.level);
       tally.aql = g_strdup (tally.aql);
       g_array_append_val (next->tallies, tally);
     }
@@ -176,6 +178,27 @@ oqc_lot_new_with_unit (const OqcLot *self, OqcUnit *unit)
   next->decided_at =
       g_strdup (next->verdict != self->verdict ? unit->finished_at : self->decided_at);
   return next;
+}
+
+guint
+oqc_lot_count_untested (const OqcLot *self, guint position, const char **out_why)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < self->units->len; i++)
+    {
+      const OqcUnit *unit = self->units->pdata[i];
+      const OqcStepResult *result = unit->counts && position < unit->run->steps->len
+                                        ? unit->run->steps->pdata[position]
+                                        : NULL;
+
+      if (result == NULL || result->status != OQC_STATUS_NOT_TESTED)
+        continue;
+      count++;
+      if (out_why != NULL)
+        *out_why = result->note;
+    }
+  return count;
 }
 
 char *

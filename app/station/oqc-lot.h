@@ -76,6 +76,9 @@ void oqc_lot_update (OqcLot *self);
 const OqcUnit *oqc_lot_find_counted (const OqcLot *self, guint sample);
 /* Returns: (transfer none) (nullable): the try after which @sample was to be reseated. */
 const OqcUnit *oqc_lot_find_reseat (const OqcLot *self, guint sample);
+/* @out_why: (optional) (transfer none): the reason that one of them gives.
+ * Returns: on how many counted units the profile's step at @position was "not tested". */
+guint oqc_lot_count_untested (const OqcLot *self, guint position, const char **out_why);
 /* Returns: (transfer full): one sentence on why the lot has its verdict. */
 char *oqc_lot_explain_verdict (const OqcLot *self);
 

@@ -90,8 +90,9 @@ load_class (gpointer data, const OqcClassRow *row)
 {
   OqcTally tally = {
     .name = g_strdup (row->name),
+    .level = g_strdup (row->level),
     .aql = g_strdup (row->aql),
-    .plan = { row->code_letter[0], row->sample_size, row->accept, row->reject },
+    .plan = { row->code_letter[0], row->sample_size, row->accept, row->reject, row->unverified },
   };
 
   oqc_severity_from_string (row->severity, &tally.severity, NULL);
@@ -231,12 +232,14 @@ add_lot (OqcRecords *self, const OqcLotRequest *request, const char *name,
       const OqcTally *tally = &g_array_index (tallies, OqcTally, i);
 
       classes[i] = (OqcClassRow){ tally->name,
+                                  tally->level,
                                   tally->aql,
                                   oqc_severity_to_string (tally->severity),
                                   g_intern_string ((char[]){ tally->plan.code_letter, '\0' }),
                                   tally->plan.sample_size,
                                   tally->plan.accept,
-                                  tally->plan.reject };
+                                  tally->plan.reject,
+                                  tally->plan.unverified };
     }
   return oqc_store_add_lot (self->store, &lot, classes, tallies->len, error);
 }

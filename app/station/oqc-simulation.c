@@ -64,9 +64,12 @@ oqc_simulation_get_last_faulty_sample (OqcSimulation *self)
 OqcFixture *
 oqc_simulation_build (OqcSimulation *self, const OqcProfile *profile, GError **error)
 {
-  OqcVirtualSetup setup = { profile->virtual_twin, profile->bus, profile->supply };
+  OqcVirtualSetup setup =
+      profile != NULL ? (OqcVirtualSetup){ profile->virtual_twin, profile->bus, profile->supply }
+                      : (OqcVirtualSetup){ 0 };
 
   g_clear_pointer (&self->bench, oqc_virtual_bench_free);
+  self->n_earlier_violations = 0;
   self->bench = oqc_virtual_bench_new (&setup, error);
   if (self->bench == NULL)
     return NULL;
@@ -118,20 +121,21 @@ oqc_simulation_seat (OqcSimulation *self, guint sample, guint32 seed)
   g_warn_if_fail (seat (self, sample, seed, NULL));
 }
 
-void
-oqc_simulation_report_violations (OqcSimulation *self, OqcRun *run)
+gboolean
+oqc_simulation_check_violations (OqcSimulation *self, GError **error)
 {
   const GPtrArray *violations = oqc_virtual_bench_get_violations (self->bench);
 
-  if (violations->len == self->n_earlier_violations || run->outcome == OQC_OUTCOME_ERROR)
-    return;
+  if (violations->len <= self->n_earlier_violations)
+    return TRUE;
 
   const OqcViolation *first = violations->pdata[self->n_earlier_violations];
-  g_autofree char *reason = g_strdup_printf (
+
+  self->n_earlier_violations = violations->len;
+  g_set_error (
+      error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
       "The virtual bench saw a rule of the datasheet broken (%s): %s Correct the profile before "
       "using it on real modules",
       first->kind, first->detail);
-
-  oqc_run_set_outcome (run, OQC_OUTCOME_ERROR, reason);
-  run->seems_absent = FALSE;
+  return FALSE;
 }

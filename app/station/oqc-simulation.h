@@ -15,8 +15,8 @@ void oqc_simulation_plant_fault (OqcSimulation *self, guint sample, const char *
 void oqc_simulation_clear_faults (OqcSimulation *self, guint sample);
 guint oqc_simulation_get_last_faulty_sample (OqcSimulation *self);
 
-/* Builds a new bench with the socket of @profile; the old one's host must have been freed.
- * Returns: (transfer full): its fixture. */
+/* Builds a new bench with the socket of @profile, or of its first module; the old one's host must
+ * have been freed. Returns: (transfer full): its fixture. */
 OqcFixture *oqc_simulation_build (OqcSimulation *self, const OqcProfile *profile, GError **error);
 /* Returns: (transfer none) */
 OqcVirtualBench *oqc_simulation_get_bench (OqcSimulation *self);
@@ -25,5 +25,6 @@ gboolean oqc_simulation_check_faults (OqcSimulation *self, const OqcProfile *pro
                                       GError **error);
 /* Seats the @sample-th module of the lot that @seed stands for. The faults have been checked. */
 void oqc_simulation_seat (OqcSimulation *self, guint sample, guint32 seed);
-/* Makes @run an error if the bench has seen a datasheet's rule broken since the seating. */
-void oqc_simulation_report_violations (OqcSimulation *self, OqcRun *run);
+/* Fails if the bench has seen a datasheet's rule broken since the seating, or since it last failed.
+ */
+gboolean oqc_simulation_check_violations (OqcSimulation *self, GError **error);

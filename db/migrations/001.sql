@@ -38,12 +38,14 @@ CREATE TABLE lot_classes (
   lot_id TEXT NOT NULL REFERENCES lots,
   position INTEGER NOT NULL,
   class TEXT NOT NULL,
-  aql TEXT NOT NULL,
+  level TEXT NOT NULL,
+  aql TEXT, -- NULL where the standard has none
   severity TEXT NOT NULL,
   code_letter TEXT NOT NULL,
   sample_size INTEGER NOT NULL CHECK (sample_size > 0),
   accept INTEGER NOT NULL,
   reject INTEGER NOT NULL CHECK (reject > accept),
+  unverified INTEGER NOT NULL CHECK (unverified IN (0, 1)), -- nobody had checked its table
   PRIMARY KEY (lot_id, position)
 ) STRICT, WITHOUT ROWID;
 
@@ -86,7 +88,7 @@ CREATE TABLE steps (
   position INTEGER NOT NULL,
   name TEXT NOT NULL,
   title TEXT NOT NULL,
-  status TEXT NOT NULL CHECK (status IN ('pass', 'fail', 'error', 'not-run')),
+  status TEXT NOT NULL CHECK (status IN ('pass', 'fail', 'error', 'not-run', 'not-tested')),
   unit TEXT, -- NULL if the step measures nothing
   value REAL,
   min REAL,

@@ -1,4 +1,4 @@
-/* I2C on open-drain pins: SCL on D0, SDA on D1 and D2. The engine cannot stop on a NACK, so a
+/* I2C: SCL on D0, SDA on D1 and D2. The engine cannot stop on a NACK, so a
  * whole batch goes out and every acknowledge bit is checked afterwards. */
 #include "hw/adapter/oqc-bus-private.h"
 
@@ -6,18 +6,29 @@
 #define SDA OQC_MPSSE_DATA_OUT
 
 #define CONTROL_COMMANDS 0x00
-#define CONTROL_PIXELS 0x40
+#define CONTROL_DATA 0x40
 
 /* Fast mode's least times, each plus the 300 ns that an edge may take. */
 #define START_STOP_NS (600 + 300)
 #define CLOCK_LOW_NS (1300 + 300)
 #define BUS_FREE_NS (1300 + 300)
 
+/* Only the FT232H has open-drain pins. On the others SDA is an input whenever it is to be high, but
+ * for the bits of a byte, when nothing else drives it. */
 static void
-set_lines (OqcBus *self, guint16 high, gint64 hold_ns)
+release_data (OqcBus *self)
 {
-  oqc_mpsse_drive (self->mpsse, SCL | SDA, high);
-  oqc_mpsse_hold (self->mpsse, hold_ns);
+  if (self->open_drain)
+    oqc_mpsse_drive (self->mpsse, SDA, SDA);
+  else
+    oqc_mpsse_release (self->mpsse, SDA);
+}
+
+/* With SDA low. */
+static void
+set_clock_line (OqcBus *self, gboolean high, gint64 hold_ns)
+{
+  oqc_mpsse_drive_for (self->mpsse, SCL | SDA, high ? SCL : 0, hold_ns);
 }
 
 static void
@@ -25,36 +36,39 @@ i2c_idle (OqcBus *self)
 {
   /* Three phases keep the data steady on both edges of the clock. */
   oqc_mpsse_set_clock (self->mpsse, self->spec.clock_hz, TRUE);
-  oqc_mpsse_set_open_drain (self->mpsse, SCL | SDA | OQC_MPSSE_DATA_IN);
+  self->open_drain = oqc_mpsse_set_open_drain (self->mpsse, SCL | SDA | OQC_MPSSE_DATA_IN);
 
   /* The data line first: rising while the clock is low, it is neither a START nor a STOP. */
-  oqc_mpsse_drive (self->mpsse, SDA, SDA);
+  release_data (self);
   oqc_mpsse_hold (self->mpsse, START_STOP_NS);
-  set_lines (self, SCL | SDA, BUS_FREE_NS);
+  oqc_mpsse_drive_for (self->mpsse, SCL, SCL, BUS_FREE_NS);
 }
 
 static void
 write_byte (OqcBus *self, guint8 byte)
 {
+  if (!self->open_drain)
+    oqc_mpsse_drive (self->mpsse, SDA, byte & 0x80 ? SDA : 0);
   oqc_mpsse_write_bytes (self->mpsse, &byte, 1);
-  oqc_mpsse_drive (self->mpsse, SDA, SDA);
+  release_data (self);
   oqc_mpsse_read_bit (self->mpsse);
 }
 
 static void
-i2c_write (OqcBus *self, gboolean pixels, const guint8 *bytes, gsize length)
+i2c_write (OqcBus *self, gboolean data, const guint8 *bytes, gsize length)
 {
-  set_lines (self, SCL, START_STOP_NS);
-  set_lines (self, 0, CLOCK_LOW_NS);
+  set_clock_line (self, TRUE, START_STOP_NS);
+  set_clock_line (self, FALSE, CLOCK_LOW_NS);
 
   write_byte (self, self->spec.address << 1);
-  write_byte (self, pixels ? CONTROL_PIXELS : CONTROL_COMMANDS);
+  write_byte (self, data ? CONTROL_DATA : CONTROL_COMMANDS);
   for (gsize i = 0; i < length; i++)
     write_byte (self, bytes[i]);
 
-  set_lines (self, 0, CLOCK_LOW_NS);
-  set_lines (self, SCL, START_STOP_NS);
-  set_lines (self, SCL | SDA, BUS_FREE_NS);
+  set_clock_line (self, FALSE, CLOCK_LOW_NS);
+  set_clock_line (self, TRUE, START_STOP_NS);
+  release_data (self);
+  oqc_mpsse_hold (self->mpsse, BUS_FREE_NS);
 }
 
 static gboolean
@@ -71,4 +85,22 @@ i2c_check (OqcBus *self, const guint8 *replies, gsize length, GError **error)
   return TRUE;
 }
 
-const OqcBusProtocol oqc_bus_i2c = { i2c_idle, i2c_write, i2c_check };
+/* Without the link from D1 to D2 no acknowledge would be seen, and every module would fail. */
+static gboolean
+i2c_check_lines (OqcBus *self, GError **error)
+{
+  g_autoptr (GBytes) replies = NULL;
+
+  set_clock_line (self, FALSE, CLOCK_LOW_NS);
+  oqc_mpsse_read_low_byte (self->mpsse);
+  if (!oqc_mpsse_flush (self->mpsse, &replies, error))
+    return FALSE;
+  if (!(*(const guint8 *) g_bytes_get_data (replies, NULL) & OQC_MPSSE_DATA_IN))
+    return TRUE;
+  g_set_error_literal (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
+                       "the adapter does not see its own SDA; join its pins D1 and D2");
+  return FALSE;
+}
+
+const OqcBusProtocol oqc_bus_i2c = { i2c_idle, i2c_write, i2c_check,
+                                     .check_lines = i2c_check_lines };

@@ -1,10 +1,14 @@
 #include "hw/adapter/oqc-bus-private.h"
 
-const char *const oqc_bus_names[] = { [OQC_BUS_I2C] = "i2c", [OQC_BUS_SPI4] = "spi4", NULL };
+const char *const oqc_bus_names[] = {
+  [OQC_BUS_I2C] = "i2c",   [OQC_BUS_SPI4] = "spi4", [OQC_BUS_SPI3] = "spi3",
+  [OQC_BUS_8080] = "8080", [OQC_BUS_6800] = "6800", NULL,
+};
 
 static const OqcBusProtocol *const protocols[] = {
-  [OQC_BUS_I2C] = &oqc_bus_i2c,
-  [OQC_BUS_SPI4] = &oqc_bus_spi4,
+  [OQC_BUS_I2C] = &oqc_bus_i2c,       [OQC_BUS_SPI4] = &oqc_bus_spi4,
+  [OQC_BUS_SPI3] = &oqc_bus_spi3,     [OQC_BUS_8080] = &oqc_bus_parallel,
+  [OQC_BUS_6800] = &oqc_bus_parallel,
 };
 
 OqcBus *
@@ -23,9 +27,19 @@ oqc_bus_free (OqcBus *self)
 }
 
 guint16
-oqc_bus_get_outputs (const OqcBusPins *pins)
+oqc_bus_get_outputs (OqcBusKind kind, const OqcBusPins *pins)
 {
-  return OQC_MPSSE_CLOCK | OQC_MPSSE_DATA_OUT | pins->chip_select | pins->data_command;
+  guint16 data =
+      oqc_bus_kind_is_parallel (kind) ? OQC_MPSSE_HIGH_BYTE : OQC_MPSSE_CLOCK | OQC_MPSSE_DATA_OUT;
+
+  return data | pins->chip_select | pins->data_command | pins->write | pins->read
+         | pins->data_direction;
+}
+
+gboolean
+oqc_bus_check_lines (OqcBus *self, GError **error)
+{
+  return self->protocol->check_lines == NULL || self->protocol->check_lines (self, error);
 }
 
 void
@@ -37,7 +51,7 @@ oqc_bus_idle (OqcBus *self)
 void
 oqc_bus_park (OqcBus *self)
 {
-  oqc_mpsse_drive (self->mpsse, oqc_bus_get_outputs (&self->pins), 0);
+  oqc_mpsse_drive (self->mpsse, oqc_bus_get_outputs (self->spec.kind, &self->pins), 0);
 }
 
 void
@@ -47,9 +61,20 @@ oqc_bus_write_commands (OqcBus *self, const guint8 *bytes, gsize length)
 }
 
 void
-oqc_bus_write_pixels (OqcBus *self, const guint8 *bytes, gsize length)
+oqc_bus_write_data (OqcBus *self, const guint8 *bytes, gsize length)
 {
   self->protocol->write (self, TRUE, bytes, length);
+}
+
+GBytes *
+oqc_bus_read_data (OqcBus *self, gsize length, GError **error)
+{
+  GBytes *replies = NULL;
+
+  g_return_val_if_fail (self->protocol->read != NULL, NULL);
+  self->protocol->read (self, length);
+  oqc_mpsse_flush (self->mpsse, &replies, error);
+  return replies;
 }
 
 gboolean

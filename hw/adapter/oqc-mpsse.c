@@ -5,6 +5,7 @@
 enum
 {
   WRITE_BYTES_FALLING = 0x11,
+  WRITE_BITS_FALLING = 0x13,
   READ_BITS_RISING = 0x22,
   SET_LOW_PINS = 0x80,
   READ_LOW_PINS = 0x81,
@@ -31,15 +32,14 @@ enum
 #define REPLY_TIMEOUT_NS (2 * OQC_S)
 #define LONGEST_SHIFT 65536
 
-#define FT232H_BCD_DEVICE 0x0900
-/* Unread replies beyond the 1024-byte FIFO, less its status bytes, stall the engine, and with it
- * our blocking write. */
-#define FT232H_MOST_REPLIES 1022
+#define STATUS_BYTES 2
 
 struct _OqcMpsse
 {
   OqcHost *host;
-  OqcFtdiPort *port;
+  const OqcAdapterSpec *spec;
+  const OqcChip *chip;
+  OqcFtdiPort *port; /* NULL only with a failure */
   char *label;
   gint64 pin_command_ns;
 
@@ -62,7 +62,11 @@ oqc_mpsse_open (OqcHost *host, const OqcAdapterSpec *spec, GError **error)
   g_autoptr (OqcMpsse) self = g_new0 (OqcMpsse, 1);
 
   self->host = host;
-  self->label = g_strdup_printf ("FTDI adapter %s", spec->serial);
+  self->spec = spec;
+  self->chip = spec->chip;
+  self->label = spec->chip->n_channels > 1 ? g_strdup_printf ("FTDI adapter %s, channel %c",
+                                                              spec->serial, 'A' + spec->channel)
+                                           : g_strdup_printf ("FTDI adapter %s", spec->serial);
   self->pin_command_ns = MAX (spec->pin_command_ns, 1);
   self->queue = g_byte_array_new ();
   self->replies = g_byte_array_new ();
@@ -72,11 +76,15 @@ oqc_mpsse_open (OqcHost *host, const OqcAdapterSpec *spec, GError **error)
       oqc_hw_error_blame (error, self->label);
       return NULL;
     }
-  if (self->port->bcd_device != FT232H_BCD_DEVICE)
+
+  const OqcChip *found = oqc_chip_find (self->port->bcd_device);
+
+  if (found != spec->chip)
     {
       g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
-                   "%s is not an FT232H (its bcdDevice is %04x); use an FT232H", self->label,
-                   self->port->bcd_device);
+                   "%s is %s%s, not an %s; correct 'chip' or 'serial' in the fixture file",
+                   self->label, found != NULL ? "an " : "a chip that the station cannot drive",
+                   found != NULL ? found->name : "", spec->chip->name);
       return NULL;
     }
   return g_steal_pointer (&self);
@@ -130,11 +138,12 @@ transfer (OqcMpsse *self)
   self->n_replies_due = 0;
 }
 
-/* Call it before queueing the command that makes them. */
+/* Call it before queueing the command that makes them. Unread replies beyond the FIFO would stall
+ * the engine, and with it our blocking write. */
 static void
 expect_replies (OqcMpsse *self, guint count)
 {
-  if (self->n_replies_due + count > FT232H_MOST_REPLIES)
+  if (self->n_replies_due + count > self->chip->fifo_bytes - STATUS_BYTES)
     transfer (self);
   self->n_replies_due += count;
 }
@@ -177,17 +186,33 @@ queue_pins (OqcMpsse *self, guint16 pins)
 {
   if (pins & 0x00FF)
     QUEUE (self, SET_LOW_PINS, self->levels & 0xFF, self->outputs & 0xFF);
-  if (pins & 0xFF00)
+  if (pins & OQC_MPSSE_HIGH_BYTE & self->chip->pins)
     QUEUE (self, SET_HIGH_PINS, self->levels >> 8, self->outputs >> 8);
+}
+
+/* Opening resets the engine, which drops a shift command that was cut off and would swallow what
+ * follows. It leaves the pins alone. */
+static OqcFtdiPort *
+reopen_if_failed (OqcMpsse *self)
+{
+  g_byte_array_set_size (self->queue, 0);
+  self->n_replies_due = 0;
+  if (self->failure != NULL)
+    {
+      g_clear_error (&self->failure);
+      g_clear_pointer (&self->port, oqc_ftdi_port_close);
+      self->port = self->host->open_ftdi (self->host, self->spec->serial, self->spec->channel,
+                                          &self->failure);
+    }
+  return self->port;
 }
 
 gboolean
 oqc_mpsse_start (OqcMpsse *self, guint16 levels, guint16 outputs, GError **error)
 {
-  OqcFtdiPort *port = self->port;
+  OqcFtdiPort *port = reopen_if_failed (self);
 
-  g_clear_error (&self->failure);
-  if (port->set_latency (port, LATENCY_MS, &self->failure)
+  if (port != NULL && port->set_latency (port, LATENCY_MS, &self->failure)
       && port->set_bitmode (port, 0, MODE_RESET, &self->failure)
       && port->flush (port, &self->failure)
       && port->set_bitmode (port, 0, MODE_MPSSE, &self->failure))
@@ -209,21 +234,29 @@ oqc_mpsse_adopt (OqcMpsse *self, guint16 outputs, GError **error)
 {
   g_autoptr (GBytes) replies = NULL;
 
-  self->port->flush (self->port, &self->failure);
+  if (reopen_if_failed (self) != NULL)
+    self->port->flush (self->port, &self->failure);
   synchronise (self, BOGUS_AA);
-  expect_replies (self, 2);
-  QUEUE (self, READ_LOW_PINS, READ_HIGH_PINS);
+  oqc_mpsse_read_low_byte (self);
+  if (self->chip->pins & OQC_MPSSE_HIGH_BYTE)
+    oqc_mpsse_read_high_byte (self);
   if (!oqc_mpsse_flush (self, &replies, error))
     return FALSE;
 
   const guint8 *pins = g_bytes_get_data (replies, NULL);
 
-  self->levels = pins[0] | pins[1] << 8;
+  self->levels = pins[0] | (g_bytes_get_size (replies) > 1 ? pins[1] << 8 : 0);
   self->outputs = outputs;
   return TRUE;
 }
 
-double
+guint16
+oqc_mpsse_get_levels (OqcMpsse *self)
+{
+  return self->levels;
+}
+
+void
 oqc_mpsse_set_clock (OqcMpsse *self, double max_hz, gboolean three_phase)
 {
   double fastest_hz = BASE_HZ / (three_phase ? 3 : 2);
@@ -231,13 +264,15 @@ oqc_mpsse_set_clock (OqcMpsse *self, double max_hz, gboolean three_phase)
 
   QUEUE (self, three_phase ? THREE_PHASE_ON : THREE_PHASE_OFF);
   QUEUE (self, SET_DIVISOR, divisor & 0xFF, divisor >> 8);
-  return fastest_hz / (divisor + 1);
 }
 
-void
+gboolean
 oqc_mpsse_set_open_drain (OqcMpsse *self, guint16 pins)
 {
-  QUEUE (self, SET_OPEN_DRAIN, pins & 0xFF, pins >> 8);
+  /* Another chip would reject the opcode, and then run its two masks as commands. */
+  if (self->chip->has_open_drain)
+    QUEUE (self, SET_OPEN_DRAIN, pins & 0xFF, pins >> 8);
+  return self->chip->has_open_drain;
 }
 
 void
@@ -249,10 +284,33 @@ oqc_mpsse_drive (OqcMpsse *self, guint16 pins, guint16 levels)
 }
 
 void
+oqc_mpsse_release (OqcMpsse *self, guint16 pins)
+{
+  /* With a low value bit the pin could dip as its direction changes. */
+  self->levels |= pins;
+  self->outputs &= ~pins;
+  queue_pins (self, pins);
+}
+
+void
+oqc_mpsse_drive_for (OqcMpsse *self, guint16 pins, guint16 levels, gint64 duration_ns)
+{
+  oqc_mpsse_drive (self, pins, levels);
+  oqc_mpsse_hold (self, duration_ns - (pins != 0 ? self->pin_command_ns : 0));
+}
+
+void
 oqc_mpsse_hold (OqcMpsse *self, gint64 duration_ns)
 {
   for (gint64 held_ns = 0; held_ns < duration_ns; held_ns += self->pin_command_ns)
     queue_pins (self, 0x00FF);
+}
+
+/* The engine leaves the last bit on the pin; the next pin command must not move it. */
+static void
+note_last_bit (OqcMpsse *self, guint bit)
+{
+  self->levels = (self->levels & ~OQC_MPSSE_DATA_OUT) | (bit & 1 ? OQC_MPSSE_DATA_OUT : 0);
 }
 
 void
@@ -265,10 +323,17 @@ oqc_mpsse_write_bytes (OqcMpsse *self, const guint8 *data, gsize length)
       QUEUE (self, WRITE_BYTES_FALLING, (count - 1) & 0xFF, (count - 1) >> 8);
       g_byte_array_append (self->queue, data + done, count);
     }
-
-  /* The engine leaves the last bit on the pin; the next pin command must not move it. */
   if (length > 0)
-    self->levels = (self->levels & ~OQC_MPSSE_DATA_OUT) | (data[length - 1] & 1) << 1;
+    note_last_bit (self, data[length - 1]);
+}
+
+void
+oqc_mpsse_write_bits (OqcMpsse *self, guint8 byte, guint n_bits)
+{
+  if (n_bits == 0)
+    return;
+  QUEUE (self, WRITE_BITS_FALLING, n_bits - 1, byte);
+  note_last_bit (self, byte >> (8 - n_bits));
 }
 
 void
@@ -276,4 +341,18 @@ oqc_mpsse_read_bit (OqcMpsse *self)
 {
   expect_replies (self, 1);
   QUEUE (self, READ_BITS_RISING, 0);
+}
+
+void
+oqc_mpsse_read_low_byte (OqcMpsse *self)
+{
+  expect_replies (self, 1);
+  QUEUE (self, READ_LOW_PINS);
+}
+
+void
+oqc_mpsse_read_high_byte (OqcMpsse *self)
+{
+  expect_replies (self, 1);
+  QUEUE (self, READ_HIGH_PINS);
 }

@@ -260,8 +260,8 @@ oqc_config_get_quantity (OqcConfig *self, const char *section, const char *key, 
   if (oqc_quantity_parse (text, unit, &value) && value >= 0)
     return value;
   oqc_config_fail (self, section, key,
-                   "is '%s'; write a number that is not negative and its unit, like 2.5 %s", text,
-                   unit);
+                   "is '%s'; write a number that is not negative%s, like 2.5 %s", text,
+                   *unit != '\0' ? " and its unit" : "", unit);
   return 0;
 }
 
@@ -335,6 +335,15 @@ oqc_config_fail (OqcConfig *self, const char *section, const char *key, const ch
 
   fail_at (self, entry != NULL ? entry->file_name : self->file_name,
            entry != NULL ? entry->line : 0, message);
+}
+
+char *
+oqc_config_locate (OqcConfig *self, const char *section, const char *key)
+{
+  const Entry *entry = find (self, section, key);
+
+  return entry != NULL ? g_strdup_printf ("%s:%u", entry->file_name, entry->line)
+                       : g_strdup (self->file_name);
 }
 
 gboolean

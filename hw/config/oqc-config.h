@@ -58,6 +58,8 @@ void oqc_config_require_format (OqcConfig *self, const char *section, guint newe
 /* Notes a mistake at @key, or at the section if the key is NULL or absent. */
 void oqc_config_fail (OqcConfig *self, const char *section, const char *key, const char *format,
                       ...) G_GNUC_PRINTF (4, 5);
+/* Returns: (transfer full): "file:line" of a key that is there. */
+char *oqc_config_locate (OqcConfig *self, const char *section, const char *key);
 gboolean oqc_config_is_ok (OqcConfig *self);
 gboolean oqc_config_check (OqcConfig *self, GError **error);
 /* Call it when all has been read: as oqc_config_check(), and also refuses unread keys. */

@@ -54,12 +54,45 @@ oqc_quantity_parse (const char *text, const char *unit, double *out)
   return FALSE;
 }
 
+gboolean
+oqc_quantity_parse_time (const char *text, gint64 *out_ns)
+{
+  static const struct
+  {
+    const char *unit;
+    double seconds;
+  } units[] = { { "s", 1 }, { "min", 60 }, { "h", 3600 } };
+  double count = 0;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (units); i++)
+    if (oqc_quantity_parse (text, units[i].unit, &count) && count >= 0
+        && count * units[i].seconds <= 366 * 86400)
+      {
+        *out_ns = llround (count * units[i].seconds * 1e9);
+        return TRUE;
+      }
+  return FALSE;
+}
+
+/* Light and plain numbers are written without a prefix. */
+static char *
+format_plain (double value, const char *unit)
+{
+  char number[G_ASCII_DTOSTR_BUF_SIZE];
+
+  g_ascii_formatd (number, sizeof number,
+                   fabs (value) >= 1000 && fabs (value) < 1e9 ? "%.0f" : "%.4g", value);
+  return g_strconcat (number, *unit != '\0' ? " cd/m²" : NULL, NULL);
+}
+
 char *
 oqc_quantity_format (double value, const char *unit)
 {
   char number[G_ASCII_DTOSTR_BUF_SIZE];
   const Prefix *prefix = &prefixes[0];
 
+  if (*unit == '\0' || g_str_equal (unit, "cd/m2"))
+    return format_plain (value, unit);
   if (value == 0)
     return g_strdup_printf ("0 %s", unit);
 
@@ -74,11 +107,12 @@ oqc_quantity_format (double value, const char *unit)
 char *
 oqc_quantity_format_limits (double min, double max, const char *unit)
 {
-  g_autofree char *high = oqc_quantity_format (max, unit);
   g_autofree char *low = isnan (min) ? NULL : oqc_quantity_format (min, unit);
+  g_autofree char *high = isnan (max) ? NULL : oqc_quantity_format (max, unit);
 
-  return low == NULL ? g_strdup_printf ("at most %s", high)
-                     : g_strdup_printf ("%s to %s", low, high);
+  if (low != NULL && high != NULL)
+    return g_strdup_printf ("%s to %s", low, high);
+  return low != NULL ? g_strconcat ("at least ", low, NULL) : g_strconcat ("at most ", high, NULL);
 }
 
 char *

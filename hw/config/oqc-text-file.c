@@ -7,8 +7,8 @@
 G_DEFINE_QUARK (oqc_config_error, oqc_config_error)
 
 /* Not g_file_get_contents(), which has no bound. */
-static GString *
-read_bytes (const char *path, GError **error)
+GString *
+oqc_text_file_read_bytes (const char *path, GError **error)
 {
   g_autoptr (GString) bytes = g_string_sized_new (OQC_TEXT_FILE_MAX_BYTES + 1);
   FILE *file = fopen (path, "rbe");
@@ -51,7 +51,7 @@ decode_utf16 (GString *bytes)
 char *
 oqc_text_file_read (const char *path, GError **error)
 {
-  g_autoptr (GString) text = read_bytes (path, error);
+  g_autoptr (GString) text = oqc_text_file_read_bytes (path, error);
   const char *bad = NULL;
 
   if (text == NULL)
@@ -82,4 +82,34 @@ char *
 oqc_text_file_build_config_path (const char *name)
 {
   return g_build_filename (g_get_user_config_dir (), "oqc-station", name, NULL);
+}
+
+static int
+compare_paths (gconstpointer a, gconstpointer b)
+{
+  return strcmp (*(char *const *) a, *(char *const *) b);
+}
+
+GStrv
+oqc_text_file_list_config (const char *name, GError **error)
+{
+  g_autofree char *folder = oqc_text_file_build_config_path (name);
+  g_autoptr (GError) cause = NULL;
+  g_autoptr (GDir) dir = g_dir_open (folder, 0, &cause);
+
+  if (dir == NULL && g_file_test (folder, G_FILE_TEST_EXISTS))
+    {
+      g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_UNREADABLE,
+                   "%s; make it a folder that you may read", cause->message);
+      return NULL;
+    }
+
+  GPtrArray *paths = g_ptr_array_new ();
+
+  for (const char *file = NULL; dir != NULL && (file = g_dir_read_name (dir)) != NULL;)
+    if (*file != '.' && g_str_has_suffix (file, ".ini"))
+      g_ptr_array_add (paths, g_build_filename (folder, file, NULL));
+  g_ptr_array_sort (paths, compare_paths);
+  g_ptr_array_add (paths, NULL);
+  return (GStrv) g_ptr_array_free (paths, FALSE);
 }

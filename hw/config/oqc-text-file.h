@@ -14,9 +14,16 @@ typedef enum
 
 #define OQC_TEXT_FILE_MAX_BYTES (1024 * 1024)
 
+/* Returns: (transfer full): the file as it is, if it is within that size. */
+GString *oqc_text_file_read_bytes (const char *path, GError **error);
+
 /* Takes UTF-8, and UTF-16 with a byte-order mark.
  * Returns: (transfer full): UTF-8 without the mark, with LF line ends. */
 char *oqc_text_file_read (const char *path, GError **error);
 
 /* Returns: (transfer full): where the user keeps @name, a file or folder of settings. */
 char *oqc_text_file_build_config_path (const char *name);
+/* A folder that is there but cannot be read is an error: shipped files must not stand in for the
+ * site's. Returns: (transfer full): the paths of the .ini files in that folder of settings, sorted.
+ */
+GStrv oqc_text_file_list_config (const char *name, GError **error);

@@ -1,8 +1,9 @@
 #include "hw/controller/oqc-controller.h"
 
-#include "hw/oqc-hw-error.h"
+#include "hw/adapter/oqc-bus.h"
 
-static const OqcController *const controllers[] = { &oqc_ssd1306, &oqc_ssd1327 };
+static const OqcController *const controllers[] = { &oqc_ssd1306, &oqc_ssd1315, &oqc_ssd1327,
+                                                    &oqc_ssd1351 };
 
 const OqcController *
 oqc_controller_find (const char *name)
@@ -32,10 +33,10 @@ find_opcode (const OqcController *self, guint8 opcode)
   return NULL;
 }
 
-GByteArray *
-oqc_controller_list_opcodes (const OqcController *self, GBytes *commands, GError **error)
+GArray *
+oqc_controller_split (const OqcController *self, GBytes *commands, GError **error)
 {
-  g_autoptr (GByteArray) opcodes = g_byte_array_new ();
+  g_autoptr (GArray) split = g_array_new (FALSE, FALSE, sizeof (OqcCommandBytes));
   gsize length = 0;
   const guint8 *bytes = g_bytes_get_data (commands, &length);
 
@@ -57,8 +58,44 @@ oqc_controller_list_opcodes (const OqcController *self, GBytes *commands, GError
                        range->n_arguments);
           return NULL;
         }
-      g_byte_array_append (opcodes, &bytes[at], 1);
+      g_array_append_vals (split,
+                           &(OqcCommandBytes){ bytes[at], range->n_arguments, bytes + at + 1 }, 1);
       at += 1 + range->n_arguments;
     }
-  return g_steal_pointer (&opcodes);
+  return g_steal_pointer (&split);
+}
+
+void
+oqc_controller_write_commands (const OqcController *self, OqcBus *bus, GBytes *commands)
+{
+  g_autoptr (GArray) split =
+      self->arguments_are_data ? oqc_controller_split (self, commands, NULL) : NULL;
+
+  if (!self->arguments_are_data)
+    oqc_bus_write_commands (bus, g_bytes_get_data (commands, NULL), g_bytes_get_size (commands));
+  for (guint i = 0; split != NULL && i < split->len; i++)
+    {
+      const OqcCommandBytes *command = &g_array_index (split, OqcCommandBytes, i);
+
+      oqc_bus_write_commands (bus, &command->opcode, 1);
+      if (command->n_arguments > 0)
+        oqc_bus_write_data (bus, command->arguments, command->n_arguments);
+    }
+}
+
+gboolean
+oqc_controller_compare_bytes (OqcBus *bus, const GByteArray *expected, guint8 mask,
+                              guint *out_n_wrong, GError **error)
+{
+  g_autoptr (GBytes) found = oqc_bus_read_data (bus, 1 + expected->len, error);
+
+  if (found == NULL)
+    return FALSE;
+
+  const guint8 *bytes = g_bytes_get_data (found, NULL);
+
+  *out_n_wrong = 0;
+  for (guint i = 0; i < expected->len; i++)
+    *out_n_wrong += ((bytes[1 + i] ^ expected->data[i]) & mask) != 0;
+  return TRUE;
 }

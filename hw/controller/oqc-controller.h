@@ -4,9 +4,11 @@
 #include "hw/adapter/oqc-bus-spec.h"
 #include "pattern-library/oqc-frame.h"
 
-/* The same on every controller. */
+/* The same on every controller that has them. */
+#define OQC_OPCODE_REMAP 0xA0
 #define OQC_OPCODE_DISPLAY_OFF 0xAE
 #define OQC_OPCODE_DISPLAY_ON 0xAF
+#define OQC_OPCODE_LOCK 0xFD
 
 typedef struct _OqcBus OqcBus;
 
@@ -23,26 +25,40 @@ typedef struct
   guint8 n_arguments;
 } OqcOpcodeRange;
 
+typedef struct
+{
+  guint8 opcode;
+  guint8 n_arguments;
+  const guint8 *arguments; /* borrowed from the stream that was split */
+} OqcCommandBytes;
+
 /* Figures from the controller's manual. They hold whatever a profile says. */
 typedef struct
 {
   const char *name;
   OqcFormat ram;
-  guint column_step, row_step; /* pixels that share an address */
-  double max_clock_hz[OQC_N_BUS_KINDS];
+  guint column_step, row_step;          /* pixels that share an address */
+  double max_clock_hz[OQC_N_BUS_KINDS]; /* 0 for a bus that the station does not drive it on */
 
   double logic_absolute_max_v, vcc_absolute_max_v;
   double vbat_absolute_max_v; /* 0 without a charge pump */
+  gboolean has_io_rail;
   gint64 logic_to_reset_ns, reset_pulse_ns, logic_to_command_ns;
 
   const OqcOpcodeRange *opcodes;
   gsize n_opcodes;
+  gboolean arguments_are_data; /* they are sent with D/C# high */
+
+  /* Both take @remap, the last argument of A0, on which the order of pixels may depend. */
 
   /* Queues the frame on the bus; the caller flushes. */
-  void (*write_frame) (OqcBus *bus, const OqcWindow *window, const OqcFrame *frame);
+  void (*write_frame) (OqcBus *bus, const OqcWindow *window, guint8 remap, const OqcFrame *frame);
+  /* On a parallel bus: reads the RAM, and counts the bytes that differ from @frame. */
+  gboolean (*compare_ram) (OqcBus *bus, const OqcWindow *window, guint8 remap,
+                           const OqcFrame *frame, guint *out_n_wrong, GError **error);
 } OqcController;
 
-extern const OqcController oqc_ssd1306, oqc_ssd1327;
+extern const OqcController oqc_ssd1306, oqc_ssd1315, oqc_ssd1327, oqc_ssd1351;
 
 /* Returns: (transfer none) (nullable) */
 const OqcController *oqc_controller_find (const char *name);
@@ -50,6 +66,13 @@ const OqcController *oqc_controller_find (const char *name);
 char *oqc_controller_dup_names (void);
 
 /* Splits a command stream, in which an argument may look like an opcode (81 AF).
- * Returns: (transfer full): its opcodes alone; NULL if one is undefined or lacks arguments. */
-GByteArray *oqc_controller_list_opcodes (const OqcController *self, GBytes *commands,
-                                         GError **error);
+ * Returns: (transfer full) (element-type OqcCommandBytes): NULL if an opcode is undefined or lacks
+ *   arguments. */
+GArray *oqc_controller_split (const OqcController *self, GBytes *commands, GError **error);
+/* Queues a stream that splits; the caller flushes. */
+void oqc_controller_write_commands (const OqcController *self, OqcBus *bus, GBytes *commands);
+
+/* For compare_ram: reads as many bytes as @expected has, after the dummy that every read starts
+ * with, and counts those that differ within @mask. */
+gboolean oqc_controller_compare_bytes (OqcBus *bus, const GByteArray *expected, guint8 mask,
+                                       guint *out_n_wrong, GError **error);

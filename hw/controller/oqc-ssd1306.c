@@ -1,10 +1,11 @@
+/* The SSD1306, and the SSD1315, which has the same RAM and nearly the same commands. */
 #include "hw/adapter/oqc-bus.h"
 #include "hw/controller/oqc-controller.h"
 
 #define RAM_COLUMNS 128
 #define ROWS_A_PAGE 8
 
-static const OqcOpcodeRange opcodes[] = {
+static const OqcOpcodeRange ssd1306_opcodes[] = {
   { 0x00, 0x1F, 0 }, { 0x20, 0x20, 1 }, { 0x21, 0x22, 2 }, { 0x23, 0x23, 1 }, { 0x26, 0x27, 6 },
   { 0x29, 0x2A, 5 }, { 0x2E, 0x2F, 0 }, { 0x40, 0x7F, 0 }, { 0x81, 0x81, 1 }, { 0x8D, 0x8D, 1 },
   { 0xA0, 0xA1, 0 }, { 0xA3, 0xA3, 2 }, { 0xA4, 0xA7, 0 }, { 0xA8, 0xA8, 1 }, { 0xAE, 0xB7, 0 },
@@ -12,10 +13,18 @@ static const OqcOpcodeRange opcodes[] = {
   { 0xE3, 0xE3, 0 },
 };
 
+static const OqcOpcodeRange ssd1315_opcodes[] = {
+  { 0x00, 0x17, 0 }, { 0x20, 0x20, 1 }, { 0x21, 0x22, 2 }, { 0x23, 0x23, 1 }, { 0x26, 0x27, 6 },
+  { 0x29, 0x2A, 7 }, { 0x2C, 0x2D, 6 }, { 0x2E, 0x2F, 0 }, { 0x40, 0x7F, 0 }, { 0x81, 0x81, 1 },
+  { 0x8D, 0x8D, 1 }, { 0xA0, 0xA1, 0 }, { 0xA3, 0xA3, 2 }, { 0xA4, 0xA7, 0 }, { 0xA8, 0xA8, 1 },
+  { 0xAD, 0xAD, 1 }, { 0xAE, 0xB7, 0 }, { 0xC0, 0xC0, 0 }, { 0xC8, 0xC8, 0 }, { 0xD3, 0xD3, 1 },
+  { 0xD5, 0xD6, 1 }, { 0xD9, 0xDB, 1 }, { 0xE3, 0xE3, 0 },
+};
+
 /* In page mode, which the datasheets' inits leave in force: a byte is eight rows of one column,
  * the top one in bit 0, and each page needs its own address. */
 static void
-write_frame (OqcBus *bus, const OqcWindow *window, const OqcFrame *frame)
+write_frame (OqcBus *bus, const OqcWindow *window, guint8 remap, const OqcFrame *frame)
 {
   const guint8 page_mode[] = { 0x20, 0x02 };
 
@@ -30,7 +39,7 @@ write_frame (OqcBus *bus, const OqcWindow *window, const OqcFrame *frame)
         for (guint bit = 0; bit < ROWS_A_PAGE; bit++)
           columns[x] |= oqc_frame_get (frame, x, page * ROWS_A_PAGE + bit, 0) << bit;
       oqc_bus_write_commands (bus, address, sizeof address);
-      oqc_bus_write_pixels (bus, columns, window->format.width);
+      oqc_bus_write_data (bus, columns, window->format.width);
     }
 }
 
@@ -46,7 +55,23 @@ const OqcController oqc_ssd1306 = {
   /* Its manual gives no time from power to reset; this is its successor's, the SSD1315's. */
   .logic_to_reset_ns = 20 * OQC_MS,
   .reset_pulse_ns = 3 * OQC_US,
-  .opcodes = opcodes,
-  .n_opcodes = G_N_ELEMENTS (opcodes),
+  .opcodes = ssd1306_opcodes,
+  .n_opcodes = G_N_ELEMENTS (ssd1306_opcodes),
+  .write_frame = write_frame,
+};
+
+const OqcController oqc_ssd1315 = {
+  .name = "SSD1315",
+  .ram = { .width = RAM_COLUMNS, .height = 64, .depth = 1, .channels = 1 },
+  .column_step = 1,
+  .row_step = ROWS_A_PAGE,
+  .max_clock_hz = { [OQC_BUS_I2C] = 400e3, [OQC_BUS_SPI4] = 10e6 },
+  .logic_absolute_max_v = 4,
+  .vcc_absolute_max_v = 16,
+  .vbat_absolute_max_v = 5,
+  .logic_to_reset_ns = 20 * OQC_MS,
+  .reset_pulse_ns = 3 * OQC_US,
+  .opcodes = ssd1315_opcodes,
+  .n_opcodes = G_N_ELEMENTS (ssd1315_opcodes),
   .write_frame = write_frame,
 };

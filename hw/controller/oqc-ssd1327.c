@@ -9,23 +9,55 @@ static const OqcOpcodeRange opcodes[] = {
   { 0xD5, 0xD5, 1 }, { 0xFD, 0xFD, 1 },
 };
 
-/* A byte is two pixels of a row. The left one is in the high nibble under both remap settings
- * that give a whole picture, A0 51 and A0 42. */
-static void
-write_frame (OqcBus *bus, const OqcWindow *window, const OqcFrame *frame)
+#define REMAP_MIRROR 0x01
+#define REMAP_SWAP_NIBBLES 0x02
+
+/* A byte is two pixels of a row. The first is in the high nibble if either the columns are mirrored
+ * or the nibbles swapped, and in the low one with both or neither. */
+static GByteArray *
+pack (const OqcWindow *window, guint8 remap, const OqcFrame *frame)
 {
-  guint pairs = window->format.width / 2;
-  guint first = window->first_column / 2;
-  gsize length = (gsize) pairs * window->format.height;
-  const guint8 address[] = { 0x15, first, first + pairs - 1, 0x75, 0, window->format.height - 1 };
-  g_autofree guint8 *pixels = g_malloc (length);
+  GByteArray *bytes = g_byte_array_sized_new (window->format.width / 2 * window->format.height);
+  guint high = !(remap & REMAP_MIRROR) == !(remap & REMAP_SWAP_NIBBLES) ? 1 : 0;
 
   for (guint y = 0; y < window->format.height; y++)
-    for (guint pair = 0; pair < pairs; pair++)
-      pixels[y * pairs + pair] =
-          oqc_frame_get (frame, 2 * pair, y, 0) << 4 | oqc_frame_get (frame, 2 * pair + 1, y, 0);
-  oqc_bus_write_commands (bus, address, sizeof address);
-  oqc_bus_write_pixels (bus, pixels, length);
+    for (guint x = 0; x < window->format.width; x += 2)
+      {
+        guint8 pair =
+            oqc_frame_get (frame, x + high, y, 0) << 4 | oqc_frame_get (frame, x + 1 - high, y, 0);
+
+        g_byte_array_append (bytes, &pair, 1);
+      }
+  return bytes;
+}
+
+static void
+address_window (OqcBus *bus, const OqcWindow *window)
+{
+  guint first = window->first_column / 2;
+  const guint8 bytes[] = { 0x15, first, first + window->format.width / 2 - 1,
+                           0x75, 0,     window->format.height - 1 };
+
+  oqc_bus_write_commands (bus, bytes, sizeof bytes);
+}
+
+static void
+write_frame (OqcBus *bus, const OqcWindow *window, guint8 remap, const OqcFrame *frame)
+{
+  g_autoptr (GByteArray) bytes = pack (window, remap, frame);
+
+  address_window (bus, window);
+  oqc_bus_write_data (bus, bytes->data, bytes->len);
+}
+
+static gboolean
+compare_ram (OqcBus *bus, const OqcWindow *window, guint8 remap, const OqcFrame *frame,
+             guint *out_n_wrong, GError **error)
+{
+  g_autoptr (GByteArray) bytes = pack (window, remap, frame);
+
+  address_window (bus, window);
+  return oqc_controller_compare_bytes (bus, bytes, 0xFF, out_n_wrong, error);
 }
 
 const OqcController oqc_ssd1327 = {
@@ -33,7 +65,10 @@ const OqcController oqc_ssd1327 = {
   .ram = { .width = 128, .height = 128, .depth = 4, .channels = 1 },
   .column_step = 2,
   .row_step = 1,
-  .max_clock_hz = { [OQC_BUS_I2C] = 400e3, [OQC_BUS_SPI4] = 6.25e6 },
+  .max_clock_hz = { [OQC_BUS_I2C] = 400e3,
+                    [OQC_BUS_SPI4] = 6.25e6,
+                    [OQC_BUS_8080] = 1 / 300e-9,
+                    [OQC_BUS_6800] = 1 / 300e-9 },
   .logic_absolute_max_v = 4,
   .vcc_absolute_max_v = 19,
   .logic_to_reset_ns = 1 * OQC_MS,
@@ -42,4 +77,5 @@ const OqcController oqc_ssd1327 = {
   .opcodes = opcodes,
   .n_opcodes = G_N_ELEMENTS (opcodes),
   .write_frame = write_frame,
+  .compare_ram = compare_ram,
 };

@@ -1,4 +1,4 @@
-/* What the drivers need from the computer: a clock and USB ports.
+/* What the drivers need from the computer: a clock, and its USB, serial and network ports.
  *
  * This is the in-process plug-in point. The system host fills these tables from libftdi1 and
  * libusb, the virtual bench from its models, and no driver can tell which. An implementation embeds
@@ -15,6 +15,7 @@
 typedef struct _OqcHost OqcHost;
 typedef struct _OqcFtdiPort OqcFtdiPort;
 typedef struct _OqcTmcPipe OqcTmcPipe;
+typedef struct _OqcStream OqcStream;
 
 /* One claimed channel of an FTDI chip, with the meaning of the libftdi1 calls of the same names.
  * Opening resets the engine but not the bit mode; closing leaves the pins as they are. */
@@ -53,6 +54,44 @@ struct _OqcTmcPipe
   void (*close) (OqcTmcPipe *self);
 };
 
+/* A TCP connection or a serial port. */
+struct _OqcStream
+{
+  gboolean (*write) (OqcStream *self, const guint8 *data, gsize length, guint timeout_ms,
+                     GError **error);
+  /* Returns as soon as there is a byte; TIMEOUT if none comes. */
+  gboolean (*read) (OqcStream *self, guint8 *data, gsize size, gsize *out_length, guint timeout_ms,
+                    GError **error);
+  void (*close) (OqcStream *self);
+};
+
+typedef enum
+{
+  OQC_DEVICE_FTDI,
+  OQC_DEVICE_USBTMC,
+  OQC_DEVICE_SERIAL_PORT,
+} OqcDeviceKind;
+
+/* Something that is plugged in. */
+typedef struct
+{
+  OqcDeviceKind kind;
+  guint16 vendor, product; /* 0 for a port that is not on USB */
+  guint16 bcd_device;      /* FTDI only */
+  char *serial;            /* nullable */
+  char *port;              /* SERIAL_PORT only: its file */
+  char *description;       /* nullable */
+} OqcDevice;
+
+static inline void
+oqc_device_free (OqcDevice *self)
+{
+  g_free (self->serial);
+  g_free (self->port);
+  g_free (self->description);
+  g_free (self);
+}
+
 struct _OqcHost
 {
   /* Monotonic. */
@@ -64,6 +103,13 @@ struct _OqcHost
    * @channel is 0 for A. Returns: (transfer full): close it before the host is freed. */
   OqcFtdiPort *(*open_ftdi) (OqcHost *self, const char *serial, guint channel, GError **error);
   OqcTmcPipe *(*open_tmc) (OqcHost *self, const char *serial, GError **error);
+
+  OqcStream *(*open_tcp) (OqcHost *self, const char *address, guint16 port, GError **error);
+  /* 8 data bits, no parity, 1 stop bit, no handshake. */
+  OqcStream *(*open_serial) (OqcHost *self, const char *port, guint baud, GError **error);
+
+  /* Returns: (transfer full) (element-type OqcDevice): found without opening any. */
+  GPtrArray *(*list_devices) (OqcHost *self);
 
   void (*free) (OqcHost *self);
 };
@@ -86,6 +132,13 @@ oqc_tmc_pipe_close (OqcTmcPipe *self)
   self->close (self);
 }
 
+static inline void
+oqc_stream_close (OqcStream *self)
+{
+  self->close (self);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcStream, oqc_stream_close)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcHost, oqc_host_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcFtdiPort, oqc_ftdi_port_close)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcTmcPipe, oqc_tmc_pipe_close)

@@ -72,8 +72,8 @@ port_close (OqcFtdiPort *port)
   g_free (port);
 }
 
-static gboolean
-is_ftdi (libusb_device *device)
+gboolean
+oqc_usb_is_ftdi (libusb_device *device)
 {
   struct libusb_device_descriptor descriptor;
 
@@ -130,7 +130,8 @@ oqc_libftdi_port_open (const char *serial, guint channel, GError **error)
   self->ftdi->usb_read_timeout = TRANSFER_TIMEOUT_MS;
   self->ftdi->usb_write_timeout = TRANSFER_TIMEOUT_MS;
 
-  g_autoptr (libusb_device) device = oqc_usb_find (self->ftdi->usb_ctx, is_ftdi, serial, error);
+  g_autoptr (libusb_device) device =
+      oqc_usb_find (self->ftdi->usb_ctx, oqc_usb_is_ftdi, serial, error);
 
   if (device == NULL || !check (port, ftdi_set_interface (self->ftdi, INTERFACE_A + channel), error)
       || !open_device (port, device, error)

@@ -112,8 +112,8 @@ find_interface (libusb_device *device, OqcTmcPipe *pipe)
   return found;
 }
 
-static gboolean
-is_usbtmc (libusb_device *device)
+gboolean
+oqc_usb_is_usbtmc (libusb_device *device)
 {
   return find_interface (device, &(OqcTmcPipe){ 0 }) != 0;
 }
@@ -158,7 +158,7 @@ oqc_libusb_pipe_open (const char *serial, GError **error)
       return NULL;
     }
 
-  g_autoptr (libusb_device) device = oqc_usb_find (self->context, is_usbtmc, serial, error);
+  g_autoptr (libusb_device) device = oqc_usb_find (self->context, oqc_usb_is_usbtmc, serial, error);
 
   return device != NULL && claim (self, device, error) ? g_steal_pointer (&pipe) : NULL;
 }

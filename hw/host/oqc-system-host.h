@@ -1,4 +1,4 @@
-/* The computer's own clock and USB ports, through libftdi1 and libusb. */
+/* The computer's own clock and ports, through libftdi1, libusb, libserialport and GIO. */
 #pragma once
 
 #include "hw/host/oqc-host.h"

@@ -15,6 +15,11 @@ gboolean oqc_usb_check (int result, GError **error);
 libusb_device *oqc_usb_find (libusb_context *context, OqcUsbFilter filter, const char *serial,
                              GError **error);
 
+/* Appends an OqcDevice of @kind for each USB device that passes @filter. */
+void oqc_usb_list (OqcUsbFilter filter, OqcDeviceKind kind, GPtrArray *devices);
+gboolean oqc_usb_is_ftdi (libusb_device *device);
+gboolean oqc_usb_is_usbtmc (libusb_device *device);
+
 OqcFtdiPort *oqc_libftdi_port_open (const char *serial, guint channel, GError **error);
 OqcTmcPipe *oqc_libusb_pipe_open (const char *serial, GError **error);
 

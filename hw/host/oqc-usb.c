@@ -30,25 +30,25 @@ oqc_usb_check (int result, GError **error)
 
 /* From sysfs, which needs no permission and does not disturb a device that is in use. */
 static char *
-read_serial_from_sysfs (libusb_device *device)
+read_from_sysfs (libusb_device *device, const char *attribute)
 {
   guint8 ports[8];
   int n_ports = libusb_get_port_numbers (device, ports, sizeof ports);
   g_autoptr (GString) path = g_string_new (NULL);
-  char *serial = NULL;
+  char *text = NULL;
 
   g_string_printf (path, "/sys/bus/usb/devices/%u", libusb_get_bus_number (device));
   for (int i = 0; i < n_ports; i++)
     g_string_append_printf (path, "%c%u", i == 0 ? '-' : '.', ports[i]);
-  g_string_append (path, "/serial");
-  return g_file_get_contents (path->str, &serial, NULL, NULL) ? g_strstrip (serial) : NULL;
+  g_string_append_printf (path, "/%s", attribute);
+  return g_file_get_contents (path->str, &text, NULL, NULL) ? g_strstrip (text) : NULL;
 }
 
 /* Some instruments pad their serial number with NULs or spaces; both are dropped. */
 static char *
 read_serial (libusb_device *device, gboolean *out_denied)
 {
-  char *serial = read_serial_from_sysfs (device);
+  char *serial = read_from_sysfs (device, "serial");
   struct libusb_device_descriptor descriptor;
   libusb_device_handle *handle = NULL;
   guchar text[256] = { 0 };
@@ -99,4 +99,37 @@ oqc_usb_find (libusb_context *context, OqcUsbFilter filter, const char *serial, 
   else
     g_set_error_literal (error, OQC_HW_ERROR, OQC_HW_ERROR_NOT_FOUND, "not found on USB");
   return NULL;
+}
+
+void
+oqc_usb_list (OqcUsbFilter filter, OqcDeviceKind kind, GPtrArray *devices)
+{
+  libusb_context *context = NULL;
+  libusb_device **all = NULL;
+
+  if (libusb_init (&context) < 0)
+    return;
+
+  ssize_t n_devices = libusb_get_device_list (context, &all);
+
+  for (ssize_t i = 0; i < n_devices; i++)
+    {
+      struct libusb_device_descriptor descriptor;
+
+      if (!filter (all[i]) || libusb_get_device_descriptor (all[i], &descriptor) < 0)
+        continue;
+
+      OqcDevice *device = g_new (OqcDevice, 1);
+
+      *device = (OqcDevice){ kind,
+                             descriptor.idVendor,
+                             descriptor.idProduct,
+                             descriptor.bcdDevice,
+                             read_serial (all[i], &(gboolean){ FALSE }),
+                             NULL,
+                             read_from_sysfs (all[i], "product") };
+      g_ptr_array_add (devices, device);
+    }
+  libusb_free_device_list (all, TRUE);
+  libusb_exit (context);
 }

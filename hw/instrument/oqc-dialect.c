@@ -14,16 +14,45 @@ const char *const oqc_instrument_kind_names[] = {
   NULL,
 };
 
-static OqcConfig *
-load (const char *file_name)
+static void
+add_dialect (GPtrArray *dialects, const char *file_name, const char *text)
 {
-  g_autofree char *path = g_strconcat (FOLDER, file_name, NULL);
-  g_autoptr (GBytes) text = g_resource_lookup_data (oqc_dialects_get_resource (), path, 0, NULL);
   OqcConfig *dialect = oqc_config_new ();
 
-  oqc_config_add_text (dialect, file_name, g_bytes_get_data (text, NULL), TRUE);
+  oqc_config_add_text (dialect, file_name, text, TRUE);
   oqc_config_require_format (dialect, "instrument", 1);
-  return dialect;
+  g_ptr_array_add (dialects, dialect);
+}
+
+/* The user's come first, and so stand in for shipped ones. */
+static GPtrArray *
+load_all (GError **error)
+{
+  g_autoptr (GPtrArray) dialects =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) oqc_config_free);
+  g_auto (GStrv) paths = oqc_text_file_list_config ("instruments", error);
+  g_auto (GStrv) shipped =
+      g_resource_enumerate_children (oqc_dialects_get_resource (), FOLDER, 0, NULL);
+
+  if (paths == NULL)
+    return NULL;
+  for (GStrv path = paths; *path != NULL; path++)
+    {
+      g_autofree char *text = oqc_text_file_read (*path, error);
+
+      if (text == NULL)
+        return NULL;
+      add_dialect (dialects, *path, text);
+    }
+  for (GStrv file_name = shipped; *file_name != NULL; file_name++)
+    {
+      g_autofree char *path = g_strconcat (FOLDER, *file_name, NULL);
+      g_autoptr (GBytes) text =
+          g_resource_lookup_data (oqc_dialects_get_resource (), path, 0, NULL);
+
+      add_dialect (dialects, *file_name, g_bytes_get_data (text, NULL));
+    }
+  return g_steal_pointer (&dialects);
 }
 
 static gboolean
@@ -40,24 +69,27 @@ lists (OqcConfig *dialect, const char *key, const char *name)
 OqcConfig *
 oqc_dialect_find (OqcInstrumentKind kind, const char *maker, const char *model, GError **error)
 {
-  g_auto (GStrv) file_names =
-      g_resource_enumerate_children (oqc_dialects_get_resource (), FOLDER, 0, NULL);
-  g_autoptr (GString) known = g_string_new (NULL);
+  g_autoptr (GPtrArray) dialects = load_all (error);
+  g_autofree char *folder = oqc_text_file_build_config_path ("instruments");
 
-  for (GStrv file_name = file_names; *file_name != NULL; file_name++)
+  if (dialects == NULL)
+    return NULL;
+  for (guint i = 0; i < dialects->len; i++)
     {
-      g_autoptr (OqcConfig) dialect = load (*file_name);
+      OqcConfig *dialect = dialects->pdata[i];
+      gboolean matches =
+          oqc_config_get_choice (dialect, "instrument", "kind", oqc_instrument_kind_names) == kind
+          && lists (dialect, "makers", maker) && lists (dialect, "models", model);
 
-      if (oqc_config_get_choice (dialect, "instrument", "kind", oqc_instrument_kind_names) != kind)
-        continue;
-      if (lists (dialect, "makers", maker) && lists (dialect, "models", model))
-        return g_steal_pointer (&dialect);
-      g_string_append_printf (known, "%s%s", known->len > 0 ? ", " : "",
-                              oqc_config_get_text (dialect, "instrument", "models"));
+      if (!oqc_config_check (dialect, error))
+        return NULL;
+      if (matches)
+        return g_ptr_array_steal_index (dialects, i);
     }
   g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
-               "it is a %s %s, which the station cannot use as a %s; use one of %s", maker, model,
-               oqc_instrument_kind_names[kind], known->str);
+               "it is a %s %s, which the station does not know as a %s; use one of those in "
+               "docs/instruments.md, or add a dialect file to %s",
+               maker, model, oqc_instrument_kind_names[kind], folder);
   return NULL;
 }
 

@@ -32,6 +32,9 @@ read_ranges (OqcMeter *self, OqcMeasurand measurand, const char *kind)
       if (!oqc_quantity_parse (*name, unit, &range.full_scale))
         oqc_config_fail (dialect, section, NULL, "names no range; write it like [%s 100m%s]", kind,
                          unit);
+      range.setting = oqc_config_has (dialect, section, "index")
+                          ? oqc_config_get_uint (dialect, section, "index", 0, 99)
+                          : range.full_scale;
       if (measurand == OQC_CURRENT)
         range.resistance_ohm = oqc_config_get_quantity (dialect, section, "resistance", "ohm");
       g_array_append_val (self->ranges, range);
@@ -39,18 +42,21 @@ read_ranges (OqcMeter *self, OqcMeasurand measurand, const char *kind)
 }
 
 OqcMeter *
-oqc_meter_open (OqcHost *host, const char *serial, GError **error)
+oqc_meter_open (OqcHost *host, const OqcConnection *connection, GError **error)
 {
   g_autoptr (OqcMeter) self = g_new0 (OqcMeter, 1);
 
   self->ranges = g_array_new (FALSE, FALSE, sizeof (OqcRange));
-  self->scpi = oqc_scpi_open (host, serial, OQC_INSTRUMENT_METER, error);
+  self->scpi = oqc_scpi_open (host, connection, OQC_INSTRUMENT_METER, error);
   if (self->scpi == NULL)
     return NULL;
   read_ranges (self, OQC_VOLTAGE, "voltage-range");
   read_ranges (self, OQC_CURRENT, "current-range");
-  return oqc_config_check (oqc_scpi_get_dialect (self->scpi), error) ? g_steal_pointer (&self)
-                                                                     : NULL;
+  oqc_scpi_require (self->scpi, "set-voltage-range", "{value}");
+  oqc_scpi_require (self->scpi, "set-current-range", "{value}");
+  oqc_scpi_require (self->scpi, "read-voltage", "");
+  oqc_scpi_require (self->scpi, "read-current", "");
+  return oqc_scpi_start (self->scpi, error) ? g_steal_pointer (&self) : NULL;
 }
 
 void
@@ -89,7 +95,7 @@ oqc_meter_set_range (OqcMeter *self, const OqcRange *range, GError **error)
   /* Sent every time: someone at the front panel may have changed it since the last reading. */
   gboolean done = oqc_scpi_command (
       self->scpi, range->measurand == OQC_VOLTAGE ? "set-voltage-range" : "set-current-range",
-      (OqcScpiArguments){ .value = range->full_scale }, error);
+      (OqcScpiArguments){ .value = range->setting }, error);
 
   self->range = done ? range : NULL;
   return done;
@@ -100,7 +106,9 @@ oqc_meter_read (OqcMeter *self, double *out, GError **error)
 {
   g_return_val_if_fail (self->range != NULL, FALSE);
 
-  if (!oqc_scpi_query_number (self->scpi, "read", (OqcScpiArguments){ 0 }, out, error))
+  if (!oqc_scpi_query_number (
+          self->scpi, self->range->measurand == OQC_VOLTAGE ? "read-voltage" : "read-current",
+          (OqcScpiArguments){ 0 }, out, error))
     return FALSE;
   if (fabs (*out) <= self->range->full_scale * OVER_RANGE)
     return TRUE;

@@ -10,12 +10,13 @@ typedef struct
 {
   OqcMeasurand measurand;
   double full_scale;     /* V or A */
+  double setting;        /* what the meter is told, to choose it */
   double resistance_ohm; /* in series with a current; 0 for a voltage */
   OqcAccuracy accuracy;
 } OqcRange;
 
 /* Returns: (transfer full) */
-OqcMeter *oqc_meter_open (OqcHost *host, const char *serial, GError **error);
+OqcMeter *oqc_meter_open (OqcHost *host, const OqcConnection *connection, GError **error);
 void oqc_meter_free (OqcMeter *self);
 
 const char *oqc_meter_get_identity (OqcMeter *self);

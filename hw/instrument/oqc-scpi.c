@@ -1,78 +1,32 @@
 #include "hw/instrument/oqc-scpi.h"
 
 #include "hw/config/oqc-quantity.h"
-#include "hw/instrument/oqc-usbtmc.h"
 
 #include <string.h>
 
 #define DEFAULT_TIMEOUT_NS (2 * OQC_S)
 #define DEEPEST_ERROR_QUEUE 32
-#define QUOTED_BYTES 60
+#define NEXT_ERROR "SYST:ERR?"
 
 struct _OqcScpi
 {
-  OqcUsbtmc *link;
+  OqcLink *link;
   OqcConfig *dialect;
   char *label;
   char *identity;
-  guint timeout_ms;
-  gboolean answering; /* its last transfer worked */
+  gboolean started;
 };
 
+/* Empties the queue, so that an old error is never blamed on a later command.
+ * @out_first: (transfer full): the first error, or NULL. */
 static gboolean
-send_message (OqcScpi *self, const char *message, GError **error)
+read_error_queue (OqcScpi *self, char **out_first, GError **error)
 {
-  g_autofree char *line = g_strconcat (message, "\n", NULL);
-
-  self->answering = oqc_usbtmc_write (self->link, line, self->timeout_ms, error);
-  if (!self->answering)
-    g_prefix_error (error, "at %s, ", message);
-  return self->answering;
-}
-
-/* Returns: (transfer full): trimmed, and with ? for any byte that is not printable ASCII. */
-static char *
-receive_reply (OqcScpi *self, const char *query, GError **error)
-{
-  GString *reply = oqc_usbtmc_read (self->link, self->timeout_ms, error);
-
-  self->answering = reply != NULL;
-  if (reply == NULL)
-    {
-      g_prefix_error (error, "at %s, ", query);
-      return NULL;
-    }
-  while (reply->len > 0 && strchr ("\r\n ", reply->str[reply->len - 1]) != NULL)
-    g_string_truncate (reply, reply->len - 1);
-  for (gsize i = 0; i < reply->len; i++)
-    if (!g_ascii_isprint (reply->str[i]))
-      reply->str[i] = '?';
-  return g_strchug (g_string_free (reply, FALSE));
-}
-
-static char *
-ask (OqcScpi *self, const char *query, GError **error)
-{
-  return send_message (self, query, error) ? receive_reply (self, query, error) : NULL;
-}
-
-static gboolean
-refuse_reply (const char *query, const char *reply, GError **error)
-{
-  g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_BAD_REPLY, "it answered %s with '%.*s'", query,
-               QUOTED_BYTES, reply);
-  return FALSE;
-}
-
-/* Empties the queue, so that an old error is never blamed on a later command. */
-static gboolean
-check_error_queue (OqcScpi *self, const char *after, GError **error)
-{
-  g_autofree char *first = NULL;
-
   for (guint i = 0; i < DEEPEST_ERROR_QUEUE; i++)
     {
-      g_autofree char *reply = ask (self, "SYST:ERR?", error);
+      g_autofree char *reply = oqc_link_send (self->link, NEXT_ERROR, error)
+                                   ? oqc_link_receive (self->link, NEXT_ERROR, error)
+                                   : NULL;
       char *end = NULL;
 
       if (reply == NULL)
@@ -81,15 +35,25 @@ check_error_queue (OqcScpi *self, const char *after, GError **error)
       gint64 code = g_ascii_strtoll (reply, &end, 10);
 
       if (end == reply || (*end != ',' && *end != ' '))
-        return refuse_reply ("SYST:ERR?", reply, error);
+        return oqc_link_refuse_reply (self->link, NEXT_ERROR, reply, error);
       if (code == 0)
         break;
-      if (first == NULL)
-        first = g_steal_pointer (&reply);
+      if (*out_first == NULL)
+        *out_first = g_steal_pointer (&reply);
     }
+  return TRUE;
+}
+
+static gboolean
+check_error_queue (OqcScpi *self, const char *after, GError **error)
+{
+  g_autofree char *first = NULL;
+
+  if (!read_error_queue (self, &first, error))
+    return FALSE;
   if (first != NULL)
-    g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_INSTRUMENT, "after %s it reports %.*s", after,
-                 QUOTED_BYTES, first);
+    g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_INSTRUMENT, "after %s it reports %.80s", after,
+                 first);
   return first == NULL;
 }
 
@@ -102,8 +66,6 @@ send_entry (OqcScpi *self, const char *name, OqcScpiArguments arguments, GError 
   g_autofree char *value = oqc_quantity_format_number (arguments.value);
   char *last = NULL;
 
-  if (!oqc_config_check (self->dialect, error))
-    return NULL;
   g_string_replace (text, "{channel}", channel, 0);
   g_string_replace (text, "{value}", value, 0);
 
@@ -111,7 +73,7 @@ send_entry (OqcScpi *self, const char *name, OqcScpiArguments arguments, GError 
 
   for (GStrv message = messages; *message != NULL; message++)
     {
-      if (!send_message (self, *message, error))
+      if (!oqc_link_send (self->link, *message, error))
         return NULL;
       last = *message;
     }
@@ -138,7 +100,7 @@ query_entry (OqcScpi *self, const char *name, OqcScpiArguments arguments, char *
   if (*out_query == NULL)
     return NULL;
 
-  char *reply = receive_reply (self, *out_query, &silence);
+  char *reply = oqc_link_receive (self->link, *out_query, &silence);
 
   if (reply != NULL)
     return reply;
@@ -160,78 +122,172 @@ oqc_scpi_query_number (OqcScpi *self, const char *name, OqcScpiArguments argumen
   g_autofree char *reply = query_entry (self, name, arguments, &query, error);
 
   if (reply != NULL
-      && (oqc_quantity_parse_number (reply, out) || refuse_reply (query, reply, error)))
+      && (oqc_quantity_parse_number (reply, out)
+          || oqc_link_refuse_reply (self->link, query, reply, error)))
     return TRUE;
   return oqc_hw_error_blame (error, self->label);
 }
 
-static gboolean
-is_reply (OqcScpi *self, const char *name, const char *suffix, const char *reply)
+typedef struct
 {
-  g_autofree char *key = g_strconcat (name, suffix, NULL);
-  g_auto (GStrv) replies = oqc_config_get_list (self->dialect, "replies", key, ",");
+  GStrv yes, no;
+  guint mask; /* 0 for none */
+} Replies;
 
-  return g_strv_contains ((const char *const *) replies, reply);
+static void
+replies_clear (Replies *replies)
+{
+  g_strfreev (replies->yes);
+  g_strfreev (replies->no);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Replies, replies_clear)
+
+/* [replies @2] comes before [replies] for channel 2. */
+static Replies
+read_replies (OqcScpi *self, const char *name, guint channel)
+{
+  g_autofree char *variant = g_strdup_printf ("%u", channel);
+  g_autofree char *yes = g_strconcat (name, "-yes", NULL);
+  g_autofree char *no = g_strconcat (name, "-no", NULL);
+  g_autofree char *mask = g_strconcat (name, "-mask", NULL);
+  Replies replies = { 0 };
+
+  oqc_config_set_variants (self->dialect, (const char *const[]){ variant, NULL });
+  replies.yes = oqc_config_get_list (self->dialect, "replies", yes, ",");
+  replies.no = oqc_config_get_list (self->dialect, "replies", no, ",");
+  if (oqc_config_has (self->dialect, "replies", mask))
+    replies.mask = oqc_config_get_uint (self->dialect, "replies", mask, 1, G_MAXUINT16);
+  oqc_config_set_variants (self->dialect, (const char *const[]){ NULL });
+  return replies;
+}
+
+/* Returns: (transfer full): the masked bits in decimal, or "" if @reply is no whole number. */
+static char *
+apply_mask (const char *reply, guint mask)
+{
+  gboolean is_hex = g_ascii_strncasecmp (reply, "0x", 2) == 0;
+  gint64 bits = 0;
+
+  return g_ascii_string_to_signed (reply + (is_hex ? 2 : 0), is_hex ? 16 : 10, 0, G_MAXINT, &bits,
+                                   NULL)
+             ? g_strdup_printf ("%u", (guint) bits & mask)
+             : g_strdup ("");
 }
 
 gboolean
 oqc_scpi_query_flag (OqcScpi *self, const char *name, OqcScpiArguments arguments, gboolean *out,
                      GError **error)
 {
+  g_auto (Replies) replies = read_replies (self, name, arguments.channel);
   g_autofree char *query = NULL;
   g_autofree char *reply = query_entry (self, name, arguments, &query, error);
 
   if (reply != NULL)
     {
-      *out = is_reply (self, name, "-yes", reply);
-      if (*out || is_reply (self, name, "-no", reply) || refuse_reply (query, reply, error))
+      g_autofree char *word =
+          replies.mask != 0 ? apply_mask (reply, replies.mask) : g_strdup (reply);
+
+      *out = g_strv_contains ((const char *const *) replies.yes, word);
+      if (*out || g_strv_contains ((const char *const *) replies.no, word)
+          || oqc_link_refuse_reply (self->link, query, reply, error))
         return TRUE;
     }
   return oqc_hw_error_blame (error, self->label);
 }
 
-static gboolean
-identify (OqcScpi *self, OqcInstrumentKind kind, GError **error)
+void
+oqc_scpi_require (OqcScpi *self, const char *name, const char *needed)
 {
-  g_autofree char *reply = ask (self, "*IDN?", error);
-  g_auto (GStrv) fields = reply != NULL ? oqc_config_split (reply, ",") : NULL;
+  const char *text = oqc_config_get_text (self->dialect, "commands", name);
+  g_auto (GStrv) placeholders = oqc_config_split (needed, " ");
 
-  if (reply == NULL)
-    return FALSE;
-  if (g_strv_length (fields) < 4)
-    return refuse_reply ("*IDN?", reply, error);
-  self->identity = g_strjoin (" ", fields[0], fields[1], fields[2], NULL);
-  self->dialect = oqc_dialect_find (kind, fields[0], fields[1], error);
-  if (self->dialect == NULL)
-    return FALSE;
-  self->timeout_ms =
-      oqc_config_get_time_or (self->dialect, "instrument", "timeout", DEFAULT_TIMEOUT_NS) / OQC_MS;
-  return TRUE;
+  for (GStrv placeholder = placeholders; *placeholder != NULL; placeholder++)
+    if (strstr (text, *placeholder) == NULL)
+      oqc_config_fail (self->dialect, "commands", name, "lacks %s; put it where the number goes",
+                       *placeholder);
+}
+
+void
+oqc_scpi_require_replies (OqcScpi *self, const char *name, guint n_channels)
+{
+  for (guint channel = 1; channel <= n_channels; channel++)
+    {
+      Replies replies = read_replies (self, name, channel);
+
+      replies_clear (&replies);
+    }
+}
+
+gboolean
+oqc_scpi_has (OqcScpi *self, const char *name)
+{
+  return oqc_config_has (self->dialect, "commands", name);
 }
 
 OqcScpi *
-oqc_scpi_open (OqcHost *host, const char *serial, OqcInstrumentKind kind, GError **error)
+oqc_scpi_open (OqcHost *host, const OqcConnection *connection, OqcInstrumentKind kind,
+               GError **error)
 {
   g_autoptr (OqcScpi) self = g_new0 (OqcScpi, 1);
 
-  self->label = g_strdup_printf ("%s %s", oqc_instrument_kind_names[kind], serial);
-  self->timeout_ms = DEFAULT_TIMEOUT_NS / OQC_MS;
-  self->link = oqc_usbtmc_open (host, serial, error);
-  if (self->link == NULL || !identify (self, kind, error))
+  self->label = g_strdup_printf ("%s %s", oqc_instrument_kind_names[kind], connection->serial);
+  self->link = oqc_link_open (host, connection, error);
+
+  const OqcIdentity *identity = self->link != NULL ? oqc_link_get_identity (self->link) : NULL;
+
+  if (identity != NULL)
+    self->dialect = oqc_dialect_find (kind, identity->maker, identity->model, error);
+  if (self->dialect == NULL)
     {
       oqc_hw_error_blame (error, self->label);
       return NULL;
     }
-  return oqc_scpi_command (self, "start", (OqcScpiArguments){ 0 }, error) ? g_steal_pointer (&self)
-                                                                          : NULL;
+  self->identity = g_strjoin (" ", identity->maker, identity->model, identity->serial, NULL);
+  oqc_link_set_timing (
+      self->link,
+      oqc_config_get_time_or (self->dialect, "instrument", "timeout", DEFAULT_TIMEOUT_NS),
+      oqc_config_get_time_or (self->dialect, "instrument", "pause", 0));
+  return g_steal_pointer (&self);
+}
+
+gboolean
+oqc_scpi_start (OqcScpi *self, GError **error)
+{
+  gboolean has_check = oqc_scpi_has (self, "is-ready");
+  gboolean has_start = oqc_scpi_has (self, "start");
+  const char *advice =
+      has_check ? oqc_config_get_text (self->dialect, "instrument", "if-not-ready") : NULL;
+  g_autofree char *stale = NULL;
+  gboolean ready = TRUE;
+
+  oqc_scpi_has (self, "end");
+  oqc_scpi_require_replies (self, "is-ready", has_check ? 1 : 0);
+  if (!oqc_config_finish (self->dialect, error)
+      || (has_check
+          && !oqc_scpi_query_flag (self, "is-ready", (OqcScpiArguments){ 0 }, &ready, error)))
+    return FALSE;
+  if (!ready)
+    {
+      g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED, "%s: %s", self->label, advice);
+      return FALSE;
+    }
+
+  /* Errors from before the start are another program's. Some instruments take a query only after
+   * it. */
+  g_autofree char *sent =
+      has_start ? send_entry (self, "start", (OqcScpiArguments){ 0 }, error) : NULL;
+
+  self->started = (sent != NULL || !has_start) && read_error_queue (self, &stale, error);
+  return self->started || oqc_hw_error_blame (error, self->label);
 }
 
 void
 oqc_scpi_free (OqcScpi *self)
 {
-  if (self->answering && self->dialect != NULL && oqc_config_has (self->dialect, "commands", "end"))
+  if (self->started && oqc_link_is_answering (self->link) && oqc_scpi_has (self, "end"))
     g_free (send_entry (self, "end", (OqcScpiArguments){ 0 }, NULL));
-  g_clear_pointer (&self->link, oqc_usbtmc_free);
+  g_clear_pointer (&self->link, oqc_link_free);
   g_clear_pointer (&self->dialect, oqc_config_free);
   g_free (self->identity);
   g_free (self->label);

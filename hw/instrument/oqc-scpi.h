@@ -1,8 +1,8 @@
 /* A SCPI instrument, spoken to in its dialect. Errors name the instrument and the remedy. */
 #pragma once
 
-#include "hw/host/oqc-host.h"
 #include "hw/instrument/oqc-dialect.h"
+#include "hw/instrument/oqc-link.h"
 
 typedef struct _OqcScpi OqcScpi;
 
@@ -13,9 +13,13 @@ typedef struct
   double value;
 } OqcScpiArguments;
 
-/* Identifies the instrument and sends its "start" commands, which change no output.
+/* Connects, and finds the instrument's dialect. Read that, then call oqc_scpi_start().
  * Returns: (transfer full) */
-OqcScpi *oqc_scpi_open (OqcHost *host, const char *serial, OqcInstrumentKind kind, GError **error);
+OqcScpi *oqc_scpi_open (OqcHost *host, const OqcConnection *connection, OqcInstrumentKind kind,
+                        GError **error);
+/* Refuses a dialect with a mistake or an unread key. Then sends its "start" commands, which change
+ * no output. */
+gboolean oqc_scpi_start (OqcScpi *self, GError **error);
 /* Gives the front panel back. */
 void oqc_scpi_free (OqcScpi *self);
 
@@ -26,14 +30,21 @@ const char *oqc_scpi_get_label (OqcScpi *self);
 /* Returns: (transfer none) */
 OqcConfig *oqc_scpi_get_dialect (OqcScpi *self);
 
-/* Each takes the name of an entry in the dialect's [commands]. */
+/* Each of the rest takes the name of an entry in the dialect's [commands]. */
+
+/* Requires the entry, and the placeholders in @needed, which is like "{channel} {value}". */
+void oqc_scpi_require (OqcScpi *self, const char *name, const char *needed);
+/* Requires the entry's [replies], for each of @n_channels. */
+void oqc_scpi_require_replies (OqcScpi *self, const char *name, guint n_channels);
+gboolean oqc_scpi_has (OqcScpi *self, const char *name);
 
 /* Sends it, then requires an empty error queue; so it also waits until the command is done. */
 gboolean oqc_scpi_command (OqcScpi *self, const char *name, OqcScpiArguments arguments,
                            GError **error);
 gboolean oqc_scpi_query_number (OqcScpi *self, const char *name, OqcScpiArguments arguments,
                                 double *out, GError **error);
-/* The reply must be one of the dialect's [replies] NAME-yes or NAME-no. */
+/* The reply must be one of the dialect's [replies] NAME-yes or NAME-no; with a NAME-mask, after the
+ * other bits of its number are dropped. */
 gboolean oqc_scpi_query_flag (OqcScpi *self, const char *name, OqcScpiArguments arguments,
                               gboolean *out, GError **error);
 

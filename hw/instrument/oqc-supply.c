@@ -43,15 +43,31 @@ read_dialect (OqcSupply *self, GError **error)
   self->readback[OQC_CURRENT] =
       oqc_dialect_get_accuracy (dialect, "accuracy", "current-readback", "A");
   self->current_limit = oqc_dialect_get_accuracy (dialect, "accuracy", "current-limit", "A");
-  return oqc_config_check (dialect, error);
+  /* Without {channel}, a command would act on whichever channel happens to be selected. */
+  const char *channel = self->n_channels > 1 ? "{channel}" : "";
+  g_autofree char *setting = g_strconcat (channel, " {value}", NULL);
+  static const char *const plain[] = { "get-voltage", "get-current",  "output-on",
+                                       "output-off",  "read-voltage", "read-current" };
+
+  oqc_scpi_require (self->scpi, "set-voltage", setting);
+  oqc_scpi_require (self->scpi, "set-current", setting);
+  for (gsize i = 0; i < G_N_ELEMENTS (plain); i++)
+    oqc_scpi_require (self->scpi, plain[i], channel);
+  if (oqc_scpi_has (self->scpi, "protect"))
+    oqc_scpi_require (self->scpi, "protect", setting);
+  oqc_scpi_require (self->scpi, "is-on", "");
+  oqc_scpi_require_replies (self->scpi, "is-on", self->n_channels);
+  oqc_scpi_require_replies (self->scpi, "is-limiting",
+                            oqc_scpi_has (self->scpi, "is-limiting") ? self->n_channels : 0);
+  return oqc_scpi_start (self->scpi, error);
 }
 
 OqcSupply *
-oqc_supply_open (OqcHost *host, const char *serial, GError **error)
+oqc_supply_open (OqcHost *host, const OqcConnection *connection, GError **error)
 {
   g_autoptr (OqcSupply) self = g_new0 (OqcSupply, 1);
 
-  self->scpi = oqc_scpi_open (host, serial, OQC_INSTRUMENT_SUPPLY, error);
+  self->scpi = oqc_scpi_open (host, connection, OQC_INSTRUMENT_SUPPLY, error);
   return self->scpi != NULL && read_dialect (self, error) ? g_steal_pointer (&self) : NULL;
 }
 
@@ -81,9 +97,8 @@ oqc_supply_check_channel (OqcSupply *self, guint channel, const OqcSupplySetting
   g_autofree char *current = oqc_quantity_format (setting->current_limit_a, "A");
 
   g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
-               "%s cannot give %s at %s on channel %u; wire the rail to a channel that can, and "
-               "name it in the fixture file",
-               oqc_scpi_get_label (self->scpi), voltage, current, channel);
+               "the %s cannot give %s at %s on channel %u; wire the rail to a channel that can",
+               oqc_scpi_get_identity (self->scpi), voltage, current, channel);
   return FALSE;
 }
 
@@ -100,16 +115,14 @@ oqc_supply_get_uncertainty (OqcSupply *self, OqcMeasurand measurand, double valu
 }
 
 static gboolean
-set_and_verify (OqcSupply *self, OqcMeasurand measurand, guint channel, double value,
-                GError **error)
+verify (OqcSupply *self, OqcMeasurand measurand, guint channel, double value, GError **error)
 {
   gboolean is_voltage = measurand == OQC_VOLTAGE;
   OqcScpiArguments arguments = { channel, value };
   double taken = 0;
 
-  if (!oqc_scpi_command (self->scpi, is_voltage ? "set-voltage" : "set-current", arguments, error)
-      || !oqc_scpi_query_number (self->scpi, is_voltage ? "get-voltage" : "get-current", arguments,
-                                 &taken, error))
+  if (!oqc_scpi_query_number (self->scpi, is_voltage ? "get-voltage" : "get-current", arguments,
+                              &taken, error))
     return FALSE;
   if (fabs (taken - value) <= self->setting_step[measurand])
     return TRUE;
@@ -117,23 +130,32 @@ set_and_verify (OqcSupply *self, OqcMeasurand measurand, guint channel, double v
   g_autofree char *wanted = oqc_quantity_format (value, oqc_measurand_get_unit (measurand));
   g_autofree char *got = oqc_quantity_format (taken, oqc_measurand_get_unit (measurand));
 
-  g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_INSTRUMENT,
-               "channel %u was given a %s of %s but holds %s", channel,
-               is_voltage ? "voltage" : "current limit", wanted, got);
-  return oqc_hw_error_blame (error, oqc_scpi_get_label (self->scpi));
+  g_set_error (
+      error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
+      "%s: channel %u was given a %s of %s but holds %s; switch off tracking and any timer or "
+      "list on its panel",
+      oqc_scpi_get_label (self->scpi), channel, is_voltage ? "voltage" : "current limit", wanted,
+      got);
+  return FALSE;
+}
+
+gboolean
+oqc_supply_verify (OqcSupply *self, guint channel, const OqcSupplySetting *setting, GError **error)
+{
+  return verify (self, OQC_CURRENT, channel, setting->current_limit_a, error)
+         && verify (self, OQC_VOLTAGE, channel, setting->voltage_v, error);
 }
 
 gboolean
 oqc_supply_configure (OqcSupply *self, guint channel, const OqcSupplySetting *setting,
                       GError **error)
 {
-  gboolean has_protection =
-      oqc_config_has (oqc_scpi_get_dialect (self->scpi), "commands", "protect");
-
   return oqc_supply_check_channel (self, channel, setting, error)
-         && set_and_verify (self, OQC_CURRENT, channel, setting->current_limit_a, error)
-         && set_and_verify (self, OQC_VOLTAGE, channel, setting->voltage_v, error)
-         && (!has_protection
+         && oqc_scpi_command (self->scpi, "set-current",
+                              (OqcScpiArguments){ channel, setting->current_limit_a }, error)
+         && oqc_scpi_command (self->scpi, "set-voltage",
+                              (OqcScpiArguments){ channel, setting->voltage_v }, error)
+         && (!oqc_scpi_has (self->scpi, "protect")
              || oqc_scpi_command (self->scpi, "protect",
                                   (OqcScpiArguments){ channel, setting->trip_v }, error));
 }
@@ -160,9 +182,29 @@ oqc_supply_get_output (OqcSupply *self, guint channel, gboolean *out_on, GError 
   return oqc_scpi_query_flag (self->scpi, "is-on", (OqcScpiArguments){ channel }, out_on, error);
 }
 
+/* For a supply that cannot be asked: its terminals sag while it gives about its limit. */
+static gboolean
+infer_limiting (OqcSupply *self, guint channel, gboolean *out_limiting, GError **error)
+{
+  OqcScpiArguments arguments = { channel };
+  double set_v = 0, limit_a = 0, volts = 0, amperes = 0;
+
+  if (!oqc_scpi_query_number (self->scpi, "get-voltage", arguments, &set_v, error)
+      || !oqc_scpi_query_number (self->scpi, "get-current", arguments, &limit_a, error)
+      || !oqc_supply_read (self, channel, OQC_VOLTAGE, &volts, error)
+      || !oqc_supply_read (self, channel, OQC_CURRENT, &amperes, error))
+    return FALSE;
+  *out_limiting = volts < set_v - 4 * oqc_supply_get_uncertainty (self, OQC_VOLTAGE, set_v)
+                  && amperes > oqc_supply_get_assured_current (self, limit_a)
+                                   - oqc_supply_get_uncertainty (self, OQC_CURRENT, limit_a);
+  return TRUE;
+}
+
 gboolean
 oqc_supply_get_limiting (OqcSupply *self, guint channel, gboolean *out_limiting, GError **error)
 {
+  if (!oqc_scpi_has (self->scpi, "is-limiting"))
+    return infer_limiting (self, channel, out_limiting, error);
   return oqc_scpi_query_flag (self->scpi, "is-limiting", (OqcScpiArguments){ channel },
                               out_limiting, error);
 }

@@ -14,7 +14,7 @@ typedef struct
 } OqcSupplySetting;
 
 /* Leaves the outputs as they are. Returns: (transfer full) */
-OqcSupply *oqc_supply_open (OqcHost *host, const char *serial, GError **error);
+OqcSupply *oqc_supply_open (OqcHost *host, const OqcConnection *connection, GError **error);
 void oqc_supply_free (OqcSupply *self);
 
 const char *oqc_supply_get_identity (OqcSupply *self);
@@ -27,9 +27,12 @@ double oqc_supply_get_assured_current (OqcSupply *self, double limit_a);
 /* Returns: the largest error of a read-back of @value. */
 double oqc_supply_get_uncertainty (OqcSupply *self, OqcMeasurand measurand, double value);
 
-/* These read back what they set, and fail if it differs. */
 gboolean oqc_supply_configure (OqcSupply *self, guint channel, const OqcSupplySetting *setting,
                                GError **error);
+/* Reads the voltage and the current limit back, and fails if they differ. */
+gboolean oqc_supply_verify (OqcSupply *self, guint channel, const OqcSupplySetting *setting,
+                            GError **error);
+/* Reads the output's state back, and fails if it differs. */
 gboolean oqc_supply_set_output (OqcSupply *self, guint channel, gboolean on, GError **error);
 
 gboolean oqc_supply_get_output (OqcSupply *self, guint channel, gboolean *out_on, GError **error);

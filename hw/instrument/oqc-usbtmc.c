@@ -105,7 +105,6 @@ oqc_usbtmc_open (OqcHost *host, const char *serial, GError **error)
   self->buffer_size =
       ((HEADER_BYTES + BYTES_A_REQUEST) / pipe->packet_size + 2) * pipe->packet_size;
   self->buffer = g_malloc (self->buffer_size);
-  recover (self, &clear, 0, pipe->interface);
   return self;
 }
 

@@ -7,7 +7,7 @@
 
 typedef struct _OqcUsbtmc OqcUsbtmc;
 
-/* Claims the instrument, and clears what an earlier program left in its buffers.
+/* Claims the instrument. It is not cleared, as some hang on a clear that they do not need.
  * Returns: (transfer full) */
 OqcUsbtmc *oqc_usbtmc_open (OqcHost *host, const char *serial, GError **error);
 void oqc_usbtmc_free (OqcUsbtmc *self);

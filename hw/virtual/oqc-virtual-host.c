@@ -325,7 +325,8 @@ oqc_virtual_bench_new_host (OqcVirtualBench *self)
 {
   Host *host = g_new0 (Host, 1);
 
-  host->host = (OqcHost){ host_now_ns, host_sleep_ns, host_open_ftdi, host_open_tmc, host_free };
+  host->host =
+      (OqcHost){ host_now_ns, host_sleep_ns, host_open_ftdi, host_open_tmc, .free = host_free };
   host->bench = self;
   return &host->host;
 }

@@ -1,0 +1,10 @@
+/* The fixture check for one module: the devices, the wiring, and what the bench can judge. */
+#pragma once
+
+#include "app/station/oqc-equipment.h"
+#include "hw/fixture/oqc-fixture-check.h"
+
+/* Appends OqcCheck to @checks, also when it fails: that is when a device does, or it is cancelled.
+ */
+gboolean oqc_bench_check (OqcEquipment *equipment, OqcProfile *profile, GPtrArray *checks,
+                          GCancellable *cancellable, GError **error);

@@ -1,0 +1,97 @@
+#include "hw/adapter/oqc-bus.h"
+#include "hw/controller/oqc-controller.h"
+
+#define REMAP_RED_FIRST 0x04
+#define REMAP_262K 0x80
+#define WRITE_RAM 0x5C
+#define READ_RAM 0x5D
+
+static const OqcOpcodeRange opcodes[] = {
+  { 0x15, 0x15, 2 }, { 0x5C, 0x5D, 0 }, { 0x75, 0x75, 2 }, { 0x96, 0x96, 5 }, { 0x9E, 0x9F, 0 },
+  { 0xA0, 0xA2, 1 }, { 0xA4, 0xA7, 0 }, { 0xAB, 0xAB, 1 }, { 0xAD, 0xB0, 0 }, { 0xB1, 0xB1, 1 },
+  { 0xB2, 0xB2, 3 }, { 0xB3, 0xB3, 1 }, { 0xB4, 0xB4, 3 }, { 0xB5, 0xB6, 1 }, { 0xB8, 0xB8, 63 },
+  { 0xB9, 0xB9, 0 }, { 0xBB, 0xBB, 1 }, { 0xBE, 0xBE, 1 }, { 0xC1, 0xC1, 3 }, { 0xC7, 0xC7, 1 },
+  { 0xCA, 0xCA, 1 }, { 0xD1, 0xD1, 0 }, { 0xE3, 0xE3, 0 }, { 0xFD, 0xFD, 1 },
+};
+
+/* Three bytes of six bits with 262k colours; else five, six and five bits in two bytes. */
+static GByteArray *
+pack (const OqcWindow *window, guint8 remap, const OqcFrame *frame)
+{
+  GByteArray *bytes = g_byte_array_sized_new (3 * window->format.width * window->format.height);
+  guint first = remap & REMAP_RED_FIRST ? 0 : 2;
+
+  for (guint y = 0; y < window->format.height; y++)
+    for (guint x = 0; x < window->format.width; x++)
+      {
+        const guint8 fields[] = { oqc_frame_get (frame, x, y, first),
+                                  oqc_frame_get (frame, x, y, 1),
+                                  oqc_frame_get (frame, x, y, 2 - first) };
+        guint word = (fields[0] >> 1) << 11 | fields[1] << 5 | fields[2] >> 1;
+
+        if (remap & REMAP_262K)
+          g_byte_array_append (bytes, fields, sizeof fields);
+        else
+          g_byte_array_append (bytes, (const guint8[]){ word >> 8, word & 0xFF }, 2);
+      }
+  return bytes;
+}
+
+static void
+address_window (OqcBus *bus, const OqcWindow *window, guint8 access)
+{
+  const guint8 bytes[] = {
+    0x15,
+    window->first_column,
+    window->first_column + window->format.width - 1,
+    0x75,
+    0,
+    window->format.height - 1,
+    access,
+  };
+  g_autoptr (GBytes) commands = g_bytes_new_static (bytes, sizeof bytes);
+
+  oqc_controller_write_commands (&oqc_ssd1351, bus, commands);
+}
+
+static void
+write_frame (OqcBus *bus, const OqcWindow *window, guint8 remap, const OqcFrame *frame)
+{
+  g_autoptr (GByteArray) bytes = pack (window, remap, frame);
+
+  address_window (bus, window, WRITE_RAM);
+  oqc_bus_write_data (bus, bytes->data, bytes->len);
+}
+
+static gboolean
+compare_ram (OqcBus *bus, const OqcWindow *window, guint8 remap, const OqcFrame *frame,
+             guint *out_n_wrong, GError **error)
+{
+  g_autoptr (GByteArray) bytes = pack (window, remap, frame);
+
+  address_window (bus, window, READ_RAM);
+  return oqc_controller_compare_bytes (bus, bytes, remap & REMAP_262K ? 0x3F : 0xFF, out_n_wrong,
+                                       error);
+}
+
+const OqcController oqc_ssd1351 = {
+  .name = "SSD1351",
+  .ram = { .width = 128, .height = 128, .depth = 6, .channels = 3 },
+  .column_step = 1,
+  .row_step = 1,
+  .max_clock_hz = { [OQC_BUS_SPI4] = 1 / 220e-9,
+                    [OQC_BUS_SPI3] = 1 / 220e-9,
+                    [OQC_BUS_8080] = 1 / 300e-9,
+                    [OQC_BUS_6800] = 1 / 300e-9 },
+  .logic_absolute_max_v = 4,
+  .vcc_absolute_max_v = 19,
+  .has_io_rail = TRUE,
+  .logic_to_reset_ns = 1 * OQC_MS,
+  .reset_pulse_ns = 2 * OQC_US,
+  .logic_to_command_ns = 300 * OQC_MS,
+  .opcodes = opcodes,
+  .n_opcodes = G_N_ELEMENTS (opcodes),
+  .arguments_are_data = TRUE,
+  .write_frame = write_frame,
+  .compare_ram = compare_ram,
+};

@@ -1,0 +1,120 @@
+#include "sequences/oqc-profile-private.h"
+
+#define ACCEPTABLE "acceptable"
+
+static const char *const stage_names[] = {
+  [OQC_STAGE_COSMETIC] = "cosmetic",
+  [OQC_STAGE_MEASURED] = "measured",
+  [OQC_STAGE_PATTERN] = "pattern",
+  NULL,
+};
+
+static void
+class_free (OqcClassSpec *spec)
+{
+  g_free (spec->name);
+  g_free (spec->level);
+  g_free (spec->aql);
+  g_free (spec);
+}
+
+static void
+read_classes (OqcProfile *self, OqcConfig *config)
+{
+  g_auto (GStrv) names = oqc_config_list_sections (config, "class");
+
+  self->standard = g_strdup (oqc_config_get_text (config, "sampling", "standard"));
+
+  for (GStrv name = names; *name != NULL; name++)
+    {
+      g_autofree char *section = g_strconcat ("class ", *name, NULL);
+      OqcClassSpec *spec = g_new (OqcClassSpec, 1);
+
+      spec->name = g_strdup (*name);
+      spec->level = g_strdup (oqc_config_get_text (
+          config, oqc_config_has (config, section, "level") ? section : "sampling", "level"));
+      spec->aql = g_strdup (oqc_config_get_text_or (config, section, "aql", NULL));
+      g_ptr_array_add (self->classes, spec);
+    }
+  if (self->classes->len == 0)
+    oqc_config_fail (config, "sampling", NULL, "has no class; add [class major] with its aql");
+}
+
+static char *
+read_defect_class (OqcProfile *self, OqcConfig *config, const char *section)
+{
+  g_autofree const char **choices = g_new0 (const char *, self->classes->len + 2);
+
+  choices[0] = ACCEPTABLE;
+  for (guint i = 0; i < self->classes->len; i++)
+    choices[i + 1] = ((OqcClassSpec *) self->classes->pdata[i])->name;
+
+  guint choice = oqc_config_get_choice (config, section, "class", choices);
+
+  return choice > 0 ? g_strdup (choices[choice]) : NULL;
+}
+
+static OqcSizeRule *
+parse_rule (OqcConfig *config, const char *section, const char *key, const char *text,
+            const OqcDefect *defect)
+{
+  g_autoptr (GError) error = NULL;
+  OqcSizeRule *rule = oqc_size_rule_parse (text, (const char *const *) defect->sizes, &error);
+
+  if (rule == NULL)
+    oqc_config_fail (config, section, key, "%s", error->message);
+  return rule;
+}
+
+static void
+read_allowances (OqcConfig *config, const char *section, OqcDefect *defect)
+{
+  g_auto (GStrv) items =
+      oqc_config_split (oqc_config_get_text_or (config, section, "allow", ""), ",");
+
+  defect->allowances = g_array_new (FALSE, FALSE, sizeof (OqcAllowance));
+  for (GStrv item = items; *item != NULL; item++)
+    {
+      g_auto (GStrv) sides = g_strsplit (*item, " with ", 2);
+      guint64 count = 0;
+
+      if (sides[1] == NULL || !g_ascii_string_to_unsigned (sides[0], 10, 1, 100, &count, NULL))
+        oqc_config_fail (config, section, "allow", "has '%s'; write it like '1 with l <= 2'",
+                         *item);
+      else
+        g_array_append_vals (
+            defect->allowances,
+            &(OqcAllowance){ parse_rule (config, section, "allow", sides[1], defect), count }, 1);
+    }
+}
+
+static void
+read_defect (OqcProfile *self, OqcConfig *config, const char *name)
+{
+  g_autofree char *section = g_strconcat ("defect ", name, NULL);
+  OqcDefect *defect = g_new0 (OqcDefect, 1);
+
+  g_ptr_array_add (self->defects, defect);
+  defect->name = g_strdup (name);
+  defect->title = g_strdup (oqc_config_get_text (config, section, "title"));
+  defect->defect_class = read_defect_class (self, config, section);
+  defect->criteria = g_strdup (oqc_config_get_text_or (config, section, "criteria", NULL));
+  defect->stage = oqc_config_get_choice (config, section, "stage", stage_names);
+  defect->sizes = oqc_config_split (oqc_config_get_text_or (config, section, "sizes", ""), ", ");
+  if (oqc_config_has (config, section, "ignore"))
+    defect->ignore = parse_rule (config, section, "ignore",
+                                 oqc_config_get_text (config, section, "ignore"), defect);
+  read_allowances (config, section, defect);
+}
+
+void
+oqc_profile_read_catalogue (OqcProfile *self, OqcConfig *config)
+{
+  g_auto (GStrv) defects = oqc_config_list_sections (config, "defect");
+
+  self->classes = g_ptr_array_new_with_free_func ((GDestroyNotify) class_free);
+  self->defects = g_ptr_array_new_with_free_func ((GDestroyNotify) oqc_defect_free);
+  read_classes (self, config);
+  for (GStrv name = defects; *name != NULL; name++)
+    read_defect (self, config, *name);
+}

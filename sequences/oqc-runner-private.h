@@ -1,0 +1,29 @@
+#pragma once
+
+#include "sequences/oqc-runner.h"
+
+typedef struct
+{
+  OqcInterlock *interlock;
+  const OqcProfile *profile;
+  const OqcInspector *inspector;
+  GCancellable *cancellable;
+  OqcRun *run;
+
+  gboolean powered, asleep;
+  const OqcStep *set_up_for; /* the step whose "before" commands are in force */
+  const char *shown;         /* the pattern in RAM */
+  OqcLight light;            /* of that pattern, if has_light */
+  gboolean has_light;
+
+  gboolean seen_enough; /* a pattern has shown a grave defect: more would show it again */
+  gboolean halted;      /* the module is at fault in a way that ends its test */
+  gboolean unattended;  /* it was stopped because nobody answered */
+} OqcRunner;
+
+const char *oqc_runner_get_gravest_class (const OqcRunner *self);
+
+/* Brings the module into the step's conditions and does the step. It sets the result's status and
+ * adds findings, unless it fails. */
+gboolean oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
+                             GError **error);

@@ -1,0 +1,350 @@
+/* What each kind of step does. */
+#include "sequences/oqc-runner-private.h"
+
+#include "hw/config/oqc-quantity.h"
+#include "sequences/oqc-watchdog.h"
+
+#include <math.h>
+
+static double
+tolerance_of (const OqcStep *step)
+{
+  return isnan (step->max) ? step->min : step->max - (isnan (step->min) ? 0 : step->min);
+}
+
+static double
+find_light_error (const OqcStep *step, const OqcLightAccuracy *accuracy, double value)
+{
+  return step->kind == OQC_STEP_LUMINANCE  ? value * accuracy->luminance_error
+         : step->kind == OQC_STEP_CONTRAST ? value * 2 * accuracy->luminance_error
+                                           : accuracy->colour_error;
+}
+
+static char *
+find_light_obstacle (OqcInterlock *interlock, const OqcProfile *profile, const OqcStep *step)
+{
+  OqcLightAccuracy accuracy = { 0 };
+
+  if (oqc_interlock_get_light_meter (interlock, &accuracy) == NULL)
+    return g_strdup ("the fixture has no light meter");
+  if (find_light_error (step, &accuracy, tolerance_of (step)) > tolerance_of (step) / 4)
+    return g_strdup ("the light meter's error is over a quarter of the tolerance");
+
+  /* The dark glass of the dimmest good module has to be above the meter's floor. */
+  for (guint i = 0; step->kind == OQC_STEP_CONTRAST && i < profile->steps->len; i++)
+    {
+      const OqcStep *other = profile->steps->pdata[i];
+
+      if (other->kind == OQC_STEP_LUMINANCE && g_str_equal (other->pattern, step->pattern)
+          && other->before == NULL && other->min / accuracy.darkest < step->min)
+        return g_strdup ("the light meter cannot read a glass as dark as that");
+    }
+  return NULL;
+}
+
+char *
+oqc_runner_find_obstacle (OqcInterlock *interlock, const OqcProfile *profile, const OqcStep *step)
+{
+  double volts = step->kind == OQC_STEP_POWER ? profile->module.rails[step->rail].nominal_v : 1;
+
+  if (oqc_step_is_optical (step))
+    return find_light_obstacle (interlock, profile, step);
+  if (step->unit == NULL)
+    return NULL;
+  return oqc_interlock_find_obstacle (interlock, step->rail,
+                                      step->kind == OQC_STEP_VOLTAGE ? OQC_VOLTAGE : OQC_CURRENT,
+                                      step->min / volts, step->max / volts);
+}
+
+static gboolean
+set_asleep (OqcRunner *self, gboolean asleep, GError **error)
+{
+  if (self->asleep == asleep)
+    return TRUE;
+  self->asleep = asleep;
+  self->has_light = FALSE;
+  return oqc_interlock_run (self->interlock, asleep ? OQC_SEQUENCE_SLEEP : OQC_SEQUENCE_WAKE,
+                            self->cancellable, error);
+}
+
+static gboolean
+send_commands (OqcRunner *self, GBytes *commands, GError **error)
+{
+  return commands == NULL
+         || oqc_interlock_act (self->interlock,
+                               &(OqcAction){ OQC_ACTION_SEND, .commands = commands },
+                               self->cancellable, error);
+}
+
+static gboolean
+set_up (OqcRunner *self, const OqcStep *step, GError **error)
+{
+  const OqcStep *last = self->set_up_for;
+
+  if (last == NULL ? step->before == NULL
+                   : step->before != NULL && g_bytes_equal (last->before, step->before))
+    return TRUE;
+  self->set_up_for = step->before != NULL ? step : NULL;
+  self->shown = NULL;
+  return set_asleep (self, FALSE, error)
+         && send_commands (self, last != NULL ? last->after : NULL, error)
+         && send_commands (self, step->before, error);
+}
+
+/* Some controllers take no pixels while asleep. */
+static gboolean
+show (OqcRunner *self, const char *pattern, const OqcFrame *frame, GError **error)
+{
+  if (g_strcmp0 (self->shown, pattern) == 0)
+    return TRUE;
+  self->shown = pattern;
+  self->has_light = FALSE;
+  return set_asleep (self, FALSE, error) && oqc_interlock_show (self->interlock, frame, error);
+}
+
+static gboolean
+prepare (OqcRunner *self, const OqcStep *step, GError **error)
+{
+  return set_up (self, step, error) && show (self, step->pattern, step->frame, error)
+         && set_asleep (self, step->asleep, error)
+         && oqc_interlock_act (self->interlock,
+                               &(OqcAction){ OQC_ACTION_WAIT, .wait_ns = step->settle_ns },
+                               self->cancellable, error);
+}
+
+static void
+add_finding (OqcRunner *self, const OqcStep *step, const OqcDefect *defect, OqcStepResult *result,
+             char *detail)
+{
+  g_ptr_array_add (self->run->findings, oqc_finding_new (defect, step->name, detail));
+  result->status = OQC_STATUS_FAIL;
+  g_free (detail);
+}
+
+static gboolean
+refuse_reading (const OqcStep *step, const OqcStepResult *result, const char *why, GError **error)
+{
+  g_autofree char *value = oqc_quantity_format (result->value, step->unit);
+
+  g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_RAIL, "the reading of %s %s", value, why);
+  return FALSE;
+}
+
+static gboolean
+judge_value (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
+{
+  gboolean too_low = result->value < step->min;
+  gboolean is_current = step->kind == OQC_STEP_CURRENT || step->kind == OQC_STEP_POWER;
+
+  if (is_current && result->value < -(tolerance_of (step) / 10 + 2 * result->uncertainty))
+    return refuse_reading (
+        step, result,
+        "is negative; look for swapped meter leads, or something else that feeds the rail", error);
+  if (!too_low && !(result->value > step->max))
+    {
+      if (is_current && result->uncertainty > tolerance_of (step) / 4)
+        return refuse_reading (step, result,
+                               "is too coarse to pass; use a meter with a smaller burden", error);
+      result->status = OQC_STATUS_PASS;
+      return TRUE;
+    }
+  if (step->kind == OQC_STEP_VOLTAGE && step->rail < OQC_N_FED_RAILS)
+    return oqc_interlock_diagnose_rail (self->interlock, step->rail, result->value, error);
+  if (too_low && is_current
+      && !oqc_interlock_confirm_current_path (self->interlock, step->rail, error))
+    return FALSE;
+
+  g_autofree char *value = oqc_quantity_format (result->value, step->unit);
+  g_autofree char *limits = oqc_quantity_format_limits (step->min, step->max, step->unit);
+
+  if (too_low && step->detects_absence)
+    {
+      self->run->seems_absent =
+          !oqc_run_has_defect (self->run, oqc_runner_get_gravest_class (self));
+      self->halted = TRUE;
+    }
+  add_finding (self, step, too_low ? step->below : step->above, result,
+               g_strdup_printf ("%s is %s, and should be %s", step->title, value, limits));
+  return TRUE;
+}
+
+static gboolean
+measure_rail (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
+{
+  OqcReading factor = { .value = 1 }, reading = { 0 };
+
+  if (step->kind == OQC_STEP_POWER
+      && !oqc_interlock_measure (self->interlock, step->rail, OQC_VOLTAGE, 0, &factor, error))
+    return FALSE;
+  if (!oqc_interlock_measure (self->interlock, step->rail,
+                              step->kind == OQC_STEP_VOLTAGE ? OQC_VOLTAGE : OQC_CURRENT,
+                              step->max / MAX (factor.value, 1), &reading, error))
+    return FALSE;
+  result->value = reading.value * factor.value;
+  result->uncertainty =
+      reading.uncertainty * fabs (factor.value) + factor.uncertainty * fabs (reading.value);
+  result->instrument = g_strdup (reading.instrument);
+  return judge_value (self, step, result, error);
+}
+
+static OqcWatchdog *
+start_watchdog (OqcRunner *self)
+{
+  return oqc_watchdog_new (
+      self->cancellable,
+      self->powered ? oqc_interlock_get_fixture (self->interlock)->unattended_ns : 0);
+}
+
+static gboolean
+read_light (OqcRunner *self, const OqcStep *step, gboolean dark, OqcLight *out, GError **error)
+{
+  if (oqc_interlock_get_fixture (self->interlock)->light.typed_name == NULL)
+    return oqc_interlock_measure_light (self->interlock, out, self->cancellable, error);
+
+  g_autoptr (OqcWatchdog) watchdog = start_watchdog (self);
+  gboolean answered = self->inspector->enter_light (self->inspector->data, step, dark, out,
+                                                    oqc_watchdog_get_cancellable (watchdog), error);
+
+  self->unattended = !answered && oqc_watchdog_has_expired (watchdog);
+  return answered;
+}
+
+/* A glass too dark for the meter gives a ratio that is at least this. */
+static gboolean
+measure_contrast (OqcRunner *self, const OqcStep *step, double lit, double darkest,
+                  OqcStepResult *result, GError **error)
+{
+  g_autoptr (OqcFrame) black = oqc_frame_new (oqc_frame_get_format (step->frame));
+  OqcLight dark = { 0 };
+
+  if (!show (self, "all-off", black, error) || !read_light (self, step, TRUE, &dark, error))
+    return FALSE;
+  if (!dark.too_dark && dark.luminance >= darkest)
+    {
+      result->value = lit / dark.luminance;
+      return TRUE;
+    }
+  result->value = lit / darkest >= step->min ? lit / darkest : NAN;
+  result->note = g_strdup (isnan (result->value)
+                               ? "too dim for the light meter to tell"
+                               : "at least this: the dark glass is below the light meter's floor");
+  return TRUE;
+}
+
+static gboolean
+measure_light (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
+{
+  OqcLightAccuracy accuracy = { 0 };
+  const char *meter = oqc_interlock_get_light_meter (self->interlock, &accuracy);
+  gboolean typed = oqc_interlock_get_fixture (self->interlock)->light.typed_name != NULL;
+
+  if (typed && self->inspector->enter_light == NULL)
+    {
+      result->note = g_strdup ("nobody was asked for the reading");
+      return TRUE;
+    }
+  if (!self->has_light && !read_light (self, step, FALSE, &self->light, error))
+    return FALSE;
+  self->has_light = TRUE;
+  result->instrument = g_strconcat (meter, typed ? " (typed in)" : NULL, NULL);
+
+  double luminance = self->light.too_dark ? 0 : self->light.luminance;
+
+  if (step->kind == OQC_STEP_LUMINANCE)
+    result->value = luminance;
+  else if (self->light.too_dark)
+    result->note = g_strdup ("too dark to measure");
+  else if (step->kind != OQC_STEP_CONTRAST)
+    result->value = step->kind == OQC_STEP_CIE_X ? self->light.x : self->light.y;
+  else if (!measure_contrast (self, step, luminance, accuracy.darkest, result, error))
+    return FALSE;
+
+  if (isnan (result->value))
+    return TRUE;
+  result->uncertainty = find_light_error (step, &accuracy, result->value);
+  return judge_value (self, step, result, error);
+}
+
+/* The pattern and its inverse take every bit both ways. */
+static gboolean
+test_ram (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
+{
+  g_autoptr (OqcFrame) inverse = oqc_frame_new_inverse (step->frame);
+  guint n_wrong = 0, n_wrong_inverse = 0;
+
+  if (!oqc_interlock_test_ram (self->interlock, inverse, &n_wrong_inverse, error)
+      || !oqc_interlock_test_ram (self->interlock, step->frame, &n_wrong, error))
+    return FALSE;
+  result->status = OQC_STATUS_PASS;
+  if (n_wrong + n_wrong_inverse > 0)
+    add_finding (self, step, step->above, result,
+                 g_strdup_printf ("%u bytes read back wrong", n_wrong + n_wrong_inverse));
+  return TRUE;
+}
+
+static gboolean
+ask_inspector (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
+{
+  g_autoptr (GStrvBuilder) answer = g_strv_builder_new ();
+  GPtrArray *findings = self->run->findings;
+  guint first_new = findings->len;
+
+  if (self->inspector->judge == NULL)
+    {
+      result->note = g_strdup ("nobody was asked to look");
+      return TRUE;
+    }
+
+  g_autoptr (OqcWatchdog) watchdog = start_watchdog (self);
+
+  if (!self->inspector->judge (self->inspector->data, step, answer,
+                               oqc_watchdog_get_cancellable (watchdog), error))
+    {
+      self->unattended = oqc_watchdog_has_expired (watchdog);
+      return FALSE;
+    }
+
+  g_auto (GStrv) flaws = g_strv_builder_end (answer);
+
+  if (!oqc_defect_grade (self->profile->defects, oqc_step_get_stage (step), step->name,
+                         (const char *const *) flaws, findings, error))
+    return FALSE;
+
+  result->status = OQC_STATUS_PASS;
+  for (guint i = first_new; i < findings->len; i++)
+    {
+      const char *its_class = ((OqcFinding *) findings->pdata[i])->defect_class;
+
+      if (its_class != NULL)
+        result->status = OQC_STATUS_FAIL;
+      if (step->kind == OQC_STEP_PATTERN
+          && g_strcmp0 (its_class, oqc_runner_get_gravest_class (self)) == 0)
+        self->seen_enough = TRUE;
+    }
+  return TRUE;
+}
+
+gboolean
+oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
+{
+  g_autofree char *obstacle = oqc_runner_find_obstacle (self->interlock, self->profile, step);
+
+  if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
+    return FALSE;
+  if (obstacle != NULL)
+    {
+      gboolean optional = oqc_step_is_optical (step);
+
+      result->status = optional ? OQC_STATUS_NOT_TESTED : OQC_STATUS_NOT_RUN;
+      result->note = g_strconcat (optional ? "" : "not measurable: ", obstacle, NULL);
+      return TRUE;
+    }
+  if (step->kind != OQC_STEP_COSMETIC && !prepare (self, step, error))
+    return FALSE;
+  if (step->kind == OQC_STEP_RAM)
+    return test_ram (self, step, result, error);
+  if (oqc_step_is_optical (step))
+    return measure_light (self, step, result, error);
+  return step->unit != NULL ? measure_rail (self, step, result, error)
+                            : ask_inspector (self, step, result, error);
+}
