@@ -28,5 +28,7 @@ app_dep = declare_dependency(
     ]),
   dependencies: [sequences_dep, json_dep])
 
+install_data('quality/mil-std-1916.ini')
+
 subdir('cli')
 subdir('model')

@@ -54,3 +54,7 @@ hw_dep = declare_dependency(
   dependencies: [hw_error_dep, pattern_dep])
 
 subdir('virtual')
+
+# The programs carry the dialects inside them; these copies are for users to start from.
+install_subdir('instrument/dialects', install_dir: get_option('datadir') / 'oqc-station',
+  exclude_files: 'dialects.gresource.xml')
