@@ -8,9 +8,9 @@ import pytest
 cases = 0
 
 
-def pytest_configure(config):
-    # Failed assertions are explained by this option, which the terminal plug-in would have set.
-    config.option.verbose = 1
+def pytest_report_teststatus():
+    """Keeps pytest's own progress out of the TAP stream."""
+    return "", "", ""
 
 
 def pytest_runtest_logreport(report):

@@ -1,6 +1,6 @@
 # The distribution's Python, which has the distribution's modules.
 python = find_program('/usr/bin/python3', 'python3')
-pytest_args = ['-B', '-m', 'pytest', '-p', 'no:terminal', '-p', 'no:cacheprovider']
+pytest_args = ['-B', '-m', 'pytest', '-qq', '--no-summary', '-p', 'no:cacheprovider']
 
 test_env = environment({
   'G_TEST_SRCDIR': meson.current_source_dir(),
