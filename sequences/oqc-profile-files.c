@@ -1,7 +1,6 @@
 /* Where profiles are found: in the user's folder, and built into the program. */
 #include "sequences/oqc-profile-private.h"
 
-#include "pattern-library/oqc-pattern.h"
 #include "sequences/oqc-modules.h"
 
 #include <string.h>
@@ -95,8 +94,8 @@ oqc_profile_name_picture_section (const char *file_name)
 static void
 append_pictures (GString *text, const char *folder)
 {
-  g_autoptr (GRegex) regex =
-      g_regex_new ("^\\s*pattern\\s*=\\s*(.*\\S)", G_REGEX_MULTILINE, 0, NULL);
+  g_autoptr (GRegex) regex = g_regex_new ("^\\s*pattern\\s*=\\s*(.*?\\.png)(\\s+#\\s.*)?\\s*$",
+                                          G_REGEX_MULTILINE | G_REGEX_CASELESS, 0, NULL);
   g_autofree char *original = g_strdup (text->str);
   g_autoptr (GMatchInfo) match = NULL;
 
@@ -107,9 +106,8 @@ append_pictures (GString *text, const char *folder)
       g_autofree char *path = g_canonicalize_filename (name, folder);
       g_autofree char *section = oqc_profile_name_picture_section (name);
       g_autofree char *heading = g_strdup_printf ("\n[%s]\npng = ", section);
-      g_autoptr (GString) png = oqc_pattern_is_file (name) && strstr (text->str, heading) == NULL
-                                    ? oqc_text_file_read_bytes (path, NULL)
-                                    : NULL;
+      g_autoptr (GString) png =
+          strstr (text->str, heading) == NULL ? oqc_text_file_read_bytes (path, NULL) : NULL;
       g_autofree char *encoded =
           png != NULL ? g_base64_encode ((const guchar *) png->str, png->len) : NULL;
 

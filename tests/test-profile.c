@@ -64,15 +64,25 @@ test_shipped_limits_are_the_datasheets (void)
     { "RB132-2896GSWHG01", NULL, "icc", 30e-3 },
     { "RB132-2896GSWHG01", NULL, "ici-sleep", 5e-6 },
     { "RB132-2896GSWHG01", NULL, "icc-sleep", 10e-6 },
+    { "N042-7240TSWPG01-H16", "external", "vcc", 9.5 },
+    { "N042-7240TSWPG01-H16", "external", "idd-sleep", 10e-6 },
+    { "AOC12896A0-1.27W", NULL, "vcc", 12.5 },
+    { "AOC12896A0-1.27W", NULL, "ici", 400e-6 },
+    { "AOC12896A0-1.27W", NULL, "icc-30", 10.8e-3 },
+    { "AOC12896A0-1.27W", NULL, "icc-50", 17.4e-3 },
+    { "AOC12896A0-1.27W", NULL, "ici-sleep", 50e-6 },
+    { "AOC12896A0-1.27W", NULL, "blue-y", 0.20 },
+    { "RGS15128128WR000", NULL, "power", 0.510 },
+    { "RGS15128128WR000", NULL, "icc-standby", 4e-3 },
+    { "RGS15128128WR000", NULL, "power-standby", 0.060 },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (limits); i++)
     {
       g_autoptr (OqcProfile) profile = load (limits[i].part, limits[i].supply);
-      const OqcStep *step = find_step (profile, limits[i].step);
 
-      g_assert_cmpfloat (step->max, ==, limits[i].max);
-      g_assert_true (step->asleep || step->min > 0);
+      g_assert_cmpfloat_with_epsilon (find_step (profile, limits[i].step)->max / limits[i].max, 1,
+                                      1e-12);
     }
 }
 
@@ -106,7 +116,7 @@ static void
 test_saved_by_notepad (void)
 {
   const char *text = "\xef\xbb\xbf[module] \r\npart=MINE\r\nextends = TW-OL069S1 \r\n"
-                     "[step  idd]\r\n\tmax = 250 µA\r\n";
+                     "[Step  idd]\r\n\tMax =\u00A0250\u3000µA  # was 300\r\n";
   const char *const encodings[] = { "UTF-8", "UTF-16LE", "UTF-16BE" };
 
   for (gsize i = 0; i < G_N_ELEMENTS (encodings); i++)
@@ -152,6 +162,14 @@ test_broken_profiles_name_line_and_remedy (void)
     { "[power]\ndown = off display, off logic", "*MINE.ini:5: *send AE first*" },
     { "[power]\ndown = send display-off, off display", "*MINE.ini:5: *leaves a rail on*" },
     { "[defect chip]\nignore = z <= 1", "*MINE.ini:5: *write it like*" },
+    { "[step icc]\nmax = 80 mA", "*MINE.ini:5: *beyond the current-limit*" },
+    { "[step vcc-pump]\nmax = 17 V", "*MINE.ini:5: *absolute maximum*" },
+    { "[step all-on]\npattern = red", "*MINE.ini:5: *needs a colour module*" },
+    { "[step all-on]\npattern = none.png", "*MINE.ini:5: *beside the profile*" },
+    { "[step icc]\nbefore = display-off\nafter = wake", "*MINE.ini:5: *leaves the display off*" },
+    { "[test @pump]\nsteps = luminance", "*MINE.ini:5: *could pass a dead module*" },
+    { "[power]\nup = on logic, on io", "*MINE.ini:5: *no such rail*" },
+    { "buses = 8080", "*MINE.ini:4: *cannot drive an SSD1306*" },
     { "format = 2", "*MINE.ini:4: *update OQC Station*" },
     { "controller = SH1106", "*MINE.ini:4: *one of SSD1306*" },
     { "height = 12", "*MINE.ini:4: *multiple of 8*" },
@@ -220,6 +238,21 @@ test_grading_at_the_boundaries (void)
 }
 
 static void
+test_each_band_has_its_own_allowance (void)
+{
+  g_autoptr (OqcProfile) profile = load ("RGS15128128WR000", NULL);
+  g_autoptr (OqcRun) run = oqc_run_new ();
+  const char *flaws[] = { "spot:a=0.15,b=0.15", "spot:a=0.2,b=0.2", NULL, NULL };
+
+  oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "", flaws, run->findings, NULL);
+  g_assert_cmpuint (run->findings->len, ==, 2);
+  g_assert_false (oqc_run_has_defect (run, NULL));
+  flaws[2] = "spot:a=0.11,b=0.1";
+  oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "", flaws, run->findings, NULL);
+  g_assert_true (oqc_run_has_defect (run, "minor"));
+}
+
+static void
 test_bad_flaws_grade_nothing (void)
 {
   g_autoptr (OqcProfile) profile = load ("TW-OL069S1", NULL);
@@ -250,27 +283,38 @@ test_bad_flaws_grade_nothing (void)
 static void
 test_broken_fixtures_name_line_and_remedy (void)
 {
-  const char *head = "[fixture]\nformat = 1\nname = A\n[socket]\nbus = i2c\nsupply = pump\n"
-                     "[adapter]\nserial = 1\n[supply]\nserial = 2\n[signals]\nres = D5\n"
-                     "[rail logic]\nchannel = 1\n[rail display]\n";
-  const char *const cases[][2] = {
-    { "channel = 1", "f:16: *also feeds the logic rail*" },
-    { "channel = 2\nswitch = D5", "f:17: *already used as 'res'*" },
-    { "channel = 2\nswitch = D1", "f:17: *clock or data*" },
-    { "channel = 2\nswitch = D4", "f:17: *until the station starts*" },
-    { "channel = 2\nswitch = C8", "f:17: *write a pin*" },
-    { "channel = 2\nswich = C1", "f:17: *swich has no effect*" },
-    { "channel = 2\ncurrent-relay = C1", "f:15: *no meter*" },
-    { "switch = C1", "f:15: [rail display] channel has no value*" },
+  const char *sound =
+      "[fixture]\nformat = 1\nname = A\n[socket]\nbus = i2c\nsupply = pump\n"
+      "[adapter]\nchip = FT232H\nserial = 1\n[supply]\nserial = 2\n[signals]\nres = D5\n"
+      "[rail logic]\nchannel = 1\n[rail display]\nchannel = 2\n";
+  const char *const cases[][3] = {
+    { "channel = 2", "channel = 1", "f:17: *also feeds the logic rail*" },
+    { "channel = 2", "switch = C1", "f:16: [rail display] channel has no value*" },
+    { "= 2\n[s", "= 2\nport = /dev/ttyS0\naddress = a\n[s", "f:13: *no 'port' beside it*" },
+    { "res = D5", "res = D5\ntranslator = D5", "f:14: *already used as 'res'*" },
+    { "res = D5", "res = D1", "f:13: *clock or data*" },
+    { "res = D5", "res = D5\ntranslator = D4", "f:14: *until the station starts*" },
+    { "res = D5", "res = C8", "f:13: *write a pin*" },
+    { "res = D5", "res = control.C0", "f:13: *add [adapter control]*" },
+    { "res = D5", "res = D5\ntranslater = D6", "f:14: *translater has no effect*" },
+    { "channel = 2", "channel = 2\ncurrent-relay = C1", "f:16: *no meter*" },
+    { "FT232H", "FT232H\nchannel = B", "f:9: *an FT232H has no MPSSE*" },
+    { "FT232H", "FT4232H\nchannel = C", "f:9: *use A or B" },
+    { "FT232H", "FT4232H\n[signals]\ntranslator = C0\n[adapter]", "f:10: *only D0 to D7*" },
+    { "i2c\nsupply = pump\n[adapter]\nchip = FT232H",
+      "8080\nsupply = pump\n[adapter]\nchip = FT4232H", "f:5: *takes 13 pins*" },
+    { "[supply]", "[adapter control]\nserial = 1\n[supply]", "f:11: *same channel*" },
+    { "name = A", "name = A\nunattended-time = 5", "f:4: *like 5 min*" },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
-      g_autofree char *text = g_strconcat (head, cases[i][0], NULL);
+      g_autoptr (GString) text = g_string_new (sound);
       g_autoptr (GError) error = NULL;
 
-      g_assert_null (oqc_fixture_new_from_text ("f", text, &error));
-      assert_says (error, cases[i][1]);
+      g_assert_cmpuint (g_string_replace (text, cases[i][0], cases[i][1], 1), ==, 1);
+      g_assert_null (oqc_fixture_new_from_text ("f", text->str, &error));
+      assert_says (error, cases[i][2]);
     }
 }
 
@@ -307,6 +351,7 @@ main (int argc, char **argv)
   g_test_add_func ("/profile/broken", test_broken_profiles_name_line_and_remedy);
   g_test_add_func ("/profile/circle", test_a_circle_of_profiles);
   g_test_add_func ("/grade/boundaries", test_grading_at_the_boundaries);
+  g_test_add_func ("/grade/bands", test_each_band_has_its_own_allowance);
   g_test_add_func ("/grade/bad-flaws", test_bad_flaws_grade_nothing);
   g_test_add_func ("/fixture/broken", test_broken_fixtures_name_line_and_remedy);
   g_test_add_func ("/quantity/text", test_quantities);

@@ -67,10 +67,23 @@ fail_at (OqcConfig *self, const char *file_name, guint line, const char *message
                                         file_name, message);
 }
 
+/* Letter case does not matter in a key or a section's first word. It does in the rest: mA or MA. */
+static char *
+make_path (const char *section, const char *key)
+{
+  char *path = g_strconcat (section, "\n", key, NULL);
+  gsize kind_length = strcspn (section, " ");
+
+  for (gsize i = 0; path[i] != '\0'; i++)
+    if (i < kind_length || i > strlen (section))
+      path[i] = g_ascii_tolower (path[i]);
+  return path;
+}
+
 static Entry *
 find_exactly (OqcConfig *self, const char *section, const char *key)
 {
-  g_autofree char *path = g_strconcat (section, "\n", key, NULL);
+  g_autofree char *path = make_path (section, key);
 
   return g_hash_table_lookup (self->latest, path);
 }
@@ -108,7 +121,7 @@ add_entry (OqcConfig *self, const char *section, const char *key, char *value, g
   if (earlier != NULL)
     earlier->unread = FALSE;
   g_ptr_array_add (self->entries, entry);
-  g_hash_table_insert (self->latest, g_strconcat (section, "\n", key, NULL), entry);
+  g_hash_table_insert (self->latest, make_path (section, key), entry);
 }
 
 /* GKeyFile reads one line at a time here, under the current section, to keep the line's number. */
@@ -141,6 +154,20 @@ add_line (OqcConfig *self, char **section, const char *text, guint line, gboolea
   return TRUE;
 }
 
+/* After a value a comment has space on both sides of its sign, so "RES#" and "Bench #2" are text.
+ */
+static char *
+cut_comment (char *line)
+{
+  for (char *sign = strchr (line, '#'); sign != NULL; sign = strchr (sign + 1, '#'))
+    if (sign > line && g_ascii_isspace (sign[-1]) && g_ascii_isspace (sign[1]))
+      {
+        *sign = '\0';
+        break;
+      }
+  return line;
+}
+
 void
 oqc_config_add_text (OqcConfig *self, const char *file_name, const char *text, gboolean strict)
 {
@@ -150,7 +177,7 @@ oqc_config_add_text (OqcConfig *self, const char *file_name, const char *text, g
   self->file_name = g_intern_string (file_name);
   for (guint i = 0; lines[i] != NULL; i++)
     {
-      const char *line = g_strstrip (lines[i]);
+      const char *line = g_strstrip (cut_comment (lines[i]));
 
       if (*line != '\0' && *line != '#' && !add_line (self, &section, line, i + 1, strict))
         fail_at (self, file_name, i + 1,
@@ -188,7 +215,8 @@ oqc_config_list_sections (OqcConfig *self, const char *kind)
       const Entry *entry = self->entries->pdata[i];
       g_auto (GStrv) words = *entry->key == '\0' ? g_strsplit (entry->section, " ", 3) : NULL;
 
-      if (words != NULL && words[0] != NULL && words[1] != NULL && g_str_equal (words[0], kind)
+      if (words != NULL && words[0] != NULL && words[1] != NULL
+          && g_ascii_strcasecmp (words[0], kind) == 0
           && !g_ptr_array_find_with_equal_func (names, words[1], g_str_equal, NULL))
         g_ptr_array_add (names, g_strdup (words[1]));
     }

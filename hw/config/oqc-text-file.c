@@ -69,6 +69,10 @@ oqc_text_file_read (const char *path, GError **error)
       return NULL;
     }
 
+  /* Text from a web page or a Chinese keyboard has spaces that only look like the usual one. */
+  g_string_replace (text, "\u00A0", " ", 0);
+  g_string_replace (text, "\u3000", " ", 0);
+
   GString *clean = g_string_sized_new (text->len);
 
   for (const char *at = text->str + (g_str_has_prefix (text->str, "\xef\xbb\xbf") ? 3 : 0);

@@ -18,7 +18,7 @@ typedef enum
 GString *oqc_text_file_read_bytes (const char *path, GError **error);
 
 /* Takes UTF-8, and UTF-16 with a byte-order mark.
- * Returns: (transfer full): UTF-8 without the mark, with LF line ends. */
+ * Returns: (transfer full): UTF-8 without the mark, with LF line ends and plain spaces. */
 char *oqc_text_file_read (const char *path, GError **error);
 
 /* Returns: (transfer full): where the user keeps @name, a file or folder of settings. */
