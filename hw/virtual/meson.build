@@ -2,6 +2,7 @@ virtual_deps = [base_dep, hw_error_dep, pattern_dep]
 virtual_dep = declare_dependency(
   link_with: static_library('oqc-virtual',
     'oqc-virtual-34461a.c',
+    'oqc-virtual-adapters.c',
     'oqc-virtual-bench.c',
     'oqc-virtual-board.c',
     'oqc-virtual-chip.c',
@@ -25,6 +26,7 @@ virtual_dep = declare_dependency(
     'oqc-virtual-ssd1327.c',
     'oqc-virtual-tmc.c',
     'oqc-virtual-usb.c',
+    'oqc-virtual-wiring.c',
     dependencies: virtual_deps),
   dependencies: virtual_deps)
 

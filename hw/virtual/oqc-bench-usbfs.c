@@ -37,6 +37,7 @@ typedef struct
 typedef struct
 {
   UMockdevIoctlData *header, *buffer;
+  OqcVirtualUsb *interface; /* NULL for a control transfer */
   gsize done;
 } Urb;
 
@@ -85,23 +86,24 @@ move_packets (OpenFile *file)
     [OQC_TRANSFER_STALLED] = -EPIPE,
     [OQC_TRANSFER_OVERFLOWED] = -EOVERFLOW,
   };
-  gboolean blocked[2] = { FALSE, FALSE };
+  gboolean blocked[G_MAXUINT8 + 1] = { FALSE };
 
   for (GList *link = file->pending.head, *next; link != NULL; link = next)
     {
       Urb *urb = link->data;
-      gboolean in = (urb_get_fields (urb)->endpoint & DIRECTION_IN) != 0;
+      guint8 endpoint = urb_get_fields (urb)->endpoint;
       guint8 *data = urb->buffer != NULL ? urb->buffer->data : NULL;
       gsize size = urb_get_fields (urb)->buffer_length;
       OqcTransferState state;
 
       next = link->next;
-      if (blocked[in])
+      if (blocked[endpoint])
         continue;
-      state = in ? oqc_virtual_usb_bulk_in (file->node.device, data, size, &urb->done)
-                 : oqc_virtual_usb_bulk_out (file->node.device, data, size, &urb->done);
-      blocked[in] = state == OQC_TRANSFER_PENDING;
-      if (!blocked[in])
+      state = endpoint & DIRECTION_IN
+                  ? oqc_virtual_usb_bulk_in (urb->interface, data, size, &urb->done)
+                  : oqc_virtual_usb_bulk_out (urb->interface, data, size, &urb->done);
+      blocked[endpoint] = state == OQC_TRANSFER_PENDING;
+      if (!blocked[endpoint])
         finish_urb (file, urb, statuses[state]);
     }
 }
@@ -121,8 +123,12 @@ catch_up (OqcBenchUsbfs *self)
           OpenFile *file = link->data;
 
           move_packets (file);
-          if (file->pending.length > 0)
-            due_ns = MIN (due_ns, file->node.device->class->get_due (file->node.device));
+          for (GList *waiting = file->pending.head; waiting != NULL; waiting = waiting->next)
+            {
+              OqcVirtualUsb *interface = ((Urb *) waiting->data)->interface;
+
+              due_ns = MIN (due_ns, interface->class->get_due (interface));
+            }
         }
       if (oqc_virtual_bench_get_time (self->bench) >= now_ns)
         return due_ns;
@@ -140,13 +146,13 @@ resolve_argument (UMockdevIoctlClient *client, gsize size)
 /* The functions below return 0 or an errno. */
 
 static int
-claim (OpenFile *file)
+claim (OpenFile *file, OqcVirtualUsb *interface)
 {
-  OqcVirtualUsb *device = file->node.device;
-
-  if (device->owner != NULL && device->owner != file)
+  if (interface == NULL)
+    return ENOENT;
+  if (interface->owner != NULL && interface->owner != file)
     return EBUSY;
-  device->owner = file;
+  interface->owner = file;
   return 0;
 }
 
@@ -154,19 +160,43 @@ static void
 cancel_urb (OpenFile *file, Urb *urb)
 {
   if (urb_get_fields (urb)->endpoint & DIRECTION_IN)
-    oqc_virtual_usb_abandon_read (file->node.device);
+    oqc_virtual_usb_abandon_read (urb->interface);
   finish_urb (file, urb, -ENOENT);
 }
 
 static int
-release (OpenFile *file)
+release (OpenFile *file, OqcVirtualUsb *interface)
 {
-  if (file->node.device->owner != file)
+  if (interface == NULL || interface->owner != file)
     return EINVAL;
-  while (file->pending.length > 0)
-    cancel_urb (file, g_queue_peek_head (&file->pending));
-  file->node.device->owner = NULL;
+  for (GList *link = file->pending.head, *next; link != NULL; link = next)
+    {
+      next = link->next;
+      if (((Urb *) link->data)->interface == interface)
+        cancel_urb (file, link->data);
+    }
+  interface->owner = NULL;
   return 0;
+}
+
+static int
+set_configuration (OqcVirtualUsb *device, guint32 number)
+{
+  for (OqcVirtualUsb *each = device; each != NULL; each = each->next_interface)
+    if (each->owner != NULL)
+      return EBUSY;
+  return number == 1 ? 0 : EINVAL;
+}
+
+static int
+clear_halt (OpenFile *file, guint32 endpoint)
+{
+  OqcVirtualUsb *interface = oqc_virtual_usb_find_endpoint (file->node.device, endpoint);
+  int code = claim (file, interface);
+
+  if (code == 0)
+    oqc_virtual_usb_clear_halt (interface, endpoint);
+  return code;
 }
 
 static void
@@ -185,18 +215,14 @@ run_control (OpenFile *file, Urb *urb)
 static int
 check_urb (OpenFile *file, const struct usbdevfs_urb *fields)
 {
-  const OqcVirtualUsbClass *class = file->node.device->class;
-
   if (fields->buffer_length < 0 || fields->buffer_length > MAX_BUFFER_LENGTH)
     return EINVAL;
   if (fields->type == USBDEVFS_URB_TYPE_CONTROL)
     return fields->buffer_length >= SETUP_LENGTH ? 0 : EINVAL;
   if (fields->type != USBDEVFS_URB_TYPE_BULK)
     return EINVAL;
-  if (fields->endpoint != class->endpoint_in && fields->endpoint != class->endpoint_out)
-    return ENOENT;
   /* The kernel claims the interface for a program that forgot to. */
-  return claim (file);
+  return claim (file, oqc_virtual_usb_find_endpoint (file->node.device, fields->endpoint));
 }
 
 static int
@@ -222,6 +248,7 @@ submit (OpenFile *file, UMockdevIoctlClient *client)
   urb = g_new0 (Urb, 1);
   urb->header = g_steal_pointer (&header);
   urb->buffer = g_steal_pointer (&buffer);
+  urb->interface = oqc_virtual_usb_find_endpoint (file->node.device, fields->endpoint);
   file->node.device->transfers++;
   g_queue_push_tail (&file->pending, urb);
   if (fields->type == USBDEVFS_URB_TYPE_CONTROL)
@@ -284,16 +311,13 @@ handle_number (OpenFile *file, gulong request, guint32 *number)
     case USBDEVFS_CLAIMINTERFACE:
     case USBDEVFS_DISCONNECT_CLAIM:
     case USBDEVFS_SETINTERFACE:
-      return *number == 0 ? claim (file) : ENOENT;
+      return claim (file, oqc_virtual_usb_get_interface (device, *number));
     case USBDEVFS_RELEASEINTERFACE:
-      return *number == 0 ? release (file) : EINVAL;
+      return release (file, oqc_virtual_usb_get_interface (device, *number));
     case USBDEVFS_SETCONFIGURATION:
-      return device->owner != NULL ? EBUSY : *number == 1 ? 0 : EINVAL;
+      return set_configuration (device, *number);
     case USBDEVFS_CLEAR_HALT:
-      if (claim (file) != 0)
-        return EBUSY;
-      oqc_virtual_usb_clear_halt (device, *number);
-      return 0;
+      return clear_halt (file, *number);
     default:
       return ENOTTY;
     }
@@ -317,7 +341,8 @@ handle_request (OpenFile *file, UMockdevIoctlClient *client)
     case USBDEVFS_DISCARDURB:
       return discard (file, client);
     case USBDEVFS_RESET:
-      file->node.device->class->reset (file->node.device);
+      for (OqcVirtualUsb *each = file->node.device; each != NULL; each = each->next_interface)
+        each->class->reset (each);
       return 0;
     case USBDEVFS_GETDRIVER:
     case USBDEVFS_IOCTL:
@@ -342,7 +367,8 @@ close_file (gpointer data)
   if (usbfs->bench != NULL)
     {
       catch_up (usbfs);
-      release (file);
+      for (OqcVirtualUsb *each = file->node.device; each != NULL; each = each->next_interface)
+        release (file, each);
     }
   usbfs->files = g_list_remove (usbfs->files, file);
   g_mutex_unlock (&usbfs->lock);
@@ -401,7 +427,7 @@ oqc_bench_usbfs_new (OqcVirtualBench *bench)
 
   g_mutex_init (&self->lock);
   self->bench = bench;
-  self->start_us = g_get_monotonic_time ();
+  self->start_us = g_get_monotonic_time () - oqc_virtual_bench_get_time (bench) / OQC_US;
   return self;
 }
 

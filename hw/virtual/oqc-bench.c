@@ -20,10 +20,10 @@ enum
 
 typedef struct
 {
-  char *module, *bus, *supply;
+  char *module, *bus, *supply, *adapter;
   GStrv faults, troubles;
   char *vcd_path, *png_path, *summary_path;
-  gboolean version;
+  gboolean io_tied, powered, version;
   GStrv command;
 } Options;
 
@@ -33,6 +33,7 @@ options_clear (Options *self)
   g_free (self->module);
   g_free (self->bus);
   g_free (self->supply);
+  g_free (self->adapter);
   g_strfreev (self->faults);
   g_strfreev (self->troubles);
   g_free (self->vcd_path);
@@ -49,9 +50,14 @@ options_parse (Options *self, int argc, char **argv, GError **error)
   const GOptionEntry entries[] = {
     { "module", 0, 0, G_OPTION_ARG_STRING, &self->module,
       "The module in the socket (default: TW-OL069S1)", "PART" },
-    { "bus", 0, 0, G_OPTION_ARG_STRING, &self->bus, "i2c or spi4 (default: the module's first)",
-      "BUS" },
+    { "bus", 0, 0, G_OPTION_ARG_STRING, &self->bus,
+      "i2c, spi4, spi3, 8080 or 6800 (default: the module's first)", "BUS" },
     { "supply", 0, 0, G_OPTION_ARG_STRING, &self->supply, "external (default) or pump", "S" },
+    { "adapter", 0, 0, G_OPTION_ARG_STRING, &self->adapter,
+      "FT232H, FT2232H or FT4232H (default: FT232H, or FT2232H for a parallel bus)", "CHIP" },
+    { "io-tied", 0, 0, G_OPTION_ARG_NONE, &self->io_tied, "Join VDDIO to VCI", NULL },
+    { "powered", 0, 0, G_OPTION_ARG_NONE, &self->powered,
+      "Start with the module powered and reset, and keep it so", NULL },
     { "fault", 0, 0, G_OPTION_ARG_STRING_ARRAY, &self->faults,
       "A fault of the module, such as missing-row=5; may be repeated", "FAULT" },
     { "trouble", 0, 0, G_OPTION_ARG_STRING_ARRAY, &self->troubles,
@@ -68,8 +74,9 @@ options_parse (Options *self, int argc, char **argv, GError **error)
   g_autoptr (GOptionContext) context = g_option_context_new ("-- COMMAND...");
 
   g_option_context_set_summary (
-      context, "Runs COMMAND with a virtual FT232H, DP832 and 34461A plugged into USB, wired to a\n"
-               "virtual OLED module. $OQC_FIXTURE names a fixture file for them.");
+      context,
+      "Runs COMMAND with a virtual adapter, DP832 and 34461A plugged into USB, wired to a\n"
+      "virtual OLED module. $OQC_FIXTURE names a fixture file for them.");
   g_option_context_set_description (
       context, "The exit status is that of COMMAND. Broken datasheet rules go to standard error.\n"
                "Example: oqc-bench --png glass.png -- oqc test --module TW-OL069S1 --judge none\n");
@@ -88,7 +95,8 @@ options_parse (Options *self, int argc, char **argv, GError **error)
 static OqcVirtualBench *
 build_bench (const Options *options, GError **error)
 {
-  OqcVirtualSetup setup = { options->module, options->bus, options->supply };
+  OqcVirtualSetup setup = { options->module, options->bus, options->supply,
+                            .adapter = options->adapter, .io_tied = options->io_tied };
   g_autoptr (OqcVirtualBench) bench = oqc_virtual_bench_new (&setup, error);
 
   if (bench == NULL
@@ -239,6 +247,8 @@ main (int argc, char **argv)
       return EXIT_STORAGE;
     }
 
+  if (options.powered)
+    oqc_virtual_bench_hold_powered (bench);
   status = run_on_bench (bench, options.command);
   oqc_virtual_bench_advance (bench, oqc_virtual_bench_get_time (bench) + SETTLE_NS);
   print_violations (bench);

@@ -1,33 +1,41 @@
 #include "hw/virtual/oqc-virtual-bench.h"
 
+#include "hw/virtual/oqc-virtual-adapters.h"
 #include "hw/virtual/oqc-virtual-bench-private.h"
-#include "hw/virtual/oqc-virtual-ftdi.h"
 #include "hw/virtual/oqc-virtual-instruments.h"
 
 #define DEFAULT_PIN_COMMAND_NS 150
-#define DISPLAY_SWITCH (1U << (OQC_CONTROL_SWITCH + OQC_PIN_DISPLAY))
+
+/* What oqc_virtual_bench_hold_powered() sets the supply to. */
+#define HELD_LOGIC_VOLTS 2.8
+#define HELD_IO_VOLTS 1.8
+#define HELD_LIMIT_AMPS 0.2
 
 G_DEFINE_QUARK (oqc_virtual_error, oqc_virtual_error)
 
 enum
 {
-  ADAPTER,
   SUPPLY,
   METER,
-  N_DEVICES
+  N_INSTRUMENTS
 };
 
 struct _OqcVirtualBench
 {
   OqcVirtualSocket socket;
+  OqcVirtualWiring wiring;
   OqcVirtualMonitor *monitor;
   OqcVirtualBoard *board;
   OqcVirtualCircuit *circuit;
-  OqcVirtualUsb *devices[N_DEVICES + 1];
+  OqcVirtualAdapters *adapters;
+  OqcVirtualUsb *instruments[N_INSTRUMENTS];
+  GPtrArray *devices; /* all that are on USB, borrowed from those two */
   gint64 now_ns;
 
   OqcInstrumentTroubles supply_troubles, meter_troubles;
-  gboolean switch_stuck_open, switch_stuck_closed, module_deaf;
+  OqcCircuitTroubles circuit_troubles;
+  OqcBusTroubles bus_troubles;
+  gboolean adapter_unplugged, adapter_hung, adapter_denied;
 };
 
 static OqcVirtualModule *
@@ -39,35 +47,43 @@ get_module (OqcVirtualBench *self)
 OqcVirtualBench *
 oqc_virtual_bench_new (const OqcVirtualSetup *setup, GError **error)
 {
-  OqcVirtualSocket socket;
-  OqcVirtualBench *self;
+  g_autofree OqcVirtualBench *self = g_new0 (OqcVirtualBench, 1);
 
-  if (!oqc_virtual_socket_init (&socket, setup, error))
+  if (!oqc_virtual_socket_init (&self->socket, setup, error)
+      || !oqc_virtual_wiring_init (&self->wiring, &self->socket, setup->adapter, error))
     return NULL;
 
-  self = g_new0 (OqcVirtualBench, 1);
-  self->socket = socket;
   self->monitor = oqc_virtual_monitor_new ();
-  self->board = oqc_virtual_board_new (&self->socket, self->monitor);
+  self->board = oqc_virtual_board_new (&self->wiring, self->monitor);
   self->circuit = oqc_virtual_board_get_circuit (self->board);
   for (guint i = 0; i < OQC_N_OUTPUTS; i++)
     oqc_virtual_circuit_get_output (self->circuit, i)->pulls_down = setup->supply_pulls_down;
   oqc_virtual_bench_seat (self, NULL, setup->seed, NULL);
 
-  self->devices[ADAPTER] = oqc_virtual_ft232h_new (
-      self->board, setup->pin_command_ns != 0 ? setup->pin_command_ns : DEFAULT_PIN_COMMAND_NS);
-  self->devices[SUPPLY] =
+  self->adapters = oqc_virtual_adapters_new (&self->wiring, self->board,
+                                             setup->pin_command_ns != 0 ? setup->pin_command_ns
+                                                                        : DEFAULT_PIN_COMMAND_NS);
+  self->instruments[SUPPLY] =
       oqc_virtual_tmc_new (&oqc_virtual_dp832, self->circuit, &self->supply_troubles, setup->seed);
-  self->devices[METER] =
+  self->instruments[METER] =
       oqc_virtual_tmc_new (&oqc_virtual_34461a, self->circuit, &self->meter_troubles, setup->seed);
-  return self;
+
+  self->devices = g_ptr_array_new_null_terminated (0, NULL, TRUE);
+  for (OqcVirtualUsb *const *each = oqc_virtual_adapters_get_devices (self->adapters);
+       *each != NULL; each++)
+    g_ptr_array_add (self->devices, *each);
+  for (guint i = 0; i < N_INSTRUMENTS; i++)
+    g_ptr_array_add (self->devices, self->instruments[i]);
+  return g_steal_pointer (&self);
 }
 
 void
 oqc_virtual_bench_free (OqcVirtualBench *self)
 {
-  for (guint i = 0; i < N_DEVICES; i++)
-    self->devices[i]->class->free (self->devices[i]);
+  for (guint i = 0; i < N_INSTRUMENTS; i++)
+    self->instruments[i]->class->free (self->instruments[i]);
+  g_ptr_array_unref (self->devices);
+  oqc_virtual_adapters_free (self->adapters);
   oqc_virtual_board_free (self->board);
   oqc_virtual_monitor_free (self->monitor);
   g_free (self);
@@ -76,7 +92,7 @@ oqc_virtual_bench_free (OqcVirtualBench *self)
 OqcVirtualUsb *const *
 oqc_virtual_bench_get_devices (OqcVirtualBench *self)
 {
-  return self->devices;
+  return (OqcVirtualUsb *const *) self->devices->pdata;
 }
 
 gint64
@@ -92,15 +108,15 @@ oqc_virtual_bench_advance (OqcVirtualBench *self, gint64 time_ns)
     {
       gint64 next_ns = time_ns;
 
-      for (guint i = SUPPLY; i < N_DEVICES; i++)
-        next_ns = MIN (next_ns, self->devices[i]->class->get_due (self->devices[i]));
+      for (guint i = 0; i < N_INSTRUMENTS; i++)
+        next_ns = MIN (next_ns, self->instruments[i]->class->get_due (self->instruments[i]));
       self->now_ns = MAX (next_ns, self->now_ns + 1);
 
       /* The adapter's edges lie before this moment, and the instruments act at it. */
-      self->devices[ADAPTER]->class->run (self->devices[ADAPTER], self->now_ns);
+      oqc_virtual_adapters_run (self->adapters, self->now_ns);
       oqc_virtual_circuit_advance (self->circuit, self->now_ns);
-      for (guint i = SUPPLY; i < N_DEVICES; i++)
-        self->devices[i]->class->run (self->devices[i], self->now_ns);
+      for (guint i = 0; i < N_INSTRUMENTS; i++)
+        self->instruments[i]->class->run (self->instruments[i], self->now_ns);
     }
 }
 
@@ -111,13 +127,12 @@ oqc_virtual_bench_dup_fixture_text (OqcVirtualBench *self)
 
   g_string_append_printf (text, "\n[socket]\nmodules = %s\nbus = %s\nsupply = %s\n",
                           self->socket.part->name, self->socket.bus->name, self->socket.feed->name);
-  g_string_append_printf (text, "\n[adapter]\nserial = %s\n",
-                          self->devices[ADAPTER]->identity->serial);
+  oqc_virtual_adapters_describe (self->adapters, text);
   g_string_append_printf (text, "\n[supply]\nserial = %s\n",
-                          self->devices[SUPPLY]->identity->serial);
+                          self->instruments[SUPPLY]->identity->serial);
   g_string_append_printf (text, "\n[meter]\nserial = %s\nrelay-time = 5 ms\n",
-                          self->devices[METER]->identity->serial);
-  oqc_virtual_board_describe (self->board, text);
+                          self->instruments[METER]->identity->serial);
+  oqc_virtual_wiring_describe (&self->wiring, (const guint[]){ 1, 2, 3 }, text);
   return g_string_free (text, FALSE);
 }
 
@@ -131,47 +146,112 @@ oqc_virtual_bench_seat (OqcVirtualBench *self, const char *const *faults, guint3
     return FALSE;
   oqc_virtual_board_seat (self->board, self->now_ns,
                           oqc_virtual_module_new (&self->socket, parsed, seed, self->monitor));
-  get_module (self)->bus->deaf = self->module_deaf;
   return TRUE;
+}
+
+void
+oqc_virtual_bench_hold_powered (OqcVirtualBench *self)
+{
+  /* The waits suit the slowest of the modules. */
+  static const struct
+  {
+    guint switches;
+    gboolean running;
+    gint64 wait_ms;
+  } steps[] = {
+    { 0, FALSE, 100 }, { 1 << OQC_PIN_LOGIC, FALSE, 5 },    { 1 << OQC_PIN_IO, FALSE, 30 },
+    { 0, TRUE, 5 },    { 1 << OQC_PIN_DISPLAY, TRUE, 300 },
+  };
+  const double volts[OQC_N_OUTPUTS] = { HELD_LOGIC_VOLTS, self->socket.feed->typical_volts,
+                                        HELD_IO_VOLTS };
+  guint controls = 0;
+
+  for (guint i = 0; i < OQC_N_OUTPUTS; i++)
+    {
+      OqcVirtualOutput *output = oqc_virtual_circuit_get_output (self->circuit, i);
+
+      output->set_volts = volts[i];
+      output->set_amps = HELD_LIMIT_AMPS;
+      output->on = i != OQC_PIN_IO || oqc_virtual_socket_has_io_rail (&self->socket);
+    }
+  oqc_virtual_circuit_disturb (self->circuit);
+
+  for (guint i = 0; i < G_N_ELEMENTS (steps); i++)
+    {
+      controls |= steps[i].switches << OQC_CONTROL_SWITCH;
+      oqc_virtual_board_hold (self->board, self->now_ns, controls, steps[i].running);
+      oqc_virtual_bench_advance (self, self->now_ns + steps[i].wait_ms * OQC_MS);
+    }
 }
 
 static void
 apply_troubles (OqcVirtualBench *self)
 {
-  for (guint i = 0; i < N_DEVICES; i++)
-    if (self->devices[i]->unplugged)
-      self->devices[i]->owner = NULL;
-  get_module (self)->bus->deaf = self->module_deaf;
-  oqc_virtual_circuit_set_stuck (self->circuit, self->switch_stuck_open ? DISPLAY_SWITCH : 0,
-                                 self->switch_stuck_closed ? DISPLAY_SWITCH : 0);
+  for (OqcVirtualUsb *const *each = oqc_virtual_adapters_get_devices (self->adapters);
+       *each != NULL; each++)
+    {
+      (*each)->unplugged = self->adapter_unplugged || self->adapter_hung;
+      (*each)->denied = self->adapter_denied;
+    }
+  for (OqcVirtualUsb *const *device = oqc_virtual_bench_get_devices (self); *device != NULL;
+       device++)
+    for (OqcVirtualUsb *each = *device; each != NULL && (*device)->unplugged;
+         each = each->next_interface)
+      each->owner = NULL;
+
+  oqc_virtual_adapters_set_power (self->adapters, self->now_ns, !self->adapter_unplugged);
+  oqc_virtual_board_set_troubles (self->board, self->now_ns, &self->bus_troubles);
+  oqc_virtual_circuit_set_troubles (self->circuit, &self->circuit_troubles);
 }
 
 gboolean
 oqc_virtual_bench_set_trouble (OqcVirtualBench *self, const char *trouble, gboolean active,
                                GError **error)
 {
+  OqcCircuitTroubles *circuit = &self->circuit_troubles;
+  gboolean *open = circuit->stuck_open, *closed = circuit->stuck_closed;
   const struct
   {
     const char *name;
     gboolean *flag;
   } troubles[] = {
-    { "adapter-unplugged", &self->devices[ADAPTER]->unplugged },
-    { "adapter-denied", &self->devices[ADAPTER]->denied },
-    { "supply-unplugged", &self->devices[SUPPLY]->unplugged },
+    { "adapter-unplugged", &self->adapter_unplugged },
+    { "adapter-hung", &self->adapter_hung },
+    { "adapter-denied", &self->adapter_denied },
+    { "supply-unplugged", &self->instruments[SUPPLY]->unplugged },
     { "supply-silent", &self->supply_troubles.silent },
     { "supply-garbled", &self->supply_troubles.garbled },
     { "supply-ignores-limit", &self->supply_troubles.ignores_limit },
-    { "meter-unplugged", &self->devices[METER]->unplugged },
+    { "meter-unplugged", &self->instruments[METER]->unplugged },
     { "meter-silent", &self->meter_troubles.silent },
     { "meter-late", &self->meter_troubles.late },
     { "meter-garbled", &self->meter_troubles.garbled },
     { "meter-overload", &self->meter_troubles.overload },
-    { "display-switch-stuck-open", &self->switch_stuck_open },
-    { "display-switch-stuck-closed", &self->switch_stuck_closed },
-    { "module-nack", &self->module_deaf },
+    { "meter-fuse-blown", &circuit->fuse_blown },
+    { "logic-switch-stuck-open", &open[OQC_CONTROL_SWITCH + OQC_PIN_LOGIC] },
+    { "logic-switch-stuck-closed", &closed[OQC_CONTROL_SWITCH + OQC_PIN_LOGIC] },
+    { "logic-voltage-relay-dead", &open[OQC_CONTROL_VOLTAGE_RELAY + OQC_PIN_LOGIC] },
+    { "logic-current-relay-dead", &open[OQC_CONTROL_CURRENT_RELAY + OQC_PIN_LOGIC] },
+    { "display-switch-stuck-open", &open[OQC_CONTROL_SWITCH + OQC_PIN_DISPLAY] },
+    { "display-switch-stuck-closed", &closed[OQC_CONTROL_SWITCH + OQC_PIN_DISPLAY] },
+    { "display-voltage-relay-dead", &open[OQC_CONTROL_VOLTAGE_RELAY + OQC_PIN_DISPLAY] },
+    { "display-current-relay-dead", &open[OQC_CONTROL_CURRENT_RELAY + OQC_PIN_DISPLAY] },
+    { "display-rail-leak", &circuit->display_leak },
+    { "display-rail-short", &circuit->display_short },
+    { "rails-bridged", &circuit->rails_bridged },
+    { "sda-stuck-low", &self->bus_troubles.sda_stuck_low },
+    { "sda-loop-open", &self->bus_troubles.sda_loop_open },
+    { "module-nack", &self->bus_troubles.module_deaf },
   };
   g_autoptr (GString) names = g_string_new (NULL);
 
+  if (active && g_str_has_prefix (trouble, "sda-") && self->socket.bus != &oqc_virtual_i2c)
+    {
+      g_set_error (error, OQC_VIRTUAL_ERROR, OQC_VIRTUAL_ERROR_INVALID,
+                   "the %s bus has no SDA line; use '%s' with the i2c bus", self->socket.bus->name,
+                   trouble);
+      return FALSE;
+    }
   for (guint i = 0; i < G_N_ELEMENTS (troubles); i++)
     {
       if (g_str_equal (trouble, troubles[i].name))
@@ -191,6 +271,12 @@ OqcFrame *
 oqc_virtual_bench_look (OqcVirtualBench *self)
 {
   return oqc_virtual_module_look (get_module (self));
+}
+
+OqcVirtualLight
+oqc_virtual_bench_measure_light (OqcVirtualBench *self)
+{
+  return oqc_virtual_board_measure_light (self->board);
 }
 
 OqcFrame *
@@ -218,6 +304,8 @@ oqc_virtual_bench_dup_rails_on (OqcVirtualBench *self)
 
   if (oqc_virtual_circuit_is_fed (self->circuit, OQC_PIN_LOGIC))
     g_strv_builder_add (rails, "logic");
+  if (oqc_virtual_circuit_is_fed (self->circuit, OQC_PIN_IO))
+    g_strv_builder_add (rails, "vddio");
   if (oqc_virtual_circuit_is_fed (self->circuit, OQC_PIN_DISPLAY))
     g_strv_builder_add (rails, "vcc");
   return g_strv_builder_end (rails);
@@ -228,8 +316,9 @@ oqc_virtual_bench_get_usb_transfers (OqcVirtualBench *self)
 {
   guint64 transfers = 0;
 
-  for (guint i = 0; i < N_DEVICES; i++)
-    transfers += self->devices[i]->transfers;
+  for (guint i = 0; i < self->devices->len; i++)
+    for (OqcVirtualUsb *each = self->devices->pdata[i]; each != NULL; each = each->next_interface)
+      transfers += each->transfers;
   return transfers;
 }
 

@@ -1,4 +1,4 @@
-/* The reference fixture, modelled at the level of USB transfers: an FT232H, a DP832, a 34461A,
+/* The reference fixture, modelled at the level of USB transfers: FTDI adapters, a DP832, a 34461A,
  * switches, relays and a socket with a module in it.
  *
  * Nothing in hw/virtual uses a driver, a driver's table or a module profile, so that one mistake
@@ -23,12 +23,20 @@ typedef struct _OqcVirtualBench OqcVirtualBench;
 typedef struct
 {
   const char *module;         /* part number */
-  const char *bus;            /* the socket board: "i2c", "spi4" */
+  const char *bus;            /* the socket board: "i2c", "spi4", "spi3", "8080", "6800" */
   const char *supply;         /* "external", "pump" */
   guint32 seed;               /* of the instruments' noise */
   guint pin_command_ns;       /* how long MPSSE opcodes 80 and 82 take */
   gboolean supply_pulls_down; /* an output that is off sinks current, instead of bleeding away */
+  const char *adapter;        /* "FT232H", "FT2232H", "FT4232H" */
+  gboolean io_tied;           /* VDDIO is joined to VCI; always so with an FT4232H */
 } OqcVirtualSetup;
+
+typedef struct
+{
+  double luminance; /* in cd/m2 */
+  double x, y;      /* CIE 1931 */
+} OqcVirtualLight;
 
 typedef struct
 {
@@ -52,19 +60,25 @@ char *oqc_virtual_bench_dup_fixture_text (OqcVirtualBench *self);
 gboolean oqc_virtual_bench_seat (OqcVirtualBench *self, const char *const *faults, guint32 seed,
                                  GError **error);
 
+/* Powers the seated module up in order, on the modelled clock, and from then on keeps it powered
+ * and out of reset whatever the adapter's control pins do. */
+void oqc_virtual_bench_hold_powered (OqcVirtualBench *self);
+
 /* Makes the equipment misbehave, or stop: "adapter-unplugged", "meter-silent" and so on. */
 gboolean oqc_virtual_bench_set_trouble (OqcVirtualBench *self, const char *trouble, gboolean active,
                                         GError **error);
 
-/* Returns: (transfer full): the light of the glass now, upright and 8 bits deep. A good pixel at
- * full level under the datasheet's conditions gives about 240. */
+/* Returns: (transfer full): the light of the glass now, upright and 8 bits deep, with 3 channels if
+ * it has colours. A good pixel at full level under the datasheet's conditions gives about 240. */
 OqcFrame *oqc_virtual_bench_look (OqcVirtualBench *self);
+/* Returns: what a perfect luminance meter aimed at the middle of the glass sees now. */
+OqcVirtualLight oqc_virtual_bench_measure_light (OqcVirtualBench *self);
 /* Returns: (transfer none): the FLAW texts of the seated module's flaw= faults; NULL-terminated. */
 const char *const *oqc_virtual_bench_get_flaws (OqcVirtualBench *self);
 
 /* Returns: (transfer none) (element-type OqcViolation): every rule broken so far. */
 const GPtrArray *oqc_virtual_bench_get_violations (OqcVirtualBench *self);
-/* Returns: (transfer full): the rails that feed the module now, of "logic" and "vcc". */
+/* Returns: (transfer full): the rails that feed the module now, of "logic", "vddio" and "vcc". */
 GStrv oqc_virtual_bench_dup_rails_on (OqcVirtualBench *self);
 guint64 oqc_virtual_bench_get_usb_transfers (OqcVirtualBench *self);
 

@@ -1,29 +1,32 @@
 #include "hw/virtual/oqc-virtual-board.h"
 
-#define TRANSLATOR_PIN 6
-#define FIRST_CONTROL_PIN 8
-#define CONTROL_PINS (((1U << OQC_N_CONTROLS) - 1) << FIRST_CONTROL_PIN)
-/* The adapter pulls every input up, but on these the board pulls down harder. */
-#define PULLED_DOWN_PINS (CONTROL_PINS | 1U << TRANSLATOR_PIN)
-#define ALL_PINS 0xFFFFU
+#define PORT_PINS 0xFFFFU
+#define SDA_OUT_PIN (1U << 1)
+#define SDA_IN_PIN (1U << 2)
+#define RES_PIN (1U << 5)
 
 struct _OqcVirtualBoard
 {
+  const OqcVirtualWiring *wiring;
   const OqcVirtualSocket *socket;
   OqcVirtualMonitor *monitor;
   OqcVirtualCircuit *circuit;
   OqcVirtualModule *module;
   gint64 circuit_due_ns;
+  OqcBusTroubles troubles;
 
   /* The wires as tables, since every edge goes through them. */
   guint8 lines_of_pins[256];
   guint8 lines_touching_pins[256];
   guint pulled_up_lines, open_drain_lines;
+  guint data_pins; /* of a parallel bus; their lines have the same bits */
 
-  guint pins;    /* levels on the adapter's side */
-  guint forced;  /* the pins that it drives high */
+  guint32 levels, driven;    /* what the adapter asks for */
+  guint32 held, held_levels; /* the pins on which something stronger overrules it */
+  guint32 pins;              /* the outcome, on the adapter's side */
+  gboolean usb_lost;
   gboolean calm; /* the translator is on, the module is powered and nothing is traced */
-  gboolean back_feeding;
+  gboolean back_feeding, contending;
 
   OqcVirtualTraceFunc trace;
   gpointer trace_data;
@@ -33,18 +36,45 @@ struct _OqcVirtualBoard
 static gboolean
 is_translating (OqcVirtualBoard *self)
 {
-  return self->pins >> TRANSLATOR_PIN & 1;
+  return (self->pins & OQC_TRANSLATOR_PIN) != 0;
+}
+
+/* Returns: the rail that feeds the translator's module side and the pull-ups there. */
+static OqcPowerPin
+get_signal_rail (OqcVirtualBoard *self)
+{
+  return oqc_virtual_socket_has_io_rail (self->socket) ? OQC_PIN_IO : OQC_PIN_LOGIC;
+}
+
+/* The adapter pulls every input up, but on some the board pulls down harder. */
+static inline guint32
+resolve_pins (OqcVirtualBoard *self, guint32 levels, guint32 driven)
+{
+  guint32 pins = (levels & driven) | ~(driven | self->wiring->pulled_down);
+
+  return (pins & ~self->held) | self->held_levels;
+}
+
+static inline guint
+get_translated_lines (OqcVirtualBoard *self)
+{
+  guint lines = self->lines_of_pins[self->pins & 0xFF];
+
+  return lines & OQC_LINE_RELEASED ? lines : lines | (self->pins & self->data_pins);
 }
 
 static void
 trace_lines (OqcVirtualBoard *self, gint64 time_ns, guint lines)
 {
-  gboolean logic = oqc_virtual_circuit_is_up (self->circuit, OQC_PIN_LOGIC);
-  guint signals = logic | oqc_virtual_circuit_is_up (self->circuit, OQC_PIN_DISPLAY) << 1;
+  const OqcVirtualBus *bus = self->module->bus;
+  gboolean signals_up = oqc_virtual_circuit_is_up (self->circuit, get_signal_rail (self));
+  guint signals = oqc_virtual_circuit_is_up (self->circuit, OQC_PIN_LOGIC)
+                  | oqc_virtual_circuit_is_up (self->circuit, OQC_PIN_DISPLAY) << 1;
   guint bit = 2;
 
-  /* The translator's module side and the pull-ups are only as high as the logic rail. */
-  lines = logic ? lines & ~self->module->bus->held_low : 0;
+  if (self->socket->part->io_min_volts > 0)
+    signals |= (guint) signals_up << bit++;
+  lines = signals_up ? (lines | bus->held_high) & ~bus->held_low : 0;
   for (const OqcWire *wire = self->socket->bus->wires; wire->name != NULL; wire++, bit++)
     signals |= (guint) ((lines & wire->line) != 0) << bit;
   if (signals != self->traced)
@@ -52,24 +82,39 @@ trace_lines (OqcVirtualBoard *self, gint64 time_ns, guint lines)
   self->traced = signals;
 }
 
+static void
+check_direction (OqcVirtualBoard *self, gint64 time_ns, guint lines)
+{
+  gboolean contending = (lines & OQC_LINE_RELEASED) && (self->driven & self->data_pins);
+
+  if (contending && !self->contending)
+    oqc_virtual_monitor_report (self->monitor, OQC_RULE_BUS_CONTENTION, time_ns,
+                                "The adapter drove the data pins while the data-direction line was "
+                                "high; make them inputs first.");
+  self->contending = contending;
+}
+
 /* Passes the adapter's pins to the module, with every check. */
 static void
 update_lines (OqcVirtualBoard *self, gint64 time_ns)
 {
   OqcVirtualModule *module = self->module;
+  OqcPowerPin rail = get_signal_rail (self);
   gboolean translating = is_translating (self);
-  gboolean has_power = module->powered && oqc_virtual_circuit_is_fed (self->circuit, OQC_PIN_LOGIC);
-  guint lines = translating ? self->lines_of_pins[self->pins & 0xFF] : self->pulled_up_lines;
-  guint forced = self->lines_touching_pins[self->forced & 0xFF];
+  gboolean has_power = module->powered && oqc_virtual_circuit_is_fed (self->circuit, rail);
+  guint lines = translating ? get_translated_lines (self) : self->pulled_up_lines;
+  guint forced = self->lines_touching_pins[self->pins & self->driven & 0xFF];
   gboolean back_feeding = translating && !has_power && !module->faults->absent
-                          && (lines & (forced | ~self->open_drain_lines)) != 0;
+                          && (lines & ~OQC_LINE_RELEASED & (forced | ~self->open_drain_lines)) != 0;
 
   if (back_feeding && !self->back_feeding)
     oqc_virtual_monitor_report (self->monitor, OQC_RULE_SIGNAL_UNPOWERED, time_ns,
                                 "A signal was driven high while %s was off; enable the translator "
                                 "only while the logic rail is up.",
-                                self->socket->part->logic_pin);
+                                rail == OQC_PIN_IO ? "VCI or VDDIO"
+                                                   : self->socket->part->logic_pin);
   self->back_feeding = back_feeding;
+  check_direction (self, time_ns, lines);
   self->calm = translating && has_power && self->trace == NULL;
 
   module->bus->forced_high = forced;
@@ -88,26 +133,46 @@ circuit_stepped (gpointer user_data, gint64 time_ns)
   update_lines (self, time_ns);
 }
 
+static void
+tabulate_wires (OqcVirtualBoard *self)
+{
+  guint cut_off = self->troubles.sda_loop_open ? SDA_IN_PIN : 0;
+
+  for (guint pins = 0; pins < G_N_ELEMENTS (self->lines_of_pins); pins++)
+    {
+      guint lines = self->data_pins != 0 && (pins & OQC_DIRECTION_PIN) ? OQC_LINE_RELEASED : 0;
+      guint touching = 0;
+
+      for (const OqcWire *wire = self->socket->bus->wires; wire->name != NULL; wire++)
+        {
+          guint joined = wire->pins & ~cut_off;
+
+          lines |= (pins & joined) == joined ? wire->line : 0;
+          touching |= pins & joined ? wire->line : 0;
+        }
+      self->lines_of_pins[pins] = lines;
+      self->lines_touching_pins[pins] = touching;
+    }
+}
+
 OqcVirtualBoard *
-oqc_virtual_board_new (const OqcVirtualSocket *socket, OqcVirtualMonitor *monitor)
+oqc_virtual_board_new (const OqcVirtualWiring *wiring, OqcVirtualMonitor *monitor)
 {
   OqcVirtualBoard *self = g_new0 (OqcVirtualBoard, 1);
 
-  self->socket = socket;
+  self->wiring = wiring;
+  self->socket = wiring->socket;
   self->monitor = monitor;
   self->circuit = oqc_virtual_circuit_new (monitor, circuit_stepped, self);
-  self->pins = ALL_PINS & ~PULLED_DOWN_PINS;
+  self->pins = resolve_pins (self, 0, 0);
 
-  for (const OqcWire *wire = socket->bus->wires; wire->name != NULL; wire++)
+  for (const OqcWire *wire = self->socket->bus->wires; wire->name != NULL; wire++)
     {
       self->pulled_up_lines |= wire->pulled_up ? wire->line : 0;
       self->open_drain_lines |= wire->open_drain ? wire->line : 0;
-      for (guint pins = 0; pins < G_N_ELEMENTS (self->lines_of_pins); pins++)
-        {
-          self->lines_of_pins[pins] |= (pins & wire->pins) == wire->pins ? wire->line : 0;
-          self->lines_touching_pins[pins] |= pins & wire->pins ? wire->line : 0;
-        }
+      self->data_pins |= wire->line & OQC_LINES_PARALLEL;
     }
+  tabulate_wires (self);
   return self;
 }
 
@@ -131,6 +196,12 @@ oqc_virtual_board_get_module (OqcVirtualBoard *self)
   return self->module;
 }
 
+OqcVirtualLight
+oqc_virtual_board_measure_light (OqcVirtualBoard *self)
+{
+  return oqc_virtual_module_measure_light (self->module);
+}
+
 void
 oqc_virtual_board_seat (OqcVirtualBoard *self, gint64 time_ns, OqcVirtualModule *module)
 {
@@ -146,61 +217,122 @@ oqc_virtual_board_seat (OqcVirtualBoard *self, gint64 time_ns, OqcVirtualModule 
 
   g_clear_pointer (&self->module, oqc_virtual_module_free);
   self->module = module;
+  module->bus->deaf = self->troubles.module_deaf;
   oqc_virtual_circuit_set_module (self->circuit, module);
 }
 
 static void
-drive_slowly (OqcVirtualBoard *self, gint64 time_ns, guint pins, guint forced)
+update_pins (OqcVirtualBoard *self, gint64 time_ns)
 {
-  gboolean controls_changed = ((pins ^ self->pins) & CONTROL_PINS) != 0;
+  guint32 pins = resolve_pins (self, self->levels, self->usb_lost ? 0 : self->driven);
+  gboolean controls_changed = ((pins ^ self->pins) & self->wiring->control_pins) != 0;
 
   if (controls_changed || time_ns >= MIN (self->circuit_due_ns, self->module->loads_due_ns))
     oqc_virtual_circuit_advance (self->circuit, time_ns);
   self->pins = pins;
-  self->forced = forced;
   update_lines (self, time_ns);
   if (controls_changed)
-    oqc_virtual_circuit_set_controls (self->circuit, (pins & CONTROL_PINS) >> FIRST_CONTROL_PIN);
+    oqc_virtual_circuit_set_controls (self->circuit,
+                                      oqc_virtual_wiring_get_controls (self->wiring, pins));
 }
 
 void
-oqc_virtual_board_drive (OqcVirtualBoard *self, gint64 time_ns, guint levels, guint driven)
+oqc_virtual_board_drive (OqcVirtualBoard *self, OqcPort port, gint64 time_ns, guint levels,
+                         guint driven)
 {
   OqcVirtualModule *module = self->module;
-  guint forced = levels & driven;
-  guint pins = forced | (~driven & ALL_PINS & ~PULLED_DOWN_PINS);
+  guint shift = port == OQC_PORT_CONTROL ? OQC_PINS_PER_PORT : 0;
+  guint32 was_driven = self->driven;
+  guint32 pins;
 
-  if (G_UNLIKELY (!self->calm || ((pins ^ self->pins) & PULLED_DOWN_PINS) != 0
+  if (G_UNLIKELY (port == OQC_PORT_NONE))
+    return;
+  self->levels = (self->levels & ~(PORT_PINS << shift)) | levels << shift;
+  self->driven = (self->driven & ~(PORT_PINS << shift)) | driven << shift;
+  pins = resolve_pins (self, self->levels, self->driven);
+
+  if (G_UNLIKELY (!self->calm || port != OQC_PORT_BUS
+                  || ((pins ^ self->pins) & self->wiring->pulled_down) != 0
+                  || ((was_driven ^ self->driven) & self->data_pins) != 0
                   || time_ns >= self->circuit_due_ns || time_ns >= module->loads_due_ns))
     {
-      drive_slowly (self, time_ns, pins, forced);
+      update_pins (self, time_ns);
       return;
     }
+  module->bus->forced_high = self->lines_touching_pins[pins & driven & 0xFF];
+  if (pins == self->pins)
+    return;
   self->pins = pins;
-  self->forced = forced;
-  module->bus->forced_high = self->lines_touching_pins[forced & 0xFF];
-  oqc_virtual_module_set_lines (module, time_ns, self->lines_of_pins[pins & 0xFF]);
+  oqc_virtual_module_set_lines (module, time_ns, get_translated_lines (self));
 }
 
-guint
-oqc_virtual_board_sense (OqcVirtualBoard *self)
+guint8
+oqc_virtual_board_sense_d (OqcVirtualBoard *self, OqcPort port)
 {
-  guint held_low = is_translating (self) ? self->module->bus->held_low : 0;
   guint pins = self->pins;
+  guint sda_pins = self->troubles.sda_loop_open ? SDA_OUT_PIN : SDA_OUT_PIN | SDA_IN_PIN;
 
-  for (const OqcWire *wire = self->socket->bus->wires; wire->name != NULL; wire++)
-    if ((held_low & wire->line) || (self->pins & wire->pins) != wire->pins)
-      pins &= ~(guint) wire->pins;
+  if (port != OQC_PORT_BUS)
+    return pins >> OQC_PINS_PER_PORT;
+  if (self->open_drain_lines != 0
+      && ((pins & sda_pins) != sda_pins
+          || (is_translating (self) && (self->module->bus->held_low & OQC_LINE_DATA))))
+    pins &= ~sda_pins;
   return pins;
 }
 
-void
-oqc_virtual_board_note_stray_bytes (OqcVirtualBoard *self, gint64 time_ns)
+guint8
+oqc_virtual_board_sense_c (OqcVirtualBoard *self, OqcPort port, gint64 time_ns)
 {
-  if (is_translating (self))
+  OqcVirtualBus *bus = self->module->bus;
+
+  if (port != OQC_PORT_BUS)
+    return self->pins >> (OQC_PINS_PER_PORT + 8);
+  if (is_translating (self) && (bus->lines & OQC_LINE_RELEASED))
+    return bus->class->sample (bus, time_ns);
+  return self->pins >> 8;
+}
+
+void
+oqc_virtual_board_note_stray_bytes (OqcVirtualBoard *self, OqcPort port, gint64 time_ns)
+{
+  if (port != OQC_PORT_NONE && is_translating (self))
     oqc_virtual_monitor_report (self->monitor, OQC_RULE_NOT_MPSSE, time_ns,
                                 "The adapter got bytes outside MPSSE mode with the translator "
                                 "enabled; set bit mode 02 first.");
+}
+
+void
+oqc_virtual_board_set_usb_power (OqcVirtualBoard *self, gint64 time_ns, gboolean on)
+{
+  oqc_virtual_circuit_advance (self->circuit, time_ns);
+  oqc_virtual_circuit_set_usb_power (self->circuit, on);
+  self->usb_lost = !on;
+  update_pins (self, time_ns);
+}
+
+void
+oqc_virtual_board_set_troubles (OqcVirtualBoard *self, gint64 time_ns,
+                                const OqcBusTroubles *troubles)
+{
+  self->troubles = *troubles;
+  self->module->bus->deaf = troubles->module_deaf;
+  self->held = (self->held & ~SDA_OUT_PIN) | (troubles->sda_stuck_low ? SDA_OUT_PIN : 0);
+  tabulate_wires (self);
+  update_pins (self, time_ns);
+}
+
+void
+oqc_virtual_board_hold (OqcVirtualBoard *self, gint64 time_ns, guint controls, gboolean running)
+{
+  const OqcVirtualWiring *wiring = self->wiring;
+
+  self->held |= wiring->control_pins | OQC_TRANSLATOR_PIN | RES_PIN;
+  self->held_levels = wiring->active_low | (running ? OQC_TRANSLATOR_PIN | RES_PIN : 0);
+  for (guint i = 0; i < OQC_N_CONTROLS; i++)
+    if (controls >> i & 1)
+      self->held_levels ^= wiring->pin_of_control[i];
+  update_pins (self, time_ns);
 }
 
 GStrv
@@ -213,29 +345,9 @@ oqc_virtual_board_trace (OqcVirtualBoard *self, OqcVirtualTraceFunc func, gpoint
   self->calm = FALSE;
 
   g_strv_builder_add_many (names, "logic", "vcc", NULL);
+  if (self->socket->part->io_min_volts > 0)
+    g_strv_builder_add (names, "vddio");
   for (const OqcWire *wire = self->socket->bus->wires; wire->name != NULL; wire++)
     g_strv_builder_add (names, wire->name);
   return g_strv_builder_end (names);
-}
-
-void
-oqc_virtual_board_describe (OqcVirtualBoard *self, GString *text)
-{
-  static const char *const rails[OQC_N_FED_PINS] = { "logic", "display" };
-
-  g_string_append (text, "\n[signals]\n");
-  for (const OqcWire *wire = self->socket->bus->wires; wire->name != NULL; wire++)
-    if (wire->listed)
-      g_string_append_printf (text, "%s = D%d\n", wire->name, g_bit_nth_lsf (wire->pins, -1));
-  g_string_append_printf (text, "translator = D%d\n", TRANSLATOR_PIN);
-
-  for (guint pin = 0; pin < OQC_N_FED_PINS; pin++)
-    g_string_append_printf (text,
-                            "\n[rail %s]\nchannel = %u\nswitch = C%u\nvoltage-relay = C%u\n"
-                            "current-relay = C%u\ncapacitance = 5 uF\n",
-                            rails[pin], pin + 1, OQC_CONTROL_SWITCH + pin,
-                            OQC_CONTROL_VOLTAGE_RELAY + pin, OQC_CONTROL_CURRENT_RELAY + pin);
-  if (oqc_virtual_socket_has_pump (self->socket))
-    g_string_append_printf (text, "\n[rail pump]\nvoltage-relay = C%d\n",
-                            OQC_CONTROL_VOLTAGE_RELAY + OQC_PIN_PUMP);
 }

@@ -12,6 +12,10 @@ enum
   OQC_LINE_CS = 1 << 2,
   OQC_LINE_DC = 1 << 3,
   OQC_LINE_RES = 1 << 4,
+  OQC_LINE_WR = 1 << 5,        /* R/W# on a 6800 bus */
+  OQC_LINE_RD = 1 << 6,        /* E on a 6800 bus */
+  OQC_LINE_RELEASED = 1 << 7,  /* not a pin: the translator has let go of D0 to D7 */
+  OQC_LINES_PARALLEL = 0xFF00, /* D0 to D7 */
 };
 
 /* How the reference fixture carries one line from the adapter to the socket. */
@@ -19,7 +23,7 @@ typedef struct
 {
   const char *name;
   guint line;
-  guint8 pins;         /* of D0 to D7; several are joined */
+  guint16 pins;        /* of the bus channel; several are joined */
   gboolean listed;     /* the fixture file names its pin, since the engine does not fix it */
   gboolean pulled_up;  /* to the logic rail */
   gboolean open_drain; /* it is meant to be released, not driven high */
@@ -38,6 +42,8 @@ typedef struct
   void (*reset) (OqcVirtualBus *self);
   /* @lines is what the adapter now asks for, and self->lines what it asked before. */
   void (*edge) (OqcVirtualBus *self, gint64 time_ns, guint lines);
+  /* Parallel buses only. Returns: what the adapter reads from the data lines. */
+  guint8 (*sample) (OqcVirtualBus *self, gint64 time_ns);
 } OqcVirtualBusClass;
 
 struct _OqcVirtualBus
@@ -46,16 +52,23 @@ struct _OqcVirtualBus
   const OqcVirtualChipClass *chip_class;
   OqcVirtualMonitor *monitor;
   void (*receive) (gpointer receiver, gint64 time_ns, gboolean is_data, guint8 byte);
+  guint8 (*fetch) (gpointer receiver, gint64 time_ns, gboolean is_data);
   gpointer receiver;
 
   guint lines;
-  guint forced_high; /* the lines that the adapter drives high instead of releasing */
-  guint held_low;    /* by the module */
-  gboolean deaf;     /* it takes and acknowledges nothing */
+  guint forced_high;         /* the lines that the adapter drives high instead of releasing */
+  guint held_low, held_high; /* by the module */
+  gboolean deaf;             /* it takes and acknowledges nothing */
 };
 
 extern const OqcVirtualBusClass oqc_virtual_i2c;
 extern const OqcVirtualBusClass oqc_virtual_spi4;
+
+static inline gboolean
+oqc_virtual_bus_is_parallel (const OqcVirtualBusClass *class)
+{
+  return class->sample != NULL;
+}
 
 /* Reports @what if less than @minimum_ns has passed since @since_ns. */
 static inline void

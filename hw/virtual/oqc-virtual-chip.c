@@ -11,12 +11,25 @@ oqc_virtual_chip_new (const OqcVirtualChipClass *class, OqcVirtualMonitor *monit
   return self;
 }
 
+static void
+hold_stuck_bit (OqcVirtualChip *self)
+{
+  if (self->stuck_cell != NULL)
+    *self->stuck_cell &= ~(self->class->levels / 2);
+}
+
 void
 oqc_virtual_chip_power_on (OqcVirtualChip *self, GRand *noise)
 {
   for (guint row = 0; row < self->class->rows; row++)
     for (guint segment = 0; segment < OQC_CHIP_SEGMENTS; segment++)
-      self->ram[row][segment] = g_rand_int (noise) % self->class->levels;
+      {
+        guint32 bits = g_rand_int (noise);
+
+        for (guint colour = 0; colour < self->class->colours; colour++)
+          self->ram[colour][row][segment] = (bits >> 8 * colour) & (self->class->levels - 1);
+      }
+  hold_stuck_bit (self);
   oqc_virtual_chip_reset (self);
 }
 
@@ -75,6 +88,7 @@ write_data (OqcVirtualChip *self, gint64 time_ns, guint8 byte)
       self->command_length = 0;
     }
   reason = self->scrolling ? "it is scrolling; send 2E first" : self->class->write_ram (self, byte);
+  hold_stuck_bit (self);
   if (reason != NULL)
     oqc_virtual_monitor_report (self->monitor, OQC_RULE_UNDEFINED_COMMAND, time_ns,
                                 "The %s cannot take pixel data: %s.", self->class->name, reason);
@@ -90,9 +104,13 @@ oqc_virtual_chip_write (OqcVirtualChip *self, gint64 time_ns, gboolean is_data, 
 }
 
 double
-oqc_virtual_chip_get_drive (const OqcVirtualChip *self, guint level)
+oqc_virtual_chip_get_drive (const OqcVirtualChip *self, guint colour, guint level)
 {
-  return self->contrast / 256.0 * self->class->get_duty (self, level) / self->scan.multiplex;
+  const OqcVirtualChipClass *class = self->class;
+  double current =
+      class->get_current != NULL ? class->get_current (self, colour) : self->contrast / 256.0;
+
+  return current * class->get_duty (self, level) / self->scan.multiplex;
 }
 
 int

@@ -6,8 +6,9 @@
 
 #define OQC_CHIP_SEGMENTS 128
 #define OQC_CHIP_MAX_ROWS 128
-#define OQC_CHIP_MAX_LEVELS 16
-#define OQC_CHIP_MAX_ARGUMENTS 15
+#define OQC_CHIP_MAX_COLOURS 3
+#define OQC_CHIP_MAX_LEVELS 64
+#define OQC_CHIP_MAX_ARGUMENTS 63
 #define OQC_CHIP_DARK (-1)
 #define OQC_CHIP_UNKNOWN_OPCODE (-1)
 
@@ -41,7 +42,7 @@ typedef struct
   const char *name;
   gsize size;
   guint rows;
-  guint levels;
+  guint colours, levels;
   gint64 logic_to_reset_ns;
   gint64 reset_low_ns;
   gint64 logic_to_command_ns;
@@ -56,6 +57,8 @@ typedef struct
   const char *(*write_ram) (OqcVirtualChip *self, guint8 byte);
   /* Returns: the share of a row's time for which a cell holding @level is driven. */
   double (*get_duty) (const OqcVirtualChip *self, guint level);
+  /* Optional. Returns: the share of the full segment current, if contrast alone does not set it. */
+  double (*get_current) (const OqcVirtualChip *self, guint colour);
 } OqcVirtualChipClass;
 
 struct _OqcVirtualChip
@@ -70,7 +73,9 @@ struct _OqcVirtualChip
   gboolean scrolling;
   guint contrast;
   OqcScan scan;
-  guint8 ram[OQC_CHIP_MAX_ROWS][OQC_CHIP_SEGMENTS]; /* one level for each row and SEG pin */
+  /* One level for each row and SEG pin. */
+  guint8 ram[OQC_CHIP_MAX_COLOURS][OQC_CHIP_MAX_ROWS][OQC_CHIP_SEGMENTS];
+  guint8 *stuck_cell; /* NULL, or a cell whose top bit stays 0 */
 
   guint8 command[1 + OQC_CHIP_MAX_ARGUMENTS];
   guint command_length;
@@ -88,7 +93,7 @@ void oqc_virtual_chip_reset (OqcVirtualChip *self);
 void oqc_virtual_chip_write (OqcVirtualChip *self, gint64 time_ns, gboolean is_data, guint8 byte);
 
 /* Returns: the mean current of a cell holding @level, as a share of the full segment current. */
-double oqc_virtual_chip_get_drive (const OqcVirtualChip *self, guint level);
+double oqc_virtual_chip_get_drive (const OqcVirtualChip *self, guint colour, guint level);
 
 /* Returns: the RAM row that scan line @line shows, or OQC_CHIP_DARK. */
 int oqc_scan_get_row (const OqcScan *self, guint line);

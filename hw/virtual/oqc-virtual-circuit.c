@@ -11,6 +11,10 @@
 #define RELAY_OPERATE_NS (3 * OQC_MS)
 #define RELAY_RELEASE_NS (4 * OQC_MS)
 #define RELAY_LOAD_OHMS 22e3
+#define TEST_LOAD_OHMS 22e3
+#define GUARD_IO_NS (800 * OQC_MS)
+#define GUARD_LOGIC_NS (1600 * OQC_MS)
+#define BOARD_SHORT_OHMS 1.0
 #define DIODE_VOLTS 0.45
 #define DIODE_OHMS 1e3
 #define PUMP_OHMS 50.0
@@ -21,6 +25,9 @@
 #define MAX_STEP_NS (3600 * OQC_S)
 
 #define SWITCHES (((1U << OQC_N_FED_PINS) - 1) << OQC_CONTROL_SWITCH)
+#define METER_RELAYS (((1U << OQC_CONTROL_TEST_LOADS) - 1) & ~SWITCHES)
+
+static const OqcSink board_leak = { 5e-6, 0, 1.0 };
 
 typedef struct
 {
@@ -42,7 +49,10 @@ struct _OqcVirtualCircuit
   OqcVirtualModule *module;
   OqcLoads loads;
 
-  guint controls, stuck_open, stuck_closed;
+  OqcCircuitTroubles troubles;
+  gboolean usb_lost;
+  gint64 guarded_until_ns[OQC_N_CONTROLS]; /* for how long the guard keeps each contact closed */
+  guint controls;
   guint closed;                      /* the contacts, which lag behind the controls */
   gint64 moves_ns[OQC_N_CONTROLS];   /* when each relay's contact follows */
   double gate_volts[OQC_N_FED_PINS]; /* the most that each slewing switch passes yet */
@@ -116,11 +126,21 @@ get_drain (OqcVirtualCircuit *self, OqcPowerPin pin, double seconds)
 
   if (is_closed (self, OQC_CONTROL_VOLTAGE_RELAY, pin))
     drain.siemens += 1 / RELAY_LOAD_OHMS;
-  drain_add_sink (&drain, pin == OQC_PIN_LOGIC ? &self->loads.logic : &self->loads.leak, volts);
+  if (is_closed (self, OQC_CONTROL_TEST_LOADS, 0))
+    drain.siemens += 1 / TEST_LOAD_OHMS;
+
+  if (pin == OQC_PIN_LOGIC || pin == OQC_PIN_IO)
+    drain_add_sink (&drain, pin == OQC_PIN_IO ? &self->loads.io : &self->loads.logic, volts);
+  else
+    drain_add_sink (&drain, &self->loads.leak, volts);
   if (pin == OQC_PIN_DISPLAY)
     {
       drain_add_sink (&drain, &self->loads.panel, volts);
       drain.siemens += self->loads.short_siemens;
+      if (self->troubles.display_leak)
+        drain_add_sink (&drain, &board_leak, volts);
+      if (self->troubles.display_short)
+        drain.siemens += 1 / BOARD_SHORT_OHMS;
     }
   return drain;
 }
@@ -145,7 +165,9 @@ get_source (OqcVirtualCircuit *self, OqcPowerPin pin, const Solution *solution, 
       source.volts = MIN (source.volts, self->gate_volts[pin] + SWITCH_VOLTS_PER_SECOND * seconds);
       source.ohms += SWITCH_OHMS;
       if (is_closed (self, OQC_CONTROL_CURRENT_RELAY, pin))
-        source.ohms += self->now_ns < self->meter.open_until_ns ? INFINITY : self->meter.shunt_ohms;
+        source.ohms += self->now_ns < self->meter.open_until_ns || self->troubles.fuse_blown
+                           ? INFINITY
+                           : self->meter.shunt_ohms;
     }
   return source;
 }
@@ -163,6 +185,32 @@ solve_pin (Solution *solution, OqcPowerPin pin, const OqcSource *source, Drain d
     }
   solution->volts[pin] = MAX (0, volts);
   solution->amps[pin] = amps;
+}
+
+/* Makes one node of the logic and display pins. Two outputs may then meet, and one that is on
+ * cannot sink current, so the balance is found by bisection. */
+static void
+solve_bridged (OqcVirtualCircuit *self, double seconds, Solution *solution)
+{
+  double low = 0, high = 64;
+
+  while (high - low > 1e-12)
+    {
+      double volts = (low + high) / 2;
+      double surplus = 0;
+
+      for (OqcPowerPin pin = OQC_PIN_LOGIC; pin <= OQC_PIN_DISPLAY; pin++)
+        {
+          OqcSource source = get_source (self, pin, solution, seconds);
+          Drain drain = get_drain (self, pin, seconds);
+          double amps = MIN ((source.volts - volts) / source.ohms, source.max_amps);
+
+          solution->volts[pin] = volts;
+          solution->amps[pin] = self->outputs[pin].on ? MAX (amps, 0) : amps;
+          surplus += solution->amps[pin] - drain.siemens * volts - drain.amps;
+        }
+      *(surplus > 0 ? &low : &high) = volts;
+    }
 }
 
 static void
@@ -192,6 +240,8 @@ solve (OqcVirtualCircuit *self, double seconds, Solution *solution)
           solution->diode_amps = (anode_volts - solution->volts[pin]) / DIODE_OHMS;
         }
     }
+  if (self->troubles.rails_bridged)
+    solve_bridged (self, seconds, solution);
 }
 
 static gboolean
@@ -208,8 +258,8 @@ commit (OqcVirtualCircuit *self, const Solution *solution, double seconds)
 {
   for (guint i = 0; i < OQC_N_OUTPUTS; i++)
     {
-      double amps = i < OQC_N_FED_PINS ? solution->amps[i] : 0;
-      double volts = i < OQC_N_FED_PINS ? solution->volts[i] + amps * SWITCH_OHMS : 0;
+      double amps = solution->amps[i];
+      double volts = solution->volts[i] + amps * SWITCH_OHMS;
 
       oqc_virtual_output_settle (&self->outputs[i], &solution->outputs[i], amps, volts);
     }
@@ -227,10 +277,35 @@ commit (OqcVirtualCircuit *self, const Solution *solution, double seconds)
     }
 }
 
+static guint
+get_wanted_contacts (OqcVirtualCircuit *self)
+{
+  guint wanted = self->controls | (guint) self->usb_lost << OQC_CONTROL_TEST_LOADS;
+
+  for (guint i = 0; i < OQC_N_CONTROLS; i++)
+    {
+      if (self->troubles.stuck_closed[i] || self->now_ns < self->guarded_until_ns[i])
+        wanted |= 1U << i;
+      if (self->troubles.stuck_open[i])
+        wanted &= ~(1U << i);
+    }
+  return wanted;
+}
+
+static const char *
+name_relay (int control)
+{
+  static const char *const names[] = { "logic voltage", "display voltage", "VDDIO voltage",
+                                       "pump voltage",  "logic current",   "display current",
+                                       "VDDIO current" };
+
+  return names[control - OQC_CONTROL_VOLTAGE_RELAY];
+}
+
 static void
 move_contacts (OqcVirtualCircuit *self)
 {
-  guint wanted = (self->controls | self->stuck_closed) & ~self->stuck_open;
+  guint wanted = get_wanted_contacts (self);
   guint before = self->closed;
   guint relays;
 
@@ -245,12 +320,13 @@ move_contacts (OqcVirtualCircuit *self)
     if (!(before >> (OQC_CONTROL_SWITCH + pin) & 1))
       self->gate_volts[pin] = self->volts[pin];
 
-  relays = self->closed & ~SWITCHES;
+  relays = self->closed & METER_RELAYS;
   if ((relays & ~before) != 0 && (relays & (relays - 1)) != 0)
     oqc_virtual_monitor_report (self->monitor, OQC_RULE_TWO_RELAYS, self->now_ns,
-                                "The meter relays on C%d and C%d were closed at once; let one "
+                                "The %s and %s relays were closed at once; let one "
                                 "release before the next operates.",
-                                g_bit_nth_lsf (relays, -1), g_bit_nth_msf (relays, -1));
+                                name_relay (g_bit_nth_lsf (relays, -1)),
+                                name_relay (g_bit_nth_msf (relays, -1)));
 }
 
 /* Brings everything that depends on the rails up to date with them. */
@@ -261,7 +337,7 @@ publish (OqcVirtualCircuit *self)
 
   move_contacts (self);
   oqc_virtual_module_set_rails (self->module, self->now_ns, self->volts[OQC_PIN_LOGIC],
-                                self->volts[OQC_PIN_DISPLAY]);
+                                self->volts[OQC_PIN_IO], self->volts[OQC_PIN_DISPLAY]);
   if (self->now_ns >= self->module->loads_due_ns)
     {
       self->loads = oqc_virtual_module_take_loads (self->module, self->now_ns);
@@ -287,8 +363,12 @@ oqc_virtual_circuit_get_due (OqcVirtualCircuit *self)
   gint64 due_ns = self->now_ns + self->step_ns;
 
   for (guint i = 0; i < OQC_N_CONTROLS; i++)
-    if (self->moves_ns[i] > self->now_ns)
-      due_ns = MIN (due_ns, self->moves_ns[i]);
+    {
+      if (self->moves_ns[i] > self->now_ns)
+        due_ns = MIN (due_ns, self->moves_ns[i]);
+      if (self->guarded_until_ns[i] > self->now_ns)
+        due_ns = MIN (due_ns, self->guarded_until_ns[i]);
+    }
   if (self->meter.open_until_ns > self->now_ns)
     due_ns = MIN (due_ns, self->meter.open_until_ns);
   return due_ns;
@@ -348,10 +428,24 @@ oqc_virtual_circuit_set_controls (OqcVirtualCircuit *self, guint controls)
 }
 
 void
-oqc_virtual_circuit_set_stuck (OqcVirtualCircuit *self, guint open, guint closed)
+oqc_virtual_circuit_set_troubles (OqcVirtualCircuit *self, const OqcCircuitTroubles *troubles)
 {
-  self->stuck_open = open;
-  self->stuck_closed = closed;
+  self->troubles = *troubles;
+  oqc_virtual_circuit_disturb (self);
+}
+
+void
+oqc_virtual_circuit_set_usb_power (OqcVirtualCircuit *self, gboolean on)
+{
+  gint64 *until_ns = self->guarded_until_ns;
+
+  self->usb_lost = !on;
+  if (!on && is_closed (self, OQC_CONTROL_SWITCH, OQC_PIN_IO))
+    until_ns[OQC_CONTROL_SWITCH + OQC_PIN_IO] = self->now_ns + GUARD_IO_NS;
+  /* The guard sees its work through, even if the 5 V come back. */
+  if (!on && is_closed (self, OQC_CONTROL_SWITCH, OQC_PIN_LOGIC))
+    until_ns[OQC_CONTROL_SWITCH + OQC_PIN_LOGIC] = until_ns[OQC_CONTROL_TEST_LOADS] =
+        self->now_ns + GUARD_LOGIC_NS;
   publish (self);
 }
 

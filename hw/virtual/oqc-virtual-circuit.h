@@ -7,14 +7,23 @@
 
 #define OQC_N_OUTPUTS 3
 
-/* Bits of the control byte. Each is followed by the same part of the next OqcPowerPin. */
+/* Bits of a mask of controls. Each but the last is followed by the same part of the next
+ * OqcPowerPin. */
 enum
 {
   OQC_CONTROL_SWITCH = 0,
   OQC_CONTROL_VOLTAGE_RELAY = OQC_CONTROL_SWITCH + OQC_N_FED_PINS,
   OQC_CONTROL_CURRENT_RELAY = OQC_CONTROL_VOLTAGE_RELAY + OQC_N_PINS,
-  OQC_N_CONTROLS = OQC_CONTROL_CURRENT_RELAY + OQC_N_FED_PINS,
+  OQC_CONTROL_TEST_LOADS = OQC_CONTROL_CURRENT_RELAY + OQC_N_FED_PINS,
+  OQC_N_CONTROLS
 };
+
+typedef struct
+{
+  gboolean stuck_open[OQC_N_CONTROLS], stuck_closed[OQC_N_CONTROLS];
+  gboolean fuse_blown;
+  gboolean display_leak, display_short, rails_bridged; /* on the socket board */
+} OqcCircuitTroubles;
 
 /* The meter's terminals, whatever the instrument behind them. */
 typedef struct
@@ -36,7 +45,7 @@ OqcVirtualCircuit *oqc_virtual_circuit_new (OqcVirtualMonitor *monitor, OqcCircu
                                             gpointer user_data);
 void oqc_virtual_circuit_free (OqcVirtualCircuit *self);
 
-/* Returns: (transfer none): output @index, from 0. The first two feed the module. */
+/* Returns: (transfer none): output @index, from 0. They feed logic, display and VDDIO. */
 OqcVirtualOutput *oqc_virtual_circuit_get_output (OqcVirtualCircuit *self, guint index);
 /* Returns: (transfer none) */
 OqcMeterInput *oqc_virtual_circuit_get_meter_input (OqcVirtualCircuit *self);
@@ -50,8 +59,9 @@ gint64 oqc_virtual_circuit_get_due (OqcVirtualCircuit *self);
 void oqc_virtual_circuit_disturb (OqcVirtualCircuit *self);
 void oqc_virtual_circuit_set_module (OqcVirtualCircuit *self, OqcVirtualModule *module);
 void oqc_virtual_circuit_set_controls (OqcVirtualCircuit *self, guint controls);
-/* Sticks switches open or closed, whatever their control says. Both are masks of controls. */
-void oqc_virtual_circuit_set_stuck (OqcVirtualCircuit *self, guint open, guint closed);
+void oqc_virtual_circuit_set_troubles (OqcVirtualCircuit *self, const OqcCircuitTroubles *troubles);
+/* Tells the guard. Call it before the controls fall. */
+void oqc_virtual_circuit_set_usb_power (OqcVirtualCircuit *self, gboolean on);
 
 /* Whether a supply feeds the pin; and whether the pin has been raised and not discharged. */
 gboolean oqc_virtual_circuit_is_fed (OqcVirtualCircuit *self, OqcPowerPin pin);

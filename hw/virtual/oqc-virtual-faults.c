@@ -73,6 +73,9 @@ parse_flag (OqcVirtualFaults *self, const char *text)
     { "wrong-display", &self->wrong_display },
     { "non-uniform", &self->non_uniform },
     { "vcc-short", &self->vcc_short },
+    { "ram-bit", &self->ram_bit },
+    { "dim", &self->dim },
+    { "tint", &self->tint },
   };
 
   for (guint i = 0; i < G_N_ELEMENTS (flags); i++)
@@ -124,7 +127,7 @@ parse_fault (OqcVirtualFaults *self, const char *text, const OqcVirtualPart *par
     g_set_error (error, OQC_VIRTUAL_ERROR, OQC_VIRTUAL_ERROR_INVALID,
                  "choose from: no-display, missing-row=R, missing-column=C, bright-line, "
                  "pixel-short, dark-pixel=X,Y, wrong-display, non-uniform, icc=MA, sleep-leak=UA, "
-                 "vcc-short, flaw=FLAW, absent");
+                 "vcc-short, ram-bit, dim, tint, flaw=FLAW, absent");
   if (valid)
     g_array_append_val (self->dead_areas, dead);
   return valid;

@@ -11,6 +11,7 @@ typedef struct
 typedef struct
 {
   gboolean absent, no_display, bright_line, pixel_short, wrong_display, non_uniform, vcc_short;
+  gboolean ram_bit, dim, tint;
   double all_on_amps, sleep_amps; /* of the display rail; negative unless a fault sets them */
   GArray *dead_areas;             /* of OqcArea, on the upright glass */
   GPtrArray *flaws;               /* of text; NULL-terminated */

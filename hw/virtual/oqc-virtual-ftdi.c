@@ -7,6 +7,10 @@
 #define MICROFRAME_NS (125 * OQC_US)
 #define DEFAULT_LATENCY_MS 16
 
+#define FTDI_VENDOR 0x0403
+#define MPSSE_CHANNELS 2
+#define MODE_MPSSE 0x02
+
 #define VENDOR_OUT 0x40
 #define VENDOR_IN 0xC0
 
@@ -32,13 +36,26 @@ enum
   RESET_PURGE_REPLIES,
 };
 
+typedef struct _Chip Chip;
+
+/* One channel. */
 typedef struct
 {
   OqcVirtualUsb usb;
+  OqcVirtualUsbClass class; /* with this channel's endpoints */
+  Chip *chip;
   OqcVirtualMpsse engine;
   guint8 latency_ms;
   gint64 now_ns, last_packet_ns;
 } Ftdi;
+
+struct _Chip
+{
+  OqcUsbIdentity identity;
+  char *serial;
+  guint n_channels;
+  Ftdi channels[];
+};
 
 static void
 ftdi_run (OqcVirtualUsb *usb, gint64 time_ns)
@@ -90,11 +107,32 @@ reset (Ftdi *self, guint16 what)
   return 0;
 }
 
+/* Requests count channels from 1. For the EEPROM, and on a chip with one, the index is not that. */
+static Ftdi *
+find_channel (Chip *chip, const OqcUsbSetup *setup)
+{
+  guint number = setup->index & 0xFF;
+
+  if (number == 0 || chip->n_channels == 1 || setup->request == REQUEST_READ_EEPROM)
+    return &chip->channels[0];
+  return number <= chip->n_channels ? &chip->channels[number - 1] : NULL;
+}
+
+static void
+set_bit_mode (Ftdi *self, guint8 mode, guint8 mask)
+{
+  if (mode == MODE_MPSSE && self->usb.interface >= MPSSE_CHANNELS)
+    mode = 0;
+  oqc_virtual_mpsse_set_mode (&self->engine, mode, mask);
+}
+
 static int
 ftdi_control (OqcVirtualUsb *usb, const OqcUsbSetup *setup, guint8 *reply)
 {
-  Ftdi *self = (Ftdi *) usb;
+  Ftdi *self = find_channel (((Ftdi *) usb)->chip, setup);
 
+  if (self == NULL)
+    return OQC_USB_STALL;
   switch (setup->type << 8 | setup->request)
     {
     case VENDOR_OUT << 8 | REQUEST_RESET:
@@ -107,7 +145,7 @@ ftdi_control (OqcVirtualUsb *usb, const OqcUsbSetup *setup, guint8 *reply)
       self->latency_ms = MAX (setup->value & 0xFF, 1);
       return 0;
     case VENDOR_OUT << 8 | REQUEST_SET_BIT_MODE:
-      oqc_virtual_mpsse_set_mode (&self->engine, setup->value >> 8, setup->value & 0xFF);
+      set_bit_mode (self, setup->value >> 8, setup->value & 0xFF);
       return 0;
     case VENDOR_IN << 8 | REQUEST_MODEM_STATUS:
       return put_status (reply);
@@ -115,7 +153,7 @@ ftdi_control (OqcVirtualUsb *usb, const OqcUsbSetup *setup, guint8 *reply)
       reply[0] = self->latency_ms;
       return 1;
     case VENDOR_IN << 8 | REQUEST_READ_PINS:
-      reply[0] = oqc_virtual_board_sense (self->engine.board);
+      reply[0] = oqc_virtual_mpsse_sense (&self->engine);
       return 1;
     case VENDOR_IN << 8 | REQUEST_READ_EEPROM:
       reply[0] = reply[1] = 0xFF;
@@ -130,7 +168,7 @@ ftdi_take_packet (OqcVirtualUsb *usb, const guint8 *packet, gsize length)
 {
   Ftdi *self = (Ftdi *) usb;
 
-  if (self->engine.commands.length + length > OQC_FIFO_SIZE)
+  if (self->engine.commands.length + length > self->engine.model->fifo_size)
     return OQC_USB_NAK;
   for (gsize i = 0; i < length; i++)
     oqc_fifo_push (&self->engine.commands, packet[i]);
@@ -171,7 +209,10 @@ ftdi_reset (OqcVirtualUsb *usb)
 static void
 ftdi_free (OqcVirtualUsb *usb)
 {
-  g_free (usb);
+  Chip *chip = ((Ftdi *) usb)->chip;
+
+  g_free (chip->serial);
+  g_free (chip);
 }
 
 static const OqcVirtualUsbClass ftdi_class = {
@@ -191,17 +232,48 @@ static const OqcVirtualUsbClass ftdi_class = {
   .free = ftdi_free,
 };
 
-static const OqcUsbIdentity ft232h = { 0x0403,          0x6014, 0x0900, "FTDI", "Single RS232-HS",
-                                       "VIRTUAL-FT232H" };
-
 OqcVirtualUsb *
-oqc_virtual_ft232h_new (OqcVirtualBoard *board, guint pin_command_ns)
+oqc_virtual_ftdi_new (const OqcFtdiModel *model, const char *serial, OqcVirtualBoard *board,
+                      OqcPort port_a, OqcPort port_b, guint pin_command_ns)
 {
-  Ftdi *self = g_new0 (Ftdi, 1);
+  Chip *chip = g_malloc0 (sizeof (Chip) + model->channels * sizeof (Ftdi));
 
-  self->usb.class = &ftdi_class;
-  self->usb.identity = &ft232h;
-  self->latency_ms = DEFAULT_LATENCY_MS;
-  oqc_virtual_mpsse_init (&self->engine, board, pin_command_ns);
-  return &self->usb;
+  chip->serial = g_strdup (serial);
+  chip->identity = (OqcUsbIdentity){ FTDI_VENDOR, model->product,     model->release,
+                                     "FTDI",      model->description, chip->serial };
+  chip->n_channels = model->channels;
+
+  for (guint i = 0; i < model->channels; i++)
+    {
+      Ftdi *self = &chip->channels[i];
+      OqcPort port = i == 0 ? port_a : i == 1 ? port_b : OQC_PORT_NONE;
+
+      self->class = ftdi_class;
+      self->class.endpoint_out += 2 * i;
+      self->class.endpoint_in += 2 * i;
+      self->usb.class = &self->class;
+      self->usb.identity = &chip->identity;
+      self->usb.interface = i;
+      self->usb.next_interface = i + 1 < model->channels ? &chip->channels[i + 1].usb : NULL;
+      self->chip = chip;
+      self->latency_ms = DEFAULT_LATENCY_MS;
+      oqc_virtual_mpsse_init (&self->engine, model, board, port, pin_command_ns);
+    }
+  return &chip->channels[0].usb;
+}
+
+void
+oqc_virtual_ftdi_restart (OqcVirtualUsb *chip)
+{
+  for (OqcVirtualUsb *each = chip; each != NULL; each = each->next_interface)
+    {
+      ((Ftdi *) each)->latency_ms = DEFAULT_LATENCY_MS;
+      oqc_virtual_mpsse_restart (&((Ftdi *) each)->engine);
+    }
+}
+
+gint64
+oqc_virtual_ftdi_get_next_work (OqcVirtualUsb *channel)
+{
+  return oqc_virtual_mpsse_get_next_work (&((Ftdi *) channel)->engine);
 }

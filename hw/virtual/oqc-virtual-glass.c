@@ -1,11 +1,17 @@
 #include "hw/virtual/oqc-virtual-glass.h"
 
 #include <math.h>
+#include <string.h>
 
-#define RATED_LIGHT 240
+#define RATED_LEVEL 240
 #define UNIT_SPREAD 0.015
 #define PIXEL_SPREAD 0.012
-#define DIM_SHARE 0.55F
+#define COLOUR_SPREAD 0.006
+/* In cd/m2: what a dark room's stray light makes of a dark glass. */
+#define DARK_LUMINANCE 0.003
+#define PATCH_SHARE 0.55F
+#define DIM_SHARE 0.5
+#define TINT_SHIFT 0.08
 #define WRONG_SHIFT_X 5
 #define WRONG_SHIFT_Y 3
 
@@ -13,11 +19,18 @@ struct _OqcVirtualGlass
 {
   const OqcVirtualPart *part;
   const OqcVirtualFaults *faults;
-  guint n_pixels;
-  float *efficiency; /* light for each pixel's drive */
-  float *drive;      /* 1 is a full pixel under the datasheet's init */
+  guint n_pixels, n_colours;
+  float *efficiency;                  /* light for each pixel's drive; 1 is typical */
+  float *drive[OQC_CHIP_MAX_COLOURS]; /* 1 is a full pixel under the datasheet's init */
+  double x_shift, y_shift;            /* of the colour coordinates */
   OqcArea bright_line, shorted;
 };
+
+static guint
+get_spot_diameter (const OqcVirtualPart *part)
+{
+  return MIN (part->width / 3, part->height);
+}
 
 static OqcArea
 place_area (const OqcVirtualPart *part, guint width, guint height, GRand *spread)
@@ -26,6 +39,27 @@ place_area (const OqcVirtualPart *part, guint width, guint height, GRand *spread
   guint y = g_rand_int_range (spread, 0, part->height - height + 1);
 
   return (OqcArea){ x, y, width, height };
+}
+
+/* The patch and the line keep out of the meter's spot, so that neither passes for bad optics. */
+static OqcArea
+place_patch (const OqcVirtualPart *part, GRand *spread)
+{
+  OqcArea patch = place_area (part, part->width / 3, part->height / 2, spread);
+
+  patch.x = patch.x < patch.width ? 0 : part->width - patch.width;
+  return patch;
+}
+
+static OqcArea
+place_line (const OqcVirtualPart *part, GRand *spread)
+{
+  OqcArea line = place_area (part, part->width, 1, spread);
+  guint margin = (part->height - get_spot_diameter (part)) / 2;
+
+  if (margin > 0)
+    line.y = line.y < part->height / 2 ? line.y % margin : part->height - 1 - line.y % margin;
+  return line;
 }
 
 /* Sets each value in @area to value x @factor + @term. */
@@ -41,114 +75,201 @@ OqcVirtualGlass *
 oqc_virtual_glass_new (const OqcVirtualPart *part, const OqcVirtualFaults *faults, GRand *spread)
 {
   OqcVirtualGlass *self = g_new0 (OqcVirtualGlass, 1);
-  double unit = RATED_LIGHT * (1 + g_rand_double_range (spread, -UNIT_SPREAD, UNIT_SPREAD));
-  OqcArea dim = place_area (part, part->width / 3, part->height / 2, spread);
+  double unit = 1 + g_rand_double_range (spread, -UNIT_SPREAD, UNIT_SPREAD);
+  double tint = faults->tint ? TINT_SHIFT : 0;
+  OqcArea patch = place_patch (part, spread);
 
   self->part = part;
   self->faults = faults;
   self->n_pixels = part->width * part->height;
-  self->drive = g_new0 (float, self->n_pixels);
+  self->n_colours = part->chip->colours;
+  for (guint colour = 0; colour < self->n_colours; colour++)
+    self->drive[colour] = g_new0 (float, self->n_pixels);
   self->efficiency = g_new0 (float, self->n_pixels);
-  self->bright_line = place_area (part, part->width, 1, spread);
+  self->bright_line = place_line (part, spread);
   self->shorted = place_area (part, 2, 2, spread);
+  self->x_shift = g_rand_double_range (spread, -COLOUR_SPREAD, COLOUR_SPREAD) + tint;
+  self->y_shift = g_rand_double_range (spread, -COLOUR_SPREAD, COLOUR_SPREAD) - tint;
 
+  unit *= faults->dim ? DIM_SHARE : 1;
   for (guint i = 0; i < self->n_pixels; i++)
     self->efficiency[i] = unit * (1 + g_rand_double_range (spread, -PIXEL_SPREAD, PIXEL_SPREAD));
   if (faults->non_uniform)
-    map_area (self, self->efficiency, &dim, DIM_SHARE, 0);
+    map_area (self, self->efficiency, &patch, PATCH_SHARE, 0);
   return self;
 }
 
 void
 oqc_virtual_glass_free (OqcVirtualGlass *self)
 {
+  for (guint colour = 0; colour < self->n_colours; colour++)
+    g_free (self->drive[colour]);
   g_free (self->efficiency);
-  g_free (self->drive);
   g_free (self);
 }
 
 /* Follows each pixel's SEG and COM wires back to the RAM cell that the controller puts on them. */
 static void
-follow_wiring (OqcVirtualGlass *self, const OqcVirtualChip *chip)
+follow_wiring (OqcVirtualGlass *self, const OqcVirtualChip *chip, guint colour)
 {
   const OqcVirtualPart *part = self->part;
   const OqcScan *scan = &chip->scan;
   gboolean wrong = self->faults->wrong_display;
   float drive_of_level[OQC_CHIP_MAX_LEVELS] = { 0 };
   int row_on_pin[OQC_CHIP_MAX_ROWS] = { 0 };
+  guint8 segment_of_x[OQC_CHIP_SEGMENTS] = { 0 };
 
   for (guint level = 0; level < chip->class->levels; level++)
-    drive_of_level[level] = oqc_virtual_chip_get_drive (chip, level) / part->rated_drive;
+    drive_of_level[level] =
+        oqc_virtual_chip_get_drive (chip, colour, level) / part->emitters[colour].rated_drive;
   for (guint line = 0; line < scan->rows; line++)
     row_on_pin[oqc_com_layout_get_pin (scan->layout, scan->rows, line)] =
         oqc_scan_get_row (scan, line);
+  for (guint x = 0; x < part->width; x++)
+    {
+      int wired_x = wrong ? (part->width - 1 - x + WRONG_SHIFT_X) % part->width : x;
+
+      segment_of_x[x] = part->first_segment + part->segment_step * wired_x;
+    }
 
   for (guint y = 0; y < part->height; y++)
     {
       int wired_y = wrong ? (y + WRONG_SHIFT_Y) % part->height : y;
       guint line = part->first_line + part->line_step * wired_y;
       int row = row_on_pin[oqc_com_layout_get_pin (part->com_layout, scan->rows, line)];
+      float *drive = self->drive[colour] + y * part->width;
 
-      for (guint x = 0; x < part->width; x++)
-        {
-          int wired_x = wrong ? (part->width - 1 - x + WRONG_SHIFT_X) % part->width : x;
-          guint segment = part->first_segment + part->segment_step * wired_x;
-
-          self->drive[y * part->width + x] =
-              row == OQC_CHIP_DARK ? 0 : drive_of_level[chip->ram[row][segment]];
-        }
+      if (row == OQC_CHIP_DARK)
+        memset (drive, 0, part->width * sizeof *drive);
+      else
+        for (guint x = 0; x < part->width; x++)
+          drive[x] = drive_of_level[chip->ram[colour][row][segment_of_x[x]]];
     }
 }
 
 static void
-apply_faults (OqcVirtualGlass *self)
+apply_faults (OqcVirtualGlass *self, float *drive)
 {
   const OqcVirtualFaults *faults = self->faults;
   guint width = self->part->width;
 
   if (faults->pixel_short)
     {
-      const float *corner = self->drive + self->shorted.y * width + self->shorted.x;
+      const float *corner = drive + self->shorted.y * width + self->shorted.x;
       float most = fmaxf (fmaxf (corner[0], corner[1]), fmaxf (corner[width], corner[width + 1]));
 
-      map_area (self, self->drive, &self->shorted, 0, most);
+      map_area (self, drive, &self->shorted, 0, most);
     }
   if (faults->bright_line)
-    map_area (self, self->drive, &self->bright_line, 0, 1);
+    map_area (self, drive, &self->bright_line, 0, 1);
   for (guint i = 0; i < faults->dead_areas->len; i++)
-    map_area (self, self->drive, &g_array_index (faults->dead_areas, OqcArea, i), 0, 0);
+    map_area (self, drive, &g_array_index (faults->dead_areas, OqcArea, i), 0, 0);
   if (faults->no_display)
-    map_area (self, self->drive, &(OqcArea){ 0, 0, width, self->part->height }, 0, 0);
+    map_area (self, drive, &(OqcArea){ 0, 0, width, self->part->height }, 0, 0);
 }
 
 double
 oqc_virtual_glass_get_load (OqcVirtualGlass *self, const OqcVirtualChip *chip)
 {
-  double sum = 0;
+  double load = 0, rated_load = 0;
 
-  follow_wiring (self, chip);
-  /* A stated all-on current holds whatever else is wrong with the unit. */
-  if (self->faults->all_on_amps < 0)
-    apply_faults (self);
-  for (guint i = 0; i < self->n_pixels; i++)
-    sum += self->drive[i];
-  return sum / self->n_pixels;
+  for (guint colour = 0; colour < self->n_colours; colour++)
+    {
+      double rated_drive = self->part->emitters[colour].rated_drive;
+      double sum = 0;
+
+      follow_wiring (self, chip, colour);
+      /* A stated all-on current holds whatever else is wrong with the unit. */
+      if (self->faults->all_on_amps < 0)
+        apply_faults (self, self->drive[colour]);
+      for (guint i = 0; i < self->n_pixels; i++)
+        sum += self->drive[colour][i];
+      load += sum * rated_drive;
+      rated_load += self->n_pixels * rated_drive;
+    }
+  return load / rated_load;
+}
+
+/* Returns: the light for each unit of current at this contrast, which is 1 at the rated one. */
+static double
+get_efficacy (const OqcVirtualPart *part, guint contrast)
+{
+  const OqcContrastPoint *upper = part->contrast_curve;
+  OqcContrastPoint lower = { 0, 0 };
+  double luminance;
+
+  if (upper == NULL || contrast == 0)
+    return 1;
+  while (upper->contrast < contrast)
+    lower = *upper++;
+  luminance = lower.luminance
+              + (upper->luminance - lower.luminance) * (contrast - lower.contrast)
+                    / (upper->contrast - lower.contrast);
+  return luminance / part->luminance * part->rated_contrast / contrast;
 }
 
 OqcFrame *
 oqc_virtual_glass_render (OqcVirtualGlass *self, const OqcVirtualChip *chip, double supply)
 {
   const OqcVirtualPart *part = self->part;
-  OqcFrame *frame = oqc_frame_new (&(OqcFormat){ part->width, part->height, 8, 1 });
+  OqcFrame *frame = oqc_frame_new (&(OqcFormat){ part->width, part->height, 8, self->n_colours });
+  double scale = RATED_LEVEL * supply * get_efficacy (part, chip->contrast);
 
-  follow_wiring (self, chip);
-  apply_faults (self);
+  for (guint colour = 0; colour < self->n_colours && supply > 0; colour++)
+    {
+      follow_wiring (self, chip, colour);
+      apply_faults (self, self->drive[colour]);
+      for (guint y = 0, i = 0; y < part->height; y++)
+        for (guint x = 0; x < part->width; x++, i++)
+          {
+            double light = self->drive[colour][i] * self->efficiency[i] * scale + 0.5;
+
+            oqc_frame_set (frame, x, y, colour, (guint8) MIN (light, G_MAXUINT8));
+          }
+    }
+  return frame;
+}
+
+static double
+average_spot (OqcVirtualGlass *self, const float *drive)
+{
+  const OqcVirtualPart *part = self->part;
+  double radius = get_spot_diameter (part) / 2.0;
+  double sum = 0;
+  guint count = 0;
+
   for (guint y = 0, i = 0; y < part->height; y++)
     for (guint x = 0; x < part->width; x++, i++)
       {
-        double light = self->drive[i] * self->efficiency[i] * supply + 0.5;
+        double across = x + 0.5 - part->width / 2.0, down = y + 0.5 - part->height / 2.0;
 
-        oqc_frame_set (frame, x, y, 0, (guint8) MIN (light, G_MAXUINT8));
+        if (across * across + down * down > radius * radius)
+          continue;
+        sum += drive[i] * self->efficiency[i];
+        count++;
       }
-  return frame;
+  return sum / count;
+}
+
+OqcVirtualLight
+oqc_virtual_glass_measure (OqcVirtualGlass *self, const OqcVirtualChip *chip, double supply)
+{
+  const OqcVirtualPart *part = self->part;
+  double scale = part->luminance * supply * get_efficacy (part, chip->contrast);
+  /* Lights add as tristimulus values; these are X, Y and X + Y + Z. The stray light is white. */
+  double sum_x = DARK_LUMINANCE, sum_y = DARK_LUMINANCE, total = 3 * DARK_LUMINANCE;
+
+  for (guint colour = 0; colour < self->n_colours; colour++)
+    {
+      const OqcEmitter *emitter = &part->emitters[colour];
+      double luminance;
+
+      follow_wiring (self, chip, colour);
+      apply_faults (self, self->drive[colour]);
+      luminance = scale * emitter->share * average_spot (self, self->drive[colour]);
+      sum_x += luminance * emitter->x / emitter->y;
+      sum_y += luminance;
+      total += luminance / emitter->y;
+    }
+  return (OqcVirtualLight){ sum_y, sum_x / total + self->x_shift, sum_y / total + self->y_shift };
 }

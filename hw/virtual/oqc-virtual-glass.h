@@ -15,3 +15,6 @@ double oqc_virtual_glass_get_load (OqcVirtualGlass *self, const OqcVirtualChip *
 /* @supply: from 0 to 1, how well the drivers are fed. Returns: (transfer full): the light. */
 OqcFrame *oqc_virtual_glass_render (OqcVirtualGlass *self, const OqcVirtualChip *chip,
                                     double supply);
+/* Returns: the mean light in a round spot at the middle of the glass. */
+OqcVirtualLight oqc_virtual_glass_measure (OqcVirtualGlass *self, const OqcVirtualChip *chip,
+                                           double supply);

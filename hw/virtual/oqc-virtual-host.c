@@ -49,7 +49,7 @@ pass_time (OqcVirtualBench *bench, gint64 duration_ns)
 
 static gboolean
 claim_take (Claim *self, OqcVirtualBench *bench, const char *serial, guint8 interface_class,
-            GError **error)
+            guint interface, GError **error)
 {
   OqcVirtualUsb *device = NULL;
 
@@ -62,6 +62,9 @@ claim_take (Claim *self, OqcVirtualBench *bench, const char *serial, guint8 inte
     return fail (error, OQC_HW_ERROR_NOT_FOUND, "it is not plugged in");
   if (device->denied)
     return fail (error, OQC_HW_ERROR_PERMISSION, "permission denied");
+  device = oqc_virtual_usb_get_interface (device, interface);
+  if (device == NULL)
+    return fail (error, OQC_HW_ERROR_NOT_FOUND, "it has no such channel");
   if (device->owner != NULL)
     return fail (error, OQC_HW_ERROR_BUSY, "another program is using it");
   *self = (Claim){ bench, device };
@@ -139,8 +142,10 @@ claim_bulk (Claim *self, const guint8 *out, guint8 *in, gsize size, gsize *done,
 static gboolean
 port_request (OqcFtdiPort *port, guint8 request, guint16 value, GError **error)
 {
-  return claim_control (&((Port *) port)->claim, &(OqcUsbSetup){ 0x40, request, value, 1 }, NULL, 0,
-                        NULL, error);
+  Claim *claim = &((Port *) port)->claim;
+  OqcUsbSetup setup = { 0x40, request, value, claim->device->interface + 1 };
+
+  return claim_control (claim, &setup, NULL, 0, NULL, error);
 }
 
 static gboolean
@@ -217,14 +222,9 @@ host_open_ftdi (OqcHost *host, const char *serial, guint channel, GError **error
 {
   g_autofree Port *self = g_new0 (Port, 1);
 
-  if (!claim_take (&self->claim, ((Host *) host)->bench, serial, OQC_USB_CLASS_VENDOR, error))
+  if (!claim_take (&self->claim, ((Host *) host)->bench, serial, OQC_USB_CLASS_VENDOR, channel,
+                   error))
     return NULL;
-  if (channel != 0)
-    {
-      claim_release (&self->claim);
-      fail (error, OQC_HW_ERROR_NOT_FOUND, "it has channel A only");
-      return NULL;
-    }
 
   self->port = (OqcFtdiPort){
     .bcd_device = self->claim.device->identity->release,
@@ -287,7 +287,8 @@ host_open_tmc (OqcHost *host, const char *serial, GError **error)
 {
   g_autofree Pipe *self = g_new0 (Pipe, 1);
 
-  if (!claim_take (&self->claim, ((Host *) host)->bench, serial, OQC_USB_CLASS_APPLICATION, error))
+  if (!claim_take (&self->claim, ((Host *) host)->bench, serial, OQC_USB_CLASS_APPLICATION, 0,
+                   error))
     return NULL;
   self->pipe = (OqcTmcPipe){
     .endpoint_out = self->claim.device->class->endpoint_out,
@@ -300,6 +301,32 @@ host_open_tmc (OqcHost *host, const char *serial, GError **error)
     .close = pipe_close,
   };
   return (OqcTmcPipe *) g_steal_pointer (&self);
+}
+
+static GPtrArray *
+host_list_devices (OqcHost *host)
+{
+  GPtrArray *found = g_ptr_array_new_with_free_func ((GDestroyNotify) oqc_device_free);
+
+  for (OqcVirtualUsb *const *each = oqc_virtual_bench_get_devices (((Host *) host)->bench);
+       *each != NULL; each++)
+    {
+      const OqcUsbIdentity *identity = (*each)->identity;
+      gboolean is_ftdi = (*each)->class->interface_class == OQC_USB_CLASS_VENDOR;
+      OqcDevice *device;
+
+      if ((*each)->unplugged)
+        continue;
+      device = g_new0 (OqcDevice, 1);
+      device->kind = is_ftdi ? OQC_DEVICE_FTDI : OQC_DEVICE_USBTMC;
+      device->vendor = identity->vendor;
+      device->product = identity->product;
+      device->bcd_device = is_ftdi ? identity->release : 0;
+      device->serial = g_strdup (identity->serial);
+      device->description = g_strjoin (" ", identity->manufacturer, identity->name, NULL);
+      g_ptr_array_add (found, device);
+    }
+  return found;
 }
 
 static gint64
@@ -325,8 +352,14 @@ oqc_virtual_bench_new_host (OqcVirtualBench *self)
 {
   Host *host = g_new0 (Host, 1);
 
-  host->host =
-      (OqcHost){ host_now_ns, host_sleep_ns, host_open_ftdi, host_open_tmc, .free = host_free };
+  host->host = (OqcHost){
+    .now_ns = host_now_ns,
+    .sleep_ns = host_sleep_ns,
+    .open_ftdi = host_open_ftdi,
+    .open_tmc = host_open_tmc,
+    .list_devices = host_list_devices,
+    .free = host_free,
+  };
   host->bench = self;
   return &host->host;
 }

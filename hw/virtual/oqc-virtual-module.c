@@ -4,8 +4,7 @@
 #define PUMP_SPREAD 0.01
 /* A new picture reaches the glass, and so the current, within a frame. */
 #define FRAME_NS (10 * OQC_MS)
-/* Of the all-on current, what the drivers take with nothing lit. */
-#define DARK_SHARE 0.04
+#define IO_AMPS 0.5e-6
 #define DEAD_PANEL_AMPS 30e-6
 /* Of the logic current, what a regulator or an enabled pump takes with the display off. */
 #define STANDBY_SHARE 0.4
@@ -102,6 +101,18 @@ draw_spread (GRand *noise, double spread)
   return 1 + g_rand_double_range (noise, -spread, spread);
 }
 
+/* Every datasheet's init shows RAM from row 0. The middle colour is green, which 65k writes whole.
+ */
+static guint8 *
+pick_visible_cell (OqcVirtualModule *self)
+{
+  const OqcVirtualPart *part = self->socket->part;
+  int x = g_rand_int_range (self->noise, 0, part->width);
+  int y = g_rand_int_range (self->noise, 0, part->height);
+
+  return &self->chip->ram[part->chip->colours / 2][y][part->first_segment + part->segment_step * x];
+}
+
 OqcVirtualModule *
 oqc_virtual_module_new (const OqcVirtualSocket *socket, OqcVirtualFaults *faults, guint32 seed,
                         OqcVirtualMonitor *monitor)
@@ -117,13 +128,16 @@ oqc_virtual_module_new (const OqcVirtualSocket *socket, OqcVirtualFaults *faults
   self->glass = oqc_virtual_glass_new (socket->part, faults, self->noise);
 
   self->bus = g_malloc0 (socket->bus->size);
-  *self->bus = (OqcVirtualBus){ socket->bus, socket->part->chip, monitor, receive_byte, self };
+  *self->bus =
+      (OqcVirtualBus){ socket->bus, socket->part->chip, monitor, receive_byte, NULL, self };
   socket->bus->reset (self->bus);
 
   self->logic_spread = draw_spread (self->noise, CURRENT_SPREAD);
   self->all_on_amps = feed->all_on_amps * draw_spread (self->noise, CURRENT_SPREAD);
   self->sleep_amps = feed->sleep_amps * draw_spread (self->noise, CURRENT_SPREAD);
   self->pump_volts = feed->pump_volts * draw_spread (self->noise, PUMP_SPREAD);
+  if (faults->ram_bit)
+    self->chip->stuck_cell = pick_visible_cell (self);
   if (faults->all_on_amps >= 0)
     self->all_on_amps = faults->all_on_amps;
   if (faults->sleep_amps >= 0)
@@ -170,15 +184,18 @@ leave_reset (OqcVirtualModule *self, gint64 time_ns)
         self->monitor, OQC_RULE_RESET_WIDTH, time_ns, "RES# was low for %d ns; the %s needs %d ns.",
         (int) (time_ns - self->reset_fell_ns), class->name, (int) class->reset_low_ns);
   self->was_reset = TRUE;
+  self->reset_rose_ns = time_ns;
   self->listening = TRUE;
 }
 
 void
 oqc_virtual_module_set_rails (OqcVirtualModule *self, gint64 time_ns, double logic_volts,
-                              double display_volts)
+                              double io_volts, double display_volts)
 {
-  gboolean powered = !self->faults->absent
-                     && logic_volts >= oqc_rail_get_up_volts (self->socket->part->logic_min_volts);
+  const OqcVirtualPart *part = self->socket->part;
+  gboolean powered =
+      !self->faults->absent && logic_volts >= oqc_rail_get_up_volts (part->logic_min_volts)
+      && (self->socket->io_tied || io_volts >= oqc_rail_get_up_volts (part->io_min_volts));
 
   if (powered != self->powered)
     {
@@ -232,6 +249,7 @@ static double
 get_panel_amps (OqcVirtualModule *self, gint64 time_ns)
 {
   gboolean pump_idles = self->chip->pump_enabled && oqc_virtual_socket_has_pump (self->socket);
+  double dark_share = self->socket->part->dark_share;
   double load = 0;
 
   if (!is_scanning (self))
@@ -240,13 +258,13 @@ get_panel_amps (OqcVirtualModule *self, gint64 time_ns)
     return DEAD_PANEL_AMPS;
   if (time_ns >= self->light_ns)
     load = oqc_virtual_glass_get_load (self->glass, self->chip);
-  return MAX (0, self->all_on_amps * (DARK_SHARE + (1 - DARK_SHARE) * load) - self->sleep_amps);
+  return MAX (0, self->all_on_amps * (dark_share + (1 - dark_share) * load) - self->sleep_amps);
 }
 
 OqcLoads
 oqc_virtual_module_take_loads (OqcVirtualModule *self, gint64 time_ns)
 {
-  OqcLoads loads = { .logic = { 0, 0, 1.0 }, .panel = get_panel_sink (self) };
+  OqcLoads loads = { .logic = { 0, 0, 1.0 }, .io = { 0, 0, 1.0 }, .panel = get_panel_sink (self) };
 
   loads.leak = (OqcSink){ 0, 0, loads.panel.full_volts };
   self->loads_due_ns = is_scanning (self) && time_ns < self->light_ns ? self->light_ns : OQC_NEVER;
@@ -254,6 +272,8 @@ oqc_virtual_module_take_loads (OqcVirtualModule *self, gint64 time_ns)
     return loads;
 
   loads.logic.amps = get_logic_amps (self) * self->logic_spread;
+  if (self->socket->part->io_min_volts > 0)
+    (self->socket->io_tied ? &loads.logic : &loads.io)->amps += IO_AMPS;
   loads.leak.amps = self->sleep_amps;
   loads.panel.amps = get_panel_amps (self, time_ns);
   loads.short_siemens = self->faults->vcc_short ? 1 / SHORT_OHMS : 0;
@@ -266,6 +286,13 @@ oqc_virtual_module_look (OqcVirtualModule *self)
 {
   return oqc_virtual_glass_render (self->glass, self->chip,
                                    self->shining ? get_supply_share (self) : 0);
+}
+
+OqcVirtualLight
+oqc_virtual_module_measure_light (OqcVirtualModule *self)
+{
+  return oqc_virtual_glass_measure (self->glass, self->chip,
+                                    self->shining ? get_supply_share (self) : 0);
 }
 
 OqcFrame *

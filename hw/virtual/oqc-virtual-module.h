@@ -13,7 +13,7 @@ typedef struct
 /* What the module asks of its rails. */
 typedef struct
 {
-  OqcSink logic, leak, panel;
+  OqcSink logic, io, leak, panel;
   double short_siemens; /* from the display pin to ground */
   double pump_volts;    /* 0 while the pump stands */
 } OqcLoads;
@@ -26,7 +26,8 @@ typedef struct
   OqcVirtualBus *bus;
   OqcVirtualChip *chip;
   gboolean powered;
-  gboolean was_reset;  /* since it got power */
+  gboolean was_reset; /* since it got power */
+  gint64 reset_rose_ns;
   gint64 loads_due_ns; /* when the loads last taken go out of date */
 
   OqcVirtualMonitor *monitor;
@@ -44,14 +45,17 @@ OqcVirtualModule *oqc_virtual_module_new (const OqcVirtualSocket *socket, OqcVir
                                           guint32 seed, OqcVirtualMonitor *monitor);
 void oqc_virtual_module_free (OqcVirtualModule *self);
 
+/* @io_volts counts only where VDDIO is a rail of its own. */
 void oqc_virtual_module_set_rails (OqcVirtualModule *self, gint64 time_ns, double logic_volts,
-                                   double display_volts);
+                                   double io_volts, double display_volts);
 void oqc_virtual_module_set_lines (OqcVirtualModule *self, gint64 time_ns, guint lines);
 /* Also moves loads_due_ns on. */
 OqcLoads oqc_virtual_module_take_loads (OqcVirtualModule *self, gint64 time_ns);
 
 /* Returns: (transfer full): the light now. */
 OqcFrame *oqc_virtual_module_look (OqcVirtualModule *self);
+/* Returns: what a luminance meter aimed at the middle of the glass sees now. */
+OqcVirtualLight oqc_virtual_module_measure_light (OqcVirtualModule *self);
 /* Returns: (transfer full): the light at the last moment that the display was on. */
 OqcFrame *oqc_virtual_module_look_back (OqcVirtualModule *self);
 

@@ -19,6 +19,7 @@ static const char *const kinds[OQC_N_RULES] = {
   [OQC_RULE_RESET_WIDTH] = "reset-width",
   [OQC_RULE_RESET_TIMING] = "reset-timing",
   [OQC_RULE_ABSOLUTE_MAXIMUM] = "absolute-maximum",
+  [OQC_RULE_IO_ABOVE_LOGIC] = "io-above-logic",
   [OQC_RULE_CURRENT_LIMIT] = "current-limit",
   [OQC_RULE_PIN_GROUNDED] = "power-pin-grounded",
   [OQC_RULE_PUMP_WITH_EXTERNAL_VCC] = "pump-with-external-vcc",

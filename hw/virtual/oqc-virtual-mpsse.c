@@ -40,15 +40,55 @@ static inline void
 put_pins (OqcVirtualMpsse *self, guint levels)
 {
   self->levels = levels;
-  oqc_virtual_board_drive (self->board, self->busy_until / THIRDS_PER_NS, levels,
+  oqc_virtual_board_drive (self->board, self->port, self->busy_until / THIRDS_PER_NS, levels,
                            self->outputs & ~(self->open_drain & levels));
 }
 
 void
-oqc_virtual_mpsse_init (OqcVirtualMpsse *self, OqcVirtualBoard *board, guint pin_command_ns)
+oqc_virtual_mpsse_init (OqcVirtualMpsse *self, const OqcFtdiModel *model, OqcVirtualBoard *board,
+                        OqcPort port, guint pin_command_ns)
 {
-  *self = (OqcVirtualMpsse){ .board = board, .pin_command_time = pin_command_ns * THIRDS_PER_NS };
+  *self = (OqcVirtualMpsse){
+    .model = model,
+    .board = board,
+    .port = port,
+    .pin_command_time = pin_command_ns * THIRDS_PER_NS,
+  };
+  oqc_virtual_mpsse_restart (self);
+}
+
+void
+oqc_virtual_mpsse_restart (OqcVirtualMpsse *self)
+{
+  self->commands.length = self->replies.length = 0;
+  self->divisor = 0;
+  self->send_now = self->fast_base = self->three_phase = self->adaptive = self->loopback = FALSE;
   oqc_virtual_mpsse_set_mode (self, MODE_UART, 0);
+}
+
+/* Where nothing is wired, an input follows the chip's own pull-up. */
+static guint
+get_unloaded_pins (OqcVirtualMpsse *self)
+{
+  return self->levels | ~self->outputs;
+}
+
+guint8
+oqc_virtual_mpsse_sense (OqcVirtualMpsse *self)
+{
+  if (self->port == OQC_PORT_NONE)
+    return get_unloaded_pins (self);
+  return oqc_virtual_board_sense_d (self->board, self->port);
+}
+
+static guint8
+sense_c_pins (OqcVirtualMpsse *self)
+{
+  if (!self->model->has_c_pins)
+    return 0;
+  if (self->port == OQC_PORT_NONE)
+    return get_unloaded_pins (self) >> 8;
+  return oqc_virtual_board_sense_c (self->board, self->port, self->busy_until / THIRDS_PER_NS);
 }
 
 void
@@ -76,7 +116,7 @@ sample (OqcVirtualMpsse *self)
 {
   if (self->loopback)
     return (self->levels & PIN_OUT) != 0;
-  return (oqc_virtual_board_sense (self->board) & PIN_IN) != 0;
+  return (oqc_virtual_mpsse_sense (self) & PIN_IN) != 0;
 }
 
 /* Clocks @count bits, with @data on the pins in @out_pin. Returns: the bits read. */
@@ -133,7 +173,7 @@ takes_data (guint8 opcode)
 
 /* Returns: the length of a command without the data that it shifts out. */
 static guint
-get_header_length (guint8 opcode)
+get_header_length (const OqcVirtualMpsse *self, guint8 opcode)
 {
   if (is_shift (opcode))
     return opcode & SHIFT_BITS ? 2 : 3;
@@ -145,8 +185,10 @@ get_header_length (guint8 opcode)
     case 0x82:
     case 0x86:
     case 0x8F:
-    case 0x9C ... 0x9E:
+    case 0x9C ... 0x9D:
       return 3;
+    case 0x9E:
+      return self->model->has_open_drain ? 3 : 1;
     default:
       return 1;
     }
@@ -194,7 +236,26 @@ is_wait_over (OqcVirtualMpsse *self, guint8 opcode)
 {
   gboolean waits_for_low = opcode & 1;
 
-  return ((oqc_virtual_board_sense (self->board) & PIN_WAIT) == 0) == waits_for_low;
+  return ((oqc_virtual_mpsse_sense (self) & PIN_WAIT) == 0) == waits_for_low;
+}
+
+static void
+reject (OqcVirtualMpsse *self)
+{
+  oqc_fifo_push (&self->replies, BAD_COMMAND);
+  oqc_fifo_push (&self->replies, self->command[0]);
+}
+
+static void
+set_open_drain (OqcVirtualMpsse *self, guint pins)
+{
+  if (!self->model->has_open_drain)
+    {
+      reject (self);
+      return;
+    }
+  self->open_drain = pins;
+  put_pins (self, self->levels);
 }
 
 static void
@@ -212,7 +273,7 @@ begin_command (OqcVirtualMpsse *self)
     case 0x81:
     case 0x83:
       oqc_fifo_push (&self->replies,
-                     oqc_virtual_board_sense (self->board) >> (opcode == 0x81 ? 0 : 8));
+                     opcode == 0x81 ? oqc_virtual_mpsse_sense (self) : sense_c_pins (self));
       break;
     case 0x84 ... 0x85:
       self->loopback = opcode == 0x84;
@@ -244,17 +305,13 @@ begin_command (OqcVirtualMpsse *self)
         begin_clocking (self, word + 1);
       break;
     case 0x9E:
-      self->open_drain = word;
-      put_pins (self, self->levels);
+      set_open_drain (self, word);
       break;
     default:
       if (is_shift (opcode))
         begin_clocking (self, opcode & SHIFT_BITS ? 1 : word + 1);
       else
-        {
-          oqc_fifo_push (&self->replies, BAD_COMMAND);
-          oqc_fifo_push (&self->replies, opcode);
-        }
+        reject (self);
     }
 }
 
@@ -264,10 +321,10 @@ static void
 take_stray_byte (OqcVirtualMpsse *self, guint8 byte)
 {
   if (self->mode == MODE_SYNC_BIT_BANG)
-    oqc_fifo_push (&self->replies, oqc_virtual_board_sense (self->board));
+    oqc_fifo_push (&self->replies, oqc_virtual_mpsse_sense (self));
   if (self->mode == MODE_BIT_BANG || self->mode == MODE_SYNC_BIT_BANG)
     put_pins (self, byte);
-  oqc_virtual_board_note_stray_bytes (self->board, self->busy_until / THIRDS_PER_NS);
+  oqc_virtual_board_note_stray_bytes (self->board, self->port, self->busy_until / THIRDS_PER_NS);
   self->busy_until += BIT_BANG_BYTE_NS * THIRDS_PER_NS;
 }
 
@@ -292,8 +349,10 @@ count_replies (const OqcVirtualMpsse *self)
     case 0x82:
     case 0x84 ... 0x8F:
     case 0x94 ... 0x97:
-    case 0x9C ... 0x9E:
+    case 0x9C ... 0x9D:
       return 0;
+    case 0x9E:
+      return self->model->has_open_drain ? 0 : 2;
     default:
       return 2;
     }
@@ -306,7 +365,15 @@ oqc_virtual_mpsse_can_work (const OqcVirtualMpsse *self)
 
   if (self->hung || (needs_byte && self->commands.length == 0))
     return FALSE;
-  return self->replies.length + count_replies (self) <= OQC_FIFO_SIZE;
+  return self->replies.length + count_replies (self) <= self->model->fifo_size;
+}
+
+gint64
+oqc_virtual_mpsse_get_next_work (const OqcVirtualMpsse *self)
+{
+  if (!oqc_virtual_mpsse_can_work (self))
+    return OQC_NEVER;
+  return (self->busy_until + THIRDS_PER_NS - 1) / THIRDS_PER_NS;
 }
 
 void
@@ -323,7 +390,7 @@ oqc_virtual_mpsse_run (OqcVirtualMpsse *self, gint64 time_ns)
       else
         {
           self->command[self->command_length++] = oqc_fifo_pop (&self->commands);
-          if (self->command_length < get_header_length (self->command[0]))
+          if (self->command_length < get_header_length (self, self->command[0]))
             continue;
           self->command_length = 0;
           begin_command (self);

@@ -3,7 +3,8 @@
 
 #include "hw/virtual/oqc-virtual-board.h"
 
-#define OQC_FIFO_SIZE 1024
+/* The largest of any chip; the model's own size bounds what is put in. */
+#define OQC_FIFO_SIZE 4096
 
 typedef struct
 {
@@ -17,7 +18,9 @@ typedef struct
   OqcFifo commands, replies;
   gboolean send_now; /* opcode 87 asked for it */
 
+  const OqcFtdiModel *model;
   OqcVirtualBoard *board;
+  OqcPort port;
   guint8 mode;
   guint levels, outputs, open_drain;
   guint divisor;
@@ -33,7 +36,10 @@ typedef struct
 } OqcVirtualMpsse;
 
 /* @board must outlive it. The channel starts as a UART. */
-void oqc_virtual_mpsse_init (OqcVirtualMpsse *self, OqcVirtualBoard *board, guint pin_command_ns);
+void oqc_virtual_mpsse_init (OqcVirtualMpsse *self, const OqcFtdiModel *model,
+                             OqcVirtualBoard *board, OqcPort port, guint pin_command_ns);
+/* Forgets everything, as without power. */
+void oqc_virtual_mpsse_restart (OqcVirtualMpsse *self);
 
 /* Drops a cut-off command, and keeps mode and pins. */
 void oqc_virtual_mpsse_reset (OqcVirtualMpsse *self);
@@ -42,6 +48,10 @@ void oqc_virtual_mpsse_set_mode (OqcVirtualMpsse *self, guint8 mode, guint8 mask
 void oqc_virtual_mpsse_run (OqcVirtualMpsse *self, gint64 time_ns);
 /* Returns: whether it has work, and is not stalled. */
 gboolean oqc_virtual_mpsse_can_work (const OqcVirtualMpsse *self);
+/* Returns: when it begins its next command, or OQC_NEVER if it cannot work. */
+gint64 oqc_virtual_mpsse_get_next_work (const OqcVirtualMpsse *self);
+/* Returns: the levels of D0 to D7. */
+guint8 oqc_virtual_mpsse_sense (OqcVirtualMpsse *self);
 
 static inline void
 oqc_fifo_push (OqcFifo *self, guint8 byte)

@@ -4,15 +4,17 @@ static const OqcVirtualPart tw_ol069s1 = {
   .name = "TW-OL069S1",
   .chip = &oqc_virtual_ssd1306,
   .buses = { &oqc_virtual_i2c },
-  .feeds = { { "external", "VCC", 7.0, 16.0, 10e-3, 2e-6 },
-             { "pump", "VBAT", 3.3, 4.3, 20e-3, 2e-6, .pump_volts = 7.4 } },
+  .feeds = { { "external", "VCC", 7.0, 7.25, 16.0, 10e-3, 2e-6 },
+             { "pump", "VBAT", 3.3, 3.8, 4.3, 20e-3, 2e-6, .pump_volts = 7.4 } },
   .width = 96,
   .height = 16,
   .first_segment = 127,
   .segment_step = -1,
   .first_line = 15,
   .line_step = -1,
-  .rated_drive = 0xAF / 256.0 * 50 / 54 / 16,
+  .emitters = { { 0xAF / 256.0 * 50 / 54 / 16, 0.32, 0.35, 1 } },
+  .luminance = 150,
+  .dark_share = 0.04,
   .logic_pin = "VDD",
   .logic_min_volts = 1.65,
   .logic_absolute_max_volts = 4.0,
@@ -26,7 +28,7 @@ static const OqcVirtualPart rb132_2896gswhg01 = {
   .name = "RB132-2896GSWHG01",
   .chip = &oqc_virtual_ssd1327,
   .buses = { &oqc_virtual_spi4 },
-  .feeds = { { "external", "VCC", 14.5, 19.0, 25e-3, 2e-6 } },
+  .feeds = { { "external", "VCC", 14.5, 15.0, 19.0, 25e-3, 2e-6 } },
   .width = 128,
   .height = 96,
   .first_segment = 127,
@@ -34,7 +36,9 @@ static const OqcVirtualPart rb132_2896gswhg01 = {
   .first_line = 127,
   .line_step = -1,
   .com_layout = { .alternating = TRUE },
-  .rated_drive = 0xDF / 256.0 * 63 / 69 / 96,
+  .emitters = { { 0xDF / 256.0 * 63 / 69 / 96, 0.28, 0.32, 1 } },
+  .luminance = 100,
+  .dark_share = 0.04,
   .logic_pin = "VCI",
   .logic_min_volts = 2.6,
   .logic_absolute_max_volts = 4.0,
@@ -91,5 +95,6 @@ oqc_virtual_socket_init (OqcVirtualSocket *self, const OqcVirtualSetup *setup, G
   if (index < 0)
     return FALSE;
   self->feed = &part->feeds[index];
+  self->io_tied = setup->io_tied;
   return TRUE;
 }

@@ -8,6 +8,8 @@
 #define VBAT_DOWN_VOLTS 1.0
 #define HYSTERESIS_VOLTS 0.2
 #define CHARGED_VOLTS 0.5
+/* Two channels set alike differ a little, and the meter's burden adds to it. */
+#define IO_EXCESS_VOLTS 0.1
 
 struct _OqcVirtualPowerRules
 {
@@ -23,7 +25,7 @@ struct _OqcVirtualPowerRules
 
   /* Lasting conditions, each reported when it begins. */
   gboolean too_high[OQC_N_FED_PINS], unlimited[OQC_N_FED_PINS], grounded[OQC_N_FED_PINS];
-  gboolean without_logic, pump_conflict;
+  gboolean without_logic, pump_conflict, io_above_logic;
 };
 
 #define REPORT(self, rule, ...)                                                                    \
@@ -53,6 +55,7 @@ begins (gboolean *state, gboolean condition)
 static void
 track_levels (OqcVirtualPowerRules *self, const OqcVirtualSocket *socket, const OqcPinState *pins)
 {
+  static const OqcPowerPin display_side[] = { OQC_PIN_DISPLAY, OQC_PIN_PUMP };
   const OqcPinState *logic = &pins[OQC_PIN_LOGIC];
   const OqcPinState *display = &pins[OQC_PIN_DISPLAY];
   gboolean was_up = self->up[OQC_PIN_DISPLAY] || self->up[OQC_PIN_PUMP];
@@ -60,9 +63,13 @@ track_levels (OqcVirtualPowerRules *self, const OqcVirtualSocket *socket, const 
   if (logic->fed)
     self->logic_volts = MAX (logic->volts, self->before[OQC_PIN_LOGIC].fed ? self->logic_volts : 0);
   self->up[OQC_PIN_LOGIC] = logic->volts >= oqc_rail_get_up_volts (socket->part->logic_min_volts);
+  self->up[OQC_PIN_IO] =
+      oqc_virtual_socket_has_io_rail (socket)
+      && pins[OQC_PIN_IO].volts >= oqc_rail_get_up_volts (socket->part->io_min_volts);
 
-  for (OqcPowerPin pin = OQC_PIN_DISPLAY; pin < OQC_N_PINS; pin++)
+  for (guint i = 0; i < G_N_ELEMENTS (display_side); i++)
     {
+      OqcPowerPin pin = display_side[i];
       gboolean is_vbat = pin == OQC_PIN_DISPLAY && oqc_virtual_socket_has_pump (socket);
       double down_volts =
           is_vbat ? VBAT_DOWN_VOLTS : MAX (self->logic_volts, socket->part->logic_min_volts);
@@ -102,20 +109,40 @@ check_pin (OqcVirtualPowerRules *self, const OqcPinState *pins, OqcPowerPin pin,
 }
 
 static void
+check_io (OqcVirtualPowerRules *self, const OqcPinState *pins)
+{
+  const OqcPinState *io = &pins[OQC_PIN_IO];
+
+  if (begins (&self->io_above_logic,
+              (io->fed || self->up[OQC_PIN_IO])
+                  && io->volts > pins[OQC_PIN_LOGIC].volts + IO_EXCESS_VOLTS))
+    REPORT (self, OQC_RULE_IO_ABOVE_LOGIC,
+            "VDDIO was at %s V with VCI at %s V; raise VDDIO after VCI and no higher, and lower it "
+            "first.",
+            VOLTS (io->volts), VOLTS (pins[OQC_PIN_LOGIC].volts));
+}
+
+static void
 check_power_up (OqcVirtualPowerRules *self, const OqcVirtualModule *module, const OqcPinState *pins)
 {
   const OqcVirtualPart *part = module->socket->part;
   const char *vcc = module->socket->feed->pin;
   const OqcPinState *display = &pins[OQC_PIN_DISPLAY];
+  const char *logic = self->up[OQC_PIN_LOGIC] ? "VDDIO" : part->logic_pin;
+  gboolean applied = display->fed && !self->before[OQC_PIN_DISPLAY].fed && module->powered;
   gboolean on = module->chip->display_on;
 
   if (begins (&self->without_logic, display->fed && !module->powered))
     REPORT (self, OQC_RULE_VCC_WITHOUT_LOGIC, "%s was fed while %s was not up; %s must come first.",
-            vcc, part->logic_pin, part->logic_pin);
-  if (display->fed && !self->before[OQC_PIN_DISPLAY].fed && module->powered && !module->was_reset)
+            vcc, logic, logic);
+  if (applied && !module->was_reset)
     REPORT (self, OQC_RULE_VCC_BEFORE_RESET,
             "%s was applied before the controller's reset; take RES# low and then high first.",
             vcc);
+  else if (applied && self->time_ns - module->reset_rose_ns < part->reset_to_vcc_ns)
+    REPORT (self, OQC_RULE_VCC_BEFORE_RESET, "%s was applied %d us after RES# rose; wait %d us.",
+            vcc, (int) ((self->time_ns - module->reset_rose_ns) / OQC_US),
+            (int) (part->reset_to_vcc_ns / OQC_US));
   if (begins (&self->pump_conflict,
               on && module->chip->pump_enabled && !oqc_virtual_socket_has_pump (module->socket)))
     REPORT (self, OQC_RULE_PUMP_WITH_EXTERNAL_VCC,
@@ -141,24 +168,27 @@ check_power_down (OqcVirtualPowerRules *self, const OqcVirtualModule *module,
   const OqcVirtualPart *part = module->socket->part;
   const char *vcc = module->socket->feed->pin;
   const OqcPinState *display = &pins[OQC_PIN_DISPLAY];
+  gboolean logic_removed = self->before[OQC_PIN_LOGIC].fed && !pins[OQC_PIN_LOGIC].fed;
+  gboolean io_removed = self->before[OQC_PIN_IO].fed && !pins[OQC_PIN_IO].fed;
+  const char *logic = logic_removed ? part->logic_pin : "VDDIO";
 
   if (self->before[OQC_PIN_DISPLAY].fed && !display->fed && module->chip->display_on)
     REPORT (self, OQC_RULE_VCC_OFF_WHILE_ON,
             "%s was removed with the display on; send AE or take RES# low first.", vcc);
 
-  if (!self->before[OQC_PIN_LOGIC].fed || pins[OQC_PIN_LOGIC].fed)
+  if (!logic_removed && !io_removed)
     return;
   if (display->fed || self->up[OQC_PIN_DISPLAY])
     REPORT (self, OQC_RULE_LOGIC_OFF_BEFORE_VCC,
-            "%s was removed with %s at %s V; switch %s off and discharge it first.",
-            part->logic_pin, vcc, VOLTS (display->volts), vcc);
+            "%s was removed with %s at %s V; switch %s off and discharge it first.", logic, vcc,
+            VOLTS (display->volts), vcc);
   else if (self->up[OQC_PIN_PUMP])
     REPORT (self, OQC_RULE_LOGIC_OFF_BEFORE_VCC,
-            "%s was removed with the pump's output at %s V; discharge it first.", part->logic_pin,
+            "%s was removed with the pump's output at %s V; discharge it first.", logic,
             VOLTS (pins[OQC_PIN_PUMP].volts));
   else if (self->time_ns - self->down_ns < part->vcc_down_to_logic_off_ns)
     REPORT (self, OQC_RULE_LOGIC_OFF_DELAY, "%s was removed %d ms after %s was down; wait %d ms.",
-            part->logic_pin, (int) ((self->time_ns - self->down_ns) / OQC_MS), vcc,
+            logic, (int) ((self->time_ns - self->down_ns) / OQC_MS), vcc,
             (int) (part->vcc_down_to_logic_off_ns / OQC_MS));
 }
 
@@ -167,12 +197,14 @@ check_sag (OqcVirtualPowerRules *self, const OqcVirtualModule *module, const Oqc
 {
   const OqcPinState *display = &pins[OQC_PIN_DISPLAY];
   double starved_volts = 0.88 * module->socket->feed->min_volts;
+  OqcPowerPin sagged = self->up[OQC_PIN_LOGIC] ? OQC_PIN_IO : OQC_PIN_LOGIC;
 
-  if (self->was_powered && !module->powered && pins[OQC_PIN_LOGIC].fed)
+  if (self->was_powered && !module->powered && pins[sagged].fed)
     REPORT (self, OQC_RULE_BROWN_OUT,
             "%s sagged to %s V and the controller lost its state; check the current limit, and "
             "change the meter's range only while it is out of the rail.",
-            module->socket->part->logic_pin, VOLTS (pins[OQC_PIN_LOGIC].volts));
+            sagged == OQC_PIN_IO ? "VDDIO" : module->socket->part->logic_pin,
+            VOLTS (pins[sagged].volts));
 
   /* In current limit the supply is doing its job on a faulty module. */
   if (module->chip->display_on && display->fed && !display->limited
@@ -196,6 +228,8 @@ oqc_virtual_power_rules_observe (OqcVirtualPowerRules *self, gint64 time_ns,
       check_pin (self, pins, OQC_PIN_LOGIC, socket->part->logic_pin,
                  socket->part->logic_absolute_max_volts);
       check_pin (self, pins, OQC_PIN_DISPLAY, socket->feed->pin, socket->feed->absolute_max_volts);
+      check_pin (self, pins, OQC_PIN_IO, "VDDIO", socket->part->logic_absolute_max_volts);
+      check_io (self, pins);
       check_sag (self, module, pins);
       check_power_up (self, module, pins);
       check_power_down (self, module, pins);

@@ -7,6 +7,7 @@ typedef enum
 {
   OQC_PIN_LOGIC,
   OQC_PIN_DISPLAY, /* VCC, or VBAT with the pump */
+  OQC_PIN_IO,      /* VDDIO, where it is a rail of its own */
   OQC_PIN_PUMP,    /* VCC with the pump; no supply feeds it */
   OQC_N_PINS
 } OqcPowerPin;

@@ -186,7 +186,7 @@ ssd1306_write_ram (OqcVirtualChip *chip, guint8 byte)
   guint segment = self->mirrored ? OQC_CHIP_SEGMENTS - 1 - self->column.at : self->column.at;
 
   for (guint bit = 0; bit < 8; bit++)
-    chip->ram[8 * self->page.at + bit][segment] = byte >> bit & 1;
+    chip->ram[0][8 * self->page.at + bit][segment] = byte >> bit & 1;
 
   if (self->addressing == ADDRESSING_HORIZONTAL)
     oqc_address_advance (&self->column, &self->page);
@@ -210,6 +210,7 @@ const OqcVirtualChipClass oqc_virtual_ssd1306 = {
   .name = "SSD1306",
   .size = sizeof (Ssd1306),
   .rows = 8 * PAGES,
+  .colours = 1,
   .levels = 2,
   .reset_low_ns = 3 * OQC_US,
   .on_to_light_ns = 100 * OQC_MS,

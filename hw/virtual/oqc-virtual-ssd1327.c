@@ -209,8 +209,8 @@ ssd1327_write_ram (OqcVirtualChip *chip, guint8 byte)
   if (chip->core_stopped)
     return "its regulator is off; send AB 01 first";
 
-  chip->ram[self->row.at][2 * pair + swap] = byte & 0x0F;
-  chip->ram[self->row.at][2 * pair + 1 - swap] = byte >> 4;
+  chip->ram[0][self->row.at][2 * pair + swap] = byte & 0x0F;
+  chip->ram[0][self->row.at][2 * pair + 1 - swap] = byte >> 4;
   if (self->remap & REMAP_VERTICAL)
     oqc_address_advance (&self->row, &self->column);
   else
@@ -237,6 +237,7 @@ const OqcVirtualChipClass oqc_virtual_ssd1327 = {
   .name = "SSD1327",
   .size = sizeof (Ssd1327),
   .rows = ROWS,
+  .colours = 1,
   .levels = TOP_LEVEL + 1,
   .logic_to_reset_ns = 1 * OQC_MS,
   .reset_low_ns = 100 * OQC_US,

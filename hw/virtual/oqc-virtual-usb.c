@@ -5,6 +5,7 @@
 #define TYPE_MASK 0x60
 #define TYPE_STANDARD 0x00
 #define DEVICE_DESCRIPTOR_LENGTH 18
+#define INTERFACE_LENGTH (9 + 7 + 7)
 
 enum
 {
@@ -26,6 +27,23 @@ enum
 };
 
 #define LE16(value) (value) & 0xFF, (value) >> 8
+
+OqcVirtualUsb *
+oqc_virtual_usb_get_interface (OqcVirtualUsb *self, guint number)
+{
+  while (self != NULL && self->interface != number)
+    self = self->next_interface;
+  return self;
+}
+
+OqcVirtualUsb *
+oqc_virtual_usb_find_endpoint (OqcVirtualUsb *self, guint endpoint)
+{
+  while (self != NULL && self->class->endpoint_in != endpoint
+         && self->class->endpoint_out != endpoint)
+    self = self->next_interface;
+  return self;
+}
 
 OqcTransferState
 oqc_virtual_usb_bulk_out (OqcVirtualUsb *self, const guint8 *data, gsize length, gsize *done)
@@ -68,24 +86,41 @@ oqc_virtual_usb_bulk_in (OqcVirtualUsb *self, guint8 *data, gsize size, gsize *d
   return OQC_TRANSFER_DONE;
 }
 
-GByteArray *
-oqc_virtual_usb_dup_descriptors (OqcVirtualUsb *self)
+static void
+describe_interface (OqcVirtualUsb *self, GByteArray *descriptors)
 {
   const OqcVirtualUsbClass *class = self->class;
-  const OqcUsbIdentity *identity = self->identity;
   /* clang-format off */
-  const guint8 bytes[] = {
-    DEVICE_DESCRIPTOR_LENGTH, DESCRIPTOR_DEVICE, LE16 (0x0200), 0, 0, 0, 64,
-    LE16 (identity->vendor), LE16 (identity->product), LE16 (identity->release), 1, 2, 3, 1,
-    9, DESCRIPTOR_CONFIGURATION, LE16 (9 + 9 + 7 + 7), 1, 1, 0, 0x80, 50,
-    9, DESCRIPTOR_INTERFACE, 0, 0, 2,
+  const guint8 bytes[INTERFACE_LENGTH] = {
+    9, DESCRIPTOR_INTERFACE, self->interface, 0, 2,
     class->interface_class, class->interface_subclass, class->interface_protocol, 0,
     7, DESCRIPTOR_ENDPOINT, class->endpoint_in, 2, LE16 (class->packet_size), 0,
     7, DESCRIPTOR_ENDPOINT, class->endpoint_out, 2, LE16 (class->packet_size), 0,
   };
   /* clang-format on */
 
-  return g_byte_array_append (g_byte_array_new (), bytes, sizeof bytes);
+  g_byte_array_append (descriptors, bytes, sizeof bytes);
+}
+
+GByteArray *
+oqc_virtual_usb_dup_descriptors (OqcVirtualUsb *self)
+{
+  const OqcUsbIdentity *identity = self->identity;
+  GByteArray *descriptors = g_byte_array_new ();
+  guint count = 0;
+
+  for (OqcVirtualUsb *each = self; each != NULL; each = each->next_interface, count++)
+    describe_interface (each, descriptors);
+
+  /* clang-format off */
+  const guint8 bytes[] = {
+    DEVICE_DESCRIPTOR_LENGTH, DESCRIPTOR_DEVICE, LE16 (0x0200), 0, 0, 0, 64,
+    LE16 (identity->vendor), LE16 (identity->product), LE16 (identity->release), 1, 2, 3, 1,
+    9, DESCRIPTOR_CONFIGURATION, LE16 (9 + descriptors->len), count, 1, 0, 0x80, 50,
+  };
+  /* clang-format on */
+
+  return g_byte_array_prepend (descriptors, bytes, sizeof bytes);
 }
 
 static int

@@ -1,6 +1,6 @@
-/* A USB device with one interface and a pair of bulk endpoints, at the level of packets. It never
+/* One interface of a USB device, with a pair of bulk endpoints, at the level of packets. It never
  * blocks and has no clock of its own, so the modelled clock and the real one can both run it.
- * A device embeds the struct as its first member. */
+ * A device embeds the struct as its first member. The first interface stands for the device. */
 #pragma once
 
 #include "hw/virtual/oqc-virtual-monitor.h"
@@ -56,10 +56,12 @@ struct _OqcVirtualUsb
 {
   const OqcVirtualUsbClass *class;
   const OqcUsbIdentity *identity;
+  guint8 interface;
+  OqcVirtualUsb *next_interface;
   gboolean out_halted;
-  gboolean unplugged, denied;
-  gconstpointer owner; /* whoever has claimed the interface; unplugging ends the claim */
-  guint64 transfers;   /* counted by the host's side */
+  gboolean unplugged, denied; /* on the first interface */
+  gconstpointer owner;        /* whoever has claimed the interface; unplugging ends the claim */
+  guint64 transfers;          /* counted by the host's side */
 };
 
 typedef enum
@@ -69,6 +71,10 @@ typedef enum
   OQC_TRANSFER_STALLED,
   OQC_TRANSFER_OVERFLOWED,
 } OqcTransferState;
+
+/* Return NULL if the device has no such interface or endpoint. */
+OqcVirtualUsb *oqc_virtual_usb_get_interface (OqcVirtualUsb *self, guint number);
+OqcVirtualUsb *oqc_virtual_usb_find_endpoint (OqcVirtualUsb *self, guint endpoint);
 
 /* These move as many packets as the device allows now. @done counts bytes across calls. */
 OqcTransferState oqc_virtual_usb_bulk_out (OqcVirtualUsb *self, const guint8 *data, gsize length,

@@ -57,7 +57,7 @@ test_shifts (void)
   /* In loopback: bytes, three bits MSB first, three bits LSB first, then TMS with data high. */
   rig_send (rig, BYTES (0x84, 0x31, 1, 0, 0xA5, 0x3C, 0x33, 2, 0xC0, 0x3B, 2, 0x03, 0x6B, 1, 0x83,
                         0x81, 0x87));
-  expect (rig, BYTES (0xA5, 0x3C, 0x06, 0x60, 0xC0, 0x8E));
+  expect (rig, BYTES (0xA5, 0x3C, 0x06, 0x60, 0xC0, 0x0E));
 }
 
 static void
@@ -67,10 +67,10 @@ test_pins (void)
 
   /* Inputs read high, except for the control lines, which the board pulls down. */
   rig_send (rig, BYTES (0x80, 0x01, 0x03, 0x82, 0x04, 0x04, 0x81, 0x83, 0x87));
-  expect (rig, BYTES (0xBD, 0x84));
+  expect (rig, BYTES (0x3D, 0x04));
   /* An open-drain output cannot raise one. */
   rig_send (rig, BYTES (0x9E, 0x00, 0x04, 0x83, 0x87));
-  expect (rig, BYTES (0x80));
+  expect (rig, BYTES (0x00));
 }
 
 static void
@@ -126,7 +126,7 @@ test_unread_replies_stall (void)
   assert_hw_error (error, OQC_HW_ERROR_TIMEOUT);
 
   /* Reading frees it, and no status byte is among the replies. */
-  memset (replies, 0x80, sizeof replies);
+  memset (replies, 0x00, sizeof replies);
   expect (rig, replies, sizeof replies);
 }
 
@@ -186,12 +186,12 @@ test_open_errors (void)
 }
 
 static void
-test_unplugged (void)
+test_hung (void)
 {
   g_autoptr (Rig) rig = rig_new_running (TW, NULL, NULL);
   g_autoptr (GError) error = NULL;
 
-  rig_set_trouble (rig, "adapter-unplugged", TRUE);
+  rig_set_trouble (rig, "adapter-hung", TRUE);
   g_assert_false (rig->port->write (rig->port, BYTES (0x82, 0, 0x7F), &error));
   assert_hw_error (error, OQC_HW_ERROR_GONE);
   g_assert_null (rig->host->open_ftdi (rig->host, ADAPTER_SERIAL, 0, &error));
@@ -199,7 +199,7 @@ test_unplugged (void)
   g_assert_cmpuint (count_rails_on (rig), ==, 2);
 
   /* Plugging it in again does not revive the old handle. */
-  rig_set_trouble (rig, "adapter-unplugged", FALSE);
+  rig_set_trouble (rig, "adapter-hung", FALSE);
   g_assert_false (rig->port->write (rig->port, BYTES (0x87), &error));
   assert_hw_error (error, OQC_HW_ERROR_GONE);
   reopen (rig);
@@ -253,7 +253,7 @@ main (int argc, char **argv)
   g_test_add_func ("/usb/fifo-stall", test_unread_replies_stall);
   g_test_add_func ("/usb/pins-outlive-the-program", test_pins_outlive_the_program);
   g_test_add_func ("/usb/open-errors", test_open_errors);
-  g_test_add_func ("/usb/unplugged", test_unplugged);
+  g_test_add_func ("/usb/hung", test_hung);
   g_test_add_func ("/board/acknowledge", test_acknowledge);
   g_test_add_func ("/board/stuck-switch", test_stuck_switch);
   return g_test_run ();

@@ -114,7 +114,7 @@ def test_fixture_file():
     fixture = configparser.ConfigParser()
     fixture.read_string(bench("--supply", "pump", "--", "sh", "-c", 'cat "$OQC_FIXTURE"').stdout)
     assert dict(fixture["socket"]) == {"modules": "TW-OL069S1", "bus": "i2c", "supply": "pump"}
-    assert dict(fixture["signals"]) == {"res": "D5", "translator": "D6"}
+    assert dict(fixture["signals"]) == {"res": "D5", "translator": "D6", "test-loads": "D7"}
     assert fixture["rail display"]["current-relay"] == "C6"
     assert fixture["rail pump"]["voltage-relay"] == "C4"
     for device in ("adapter", "supply", "meter"):
