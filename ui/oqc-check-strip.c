@@ -24,7 +24,7 @@ oqc_check_strip_show (OqcCheckStrip *self, OqcUnitModel *unit)
       const OqcStepResult *result = oqc_unit_model_get_result (unit, i);
       const char *style = result != NULL ? oqc_status_to_string (result->status) : NULL;
 
-      if (step->unit != NULL)
+      if (!oqc_unit_model_is_visual (step))
         continue;
       if (g_str_equal (step->name, check->name))
         {

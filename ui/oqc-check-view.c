@@ -38,6 +38,26 @@ show_pictures (OqcCheckView *self, const OqcFrame *intended, const OqcFrame *gla
                                   is_strip ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
 }
 
+static void
+show_light_question (OqcCheckView *self, OqcUnitModel *unit)
+{
+  const OqcStep *step = oqc_unit_model_get_check (unit);
+  gboolean dark = oqc_unit_model_get_question (unit) == OQC_QUESTION_DARK;
+  g_autoptr (OqcFrame) black = oqc_frame_new (oqc_frame_get_format (step->frame));
+
+  /* One reading serves every step on the same picture, so the picture names it. */
+  oqc_label_printf (self->title, "Read the light meter: %s", dark ? "dark glass" : step->pattern);
+  oqc_label_set_or_hide (
+      self->look_for,
+      dark ? "Keep the room dark. Type the luminance in cd/m², or 0 if it is too dark to read."
+           : "Aim at the middle of the glass. Type the luminance in cd/m², then x and y, with "
+             "spaces between.");
+  gtk_widget_set_visible (GTK_WIDGET (self->defects), FALSE);
+  gtk_widget_set_visible (self->flaws_pane, FALSE);
+  gtk_widget_set_visible (self->pictures, TRUE);
+  show_pictures (self, dark ? black : step->frame, oqc_unit_model_get_glass (unit), FALSE);
+}
+
 void
 oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit, gboolean picking)
 {
@@ -45,6 +65,12 @@ oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit, gboolean picking)
   const char *flaws = oqc_unit_model_get_flaws (unit);
   gboolean is_cosmetic = check->kind == OQC_STEP_COSMETIC;
 
+  gtk_widget_set_visible (GTK_WIDGET (self->strip), !oqc_unit_model_wants_light (unit));
+  if (oqc_unit_model_wants_light (unit))
+    {
+      show_light_question (self, unit);
+      return;
+    }
   oqc_check_strip_show (self->strip, unit);
   oqc_label_printf (self->title, picking ? "%s: what is wrong?" : "%s", check->title);
   oqc_label_set_or_hide (self->look_for,

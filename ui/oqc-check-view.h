@@ -1,5 +1,5 @@
 /* A cosmetic or pattern check: what should be seen, what to look for and, after a fail, which
- * defects there are to choose from. */
+ * defects there are to choose from. Or the picture that a light meter is to be aimed at. */
 #pragma once
 
 #include "app/model/oqc-unit-model.h"

@@ -8,6 +8,7 @@ struct _OqcDefectList
   GtkBox parent_instance;
   GPtrArray *rows; /* of OqcDefectRow, which the grid owns */
 
+  GtkScrolledWindow *scroller;
   GtkGrid *grid;
 };
 
@@ -18,6 +19,12 @@ static guint changed_signal;
 static void
 toggle_row (OqcDefectList *self, OqcDefectRow *row)
 {
+  GtkAllocation place;
+
+  /* A tick must not be made where it cannot be seen. */
+  gtk_widget_get_allocation (GTK_WIDGET (row), &place);
+  gtk_adjustment_clamp_page (gtk_scrolled_window_get_vadjustment (self->scroller), place.y,
+                             place.y + place.height);
   oqc_defect_row_toggle (row);
   g_signal_emit (self, changed_signal, 0);
 }
@@ -56,6 +63,15 @@ oqc_defect_list_toggle (OqcDefectList *self, guint index)
     toggle_row (self, g_ptr_array_index (self->rows, index));
 }
 
+void
+oqc_defect_list_scroll (OqcDefectList *self, int direction)
+{
+  GtkAdjustment *view = gtk_scrolled_window_get_vadjustment (self->scroller);
+
+  gtk_adjustment_set_value (view, gtk_adjustment_get_value (view)
+                                      + direction * gtk_adjustment_get_page_size (view) / 2);
+}
+
 GStrv
 oqc_defect_list_dup_ticked (OqcDefectList *self)
 {
@@ -88,6 +104,7 @@ oqc_defect_list_class_init (OqcDefectListClass *klass)
                                  NULL, G_TYPE_NONE, 0);
 
   gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-defect-list.ui");
+  gtk_widget_class_bind_template_child (widget_class, OqcDefectList, scroller);
   gtk_widget_class_bind_template_child (widget_class, OqcDefectList, grid);
 }
 

@@ -15,5 +15,7 @@ void oqc_defect_list_show (OqcDefectList *self, const OqcProfile *profile, OqcSt
                            gboolean tickable);
 /* Ignores an @index past the end. */
 void oqc_defect_list_toggle (OqcDefectList *self, guint index);
+/* Moves a list that does not fit by half a page: up with -1, down with 1. */
+void oqc_defect_list_scroll (OqcDefectList *self, int direction);
 /* Returns: (transfer full): the names of the ticked defects. */
 GStrv oqc_defect_list_dup_ticked (OqcDefectList *self);

@@ -2,6 +2,7 @@
 
 #include "ui/oqc-check-view.h"
 #include "ui/oqc-key-button.h"
+#include "ui/oqc-light-bar.h"
 #include "ui/oqc-lot-progress.h"
 #include "ui/oqc-notice-view.h"
 #include "ui/oqc-power-sign.h"
@@ -23,6 +24,7 @@ struct _OqcInspectPage
   OqcCheckView *check;
   GtkBox *bars;
   OqcScanBar *scan_bar;
+  OqcLightBar *light_bar;
   GtkWidget *judge_bar;
   GtkWidget *pass_button;
   GtkWidget *fail_button;
@@ -54,6 +56,8 @@ show_lot_verdict (OqcInspectPage *self, const OqcLot *lot)
 static GtkWidget *
 choose_bar (OqcInspectPage *self, const OqcLot *lot)
 {
+  if (oqc_unit_model_wants_light (self->unit))
+    return GTK_WIDGET (self->light_bar);
   if (oqc_unit_model_is_running (self->unit))
     return self->picking ? self->pick_bar : self->judge_bar;
   return lot->verdict == OQC_VERDICT_OPEN ? GTK_WIDGET (self->scan_bar) : self->verdict_bar;
@@ -75,6 +79,8 @@ show_bar (OqcInspectPage *self, const OqcLot *lot)
   oqc_box_show_only (self->bars, bar);
   if (bar == GTK_WIDGET (self->scan_bar) && gtk_widget_get_mapped (bar))
     oqc_scan_bar_focus (self->scan_bar);
+  if (bar == GTK_WIDGET (self->light_bar))
+    oqc_light_bar_ask (self->light_bar, self->unit);
 }
 
 static void
@@ -172,6 +178,10 @@ oqc_inspect_page_handle_key (OqcInspectPage *self, OqcKey key)
 
   if (key == OQC_KEY_STOP)
     on_stop (self);
+  else if (oqc_unit_model_wants_light (self->unit))
+    return key == OQC_KEY_TAB || key == OQC_KEY_UP || key == OQC_KEY_DOWN;
+  else if (key == OQC_KEY_UP || key == OQC_KEY_DOWN)
+    oqc_defect_list_scroll (oqc_check_view_get_defects (self->check), key == OQC_KEY_UP ? -1 : 1);
   else if (key == OQC_KEY_PASS)
     on_pass (self);
   else if (key == OQC_KEY_FAIL && !self->picking)
@@ -210,6 +220,7 @@ oqc_inspect_page_class_init (OqcInspectPageClass *klass)
   widget_class->grab_focus = oqc_inspect_page_grab_focus;
   g_type_ensure (OQC_TYPE_CHECK_VIEW);
   g_type_ensure (OQC_TYPE_KEY_BUTTON);
+  g_type_ensure (OQC_TYPE_LIGHT_BAR);
   g_type_ensure (OQC_TYPE_LOT_PROGRESS);
   g_type_ensure (OQC_TYPE_NOTICE_VIEW);
   g_type_ensure (OQC_TYPE_POWER_SIGN);
@@ -224,6 +235,7 @@ oqc_inspect_page_class_init (OqcInspectPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, check);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, bars);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, scan_bar);
+  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, light_bar);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, judge_bar);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, pass_button);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, fail_button);

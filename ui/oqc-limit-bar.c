@@ -9,7 +9,7 @@ struct _OqcLimitBar
 {
   GtkWidget parent_instance;
   GtkWidget *band, *mark;
-  double band_start, position; /* as shares of the width */
+  double band_start, band_end, position; /* as shares of the width */
 };
 
 G_DEFINE_FINAL_TYPE (OqcLimitBar, oqc_limit_bar, GTK_TYPE_WIDGET)
@@ -18,10 +18,13 @@ void
 oqc_limit_bar_set (OqcLimitBar *self, double value, double min, double max)
 {
   double low = isnan (min) ? 0 : min;
+  /* With no upper limit the band runs to the end, which stands for three times the lower. */
+  double high = isnan (max) ? 3 * min : max;
   double position;
 
   self->band_start = isnan (min) ? 0 : MARGIN;
-  position = self->band_start + (value - low) / (max - low) * (1 - MARGIN - self->band_start);
+  self->band_end = isnan (max) ? 1 : 1 - MARGIN;
+  position = self->band_start + (value - low) / (high - low) * (self->band_end - self->band_start);
   self->position = isnan (position) ? 0 : CLAMP (position, 0, 1);
   gtk_widget_set_visible (self->mark, !isnan (position));
   gtk_widget_queue_allocate (GTK_WIDGET (self));
@@ -40,7 +43,8 @@ oqc_limit_bar_size_allocate (GtkWidget *widget, int width, int height, int basel
 {
   OqcLimitBar *self = OQC_LIMIT_BAR (widget);
 
-  place (self->band, width * self->band_start, 0, width * (1 - MARGIN - self->band_start), height);
+  place (self->band, width * self->band_start, 0, width * (self->band_end - self->band_start),
+         height);
   place (self->mark, (width - MARK_SIZE) * self->position, (height - MARK_SIZE) / 2, MARK_SIZE,
          MARK_SIZE);
 }

@@ -6,5 +6,5 @@
 #define OQC_TYPE_LIMIT_BAR (oqc_limit_bar_get_type ())
 G_DECLARE_FINAL_TYPE (OqcLimitBar, oqc_limit_bar, OQC, LIMIT_BAR, GtkWidget)
 
-/* @min is NAN if there is none; a @value of NAN shows no mark. */
+/* @min or @max is NAN if there is none; a @value of NAN shows no mark. */
 void oqc_limit_bar_set (OqcLimitBar *self, double value, double min, double max);

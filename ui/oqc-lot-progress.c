@@ -1,5 +1,6 @@
 #include "ui/oqc-lot-progress.h"
 
+#include "app/model/oqc-wording.h"
 #include "ui/oqc-tally-row.h"
 #include "ui/oqc-widgets.h"
 
@@ -21,8 +22,10 @@ oqc_lot_progress_show (OqcLotProgress *self, const OqcLot *lot)
     [OQC_VERDICT_ACCEPTED] = "Accepted",
     [OQC_VERDICT_REJECTED] = "Rejected",
   };
+  g_autofree char *doubt = oqc_wording_plan_doubt (lot->tallies);
 
-  oqc_label_printf (self->title, "Lot of %u", lot->size);
+  oqc_label_printf (self->title, "Lot of %u%s", lot->size,
+                    doubt != NULL ? " · unverified plan" : "");
   gtk_label_set_text (self->verdict, words[lot->verdict]);
   oqc_widget_set_style (self->verdict, "tag", oqc_verdict_to_string (lot->verdict));
   for (guint i = 0; i < lot->tallies->len; i++)

@@ -100,14 +100,15 @@ on_key_pressed (OqcMainWindow *self, guint keyval, guint keycode, GdkModifierTyp
   OqcKey key = oqc_key_from_keyval (keyval, modifiers);
   guint32 time_ms = gtk_event_controller_get_current_event_time (controller);
   gboolean inspecting = oqc_station_model_get_stage (self->station) == OQC_STATION_INSPECTING;
-  gboolean running = oqc_unit_model_is_running (oqc_station_model_get_unit (self->station));
+  OqcUnitModel *unit = oqc_station_model_get_unit (self->station);
+  gboolean takes_no_text = oqc_unit_model_is_running (unit) && !oqc_unit_model_wants_light (unit);
   gboolean is_repeat = oqc_key_guard_press (&self->keys, keycode);
 
   if (key == OQC_KEY_OTHER)
     return GDK_EVENT_PROPAGATE;
-  if (oqc_key_guard_is_stray (&self->keys, key, time_ms, running))
+  if (oqc_key_guard_is_stray (&self->keys, key, time_ms, takes_no_text))
     return GDK_EVENT_STOP;
-  if (is_repeat && (key == OQC_KEY_ENTER || (running && key != OQC_KEY_STOP)))
+  if (is_repeat && (key == OQC_KEY_ENTER || (takes_no_text && key != OQC_KEY_STOP)))
     return GDK_EVENT_STOP;
   return inspecting && oqc_inspect_page_handle_key (self->inspect_page, key);
 }

@@ -2,12 +2,17 @@
 
 #include "ui/oqc-widgets.h"
 
+/* Characters. Beyond this the emblem and the headline give up room to the text. */
+#define MOST_BRIEF 160
+
 struct _OqcNoticeView
 {
   GtkBox parent_instance;
+  GtkWidget *words;
   GtkImage *icon;
   GtkLabel *heading;
   GtkLabel *detail;
+  GtkBox *caveats;
   GtkLabel *advice;
 };
 
@@ -26,13 +31,29 @@ static const struct
   [OQC_NOTICE_TROUBLE] = { "trouble", "oqc-trouble-symbolic" },
 };
 
+static void
+show_caveats (OqcNoticeView *self, const char *caveats)
+{
+  g_auto (GStrv) lines = g_strsplit (caveats, "\n", -1);
+
+  for (guint i = 0; lines[i] != NULL; i++)
+    g_object_set (oqc_box_ensure_child (self->caveats, i, GTK_TYPE_LABEL), "label", lines[i],
+                  "xalign", 0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+  oqc_box_truncate (self->caveats, g_strv_length (lines));
+  gtk_widget_set_visible (GTK_WIDGET (self->caveats), lines[0] != NULL);
+}
+
 void
 oqc_notice_view_show (OqcNoticeView *self, const OqcNotice *notice)
 {
+  gboolean wordy = strlen (notice->detail) + strlen (notice->caveats) > MOST_BRIEF;
+
+  oqc_widget_set_style (self->words, "words", wordy ? "wordy" : NULL);
   oqc_widget_set_style (self, "notice", looks[notice->kind].style);
   gtk_image_set_from_icon_name (self->icon, looks[notice->kind].icon);
   gtk_label_set_text (self->heading, notice->heading);
   oqc_label_set_or_hide (self->detail, notice->detail);
+  show_caveats (self, notice->caveats);
   oqc_label_set_or_hide (self->advice, notice->advice);
 }
 
@@ -45,6 +66,8 @@ oqc_notice_view_class_init (OqcNoticeViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OqcNoticeView, icon);
   gtk_widget_class_bind_template_child (widget_class, OqcNoticeView, heading);
   gtk_widget_class_bind_template_child (widget_class, OqcNoticeView, detail);
+  gtk_widget_class_bind_template_child (widget_class, OqcNoticeView, words);
+  gtk_widget_class_bind_template_child (widget_class, OqcNoticeView, caveats);
   gtk_widget_class_bind_template_child (widget_class, OqcNoticeView, advice);
 }
 

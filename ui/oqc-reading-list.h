@@ -1,4 +1,4 @@
-/* The unit's measurements, filled in as they arrive. */
+/* The unit's measurements, filled in as they arrive; those that failed come first. */
 #pragma once
 
 #include "app/model/oqc-unit-model.h"

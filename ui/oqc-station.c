@@ -1,5 +1,6 @@
 /* oqc-station: reads the command line and runs the window until the model has closed. */
 #include "app/oqc-app-error.h"
+#include "ui/oqc-exit-guard.h"
 #include "ui/oqc-main-window.h"
 
 #include <glib-unix.h>
@@ -20,9 +21,11 @@ typedef struct
 static void
 clear_program (Program *self)
 {
+  oqc_exit_guard_set (NULL, NULL);
   g_clear_object (&self->station);
   g_free (self->options.db_path);
   g_free (self->options.fixture);
+  g_free (self->options.trace_path);
   g_free (self->options.lot_name);
   g_free (self->options.part);
   g_strfreev (self->options.faults);
@@ -50,6 +53,8 @@ parse_options (OqcStationOptions *options, gboolean *version, int argc, char **a
       "The database (default: $OQC_DB, else the user's)", "FILE" },
     { "fixture", 0, 0, G_OPTION_ARG_FILENAME, &options->fixture,
       "The bench (default: $OQC_FIXTURE, else the configured one)", "FILE|virtual" },
+    { "trace", 0, 0, G_OPTION_ARG_FILENAME, &options->trace_path,
+      "Append all adapter and instrument traffic to this file", "FILE" },
     { "lot", 0, 0, G_OPTION_ARG_STRING, &options->lot_name, "Resume this lot", "NAME" },
     { "demo", 0, 0, G_OPTION_ARG_NONE, &options->demo,
       "Open a small new lot on the virtual bench, with a fault to find" },
@@ -78,6 +83,19 @@ on_signal (gpointer station)
   return G_SOURCE_CONTINUE;
 }
 
+static int
+on_display_lost (gpointer station)
+{
+  const char *trouble;
+
+  /* First, since writing to a terminal that went with the desktop may end the program. */
+  oqc_station_model_abandon (station);
+  trouble = oqc_station_model_get_last_words (station);
+  g_printerr ("oqc-station: the display was lost. %s\n",
+              trouble != NULL ? trouble : "No module is powered. Start again, and resume the lot.");
+  return EXIT_TROUBLE;
+}
+
 static void
 on_activate (GtkApplication *application, Program *program)
 {
@@ -86,6 +104,7 @@ on_activate (GtkApplication *application, Program *program)
   if (program->station != NULL)
     return;
   program->station = oqc_station_model_new (&program->options);
+  oqc_exit_guard_set (on_display_lost, program->station);
   g_unix_signal_add (SIGINT, on_signal, program->station);
   g_unix_signal_add (SIGTERM, on_signal, program->station);
   g_unix_signal_add (SIGHUP, on_signal, program->station);

@@ -7,6 +7,7 @@
     <file>oqc-defect-row.ui</file>
     <file>oqc-inspect-page.ui</file>
     <file>oqc-key-button.ui</file>
+    <file>oqc-light-bar.ui</file>
     <file>oqc-lot-form.ui</file>
     <file>oqc-lot-page.ui</file>
     <file>oqc-lot-progress.ui</file>

@@ -20,12 +20,13 @@ oqc_tally_row_show (OqcTallyRow *self, const OqcTally *tally)
 {
   const OqcPlan *plan = &tally->plan;
   g_autofree char *title = oqc_wording_capitalize (tally->name);
+  g_autofree char *terms = oqc_wording_tally_plan (tally);
   g_autofree char *bar_name = g_strdup_printf ("Progress of the %s sample", tally->name);
 
   gtk_label_set_text (self->title, title);
   oqc_label_printf (self->defectives, "%u defective", tally->defectives);
   oqc_label_printf (self->inspected, "%u of %u inspected", tally->inspected, plan->sample_size);
-  oqc_label_printf (self->plan, "AQL %s · Ac %u · Re %u", tally->aql, plan->accept, plan->reject);
+  gtk_label_set_text (self->plan, terms);
   gtk_progress_bar_set_fraction (self->bar, (double) tally->inspected / MAX (plan->sample_size, 1));
   oqc_widget_set_accessible_name (self->bar, bar_name);
   oqc_widget_set_style (self, oqc_verdict_to_string (oqc_tally_get_verdict (tally)),

@@ -43,6 +43,7 @@ run_preview (gpointer data, OqcBackend *backend, GError **error)
 {
   PreviewJob *job = data;
   g_autoptr (GArray) tallies = NULL;
+  g_autofree char *plan = NULL, *doubt = NULL;
   guint size = 0;
 
   if (backend->equipment == NULL)
@@ -58,7 +59,9 @@ run_preview (gpointer data, OqcBackend *backend, GError **error)
   tallies = oqc_lot_plan_classes (job->profile, size, OQC_SEVERITY_NORMAL, error);
   if (tallies == NULL)
     return FALSE;
-  job->plan = oqc_wording_plan (tallies, size);
+  plan = oqc_wording_plan (tallies, size);
+  doubt = oqc_wording_plan_doubt (tallies);
+  job->plan = g_strjoin ("\n", plan, doubt, NULL);
   return TRUE;
 }
 

@@ -20,17 +20,19 @@ typedef struct
 {
   OqcNoticeKind kind;
   char *heading;
-  char *detail; /* may be "" */
-  char *advice; /* may be "" */
+  char *detail;  /* may be "" */
+  char *advice;  /* may be "" */
+  char *caveats; /* may be ""; what a verdict does not cover, one to a line */
 } OqcNotice;
 
 /* Each returns (transfer full). */
 OqcNotice *oqc_notice_new (OqcNoticeKind kind, const char *heading, const char *detail,
                            const char *advice);
-/* Before the first unit that this station takes from @lot. */
-OqcNotice *oqc_notice_new_for_lot (const OqcLot *lot);
-/* For a committed @unit; @lot includes it. */
-OqcNotice *oqc_notice_new_for_unit (const OqcLot *lot, const OqcUnit *unit);
+/* Before the first unit that this station takes from @lot. @untested is nullable: what the bench
+ * leaves out. */
+OqcNotice *oqc_notice_new_for_lot (const OqcLot *lot, const char *untested);
+/* For a committed @unit; @lot includes it. It is @unattended if a question timed out. */
+OqcNotice *oqc_notice_new_for_unit (const OqcLot *lot, const OqcUnit *unit, gboolean unattended);
 /* For a unit that left no verdict. */
 OqcNotice *oqc_notice_new_for_unit_error (const GError *error);
 

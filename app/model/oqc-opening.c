@@ -38,6 +38,7 @@ forget_findings (OqcOpening *self)
   g_clear_pointer (&self->parts, g_strfreev);
   g_clear_pointer (&self->bench_name, g_free);
   g_clear_pointer (&self->lot, oqc_lot_unref);
+  g_clear_pointer (&self->untested, g_free);
   self->is_virtual = self->is_simulated = FALSE;
 }
 
@@ -55,13 +56,30 @@ oqc_opening_free (OqcOpening *self)
   g_free (self);
 }
 
+/* Returns: (nullable): the first of @parts that the bench's socket takes. */
+static const char *
+find_fitting_part (OqcEquipment *equipment, GStrv parts)
+{
+  for (guint i = 0; parts[i] != NULL; i++)
+    {
+      g_autoptr (OqcProfile) profile =
+          oqc_equipment_load_profile (equipment, parts[i], NULL, NULL, NULL);
+
+      if (profile != NULL)
+        return parts[i];
+    }
+  return NULL;
+}
+
 /* A @first that has no profile is listed all the same, so that choosing it shows the error. */
 static GStrv
-list_parts (const char *first)
+list_parts (OqcEquipment *equipment, const char *first)
 {
   g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
   g_auto (GStrv) parts = oqc_profile_list_parts ();
 
+  if (first == NULL)
+    first = find_fitting_part (equipment, parts);
   if (first != NULL)
     g_strv_builder_add (builder, first);
   for (guint i = 0; parts[i] != NULL; i++)
@@ -100,6 +118,7 @@ read_fixture (OqcOpening *self, OqcBackend *backend, GError **error)
   self->bench_name = g_strdup (oqc_equipment_get_name (backend->equipment));
   self->is_virtual = oqc_equipment_is_virtual (backend->equipment);
   self->is_simulated = oqc_equipment_is_simulated (backend->equipment);
+  self->parts = list_parts (backend->equipment, self->options->part);
 
   for (char **fault = self->options->faults; fault != NULL && *fault != NULL; fault++)
     if (!oqc_equipment_plant_numbered_fault (backend->equipment, *fault, error))
@@ -149,6 +168,7 @@ begin_inspection (OqcOpening *self, OqcBackend *backend, GError **error)
   if (backend->inspection == NULL)
     return FALSE;
   self->lot = oqc_lot_ref (oqc_inspection_get_lot (backend->inspection));
+  self->untested = oqc_equipment_describe_untested (backend->equipment);
   return TRUE;
 }
 
@@ -158,13 +178,16 @@ oqc_opening_walk (OqcOpening *self, OqcBackend *backend, GError **error)
   /* Starting afresh picks up a fixture file or a profile that was mended meanwhile. */
   oqc_backend_release_bench (backend);
   forget_findings (self);
-  self->parts = list_parts (self->options->part);
 
   self->reached = OQC_OPENING_RECORDS;
   if (!open_records (self, backend, error))
     return FALSE;
   self->reached = OQC_OPENING_FIXTURE;
   if (!read_fixture (self, backend, error))
+    return FALSE;
+  self->reached = OQC_OPENING_TRACE;
+  if (self->options->trace_path != NULL
+      && !oqc_equipment_set_trace (backend->equipment, self->options->trace_path, error))
     return FALSE;
   self->reached = OQC_OPENING_NEW_LOT;
   if (self->part != NULL && !create_lot (self, backend, error))

@@ -9,6 +9,7 @@ typedef enum
 {
   OQC_OPENING_RECORDS,
   OQC_OPENING_FIXTURE,
+  OQC_OPENING_TRACE,
   OQC_OPENING_NEW_LOT,
   OQC_OPENING_INSPECTION,
 } OqcOpeningStep;
@@ -32,6 +33,7 @@ typedef struct
   char *bench_name;
   gboolean is_virtual, is_simulated;
   OqcLot *lot;
+  char *untested; /* what the bench cannot test of it */
 } OqcOpening;
 
 /* Return: (transfer full): the way to the list of lots, or to where @options point. */

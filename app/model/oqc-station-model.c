@@ -68,6 +68,7 @@ set_problem (OqcStationModel *self, const GError *error)
   static const char *const headings[] = {
     [OQC_OPENING_RECORDS] = "The records cannot be opened",
     [OQC_OPENING_FIXTURE] = "The fixture cannot be used",
+    [OQC_OPENING_TRACE] = "The trace cannot be written",
     [OQC_OPENING_NEW_LOT] = "The lot cannot be opened",
     [OQC_OPENING_INSPECTION] = "The inspection cannot start",
   };
@@ -83,7 +84,7 @@ set_problem (OqcStationModel *self, const GError *error)
     }
 
   self->problem = oqc_notice_new (OQC_NOTICE_TROUBLE, headings[step], error->message, "");
-  if (step <= OQC_OPENING_FIXTURE)
+  if (step <= OQC_OPENING_TRACE)
     self->stage = OQC_STATION_BLOCKED;
   /* A refused form stays on the screen, to be corrected. */
   else if (step != OQC_OPENING_NEW_LOT || self->stage != OQC_STATION_CHOOSING)
@@ -118,7 +119,7 @@ finish_opening (gpointer data, const GError *error)
   else
     self->stage = opening->lot != NULL ? OQC_STATION_INSPECTING : OQC_STATION_CHOOSING;
   if (opening->lot != NULL)
-    oqc_unit_model_set_lot (self->unit, opening->lot, opening->operator_name);
+    oqc_unit_model_set_lot (self->unit, opening->lot, opening->operator_name, opening->untested);
 
   set_busy (self, FALSE);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SIMULATED]);
@@ -225,26 +226,43 @@ close_now (OqcStationModel *self)
   oqc_worker_submit (self->worker, &funcs, g_object_ref (self));
 }
 
+/* Returns: (transfer full) (nullable): what somebody has to know of the last unit. */
+static char *
+describe_trouble (OqcUnitModel *unit)
+{
+  const OqcNotice *notice = oqc_unit_model_get_notice (unit);
+  gboolean unsafe = oqc_unit_model_get_power (unit) != OQC_POWER_OFF;
+
+  if (!unsafe && notice->kind != OQC_NOTICE_TROUBLE)
+    return NULL;
+  return g_strconcat (unsafe ? "The module may still be powered: switch the supply off by hand. "
+                             : "",
+                      notice->detail, NULL);
+}
+
 static void
 on_unit_ended (OqcStationModel *self)
 {
-  const OqcNotice *notice = oqc_unit_model_get_notice (self->unit);
-  gboolean unsafe = oqc_unit_model_get_power (self->unit) != OQC_POWER_OFF;
+  g_autofree char *trouble = describe_trouble (self->unit);
 
   if (self->closing != CLOSING_AFTER_UNIT)
     return;
-  if (unsafe || notice->kind == OQC_NOTICE_TROUBLE)
+  if (trouble != NULL && !self->insists)
     {
-      if (!self->insists)
-        {
-          self->closing = CLOSING_NOT;
-          return;
-        }
-      self->last_words = g_strconcat (
-          unsafe ? "The module may still be powered: switch the supply off by hand. " : "",
-          notice->detail, NULL);
+      self->closing = CLOSING_NOT;
+      return;
     }
+  self->last_words = g_steal_pointer (&trouble);
   close_now (self);
+}
+
+void
+oqc_station_model_abandon (OqcStationModel *self)
+{
+  oqc_unit_model_abandon (self->unit);
+  if (oqc_unit_model_get_lot (self->unit) != NULL)
+    self->last_words = describe_trouble (self->unit);
+  g_clear_pointer (&self->worker, oqc_worker_free);
 }
 
 void
@@ -329,7 +347,7 @@ oqc_station_model_finalize (GObject *object)
 {
   OqcStationModel *self = OQC_STATION_MODEL (object);
 
-  oqc_worker_free (self->worker);
+  g_clear_pointer (&self->worker, oqc_worker_free);
   forget_findings (self);
   oqc_opening_free (self->opening);
   g_object_unref (self->draft);

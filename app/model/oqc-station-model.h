@@ -14,6 +14,7 @@ typedef struct
 {
   char *db_path;
   char *fixture;
+  char *trace_path;
   char *lot_name; /* to resume */
   char *part;
   GStrv faults; /* "K:FAULT", for each lot that is inspected */
@@ -24,7 +25,7 @@ typedef enum
 {
   OQC_STATION_STARTING,
   OQC_STATION_NO_FIXTURE,
-  OQC_STATION_BLOCKED,     /* the records or the fixture file cannot be opened */
+  OQC_STATION_BLOCKED,     /* the records, the fixture file or the trace cannot be opened */
   OQC_STATION_LOT_BLOCKED, /* they can, but this lot cannot be inspected */
   OQC_STATION_CHOOSING,
   OQC_STATION_INSPECTING,
@@ -49,6 +50,9 @@ void oqc_station_model_resume_lot (OqcStationModel *self, const char *name,
 /* Stops a running unit, waits for its record, closes everything and emits "closed". If that unit
  * ends in trouble, which somebody has to read, the station stays open unless @insist. */
 void oqc_station_model_close (OqcStationModel *self, gboolean insist);
+/* For a program that has to end without its main context. Blocks until a running unit is powered
+ * down and stored, and emits nothing. Afterwards only the last words may be asked for. */
+void oqc_station_model_abandon (OqcStationModel *self);
 /* Returns: (nullable): after "closed", the trouble that nobody had the chance to read. */
 const char *oqc_station_model_get_last_words (OqcStationModel *self);
 
@@ -62,7 +66,8 @@ const OqcNotice *oqc_station_model_get_problem (OqcStationModel *self);
 /* These three serve while choosing. */
 /* Returns: (element-type OqcLotSummary): the lots without a verdict, newest first. */
 const GPtrArray *oqc_station_model_get_open_lots (OqcStationModel *self);
-/* Returns: the part numbers, NULL-terminated; the one from the options comes first. */
+/* Returns: the part numbers, NULL-terminated; the one from the options comes first, or else one
+ * that the socket takes. */
 const char *const *oqc_station_model_get_parts (OqcStationModel *self);
 OqcLotDraft *oqc_station_model_get_draft (OqcStationModel *self);
 

@@ -9,13 +9,30 @@ struct _OqcUnitJob
   OqcLot *lot_before; /* keeps the steps of its profile alive */
   char *serial, *operator_name, *fault;
   GCancellable *cancellable;
-  GAsyncQueue *answers; /* of GStrv */
+  GAsyncQueue *answers; /* of Answer */
 
   /* Set by the worker. */
   OqcEquipment *equipment;
   OqcLot *lot_after;
   OqcUnit *unit;
+  OqcPowerState power;
+  GError *error;
 };
+
+typedef struct
+{
+  GStrv defects;
+  OqcLight light;
+} Answer;
+
+static void
+answer_free (Answer *answer)
+{
+  g_strfreev (answer->defects);
+  g_free (answer);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Answer, answer_free)
 
 typedef struct
 {
@@ -48,7 +65,10 @@ post (OqcUnitJob *self, OqcUnitEvent event)
 static void
 on_power_changed (gpointer data, OqcPowerState state)
 {
-  post (data, (OqcUnitEvent){ .kind = OQC_UNIT_EVENT_POWER, .power = state });
+  OqcUnitJob *self = data;
+
+  self->power = state;
+  post (self, (OqcUnitEvent){ .kind = OQC_UNIT_EVENT_POWER, .power = state });
 }
 
 static void
@@ -64,16 +84,22 @@ on_step_done (gpointer data, const OqcStep *step, OqcStepResult *result)
         (OqcUnitEvent){ .kind = OQC_UNIT_EVENT_STEP_DONE, .result = oqc_step_result_ref (result) });
 }
 
-static gboolean
-ask_operator (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *cancellable,
-              GError **error)
+static void
+wake_worker (GCancellable *cancellable, gpointer self)
 {
-  OqcUnitJob *self = data;
-  OqcUnitEvent event = { .kind = OQC_UNIT_EVENT_QUESTION, .step = step };
-  g_auto (GStrv) answer = NULL;
+  oqc_unit_job_answer (self, NULL);
+}
 
-  if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
-    return FALSE;
+/* @cancellable follows the job's own, and also ends a wait that has gone on too long.
+ * Returns: (transfer full) */
+static Answer *
+ask (OqcUnitJob *self, const OqcStep *step, OqcQuestion question, GCancellable *cancellable,
+     GError **error)
+{
+  OqcUnitEvent event = { .kind = OQC_UNIT_EVENT_QUESTION, .step = step, .question = question };
+  g_autoptr (Answer) answer = NULL;
+  gulong handler;
+
   if (oqc_equipment_is_virtual (self->equipment))
     {
       event.glass = oqc_equipment_look (self->equipment);
@@ -82,40 +108,84 @@ ask_operator (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancella
     }
   post (self, event);
 
+  handler = g_cancellable_connect (cancellable, G_CALLBACK (wake_worker), self, NULL);
   answer = g_async_queue_pop (self->answers);
-  if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
-    return FALSE;
-  g_strv_builder_addv (flaws, (const char **) answer);
-  return TRUE;
+  /* In this order, or a late wake-up would stay in the queue and pass the next check. */
+  g_cancellable_disconnect (cancellable, handler);
+  if (!g_cancellable_set_error_if_cancelled (cancellable, error))
+    return g_steal_pointer (&answer);
+
+  if (!g_cancellable_is_cancelled (self->cancellable))
+    post (self, (OqcUnitEvent){ .kind = OQC_UNIT_EVENT_UNATTENDED });
+  return NULL;
+}
+
+static gboolean
+judge (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *cancellable,
+       GError **error)
+{
+  g_autoptr (Answer) answer = ask (data, step, OQC_QUESTION_LOOK, cancellable, error);
+
+  if (answer != NULL && answer->defects != NULL)
+    g_strv_builder_addv (flaws, (const char **) answer->defects);
+  return answer != NULL;
+}
+
+static gboolean
+enter_light (gpointer data, const OqcStep *step, gboolean dark, OqcLight *out,
+             GCancellable *cancellable, GError **error)
+{
+  g_autoptr (Answer) answer =
+      ask (data, step, dark ? OQC_QUESTION_DARK : OQC_QUESTION_LIGHT, cancellable, error);
+
+  if (answer != NULL)
+    *out = answer->light;
+  return answer != NULL;
 }
 
 static gboolean
 run_unit (gpointer data, OqcBackend *backend, GError **error)
 {
   OqcUnitJob *self = data;
-  const OqcInspector inspector = { ask_operator,    NULL,         on_power_changed,
-                                   on_step_started, on_step_done, self };
+  const OqcInspector inspector = {
+    .judge = judge,
+    .enter_light = enter_light,
+    .power_changed = on_power_changed,
+    .step_started = on_step_started,
+    .step_done = on_step_done,
+    .data = self,
+  };
   const OqcUnitRequest request = { .serial = self->serial, .operator_name = self->operator_name };
   guint sample = self->lot_before->next_sample;
 
   self->equipment = backend->equipment;
   if (self->fault == NULL
-      || oqc_equipment_plant_fault (self->equipment, sample, self->fault, error))
+      || oqc_equipment_plant_fault (self->equipment, sample, self->fault, &self->error))
     self->unit = oqc_inspection_run_unit (backend->inspection, &request, &inspector,
-                                          self->cancellable, error);
+                                          self->cancellable, &self->error);
   if (self->fault != NULL)
     oqc_equipment_clear_faults (self->equipment, sample);
   self->lot_after = oqc_lot_ref (oqc_inspection_get_lot (backend->inspection));
-  return self->unit != NULL;
+  return TRUE;
+}
+
+OqcUnitEvent
+oqc_unit_job_peek_end (OqcUnitJob *self)
+{
+  return (OqcUnitEvent){
+    .kind = OQC_UNIT_EVENT_ENDED,
+    .power = self->power,
+    .lot = self->lot_after,
+    .unit = self->unit,
+    .error = self->error,
+  };
 }
 
 static void
 finish_unit (gpointer data, const GError *error)
 {
   g_autofree OqcUnitJob *self = data;
-  const OqcUnitEvent event = {
-    .kind = OQC_UNIT_EVENT_ENDED, .lot = self->lot_after, .unit = self->unit, .error = error
-  };
+  const OqcUnitEvent event = oqc_unit_job_peek_end (self);
 
   self->func (self->listener, &event);
 
@@ -125,6 +195,7 @@ finish_unit (gpointer data, const GError *error)
   oqc_lot_unref (self->lot_before);
   oqc_lot_unref (self->lot_after);
   g_clear_pointer (&self->unit, oqc_unit_unref);
+  g_clear_error (&self->error);
   g_free (self->serial);
   g_free (self->operator_name);
   g_free (self->fault);
@@ -144,7 +215,7 @@ oqc_unit_job_submit (OqcWorker *worker, OqcLot *lot, const OqcUnitRequest *reque
   self->operator_name = g_strdup (request->operator_name);
   self->fault = g_strdup (fault);
   self->cancellable = g_cancellable_new ();
-  self->answers = g_async_queue_new_full ((GDestroyNotify) g_strfreev);
+  self->answers = g_async_queue_new_full ((GDestroyNotify) answer_free);
   oqc_worker_submit (worker, &funcs, self);
   return self;
 }
@@ -152,14 +223,23 @@ oqc_unit_job_submit (OqcWorker *worker, OqcLot *lot, const OqcUnitRequest *reque
 void
 oqc_unit_job_answer (OqcUnitJob *self, const char *const *defects)
 {
-  g_async_queue_push (self->answers,
-                      defects != NULL ? g_strdupv ((char **) defects) : g_new0 (char *, 1));
+  Answer *answer = g_new0 (Answer, 1);
+
+  answer->defects = g_strdupv ((char **) defects);
+  g_async_queue_push (self->answers, answer);
+}
+
+void
+oqc_unit_job_answer_light (OqcUnitJob *self, const OqcLight *light)
+{
+  Answer *answer = g_new0 (Answer, 1);
+
+  answer->light = *light;
+  g_async_queue_push (self->answers, answer);
 }
 
 void
 oqc_unit_job_cancel (OqcUnitJob *self)
 {
   g_cancellable_cancel (self->cancellable);
-  /* Wakes the worker if it is waiting for the operator; it looks at the cancellable first. */
-  oqc_unit_job_answer (self, NULL);
 }

@@ -7,9 +7,17 @@ typedef struct _OqcUnitJob OqcUnitJob;
 
 typedef enum
 {
+  OQC_QUESTION_LOOK,  /* a cosmetic or pattern check */
+  OQC_QUESTION_LIGHT, /* a light meter's reading of the step's picture, to be typed in */
+  OQC_QUESTION_DARK,  /* the same of the dark glass */
+} OqcQuestion;
+
+typedef enum
+{
   OQC_UNIT_EVENT_POWER,
   OQC_UNIT_EVENT_STEP_STARTED,
-  OQC_UNIT_EVENT_QUESTION, /* the worker waits for one answer, or for cancellation */
+  OQC_UNIT_EVENT_QUESTION,   /* the worker waits for one answer, or for cancellation */
+  OQC_UNIT_EVENT_UNATTENDED, /* it has waited too long, and is stopping the unit */
   OQC_UNIT_EVENT_STEP_DONE,
   OQC_UNIT_EVENT_ENDED, /* the last event; the job is freed after it */
 } OqcUnitEventKind;
@@ -18,8 +26,9 @@ typedef enum
 typedef struct
 {
   OqcUnitEventKind kind;
-  OqcPowerState power;   /* POWER */
+  OqcPowerState power;   /* POWER; ENDED: off if it was never switched */
   const OqcStep *step;   /* STEP_STARTED, QUESTION */
+  OqcQuestion question;  /* QUESTION */
   OqcFrame *glass;       /* QUESTION, on the virtual bench */
   char *flaws;           /* likewise; in words */
   OqcStepResult *result; /* STEP_DONE */
@@ -36,4 +45,7 @@ OqcUnitJob *oqc_unit_job_submit (OqcWorker *worker, OqcLot *lot, const OqcUnitRe
                                  const char *fault, OqcUnitEventFunc func, GObject *listener);
 /* @defects is NULL-terminated, or NULL for none. */
 void oqc_unit_job_answer (OqcUnitJob *self, const char *const *defects);
+void oqc_unit_job_answer_light (OqcUnitJob *self, const OqcLight *light);
 void oqc_unit_job_cancel (OqcUnitJob *self);
+/* Only once the worker has run the job. Returns: the ENDED event that it is going to send. */
+OqcUnitEvent oqc_unit_job_peek_end (OqcUnitJob *self);

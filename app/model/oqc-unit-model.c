@@ -1,7 +1,5 @@
 #include "app/model/oqc-unit-model.h"
 
-#include "app/model/oqc-unit-job.h"
-
 /* A press that comes sooner than this after a check appeared was meant for the one before. */
 #define LOOK_TIME_MS 250
 
@@ -14,7 +12,7 @@ struct _OqcUnitModel
   OqcPowerState power;
 
   OqcUnitJob *job; /* while a unit runs */
-  gboolean stopping;
+  gboolean stopping, unattended;
   gboolean can_judge;
   guint look_timer;
 
@@ -22,6 +20,7 @@ struct _OqcUnitModel
   char *serial;
   GHashTable *results; /* step name to OqcStepResult */
   const OqcStep *check;
+  OqcQuestion question;
   OqcNotice *notice;
   OqcFrame *glass;
   char *flaws;
@@ -65,6 +64,7 @@ begin_unit (OqcUnitModel *self, const char *serial)
   g_free (self->serial);
   self->serial = g_strstrip (g_strdup (serial));
   self->sample = self->lot->next_sample;
+  self->unattended = FALSE;
   g_hash_table_remove_all (self->results);
   forget_view (self);
 }
@@ -93,13 +93,19 @@ on_look_time_over (gpointer data)
   g_signal_emit (self, changed_signal, 0);
 }
 
+gboolean
+oqc_unit_model_is_visual (const OqcStep *step)
+{
+  return step->kind == OQC_STEP_COSMETIC || step->kind == OQC_STEP_PATTERN;
+}
+
 static void
 on_step_started (OqcUnitModel *self, const OqcStep *step)
 {
   /* No step starts before the bench has been made safe. */
   if (self->power == OQC_POWER_UNKNOWN)
     self->power = OQC_POWER_OFF;
-  if (step->unit != NULL)
+  if (!oqc_unit_model_is_visual (step))
     {
       self->check = NULL;
       show_work (self, "Measuring", step->title);
@@ -113,9 +119,20 @@ on_question (OqcUnitModel *self, const OqcUnitEvent *event)
     return;
   forget_view (self);
   self->check = event->step;
+  self->question = event->question;
   self->glass = event->glass != NULL ? oqc_frame_ref (event->glass) : NULL;
   self->flaws = g_strdup (event->flaws);
-  self->look_timer = g_timeout_add_once (LOOK_TIME_MS, on_look_time_over, self);
+  if (event->question == OQC_QUESTION_LOOK)
+    self->look_timer = g_timeout_add_once (LOOK_TIME_MS, on_look_time_over, self);
+}
+
+static void
+begin_stopping (OqcUnitModel *self)
+{
+  show_work (self, "Stopping", "Leave the module in until the power is off.");
+  self->stopping = TRUE;
+  self->check = NULL;
+  withdraw_question (self);
 }
 
 static void
@@ -141,7 +158,7 @@ on_ended (OqcUnitModel *self, const OqcUnitEvent *event)
     }
   for (guint i = 0; i < event->unit->run->steps->len; i++)
     keep_result (self, g_ptr_array_index (event->unit->run->steps, i));
-  take_notice (self, oqc_notice_new_for_unit (self->lot, event->unit));
+  take_notice (self, oqc_notice_new_for_unit (self->lot, event->unit, self->unattended));
 }
 
 static void
@@ -160,6 +177,10 @@ on_event (GObject *object, const OqcUnitEvent *event)
     case OQC_UNIT_EVENT_QUESTION:
       on_question (self, event);
       break;
+    case OQC_UNIT_EVENT_UNATTENDED:
+      self->unattended = TRUE;
+      begin_stopping (self);
+      break;
     case OQC_UNIT_EVENT_STEP_DONE:
       keep_result (self, event->result);
       break;
@@ -173,7 +194,8 @@ on_event (GObject *object, const OqcUnitEvent *event)
 }
 
 void
-oqc_unit_model_set_lot (OqcUnitModel *self, OqcLot *lot, const char *operator_name)
+oqc_unit_model_set_lot (OqcUnitModel *self, OqcLot *lot, const char *operator_name,
+                        const char *untested)
 {
   g_return_if_fail (self->job == NULL);
 
@@ -182,7 +204,7 @@ oqc_unit_model_set_lot (OqcUnitModel *self, OqcLot *lot, const char *operator_na
   self->operator_name = g_strdup (operator_name != NULL ? operator_name : lot->operator_name);
   self->power = OQC_POWER_OFF;
   begin_unit (self, "");
-  take_notice (self, oqc_notice_new_for_lot (lot));
+  take_notice (self, oqc_notice_new_for_lot (lot, untested));
   g_signal_emit (self, changed_signal, 0);
 }
 
@@ -219,17 +241,46 @@ oqc_unit_model_judge (OqcUnitModel *self, const char *const *defects)
   g_signal_emit (self, changed_signal, 0);
 }
 
+char *
+oqc_unit_model_enter_light (OqcUnitModel *self, const char *text)
+{
+  g_autoptr (GError) error = NULL;
+  OqcLight light;
+
+  if (!oqc_unit_model_wants_light (self))
+    return NULL;
+  if (!oqc_inspector_parse_light (text, self->question == OQC_QUESTION_DARK, &light, &error))
+    return g_strdup_printf ("That is not a reading: %s.", error->message);
+  self->check = NULL;
+  oqc_unit_job_answer_light (self->job, &light);
+  g_signal_emit (self, changed_signal, 0);
+  return NULL;
+}
+
 void
 oqc_unit_model_stop (OqcUnitModel *self)
 {
   if (self->job == NULL || self->stopping)
     return;
-  show_work (self, "Stopping", "Leave the module in until the power is off.");
-  self->stopping = TRUE;
-  self->check = NULL;
-  withdraw_question (self);
+  begin_stopping (self);
   oqc_unit_job_cancel (self->job);
   g_signal_emit (self, changed_signal, 0);
+}
+
+void
+oqc_unit_model_abandon (OqcUnitModel *self)
+{
+  OqcUnitEvent end;
+
+  if (self->job == NULL)
+    return;
+  oqc_unit_job_cancel (self->job);
+  oqc_worker_wait (self->worker);
+  end = oqc_unit_job_peek_end (self->job);
+  /* A doubt left by the unit before stands, unless this one got as far as the bench. */
+  if (end.unit != NULL || self->power != OQC_POWER_UNKNOWN)
+    self->power = end.power;
+  on_ended (self, &end);
 }
 
 const OqcLot *
@@ -254,6 +305,12 @@ gboolean
 oqc_unit_model_can_judge (OqcUnitModel *self)
 {
   return self->can_judge;
+}
+
+gboolean
+oqc_unit_model_wants_light (OqcUnitModel *self)
+{
+  return self->check != NULL && self->question != OQC_QUESTION_LOOK;
 }
 
 OqcPowerState
@@ -286,6 +343,12 @@ const OqcStep *
 oqc_unit_model_get_check (OqcUnitModel *self)
 {
   return self->check;
+}
+
+OqcQuestion
+oqc_unit_model_get_question (OqcUnitModel *self)
+{
+  return self->question;
 }
 
 const OqcNotice *

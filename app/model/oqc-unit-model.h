@@ -6,7 +6,7 @@
 #pragma once
 
 #include "app/model/oqc-notice.h"
-#include "app/model/oqc-worker.h"
+#include "app/model/oqc-unit-job.h"
 
 #define OQC_TYPE_UNIT_MODEL (oqc_unit_model_get_type ())
 G_DECLARE_FINAL_TYPE (OqcUnitModel, oqc_unit_model, OQC, UNIT_MODEL, GObject)
@@ -14,8 +14,9 @@ G_DECLARE_FINAL_TYPE (OqcUnitModel, oqc_unit_model, OQC, UNIT_MODEL, GObject)
 /* @worker must outlive the model. Returns: (transfer full) */
 OqcUnitModel *oqc_unit_model_new (OqcWorker *worker);
 /* Starts over with the @lot that the worker has just begun to inspect. @operator_name may be NULL
- * for whoever opened the lot. */
-void oqc_unit_model_set_lot (OqcUnitModel *self, OqcLot *lot, const char *operator_name);
+ * for whoever opened the lot. @untested is nullable: what the bench leaves out. */
+void oqc_unit_model_set_lot (OqcUnitModel *self, OqcLot *lot, const char *operator_name,
+                             const char *untested);
 /* Between units only. After it nothing starts, and only the lot and the state may be asked for. */
 void oqc_unit_model_leave_lot (OqcUnitModel *self);
 
@@ -23,14 +24,20 @@ void oqc_unit_model_leave_lot (OqcUnitModel *self);
 void oqc_unit_model_start (OqcUnitModel *self, const char *serial, const char *fault);
 /* Answers the current check with the names of the @defects seen; none, or NULL, passes it. */
 void oqc_unit_model_judge (OqcUnitModel *self, const char *const *defects);
+/* Answers the question for a light meter's reading, unless @text is none.
+ * Returns: (transfer full) (nullable): what is wrong with it; the question then stands. */
+char *oqc_unit_model_enter_light (OqcUnitModel *self, const char *text);
 /* Powers down and stores the unit as aborted. */
 void oqc_unit_model_stop (OqcUnitModel *self);
+/* The same, but it blocks until then and emits nothing. The main context must not run again. */
+void oqc_unit_model_abandon (OqcUnitModel *self);
 
 /* Returns: (nullable): the lot as last committed. */
 const OqcLot *oqc_unit_model_get_lot (OqcUnitModel *self);
 const char *oqc_unit_model_get_operator (OqcUnitModel *self);
 gboolean oqc_unit_model_is_running (OqcUnitModel *self);
 gboolean oqc_unit_model_can_judge (OqcUnitModel *self);
+gboolean oqc_unit_model_wants_light (OqcUnitModel *self);
 OqcPowerState oqc_unit_model_get_power (OqcUnitModel *self);
 
 /* These describe the running unit, or between units the last one. */
@@ -41,10 +48,14 @@ guint oqc_unit_model_get_sample (OqcUnitModel *self);
 const char *oqc_unit_model_get_serial (OqcUnitModel *self);
 /* Returns: (nullable): the result of the profile's @index-th step, once it is done. */
 const OqcStepResult *oqc_unit_model_get_result (OqcUnitModel *self, guint index);
-/* Returns: (nullable): the cosmetic or pattern step that the operator should be looking at. */
+/* Returns: (nullable): the step that the operator is being asked about. */
 const OqcStep *oqc_unit_model_get_check (OqcUnitModel *self);
+OqcQuestion oqc_unit_model_get_question (OqcUnitModel *self);
 /* Returns: what to show while there is no check. A verdict comes only after its commit. */
 const OqcNotice *oqc_unit_model_get_notice (OqcUnitModel *self);
+
+/* Returns: TRUE for a step that the operator judges by eye, and FALSE for a reading. */
+gboolean oqc_unit_model_is_visual (const OqcStep *step);
 
 /* Return: (nullable): on the virtual bench, the modelled glass and the module's flaws in words. */
 OqcFrame *oqc_unit_model_get_glass (OqcUnitModel *self);

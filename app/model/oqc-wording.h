@@ -8,15 +8,23 @@ char *oqc_wording_capitalize (const char *text);
 
 /* Returns: how many units to draw, and a line on each class of @tallies. */
 char *oqc_wording_plan (const GArray *tallies, guint lot_size);
+/* Returns: (nullable): a warning, if a plan of @tallies is from a table that nobody has checked. */
+char *oqc_wording_plan_doubt (const GArray *tallies);
+/* Returns: "AQL 0.65 · Ac 1 · Re 2", with the level where the standard has no AQL. */
+char *oqc_wording_tally_plan (const OqcTally *tally);
 /* Returns: "RB132 · spi4 · external supply". */
 char *oqc_wording_module (const OqcProfile *profile);
 /* Returns: "RB132 · 400 units · Mei · 2025-03-01 14:05", in local time. */
 char *oqc_wording_lot_summary (const OqcLotSummary *lot);
 
-/* Returns: "12.35 mA", or a dash if @result is NULL or has no value. */
-char *oqc_wording_reading (const OqcStepResult *result);
+/* Returns: "12.35 mA", "not tested", or a dash if @result is NULL or has no value. */
+char *oqc_wording_reading (const OqcStep *step, const OqcStepResult *result);
 /* Returns: "4 mA to 15 mA". */
 char *oqc_wording_limits (const OqcStep *step);
+/* Returns: (nullable): a sentence that names the steps of @run that were not tested. */
+char *oqc_wording_untested (const OqcRun *run);
+/* Returns: a line on each kind of defect that @run has. */
+char *oqc_wording_defects (const OqcRun *run);
 
 /* Returns: a line like "Scratch: width 0.2 mm, length 1.5 mm" for each FLAW text of @flaws. */
 char *oqc_wording_flaws (const OqcProfile *profile, const char *const *flaws);

@@ -87,6 +87,29 @@ oqc_worker_free (OqcWorker *self)
   g_free (self);
 }
 
+static gboolean
+run_marker (gpointer reached, OqcBackend *backend, GError **error)
+{
+  g_async_queue_push (reached, backend);
+  return TRUE;
+}
+
+static void
+finish_marker (gpointer reached, const GError *error)
+{
+  g_async_queue_unref (reached);
+}
+
+void
+oqc_worker_wait (OqcWorker *self)
+{
+  static const OqcJobFuncs funcs = { run_marker, finish_marker };
+  g_autoptr (GAsyncQueue) reached = g_async_queue_new ();
+
+  oqc_worker_submit (self, &funcs, g_async_queue_ref (reached));
+  g_async_queue_pop (reached);
+}
+
 void
 oqc_worker_submit (OqcWorker *self, const OqcJobFuncs *funcs, gpointer job)
 {

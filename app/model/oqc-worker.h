@@ -28,6 +28,8 @@ void oqc_worker_free (OqcWorker *self);
 
 /* Jobs run, and finish, in the order submitted. @funcs must be static. */
 void oqc_worker_submit (OqcWorker *self, const OqcJobFuncs *funcs, gpointer job);
+/* Blocks until every job has run. They still finish in the main context. */
+void oqc_worker_wait (OqcWorker *self);
 /* From a running job: calls @func in the main context, in order and before the job finishes. */
 void oqc_worker_post (GSourceOnceFunc func, gpointer data);
 

@@ -30,14 +30,22 @@ def xdotool(*words):
 
 @contextlib.contextmanager
 def server(command, **options):
-    """Runs a server that prints its address when it is ready, and yields that address."""
+    """Runs a server that prints its address when it is ready, and yields it and that address."""
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options) as process:
         try:
             address = process.stdout.readline().strip()
             assert address, f"{command[0]} did not start"
-            yield address
+            yield process, address
         finally:
             process.terminate()
+
+
+@contextlib.contextmanager
+def x_server(size="1366x768", **options):
+    """Yields a new X server's process, and the value of DISPLAY that leads to it."""
+    with server(["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0",
+                 f"{size}x24"], **options) as (process, number):
+        yield process, f":{number}"
 
 
 @contextlib.contextmanager
@@ -54,11 +62,8 @@ def private_desktop(folder, size="1366x768"):
     services = {"HOME": str(folder), "G_DEBUG": ""}
     with contextlib.ExitStack() as stack:
         log = stack.enter_context(open(folder / "desktop.log", "w"))
-        display = stack.enter_context(server(
-            ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0",
-             f"{size}x24"], stderr=log))
-        os.environ["DISPLAY"] = f":{display}"
-        os.environ["DBUS_SESSION_BUS_ADDRESS"] = stack.enter_context(server(
+        _, os.environ["DISPLAY"] = stack.enter_context(x_server(size, stderr=log))
+        _, os.environ["DBUS_SESSION_BUS_ADDRESS"] = stack.enter_context(server(
             ["dbus-daemon", "--session", "--nofork", "--print-address=1"],
             stderr=log, env=os.environ | services))
         yield
@@ -84,6 +89,9 @@ class Station:
         self.window = wait_until(find, lambda: "the window")[0]
         self.pid = int(xdotool("getwindowpid", self.window))
         xdotool("windowfocus", "--sync", self.window)
+
+    def resize(self, width, height):
+        xdotool("windowsize", "--sync", self.window, str(width), str(height), "mousemove", "0", "0")
 
     def check_alive(self):
         assert self.process.poll() is None, f"the station ended: {self.log.read_text()}"
@@ -137,6 +145,24 @@ class Station:
         return wait_until(look, lambda: f"{name} to be {state}; the window says "
                           f"{list(self.widgets())}")[0]
 
+    def wait_until_in_view(self, *names):
+        """Waits until a widget of each name lies within the window and all that scrolls in it."""
+        import pyatspi
+
+        def is_in_view(widget):
+            box = widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
+            while (widget := widget.parent).getRoleName() != "application":
+                frame = widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
+                if box.y < frame.y or box.y + box.height > frame.y + frame.height:
+                    return False
+            return box.height > 0
+
+        def find_hidden():
+            widgets = self.widgets()
+            return [name for name in names if not any(map(is_in_view, widgets.get(name, [])))]
+
+        wait_until(lambda: not find_hidden(), lambda: f"{find_hidden()} to come into view")
+
     def wait_for_check(self, number):
         self.wait_for(rf"Check {number} of \d+")
         self.wait_for_state("Pass", "sensitive")
@@ -156,6 +182,10 @@ class Station:
     def type(self, text):
         # To xdotool only a carriage return is the Enter key.
         xdotool("type", "--delay", "2", "--", text.replace("\n", "\r"))
+
+    def type_slowly(self, text):
+        """For characters that the keyboard lacks: xdotool lends each a key for a moment."""
+        xdotool("type", "--delay", "200", "--", text.replace("\n", "\r"))
 
     def rows(self, query):
         with contextlib.closing(sqlite3.connect(self.db)) as db:

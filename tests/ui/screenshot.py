@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from desktop import Station, private_desktop, wait_until, xdotool
+from desktop import Station, private_desktop, wait_until
 
 WIDTH, HEIGHT = 1366, 768
 N_CHECKS = 9
@@ -34,7 +34,7 @@ def capture_when_still():
 
 def reach_faulty_unit(station):
     station.take_focus()
-    xdotool("windowsize", "--sync", station.window, str(WIDTH), str(HEIGHT), "mousemove", "0", "0")
+    station.resize(WIDTH, HEIGHT)
     for serial in ("RB132-00417", "RB132-00262"):
         station.scan(serial)
         station.pass_checks(1, N_CHECKS)

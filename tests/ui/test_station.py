@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from desktop import FAIL_KEY, PASS_KEY, PATIENCE_S, Station, private_desktop, xdotool
+from desktop import FAIL_KEY, PASS_KEY, PATIENCE_S, Station, private_desktop, x_server, xdotool
 
 POWERED, SAFE = "POWERED: DO NOT REMOVE", "Power off: safe to remove"
 BANNER = "SIMULATED BENCH.*"
@@ -31,6 +31,20 @@ steps = cosmetic ici icc all-on
 [step all-on]
 look-for = Lit <i>evenly & fully
 """
+
+# One reading of the lit glass serves two steps, and the ratio needs one of the dark glass.
+OPTICAL_PROFILE = SHORT_PROFILE.replace("icc all-on", "luminance white-x ratio all-on") + """
+[step ratio]
+kind = contrast
+title = Contrast ratio
+pattern = all-on
+min = 2000
+source = inferred
+below = low-luminance
+"""
+NO_LIGHT_METER = r"/^\[light-meter\]/,/^$/d"
+TYPED_LIGHT = r"s/^\[adapter\]/[light-meter]\ntyped = CS-100A\n\n&/"
+IMPATIENT = r"s/^\[fixture\]/&\nunattended-time = 1 s/"
 
 UNPLUGGED_FIXTURE = """
 [fixture]
@@ -109,6 +123,27 @@ def power_up_on_usb(start, *bench_options):
     return station
 
 
+def open_lot_on_edited_bench(start, *edits):
+    """Opens a lot of SHORT on USB, with sed's edits made to the bench's fixture file."""
+    script = "; ".join([NO_LIGHT_METER, "s/^modules = .*/modules = SHORT/", *edits])
+    station = start("--module", "SHORT", "--fixture", "bench.ini", under=[
+        "oqc-bench", "--module", "RB132-2896GSWHG01", "--summary", "summary.json", "--",
+        "sh", "-c", 'sed "$0" "$OQC_FIXTURE" > bench.ini && exec "$@"', script])
+    fill_in_lot(station, "QA", "L1", "400\n")
+    return station
+
+
+def assert_bench_is_safe(home):
+    summary = json.loads((home / "summary.json").read_text())
+    assert (summary["rails_on"], summary["violations"]) == ([], [])
+
+
+def enter_light(station, picture, text):
+    station.wait_for(f"Read the light meter: {picture}", POWERED)
+    station.wait_for_state("Light reading", "focused")
+    station.type(text + "\n")
+
+
 def test_unit_goes_from_scan_to_pass(start):
     station = start("--demo")
     station.wait_for("Lot DEMO-1", "Ready for unit 1", BANNER, SAFE)
@@ -122,7 +157,7 @@ def test_unit_goes_from_scan_to_pass(start):
 
     station.wait_for("PASS", "SN-0001", SAFE, "1 of 8 inspected", "AQL 0.65 · Ac 0 · Re 1")
     assert station.rows(TRIES) == [(1, 1, "SN-0001", "pass")]
-    assert station.rows("SELECT DISTINCT status FROM steps") == [("pass",)]
+    assert station.rows("SELECT DISTINCT status FROM steps WHERE status != 'not-tested'") == [("pass",)]
     assert station.rows("SELECT simulated FROM attempts") == [(1,)]
 
     station.scan("SN-0001")
@@ -224,8 +259,87 @@ def test_closing_mid_unit_powers_down(start, home):
     station.press("ctrl+q")
     assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
     assert station.rows(TRIES) == [(1, 1, "A", "aborted")]
-    summary = json.loads((home / "summary.json").read_text())
-    assert (summary["rails_on"], summary["violations"]) == ([], [])
+    assert_bench_is_safe(home)
+
+
+def test_lost_display_powers_down(start, home, monkeypatch):
+    with x_server(stderr=subprocess.DEVNULL) as (xvfb, display):
+        monkeypatch.setenv("DISPLAY", display)
+        station = open_lot_on_edited_bench(start)
+        station.scan("A")
+        station.pass_checks(1, 1)
+        station.wait_for(POWERED, "Check 2 of 2")
+        xvfb.kill()
+        status = station.process.wait(PATIENCE_S)
+    assert_bench_is_safe(home)
+    assert station.rows(TRIES) == [(1, 1, "A", "aborted")]
+    assert status == 3 and "the display was lost. No module is powered" in station.log.read_text()
+
+
+def test_steps_without_a_light_meter_are_said_to_be_untested(start, short_profile):
+    short_profile.write_text(OPTICAL_PROFILE)
+    station = open_lot_on_edited_bench(start)
+    station.wait_for("Ready for unit 1", "Not tested, as the fixture has no light meter: Lum.*")
+    station.scan()
+    station.pass_checks(1, 2)
+    station.wait_for("PASS", "No defect in what was tested", "Luminance: not tested", "not tested",
+                     "Not tested: Luminance; CIE x, white; Contrast ratio.")
+
+
+def test_light_readings_are_typed_in(start, short_profile):
+    short_profile.write_text(OPTICAL_PROFILE)
+    station = open_lot_on_edited_bench(start, TYPED_LIGHT)
+    station.scan("A")
+    station.pass_checks(1, 1)
+    enter_light(station, "all-on", "152")
+    station.wait_for("That is not a reading: type the luminance in cd/m², x and y.*")
+    # Here the keys that judge a check move the cursor.
+    station.press(PASS_KEY, FAIL_KEY, "BackSpace", "End")
+    enter_light(station, "all-on", "0 0.29 0.31")
+    assert not any("not a reading" in name for name in station.wait_for(".*dark glass"))
+    enter_light(station, "dark glass", "0")
+    station.pass_checks(2, 2)
+    station.wait_for("PASS", "120 cd/m²", "≥ 12000", "No defect, and every reading within limits")
+    assert station.rows("SELECT name, value FROM steps WHERE instrument = 'CS-100A (typed in)' "
+                        "ORDER BY position") == [
+        ("luminance", 120), ("white-x", 0.29), ("ratio", 12000)]
+
+    station.scan("B")
+    station.pass_checks(1, 1)
+    station.wait_for_state("Light reading", "focused")
+    station.press("1", "Escape")
+    station.wait_for("Stopped", SAFE)
+    assert station.rows(TRIES) == [(1, 1, "A", "pass"), (2, 1, "B", "aborted")]
+
+
+@pytest.mark.parametrize("edits", [[], [TYPED_LIGHT]], ids=["check", "light"])
+def test_unattended_module_is_powered_down(start, home, short_profile, edits):
+    short_profile.write_text(OPTICAL_PROFILE)
+    station = open_lot_on_edited_bench(start, IMPATIENT, *edits)
+    station.scan("A")
+    station.pass_checks(1, 1)
+    station.wait_for("Left unattended", "Nobody answered in time.*", SAFE)
+    assert station.rows(TRIES) == [(1, 1, "A", "aborted")]
+    assert station.rows(PASSED_CHECKS) == [("cosmetic",)]
+    station.press("ctrl+q")
+    assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
+    assert_bench_is_safe(home)
+
+
+def test_trace_and_a_serial_beyond_ascii(start, home):
+    station = start("--demo", "--module", "SHORT", "--trace", "logs/trace.txt")
+    station.wait_for("The trace cannot be written", ".*logs/trace.txt.*")
+    (home / "logs").mkdir()
+    station.press("Return")
+
+    station.wait_for_state("Serial number", "focused")
+    station.type_slowly("批ü-ж7\n")
+    station.pass_checks(1, 2)
+    station.wait_for("PASS", "批ü-ж7")
+    assert station.rows(TRIES) == [(1, 1, "批ü-ж7", "pass")]
+    station.press("ctrl+q")
+    assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
+    assert "*IDN?" in (home / "logs/trace.txt").read_text()
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
@@ -305,7 +419,7 @@ def test_missing_adapter_is_explained(start, home):
     station.wait_for_state("Try again", "focused")
     station.press("Return")
     station.wait_for(".*NOR-THIS.*")
-    assert station.rows("SELECT name FROM lots") == [("L1",)]
+    assert station.rows("SELECT name, simulated FROM lots") == [("L1", 0)]
     assert station.rows(TRIES) == []
 
 
