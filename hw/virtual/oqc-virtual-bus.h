@@ -63,6 +63,9 @@ struct _OqcVirtualBus
 
 extern const OqcVirtualBusClass oqc_virtual_i2c;
 extern const OqcVirtualBusClass oqc_virtual_spi4;
+extern const OqcVirtualBusClass oqc_virtual_spi3;
+extern const OqcVirtualBusClass oqc_virtual_8080;
+extern const OqcVirtualBusClass oqc_virtual_6800;
 
 static inline gboolean
 oqc_virtual_bus_is_parallel (const OqcVirtualBusClass *class)

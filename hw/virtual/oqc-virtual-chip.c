@@ -1,5 +1,8 @@
 #include "hw/virtual/oqc-virtual-chip.h"
 
+/* What a read gives where the manuals promise nothing: like neither a cleared nor a full cell. */
+#define UNDEFINED_BYTE 0x5A
+
 OqcVirtualChip *
 oqc_virtual_chip_new (const OqcVirtualChipClass *class, OqcVirtualMonitor *monitor)
 {
@@ -38,11 +41,14 @@ oqc_virtual_chip_reset (OqcVirtualChip *self)
 {
   self->display_on = FALSE;
   self->pump_enabled = FALSE;
+  self->pump_share = 1;
   self->core_stopped = FALSE;
   self->scrolling = FALSE;
   self->contrast = 0x7F;
   self->scan = (OqcScan){ .rows = self->class->rows, .multiplex = self->class->rows };
+  self->command[0] = 0;
   self->command_length = 0;
+  self->reading = FALSE;
   self->class->reset (self);
 }
 
@@ -77,30 +83,86 @@ write_command (OqcVirtualChip *self, gint64 time_ns, guint8 byte)
   self->command_length = 0;
 }
 
+/* Returns: NULL, or why RAM cannot be reached now. */
+static const char *
+check_ram (OqcVirtualChip *self)
+{
+  if (self->scrolling)
+    return "it is scrolling; stop that first";
+  return self->core_stopped ? "its regulator is off; send AB 01 first" : NULL;
+}
+
 static void
 write_data (OqcVirtualChip *self, gint64 time_ns, guint8 byte)
 {
-  const char *reason;
+  const char *reason = check_ram (self);
 
-  if (self->command_length > 0)
-    {
-      reject_command (self, time_ns, "pixel data came before its last argument");
-      self->command_length = 0;
-    }
-  reason = self->scrolling ? "it is scrolling; send 2E first" : self->class->write_ram (self, byte);
+  if (reason == NULL)
+    reason = self->class->write_ram (self, byte);
   hold_stuck_bit (self);
   if (reason != NULL)
     oqc_virtual_monitor_report (self->monitor, OQC_RULE_UNDEFINED_COMMAND, time_ns,
                                 "The %s cannot take pixel data: %s.", self->class->name, reason);
 }
 
+static void
+drop_command (OqcVirtualChip *self, gint64 time_ns, const char *reason)
+{
+  reject_command (self, time_ns, reason);
+  self->command_length = 0;
+}
+
 void
 oqc_virtual_chip_write (OqcVirtualChip *self, gint64 time_ns, gboolean is_data, guint8 byte)
 {
-  if (is_data)
+  self->reading = FALSE;
+  if (self->command_length > 0 && is_data != self->class->arguments_are_data)
+    drop_command (self, time_ns,
+                  is_data ? "pixel data came before its last argument"
+                          : "an argument is missing, or came with D/C# low");
+
+  if (is_data && self->command_length == 0)
     write_data (self, time_ns, byte);
   else
     write_command (self, time_ns, byte);
+}
+
+guint8
+oqc_virtual_chip_read (OqcVirtualChip *self, gint64 time_ns, gboolean is_data)
+{
+  guint8 byte = UNDEFINED_BYTE;
+  const char *reason = check_ram (self);
+
+  /* The chips that have a parallel bus here define no status bits. */
+  if (!is_data)
+    return byte;
+  if (self->command_length > 0)
+    drop_command (self, time_ns, "a read came before its last argument");
+
+  if (reason == NULL && self->reading)
+    reason = self->class->read_ram (self, &byte);
+  self->reading = TRUE;
+  if (reason != NULL)
+    oqc_virtual_monitor_report (self->monitor, OQC_RULE_UNDEFINED_COMMAND, time_ns,
+                                "The %s cannot give pixel data: %s.", self->class->name, reason);
+  return byte;
+}
+
+const char *
+oqc_virtual_chip_set_regulator (OqcVirtualChip *self, guint8 value)
+{
+  self->regulator_on = value & 1;
+  self->core_stopped = !self->regulator_on;
+  if (self->core_stopped && self->display_on)
+    return "the regulator may be off only in sleep; send AE first";
+  return value <= 1 ? NULL : "the regulator setting is 00 or 01";
+}
+
+const char *
+oqc_virtual_chip_set_display_on (OqcVirtualChip *self, gboolean on)
+{
+  self->display_on = on;
+  return on && self->core_stopped ? "the regulator is off; send AB 01 first" : NULL;
 }
 
 double

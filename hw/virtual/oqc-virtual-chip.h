@@ -35,6 +35,19 @@ typedef struct
   guint first, last, at;
 } OqcAddress;
 
+/* Least times in ns: the stricter of the controller's manual and its modules' datasheets. */
+typedef struct
+{
+  int period, clock_level, data_setup, data_hold, dc_setup, dc_hold;
+  int cs_setup, cs_hold, three_wire_cs_hold;
+} OqcSpiTimes;
+
+typedef struct
+{
+  int read_cycle, address_setup, data_hold, read_pulse, cs_hold;
+  int output_disable; /* the longest that the chip drives on after a read */
+} OqcParallelTimes;
+
 typedef struct _OqcVirtualChip OqcVirtualChip;
 
 typedef struct
@@ -43,18 +56,22 @@ typedef struct
   gsize size;
   guint rows;
   guint colours, levels;
+  gboolean arguments_are_data; /* they travel with D/C# high */
   gint64 logic_to_reset_ns;
   gint64 reset_low_ns;
   gint64 logic_to_command_ns;
+  gint64 regulator_to_command_ns;
   gint64 on_to_light_ns;
-  gint64 spi_period_ns;
+  OqcSpiTimes spi;
+  OqcParallelTimes bus_8080, bus_6800;
 
   void (*reset) (OqcVirtualChip *self);
   /* Returns: how many bytes follow @opcode, or OQC_CHIP_UNKNOWN_OPCODE. */
   int (*count_arguments) (guint8 opcode);
-  /* These two return NULL, or why the manual does not define what was asked. */
+  /* These three return NULL, or why the manual does not define what was asked. */
   const char *(*execute) (OqcVirtualChip *self, guint8 opcode, const guint8 *arguments);
   const char *(*write_ram) (OqcVirtualChip *self, guint8 byte);
+  const char *(*read_ram) (OqcVirtualChip *self, guint8 *out_byte); /* with a parallel bus only */
   /* Returns: the share of a row's time for which a cell holding @level is driven. */
   double (*get_duty) (const OqcVirtualChip *self, guint level);
   /* Optional. Returns: the share of the full segment current, if contrast alone does not set it. */
@@ -68,6 +85,7 @@ struct _OqcVirtualChip
 
   gboolean display_on;
   gboolean pump_enabled;
+  double pump_share;     /* of its highest voltage */
   gboolean regulator_on; /* of the core's supply, on chips that have one */
   gboolean core_stopped; /* because that regulator is off */
   gboolean scrolling;
@@ -77,12 +95,15 @@ struct _OqcVirtualChip
   guint8 ram[OQC_CHIP_MAX_COLOURS][OQC_CHIP_MAX_ROWS][OQC_CHIP_SEGMENTS];
   guint8 *stuck_cell; /* NULL, or a cell whose top bit stays 0 */
 
-  guint8 command[1 + OQC_CHIP_MAX_ARGUMENTS];
-  guint command_length;
+  guint8 command[1 + OQC_CHIP_MAX_ARGUMENTS]; /* the last, or the one under way */
+  guint command_length;                       /* 0 once it is complete */
+  gboolean reading;                           /* the dummy byte has been read */
 };
 
 extern const OqcVirtualChipClass oqc_virtual_ssd1306;
+extern const OqcVirtualChipClass oqc_virtual_ssd1315;
 extern const OqcVirtualChipClass oqc_virtual_ssd1327;
+extern const OqcVirtualChipClass oqc_virtual_ssd1351;
 
 /* Returns: (transfer full): free it with g_free(). */
 OqcVirtualChip *oqc_virtual_chip_new (const OqcVirtualChipClass *class, OqcVirtualMonitor *monitor);
@@ -91,6 +112,11 @@ void oqc_virtual_chip_power_on (OqcVirtualChip *self, GRand *noise);
 /* Resets the registers and keeps RAM. */
 void oqc_virtual_chip_reset (OqcVirtualChip *self);
 void oqc_virtual_chip_write (OqcVirtualChip *self, gint64 time_ns, gboolean is_data, guint8 byte);
+guint8 oqc_virtual_chip_read (OqcVirtualChip *self, gint64 time_ns, gboolean is_data);
+
+/* Opcodes AB, and AE or AF, of the chips with a regulator. They return NULL, or what is wrong. */
+const char *oqc_virtual_chip_set_regulator (OqcVirtualChip *self, guint8 value);
+const char *oqc_virtual_chip_set_display_on (OqcVirtualChip *self, gboolean on);
 
 /* Returns: the mean current of a cell holding @level, as a share of the full segment current. */
 double oqc_virtual_chip_get_drive (const OqcVirtualChip *self, guint colour, guint level);

@@ -1,5 +1,6 @@
 #include "hw/virtual/oqc-virtual-module.h"
 
+/* The RGS15128128WR000's limit is only 6 % above its typical current. */
 #define CURRENT_SPREAD 0.04
 #define PUMP_SPREAD 0.01
 /* A new picture reaches the glass, and so the current, within a frame. */
@@ -12,11 +13,9 @@
 #define SHORT_OHMS 1.0
 
 static OqcSink
-get_panel_sink (OqcVirtualModule *self)
+get_sink (const OqcVirtualFeed *feed)
 {
-  double min_volts = self->socket->feed->min_volts;
-
-  return (OqcSink){ 0, 0.55 * min_volts, 0.9 * min_volts };
+  return (OqcSink){ 0, 0.55 * feed->min_volts, 0.9 * feed->min_volts };
 }
 
 static gboolean
@@ -31,9 +30,17 @@ is_scanning (OqcVirtualModule *self)
 static double
 get_supply_share (OqcVirtualModule *self)
 {
-  OqcSink panel = get_panel_sink (self);
+  OqcSink panel = get_sink (self->socket->feed);
+  double share = oqc_sink_get_share (&panel, self->display_volts);
 
-  return oqc_sink_get_share (&panel, self->display_volts);
+  /* A pump set too low starves the drivers as a low external VCC would. */
+  if (oqc_virtual_socket_has_pump (self->socket))
+    {
+      OqcSink drivers = get_sink (&self->socket->part->feeds[0]);
+
+      share *= oqc_sink_get_share (&drivers, self->pump_volts * self->chip->pump_share);
+    }
+  return share;
 }
 
 /* Call it before the picture is lost. */
@@ -71,16 +78,40 @@ check_first_byte (OqcVirtualModule *self, gint64 time_ns)
                                 (int) (class->logic_to_command_ns / OQC_MS));
 }
 
+static inline void
+check_ready (OqcVirtualModule *self, gint64 time_ns)
+{
+  const OqcVirtualChipClass *class = self->chip->class;
+
+  if (G_UNLIKELY (!self->commanded))
+    check_first_byte (self, time_ns);
+  self->commanded = TRUE;
+  if (G_UNLIKELY (time_ns - self->regulator_ns < class->regulator_to_command_ns))
+    oqc_virtual_monitor_report (
+        self->monitor, OQC_RULE_FIRST_COMMAND_DELAY, time_ns,
+        "A byte came %d us after AB 01 started the regulator; the %s needs %d us.",
+        (int) ((time_ns - self->regulator_ns) / OQC_US), class->name,
+        (int) (class->regulator_to_command_ns / OQC_US));
+}
+
+static guint8
+fetch_byte (gpointer receiver, gint64 time_ns, gboolean is_data)
+{
+  OqcVirtualModule *self = receiver;
+
+  check_ready (self, time_ns);
+  return oqc_virtual_chip_read (self->chip, time_ns, is_data);
+}
+
 static void
 receive_byte (gpointer receiver, gint64 time_ns, gboolean is_data, guint8 byte)
 {
   OqcVirtualModule *self = receiver;
   guint power_state = get_power_state (self->chip);
   gboolean was_scanning = is_scanning (self);
+  gboolean was_stopped = self->chip->core_stopped;
 
-  if (!self->commanded)
-    check_first_byte (self, time_ns);
-  self->commanded = TRUE;
+  check_ready (self, time_ns);
   oqc_virtual_chip_write (self->chip, time_ns, is_data, byte);
 
   if (get_power_state (self->chip) != power_state)
@@ -89,6 +120,8 @@ receive_byte (gpointer receiver, gint64 time_ns, gboolean is_data, guint8 byte)
         stop_shining (self);
       else if (!was_scanning)
         self->light_ns = time_ns + self->chip->class->on_to_light_ns;
+      if (was_stopped && !self->chip->core_stopped)
+        self->regulator_ns = time_ns;
       self->loads_due_ns = time_ns;
     }
   else if (was_scanning)
@@ -123,13 +156,14 @@ oqc_virtual_module_new (const OqcVirtualSocket *socket, OqcVirtualFaults *faults
   self->socket = socket;
   self->faults = faults;
   self->monitor = monitor;
+  self->regulator_ns = OQC_LONG_AGO;
   self->noise = g_rand_new_with_seed (seed);
   self->chip = oqc_virtual_chip_new (socket->part->chip, monitor);
   self->glass = oqc_virtual_glass_new (socket->part, faults, self->noise);
 
   self->bus = g_malloc0 (socket->bus->size);
   *self->bus =
-      (OqcVirtualBus){ socket->bus, socket->part->chip, monitor, receive_byte, NULL, self };
+      (OqcVirtualBus){ socket->bus, socket->part->chip, monitor, receive_byte, fetch_byte, self };
   socket->bus->reset (self->bus);
 
   self->logic_spread = draw_spread (self->noise, CURRENT_SPREAD);
@@ -264,7 +298,9 @@ get_panel_amps (OqcVirtualModule *self, gint64 time_ns)
 OqcLoads
 oqc_virtual_module_take_loads (OqcVirtualModule *self, gint64 time_ns)
 {
-  OqcLoads loads = { .logic = { 0, 0, 1.0 }, .io = { 0, 0, 1.0 }, .panel = get_panel_sink (self) };
+  OqcLoads loads = { .logic = { 0, 0, 1.0 },
+                     .io = { 0, 0, 1.0 },
+                     .panel = get_sink (self->socket->feed) };
 
   loads.leak = (OqcSink){ 0, 0, loads.panel.full_volts };
   self->loads_due_ns = is_scanning (self) && time_ns < self->light_ns ? self->light_ns : OQC_NEVER;
@@ -277,7 +313,7 @@ oqc_virtual_module_take_loads (OqcVirtualModule *self, gint64 time_ns)
   loads.leak.amps = self->sleep_amps;
   loads.panel.amps = get_panel_amps (self, time_ns);
   loads.short_siemens = self->faults->vcc_short ? 1 / SHORT_OHMS : 0;
-  loads.pump_volts = is_scanning (self) ? self->pump_volts : 0;
+  loads.pump_volts = is_scanning (self) ? self->pump_volts * self->chip->pump_share : 0;
   return loads;
 }
 

@@ -36,7 +36,7 @@ typedef struct
   double logic_spread, all_on_amps, sleep_amps, pump_volts;
   double display_volts;
   gboolean listening, commanded, shining;
-  gint64 powered_ns, reset_fell_ns, light_ns;
+  gint64 powered_ns, reset_fell_ns, regulator_ns, light_ns;
   OqcFrame *last_light;
 } OqcVirtualModule;
 

@@ -33,7 +33,7 @@ typedef struct
   const char *name;
   const OqcVirtualChipClass *chip;
   const OqcVirtualBusClass *buses[5]; /* the default first; ends with NULL */
-  OqcVirtualFeed feeds[3];            /* likewise */
+  OqcVirtualFeed feeds[3];            /* likewise; the default is external VCC */
 
   /* The glass, and the SEG pin and scan line of its top left pixel. */
   guint width, height;

@@ -1,18 +1,12 @@
-/* The controllers' 4-wire serial interface. Times are those of the module datasheets, except for
- * the clock period, where the controller's manual is stricter. */
+/* The controllers' serial interfaces. With three wires, D/C# is a ninth bit ahead of each byte. */
 #include "hw/virtual/oqc-virtual-bus.h"
-
-#define CLOCK_LEVEL_NS 20
-#define SETUP_NS 15
-#define HOLD_NS 15
-#define CS_SETUP_NS 20
-#define CS_HOLD_NS 10
 
 typedef struct
 {
   OqcVirtualBus bus;
-  guint8 shift;
-  guint bits;
+  OqcSpiTimes times;
+  gboolean three_wire;
+  guint shift, bits;
   gint64 rose_ns, fell_ns, data_ns, dc_ns, selected_ns, byte_ns;
 } Spi;
 
@@ -21,6 +15,10 @@ spi_reset (OqcVirtualBus *bus)
 {
   Spi *self = (Spi *) bus;
 
+  self->times = bus->chip_class->spi;
+  self->three_wire = bus->class == &oqc_virtual_spi3;
+  if (self->three_wire)
+    self->times.cs_hold = self->times.three_wire_cs_hold;
   self->bits = 0;
   self->rose_ns = self->fell_ns = self->data_ns = self->dc_ns = OQC_LONG_AGO;
   self->selected_ns = self->byte_ns = OQC_LONG_AGO;
@@ -31,22 +29,24 @@ clock_rose (Spi *self, gint64 time_ns)
 {
   OqcVirtualBus *bus = &self->bus;
 
-  oqc_virtual_bus_require (bus, "clock period", self->rose_ns, time_ns,
-                           bus->chip_class->spi_period_ns);
-  oqc_virtual_bus_require (bus, "clock low time", self->fell_ns, time_ns, CLOCK_LEVEL_NS);
-  oqc_virtual_bus_require (bus, "data set-up time", self->data_ns, time_ns, SETUP_NS);
-  oqc_virtual_bus_require (bus, "CS# set-up time", self->selected_ns, time_ns, CS_SETUP_NS);
+  oqc_virtual_bus_require (bus, "clock period", self->rose_ns, time_ns, self->times.period);
+  oqc_virtual_bus_require (bus, "clock low time", self->fell_ns, time_ns, self->times.clock_level);
+  oqc_virtual_bus_require (bus, "data set-up time", self->data_ns, time_ns, self->times.data_setup);
+  oqc_virtual_bus_require (bus, "CS# set-up time", self->selected_ns, time_ns,
+                           self->times.cs_setup);
   self->rose_ns = time_ns;
 
   /* A level that changes with the edge comes too late. */
   self->shift = self->shift << 1 | ((bus->lines & OQC_LINE_DATA) != 0);
-  if (++self->bits < 8)
+  if (++self->bits < (self->three_wire ? 9 : 8))
     return;
-  oqc_virtual_bus_require (bus, "D/C# set-up time", self->dc_ns, time_ns, SETUP_NS);
+  oqc_virtual_bus_require (bus, "D/C# set-up time", self->dc_ns, time_ns, self->times.dc_setup);
   self->bits = 0;
   self->byte_ns = time_ns;
   if (!bus->deaf)
-    bus->receive (bus->receiver, time_ns, (bus->lines & OQC_LINE_DC) != 0, self->shift);
+    bus->receive (bus->receiver, time_ns,
+                  (self->three_wire ? self->shift & 0x100 : bus->lines & OQC_LINE_DC) != 0,
+                  self->shift);
 }
 
 static void
@@ -56,12 +56,12 @@ control_changed (Spi *self, gint64 time_ns, guint changed, guint lines)
 
   if (changed & OQC_LINE_DC)
     {
-      oqc_virtual_bus_require (bus, "D/C# hold time", self->byte_ns, time_ns, HOLD_NS);
+      oqc_virtual_bus_require (bus, "D/C# hold time", self->byte_ns, time_ns, self->times.dc_hold);
       self->dc_ns = time_ns;
     }
   if (changed & lines & OQC_LINE_CS)
     {
-      oqc_virtual_bus_require (bus, "CS# hold time", self->rose_ns, time_ns, CS_HOLD_NS);
+      oqc_virtual_bus_require (bus, "CS# hold time", self->rose_ns, time_ns, self->times.cs_hold);
       self->bits = 0;
     }
   if (changed & ~lines & OQC_LINE_CS)
@@ -78,7 +78,8 @@ spi_edge (OqcVirtualBus *bus, gint64 time_ns, guint lines)
     control_changed (self, time_ns, changed, lines);
   if (changed & OQC_LINE_DATA)
     {
-      oqc_virtual_bus_require (bus, "data hold time", self->rose_ns, time_ns, HOLD_NS);
+      oqc_virtual_bus_require (bus, "data hold time", self->rose_ns, time_ns,
+                               self->times.data_hold);
       self->data_ns = time_ns;
     }
   if ((changed & OQC_LINE_CLOCK) && !(lines & OQC_LINE_CS))
@@ -87,7 +88,8 @@ spi_edge (OqcVirtualBus *bus, gint64 time_ns, guint lines)
         clock_rose (self, time_ns);
       else
         {
-          oqc_virtual_bus_require (bus, "clock high time", self->rose_ns, time_ns, CLOCK_LEVEL_NS);
+          oqc_virtual_bus_require (bus, "clock high time", self->rose_ns, time_ns,
+                                   self->times.clock_level);
           self->fell_ns = time_ns;
         }
     }
@@ -107,6 +109,23 @@ const OqcVirtualBusClass oqc_virtual_spi4 = {
   .name = "spi4",
   .size = sizeof (Spi),
   .wires = spi4_wires,
+  .trace_tick_ns = 10,
+  .reset = spi_reset,
+  .edge = spi_edge,
+};
+
+static const OqcWire spi3_wires[] = {
+  { "res", OQC_LINE_RES, 1 << 5, .listed = TRUE },
+  { "sclk", OQC_LINE_CLOCK, 1 << 0 },
+  { "mosi", OQC_LINE_DATA, 1 << 1 },
+  { "cs", OQC_LINE_CS, 1 << 3, .listed = TRUE, .pulled_up = TRUE },
+  { NULL },
+};
+
+const OqcVirtualBusClass oqc_virtual_spi3 = {
+  .name = "spi3",
+  .size = sizeof (Spi),
+  .wires = spi3_wires,
   .trace_tick_ns = 10,
   .reset = spi_reset,
   .edge = spi_edge,

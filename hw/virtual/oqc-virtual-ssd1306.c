@@ -1,8 +1,14 @@
-/* The SSD1306: 128 x 64 cells of one bit, written eight rows at a time. */
+/* The SSD1306 and its successor, the SSD1315: 128 x 64 cells of one bit, written eight rows at a
+ * time. */
 #include "hw/virtual/oqc-virtual-chip.h"
 
 #define PAGES 8
-#define DRIVE_CLOCKS 50
+#define SSD1306_DRIVE_CLOCKS 50
+#define SSD1315_DRIVE_CLOCKS 99
+#define IREF_INTERNAL 0x10
+#define IREF_HIGH 0x20
+/* The one module with an SSD1315 has no IREF pin, and barely glows on that setting. */
+#define OPEN_IREF_SHARE 0.03
 
 typedef enum
 {
@@ -18,6 +24,7 @@ typedef struct
   OqcAddress column, page;
   gboolean mirrored, all_on, inverse;
   guint phase_clocks;
+  guint8 iref; /* SSD1315 only */
 } Ssd1306;
 
 static void
@@ -31,6 +38,7 @@ ssd1306_reset (OqcVirtualChip *chip)
   self->page = (OqcAddress){ .last = PAGES - 1 };
   self->mirrored = self->all_on = self->inverse = FALSE;
   self->phase_clocks = 4;
+  self->iref = 0;
 }
 
 static int
@@ -198,12 +206,18 @@ ssd1306_write_ram (OqcVirtualChip *chip, guint8 byte)
 }
 
 static double
-ssd1306_get_duty (const OqcVirtualChip *chip, guint level)
+get_duty (const OqcVirtualChip *chip, guint level, double drive_clocks)
 {
   const Ssd1306 *self = (const Ssd1306 *) chip;
   gboolean lit = self->all_on || (level != 0) != self->inverse;
 
-  return lit ? (double) DRIVE_CLOCKS / (DRIVE_CLOCKS + self->phase_clocks) : 0;
+  return lit ? drive_clocks / (drive_clocks + self->phase_clocks) : 0;
+}
+
+static double
+ssd1306_get_duty (const OqcVirtualChip *chip, guint level)
+{
+  return get_duty (chip, level, SSD1306_DRIVE_CLOCKS);
 }
 
 const OqcVirtualChipClass oqc_virtual_ssd1306 = {
@@ -214,10 +228,94 @@ const OqcVirtualChipClass oqc_virtual_ssd1306 = {
   .levels = 2,
   .reset_low_ns = 3 * OQC_US,
   .on_to_light_ns = 100 * OQC_MS,
-  .spi_period_ns = 100,
   .reset = ssd1306_reset,
   .count_arguments = ssd1306_count_arguments,
   .execute = ssd1306_execute,
   .write_ram = ssd1306_write_ram,
   .get_duty = ssd1306_get_duty,
+};
+
+static int
+ssd1315_count_arguments (guint8 opcode)
+{
+  switch (opcode)
+    {
+    case 0x18 ... 0x1F:
+      return OQC_CHIP_UNKNOWN_OPCODE;
+    case 0xAD:
+      return 1;
+    case 0x2C ... 0x2D:
+      return 6;
+    case 0x29 ... 0x2A:
+      return 7;
+    default:
+      return ssd1306_count_arguments (opcode);
+    }
+}
+
+static const char *
+ssd1315_execute (OqcVirtualChip *chip, guint8 opcode, const guint8 *arguments)
+{
+  guint8 value = arguments[0];
+
+  switch (opcode)
+    {
+    case 0x81:
+      chip->contrast = value;
+      return value != 0 ? NULL : "the contrast starts at 01";
+    case 0x8D:
+      chip->pump_enabled = (value & 0x04) != 0;
+      chip->pump_share = (value == 0x95 ? 9.0 : value == 0x94 ? 8.5 : 7.5) / 9.0;
+      return value == 0x10 || value == 0x14 || value == 0x94 || value == 0x95
+                 ? NULL
+                 : "the pump setting is 10, 14, 94 or 95";
+    case 0xAD:
+      ((Ssd1306 *) chip)->iref = value;
+      return value & ~(IREF_INTERNAL | IREF_HIGH) ? "only bits 4 and 5 have a meaning" : NULL;
+    case 0xDB:
+      return value & ~0x30 ? "the VCOMH level is 00, 10, 20 or 30" : NULL;
+    default:
+      return ssd1306_execute (chip, opcode, arguments);
+    }
+}
+
+static double
+ssd1315_get_duty (const OqcVirtualChip *chip, guint level)
+{
+  return get_duty (chip, level, SSD1315_DRIVE_CLOCKS);
+}
+
+static double
+ssd1315_get_current (const OqcVirtualChip *chip, guint colour)
+{
+  guint8 iref = ((const Ssd1306 *) chip)->iref;
+  double internal_share = iref & IREF_HIGH ? 1 : 150.0 / 240;
+
+  return chip->contrast / 256.0 * (iref & IREF_INTERNAL ? internal_share : OPEN_IREF_SHARE);
+}
+
+const OqcVirtualChipClass oqc_virtual_ssd1315 = {
+  .name = "SSD1315",
+  .size = sizeof (Ssd1306),
+  .rows = 8 * PAGES,
+  .colours = 1,
+  .levels = 2,
+  .logic_to_reset_ns = 20 * OQC_MS,
+  .reset_low_ns = 3 * OQC_US,
+  .on_to_light_ns = 100 * OQC_MS,
+  /* The period and the data set-up time are the module datasheet's. */
+  .spi = { .period = 300,
+           .clock_level = 30,
+           .data_setup = 40,
+           .data_hold = 25,
+           .dc_setup = 15,
+           .dc_hold = 15,
+           .cs_setup = 20,
+           .cs_hold = 20 },
+  .reset = ssd1306_reset,
+  .count_arguments = ssd1315_count_arguments,
+  .execute = ssd1315_execute,
+  .write_ram = ssd1306_write_ram,
+  .get_duty = ssd1315_get_duty,
+  .get_current = ssd1315_get_current,
 };

@@ -88,8 +88,7 @@ ssd1327_count_arguments (guint8 opcode)
     case 0xA8:
     case 0xAB:
     case 0xB1:
-    case 0xB3:
-    case 0xB5 ... 0xB6:
+    case 0xB3 ... 0xB6:
     case 0xBC:
     case 0xBE:
     case 0xD5:
@@ -134,16 +133,14 @@ set_panel_register (Ssd1327 *self, guint8 opcode, guint8 value)
       chip->scan.multiplex = value + 1;
       return NULL;
     case 0xAB:
-      chip->regulator_on = value & 1;
-      chip->core_stopped = !chip->regulator_on;
-      if (chip->core_stopped && chip->display_on)
-        return "the regulator may be off only in sleep; send AE first";
-      return value <= 1 ? NULL : "the regulator setting is 00 or 01";
+      return oqc_virtual_chip_set_regulator (chip, value);
     case 0xB1:
       if (value >> 4 == 0 || (value & 0x0F) == 0)
         return "a phase cannot last 0 clocks";
       self->phase_clocks = (value >> 4) + (value & 0x0F);
       return NULL;
+    case 0xB4:
+      return "some vendors' listings send it, but the manual lacks it";
     case 0xB5:
       return value <= 0x03 ? NULL : "the GPIO setting ends at 03";
     case 0xB6:
@@ -183,9 +180,7 @@ ssd1327_execute (OqcVirtualChip *chip, guint8 opcode, const guint8 *arguments)
       self->mode = opcode;
       return NULL;
     case 0xAE ... 0xAF:
-      chip->display_on = opcode & 1;
-      return chip->display_on && chip->core_stopped ? "the regulator is off; send AB 01 first"
-                                                    : NULL;
+      return oqc_virtual_chip_set_display_on (chip, opcode & 1);
     case 0xB8:
       return load_greys (self, arguments);
     case 0xB9:
@@ -196,25 +191,48 @@ ssd1327_execute (OqcVirtualChip *chip, guint8 opcode, const guint8 *arguments)
     }
 }
 
-static const char *
-ssd1327_write_ram (OqcVirtualChip *chip, guint8 byte)
+/* Returns: the cell that the byte at the pointer keeps in its low (0) or high (1) nibble. */
+static guint8 *
+get_cell (Ssd1327 *self, guint nibble)
 {
-  Ssd1327 *self = (Ssd1327 *) chip;
   guint pair =
       self->remap & REMAP_MIRROR ? COLUMN_ADDRESSES - 1 - self->column.at : self->column.at;
   guint swap = self->remap & REMAP_SWAP_NIBBLES ? 1 : 0;
 
-  if (self->locked)
-    return NULL;
-  if (chip->core_stopped)
-    return "its regulator is off; send AB 01 first";
+  return &self->chip.ram[0][self->row.at][2 * pair + (nibble ^ swap)];
+}
 
-  chip->ram[0][self->row.at][2 * pair + swap] = byte & 0x0F;
-  chip->ram[0][self->row.at][2 * pair + 1 - swap] = byte >> 4;
+static void
+advance (Ssd1327 *self)
+{
   if (self->remap & REMAP_VERTICAL)
     oqc_address_advance (&self->row, &self->column);
   else
     oqc_address_advance (&self->column, &self->row);
+}
+
+static const char *
+ssd1327_write_ram (OqcVirtualChip *chip, guint8 byte)
+{
+  Ssd1327 *self = (Ssd1327 *) chip;
+
+  if (self->locked)
+    return NULL;
+  *get_cell (self, 0) = byte & 0x0F;
+  *get_cell (self, 1) = byte >> 4;
+  advance (self);
+  return NULL;
+}
+
+static const char *
+ssd1327_read_ram (OqcVirtualChip *chip, guint8 *out_byte)
+{
+  Ssd1327 *self = (Ssd1327 *) chip;
+
+  if (self->locked)
+    return "it is locked; send FD 12 first";
+  *out_byte = *get_cell (self, 1) << 4 | *get_cell (self, 0);
+  advance (self);
   return NULL;
 }
 
@@ -243,10 +261,29 @@ const OqcVirtualChipClass oqc_virtual_ssd1327 = {
   .reset_low_ns = 100 * OQC_US,
   .logic_to_command_ns = 300 * OQC_MS,
   .on_to_light_ns = 200 * OQC_MS,
-  .spi_period_ns = 160,
+  .spi = { .period = 160,
+           .clock_level = 20,
+           .data_setup = 15,
+           .data_hold = 15,
+           .dc_setup = 15,
+           .dc_hold = 15,
+           .cs_setup = 20,
+           .cs_hold = 10 },
+  .bus_8080 = { .read_cycle = 300,
+                .address_setup = 18,
+                .data_hold = 20,
+                .read_pulse = 150,
+                .cs_hold = 20,
+                .output_disable = 70 },
+  .bus_6800 = { .read_cycle = 300,
+                .address_setup = 10,
+                .data_hold = 20,
+                .read_pulse = 120,
+                .output_disable = 70 },
   .reset = ssd1327_reset,
   .count_arguments = ssd1327_count_arguments,
   .execute = ssd1327_execute,
   .write_ram = ssd1327_write_ram,
+  .read_ram = ssd1327_read_ram,
   .get_duty = ssd1327_get_duty,
 };
