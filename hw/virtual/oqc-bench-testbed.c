@@ -1,16 +1,18 @@
 #include "hw/virtual/oqc-bench-testbed.h"
 
-#include "hw/virtual/oqc-bench-usbfs.h"
+#include "hw/virtual/oqc-bench-streams.h"
 #include "hw/virtual/oqc-virtual-bench-private.h"
 
 #include <glib/gstdio.h>
 
 #define USB_MAJOR 189
+#define ACM_MAJOR 166
 
 struct _OqcBenchTestbed
 {
   UMockdevTestbed *umockdev;
   OqcBenchUsbfs *usbfs;
+  OqcBenchStreams *streams;
   char *root, *fixture_path;
   gboolean denies_access;
 };
@@ -59,6 +61,48 @@ plug_in (OqcBenchTestbed *self, OqcVirtualUsb *device, guint port, GError **erro
   return umockdev_testbed_attach_ioctl (self->umockdev, node, handler, error);
 }
 
+/* Returns: (transfer full): the port, its interface and its USB device, as sysfs has them for a
+ * modem-class port. */
+static char *
+describe_serial_port (OqcVirtualStream *device, guint port)
+{
+  const OqcUsbIdentity *identity = device->identity;
+  const char *name = device->path + strlen ("/dev/");
+  g_autofree char *parent = g_strdup_printf ("/devices/usb2/2-%u", port);
+
+  return g_strdup_printf (
+      "P: %s/2-%u:1.0/tty/%s\nN: %s\nE: SUBSYSTEM=tty\nE: DEVNAME=%s\nA: dev=%d:%u\n"
+      "L: device=../../../2-%u:1.0\n\n"
+      "P: %s/2-%u:1.0\nE: SUBSYSTEM=usb\nE: DEVTYPE=usb_interface\n\n"
+      "P: %s\nE: SUBSYSTEM=usb\nA: busnum=2\\n\nA: devnum=%u\\n\nA: bNumInterfaces=1\\n\n"
+      "A: idVendor=%04x\\n\nA: idProduct=%04x\\n\n"
+      "A: manufacturer=%s\\n\nA: product=%s\\n\nA: serial=%s\\n\n",
+      parent, port, name, name, device->path, ACM_MAJOR, port, port, parent, port, parent, port + 1,
+      identity->vendor, identity->product, identity->manufacturer, identity->name,
+      identity->serial);
+}
+
+static gboolean
+plug_in_stream (OqcBenchTestbed *self, OqcVirtualStream *device, guint port, GError **error)
+{
+  g_autofree char *description = NULL;
+  g_autoptr (UMockdevIoctlBase) handler = NULL;
+
+  if (device->path == NULL)
+    return oqc_bench_streams_add_tcp (self->streams, device, error);
+  if (device->unplugged)
+    return TRUE;
+
+  /* umockdev makes a pseudo-terminal of a node with such a name. */
+  description = describe_serial_port (device, port);
+  if (!umockdev_testbed_add_from_string (self->umockdev, description, error))
+    return FALSE;
+  handler = oqc_bench_streams_add_serial (
+      self->streams, device, umockdev_testbed_get_dev_fd (self->umockdev, device->path), error);
+  return handler != NULL
+         && umockdev_testbed_attach_ioctl (self->umockdev, device->path, handler, error);
+}
+
 /* umockdev calls it critical when a client is killed inside an ioctl, which is no fault here. */
 static void
 log_all_but_dead_clients (const char *domain, GLogLevelFlags level, const char *message,
@@ -72,7 +116,8 @@ OqcBenchTestbed *
 oqc_bench_testbed_new (OqcVirtualBench *bench, GError **error)
 {
   g_autoptr (OqcBenchTestbed) self = g_new0 (OqcBenchTestbed, 1);
-  g_autofree char *fixture = oqc_virtual_bench_dup_fixture_text (bench);
+  g_autofree char *fixture = NULL;
+  OqcVirtualStream *const *streams = oqc_virtual_bench_get_streams (bench);
   OqcVirtualUsb *const *devices = oqc_virtual_bench_get_devices (bench);
   g_autofree char *probe = g_dir_make_tmp (NULL, error);
 
@@ -86,18 +131,27 @@ oqc_bench_testbed_new (OqcVirtualBench *bench, GError **error)
   self->umockdev = umockdev_testbed_new ();
   self->usbfs = oqc_bench_usbfs_new (bench);
   self->root = umockdev_testbed_get_root_dir (self->umockdev);
-  self->fixture_path = g_build_filename (self->root, "fixture.ini", NULL);
-  if (!g_file_set_contents (self->fixture_path, fixture, -1, error))
-    return NULL;
+  self->streams = oqc_bench_streams_new (self->usbfs);
   for (guint i = 0; devices[i] != NULL; i++)
     if (!devices[i]->unplugged && !plug_in (self, devices[i], i + 1, error))
       return NULL;
+  for (guint i = 0; streams[i] != NULL; i++)
+    if (!plug_in_stream (self, streams[i], i + 1, error))
+      return NULL;
+
+  /* Only now are the TCP ports known. */
+  fixture = oqc_virtual_bench_dup_fixture_text (bench);
+  self->fixture_path = g_build_filename (self->root, "fixture.ini", NULL);
+  if (!g_file_set_contents (self->fixture_path, fixture, -1, error))
+    return NULL;
+  oqc_bench_streams_start (self->streams);
   return g_steal_pointer (&self);
 }
 
 void
 oqc_bench_testbed_free (OqcBenchTestbed *self)
 {
+  g_clear_pointer (&self->streams, oqc_bench_streams_stop);
   g_clear_pointer (&self->usbfs, oqc_bench_usbfs_stop);
   g_clear_object (&self->umockdev);
   g_free (self->fixture_path);

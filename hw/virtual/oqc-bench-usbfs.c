@@ -431,6 +431,20 @@ oqc_bench_usbfs_new (OqcVirtualBench *bench)
   return self;
 }
 
+gint64
+oqc_bench_usbfs_lock_bench (OqcBenchUsbfs *self)
+{
+  g_mutex_lock (&self->lock);
+  catch_up (self);
+  return oqc_virtual_bench_get_time (self->bench);
+}
+
+void
+oqc_bench_usbfs_unlock_bench (OqcBenchUsbfs *self)
+{
+  g_mutex_unlock (&self->lock);
+}
+
 void
 oqc_bench_usbfs_stop (OqcBenchUsbfs *self)
 {

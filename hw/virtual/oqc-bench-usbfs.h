@@ -12,5 +12,8 @@ typedef struct _OqcBenchUsbfs OqcBenchUsbfs;
 OqcBenchUsbfs *oqc_bench_usbfs_new (OqcVirtualBench *bench);
 /* Returns: (transfer full): what answers for @device's node. */
 UMockdevIoctlBase *oqc_bench_usbfs_new_handler (OqcBenchUsbfs *self, OqcVirtualUsb *device);
+/* Runs the bench up to now, and keeps every other thread from it. Returns: the bench's time. */
+gint64 oqc_bench_usbfs_lock_bench (OqcBenchUsbfs *self);
+void oqc_bench_usbfs_unlock_bench (OqcBenchUsbfs *self);
 /* Runs the bench up to now and lets go of it and of @self. From then on the devices are gone. */
 void oqc_bench_usbfs_stop (OqcBenchUsbfs *self);

@@ -21,6 +21,7 @@ enum
 typedef struct
 {
   char *module, *bus, *supply, *adapter;
+  char *supply_model, *meter_model, *supply_transport, *meter_transport, *light_meter;
   GStrv faults, troubles;
   char *vcd_path, *png_path, *summary_path;
   gboolean io_tied, powered, version;
@@ -34,6 +35,11 @@ options_clear (Options *self)
   g_free (self->bus);
   g_free (self->supply);
   g_free (self->adapter);
+  g_free (self->supply_model);
+  g_free (self->meter_model);
+  g_free (self->supply_transport);
+  g_free (self->meter_transport);
+  g_free (self->light_meter);
   g_strfreev (self->faults);
   g_strfreev (self->troubles);
   g_free (self->vcd_path);
@@ -55,6 +61,16 @@ options_parse (Options *self, int argc, char **argv, GError **error)
     { "supply", 0, 0, G_OPTION_ARG_STRING, &self->supply, "external (default) or pump", "S" },
     { "adapter", 0, 0, G_OPTION_ARG_STRING, &self->adapter,
       "FT232H, FT2232H or FT4232H (default: FT232H, or FT2232H for a parallel bus)", "CHIP" },
+    { "supply-model", 0, 0, G_OPTION_ARG_STRING, &self->supply_model,
+      "DP832 (default), E36312A, HMC8043, SPD3303X or 2230", "MODEL" },
+    { "meter-model", 0, 0, G_OPTION_ARG_STRING, &self->meter_model,
+      "34461A (default), 34465A, DM3058, DM3068, SDM3055 or DMM6500", "MODEL" },
+    { "supply-transport", 0, 0, G_OPTION_ARG_STRING, &self->supply_transport,
+      "usb (default), tcp or serial", "T" },
+    { "meter-transport", 0, 0, G_OPTION_ARG_STRING, &self->meter_transport,
+      "usb (default), tcp or serial", "T" },
+    { "light-meter", 0, 0, G_OPTION_ARG_STRING, &self->light_meter,
+      "PR-670 (default), PR-655 or none", "MODEL" },
     { "io-tied", 0, 0, G_OPTION_ARG_NONE, &self->io_tied, "Join VDDIO to VCI", NULL },
     { "powered", 0, 0, G_OPTION_ARG_NONE, &self->powered,
       "Start with the module powered and reset, and keep it so", NULL },
@@ -75,8 +91,8 @@ options_parse (Options *self, int argc, char **argv, GError **error)
 
   g_option_context_set_summary (
       context,
-      "Runs COMMAND with a virtual adapter, DP832 and 34461A plugged into USB, wired to a\n"
-      "virtual OLED module. $OQC_FIXTURE names a fixture file for them.");
+      "Runs COMMAND with a virtual adapter, supply, meter and light meter plugged in, wired\n"
+      "to a virtual OLED module. $OQC_FIXTURE names a fixture file for them.");
   g_option_context_set_description (
       context, "The exit status is that of COMMAND. Broken datasheet rules go to standard error.\n"
                "Example: oqc-bench --png glass.png -- oqc test --module TW-OL069S1 --judge none\n");
@@ -95,8 +111,18 @@ options_parse (Options *self, int argc, char **argv, GError **error)
 static OqcVirtualBench *
 build_bench (const Options *options, GError **error)
 {
-  OqcVirtualSetup setup = { options->module, options->bus, options->supply,
-                            .adapter = options->adapter, .io_tied = options->io_tied };
+  OqcVirtualSetup setup = {
+    .module = options->module,
+    .bus = options->bus,
+    .supply = options->supply,
+    .adapter = options->adapter,
+    .io_tied = options->io_tied,
+    .supply_model = options->supply_model,
+    .meter_model = options->meter_model,
+    .supply_transport = options->supply_transport,
+    .meter_transport = options->meter_transport,
+    .light_meter = options->light_meter,
+  };
   g_autoptr (OqcVirtualBench) bench = oqc_virtual_bench_new (&setup, error);
 
   if (bench == NULL

@@ -2,7 +2,7 @@
 
 #include "hw/virtual/oqc-virtual-adapters.h"
 #include "hw/virtual/oqc-virtual-bench-private.h"
-#include "hw/virtual/oqc-virtual-instruments.h"
+#include "hw/virtual/oqc-virtual-rack.h"
 
 #define DEFAULT_PIN_COMMAND_NS 150
 
@@ -13,13 +13,6 @@
 
 G_DEFINE_QUARK (oqc_virtual_error, oqc_virtual_error)
 
-enum
-{
-  SUPPLY,
-  METER,
-  N_INSTRUMENTS
-};
-
 struct _OqcVirtualBench
 {
   OqcVirtualSocket socket;
@@ -28,11 +21,10 @@ struct _OqcVirtualBench
   OqcVirtualBoard *board;
   OqcVirtualCircuit *circuit;
   OqcVirtualAdapters *adapters;
-  OqcVirtualUsb *instruments[N_INSTRUMENTS];
+  OqcVirtualRack *rack;
   GPtrArray *devices; /* all that are on USB, borrowed from those two */
   gint64 now_ns;
 
-  OqcInstrumentTroubles supply_troubles, meter_troubles;
   OqcCircuitTroubles circuit_troubles;
   OqcBusTroubles bus_troubles;
   gboolean adapter_unplugged, adapter_hung, adapter_denied;
@@ -48,8 +40,13 @@ OqcVirtualBench *
 oqc_virtual_bench_new (const OqcVirtualSetup *setup, GError **error)
 {
   g_autofree OqcVirtualBench *self = g_new0 (OqcVirtualBench, 1);
+  g_autoptr (OqcVirtualRack) rack = oqc_virtual_rack_new (setup, error);
+  OqcVirtualSetup wired = *setup;
 
-  if (!oqc_virtual_socket_init (&self->socket, setup, error)
+  if (rack == NULL)
+    return NULL;
+  wired.io_tied = setup->io_tied || !oqc_virtual_rack_can_feed_io (rack);
+  if (!oqc_virtual_socket_init (&self->socket, &wired, error)
       || !oqc_virtual_wiring_init (&self->wiring, &self->socket, setup->adapter, error))
     return NULL;
 
@@ -63,25 +60,20 @@ oqc_virtual_bench_new (const OqcVirtualSetup *setup, GError **error)
   self->adapters = oqc_virtual_adapters_new (&self->wiring, self->board,
                                              setup->pin_command_ns != 0 ? setup->pin_command_ns
                                                                         : DEFAULT_PIN_COMMAND_NS);
-  self->instruments[SUPPLY] =
-      oqc_virtual_tmc_new (&oqc_virtual_dp832, self->circuit, &self->supply_troubles, setup->seed);
-  self->instruments[METER] =
-      oqc_virtual_tmc_new (&oqc_virtual_34461a, self->circuit, &self->meter_troubles, setup->seed);
 
   self->devices = g_ptr_array_new_null_terminated (0, NULL, TRUE);
   for (OqcVirtualUsb *const *each = oqc_virtual_adapters_get_devices (self->adapters);
        *each != NULL; each++)
     g_ptr_array_add (self->devices, *each);
-  for (guint i = 0; i < N_INSTRUMENTS; i++)
-    g_ptr_array_add (self->devices, self->instruments[i]);
+  self->rack = g_steal_pointer (&rack);
+  oqc_virtual_rack_connect (self->rack, self, self->circuit, self->devices);
   return g_steal_pointer (&self);
 }
 
 void
 oqc_virtual_bench_free (OqcVirtualBench *self)
 {
-  for (guint i = 0; i < N_INSTRUMENTS; i++)
-    self->instruments[i]->class->free (self->instruments[i]);
+  oqc_virtual_rack_free (self->rack);
   g_ptr_array_unref (self->devices);
   oqc_virtual_adapters_free (self->adapters);
   oqc_virtual_board_free (self->board);
@@ -95,6 +87,12 @@ oqc_virtual_bench_get_devices (OqcVirtualBench *self)
   return (OqcVirtualUsb *const *) self->devices->pdata;
 }
 
+OqcVirtualStream *const *
+oqc_virtual_bench_get_streams (OqcVirtualBench *self)
+{
+  return oqc_virtual_rack_get_streams (self->rack);
+}
+
 gint64
 oqc_virtual_bench_get_time (OqcVirtualBench *self)
 {
@@ -106,17 +104,14 @@ oqc_virtual_bench_advance (OqcVirtualBench *self, gint64 time_ns)
 {
   while (self->now_ns < time_ns)
     {
-      gint64 next_ns = time_ns;
+      gint64 due_ns = oqc_virtual_rack_get_due (self->rack);
 
-      for (guint i = 0; i < N_INSTRUMENTS; i++)
-        next_ns = MIN (next_ns, self->instruments[i]->class->get_due (self->instruments[i]));
-      self->now_ns = MAX (next_ns, self->now_ns + 1);
+      self->now_ns = MAX (MIN (due_ns, time_ns), self->now_ns + 1);
 
       /* The adapter's edges lie before this moment, and the instruments act at it. */
       oqc_virtual_adapters_run (self->adapters, self->now_ns);
       oqc_virtual_circuit_advance (self->circuit, self->now_ns);
-      for (guint i = 0; i < N_INSTRUMENTS; i++)
-        self->instruments[i]->class->run (self->instruments[i], self->now_ns);
+      oqc_virtual_rack_run (self->rack, self->now_ns);
     }
 }
 
@@ -128,10 +123,7 @@ oqc_virtual_bench_dup_fixture_text (OqcVirtualBench *self)
   g_string_append_printf (text, "\n[socket]\nmodules = %s\nbus = %s\nsupply = %s\n",
                           self->socket.part->name, self->socket.bus->name, self->socket.feed->name);
   oqc_virtual_adapters_describe (self->adapters, text);
-  g_string_append_printf (text, "\n[supply]\nserial = %s\n",
-                          self->instruments[SUPPLY]->identity->serial);
-  g_string_append_printf (text, "\n[meter]\nserial = %s\nrelay-time = 5 ms\n",
-                          self->instruments[METER]->identity->serial);
+  oqc_virtual_rack_describe (self->rack, text);
   oqc_virtual_wiring_describe (&self->wiring, (const guint[]){ 1, 2, 3 }, text);
   return g_string_free (text, FALSE);
 }
@@ -187,6 +179,7 @@ oqc_virtual_bench_hold_powered (OqcVirtualBench *self)
 static void
 apply_troubles (OqcVirtualBench *self)
 {
+  oqc_virtual_rack_apply_troubles (self->rack, self->now_ns);
   for (OqcVirtualUsb *const *each = oqc_virtual_adapters_get_devices (self->adapters);
        *each != NULL; each++)
     {
@@ -208,6 +201,9 @@ gboolean
 oqc_virtual_bench_set_trouble (OqcVirtualBench *self, const char *trouble, gboolean active,
                                GError **error)
 {
+  OqcInstrumentTroubles *supply = oqc_virtual_rack_get_troubles (self->rack, OQC_RACK_SUPPLY);
+  OqcInstrumentTroubles *meter = oqc_virtual_rack_get_troubles (self->rack, OQC_RACK_METER);
+  OqcInstrumentTroubles *light = oqc_virtual_rack_get_troubles (self->rack, OQC_RACK_LIGHT_METER);
   OqcCircuitTroubles *circuit = &self->circuit_troubles;
   gboolean *open = circuit->stuck_open, *closed = circuit->stuck_closed;
   const struct
@@ -218,16 +214,21 @@ oqc_virtual_bench_set_trouble (OqcVirtualBench *self, const char *trouble, gbool
     { "adapter-unplugged", &self->adapter_unplugged },
     { "adapter-hung", &self->adapter_hung },
     { "adapter-denied", &self->adapter_denied },
-    { "supply-unplugged", &self->instruments[SUPPLY]->unplugged },
-    { "supply-silent", &self->supply_troubles.silent },
-    { "supply-garbled", &self->supply_troubles.garbled },
-    { "supply-ignores-limit", &self->supply_troubles.ignores_limit },
-    { "meter-unplugged", &self->instruments[METER]->unplugged },
-    { "meter-silent", &self->meter_troubles.silent },
-    { "meter-late", &self->meter_troubles.late },
-    { "meter-garbled", &self->meter_troubles.garbled },
-    { "meter-overload", &self->meter_troubles.overload },
+    { "supply-unplugged", &supply->unplugged },
+    { "supply-silent", &supply->silent },
+    { "supply-garbled", &supply->garbled },
+    { "supply-ignores-limit", &supply->ignores_limit },
+    { "supply-tracking", &supply->tracking },
+    { "supply-output-drops", &supply->output_drops },
+    { "meter-unplugged", &meter->unplugged },
+    { "meter-silent", &meter->silent },
+    { "meter-late", &meter->late },
+    { "meter-garbled", &meter->garbled },
+    { "meter-overload", &meter->overload },
     { "meter-fuse-blown", &circuit->fuse_blown },
+    { "light-meter-unplugged", &light->unplugged },
+    { "light-meter-silent", &light->silent },
+    { "light-meter-garbled", &light->garbled },
     { "logic-switch-stuck-open", &open[OQC_CONTROL_SWITCH + OQC_PIN_LOGIC] },
     { "logic-switch-stuck-closed", &closed[OQC_CONTROL_SWITCH + OQC_PIN_LOGIC] },
     { "logic-voltage-relay-dead", &open[OQC_CONTROL_VOLTAGE_RELAY + OQC_PIN_LOGIC] },

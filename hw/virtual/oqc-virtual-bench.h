@@ -1,4 +1,4 @@
-/* The reference fixture, modelled at the level of USB transfers: FTDI adapters, a DP832, a 34461A,
+/* The reference fixture, modelled at the level of USB transfers: FTDI adapters, instruments,
  * switches, relays and a socket with a module in it.
  *
  * Nothing in hw/virtual uses a driver, a driver's table or a module profile, so that one mistake
@@ -29,7 +29,13 @@ typedef struct
   guint pin_command_ns;       /* how long MPSSE opcodes 80 and 82 take */
   gboolean supply_pulls_down; /* an output that is off sinks current, instead of bleeding away */
   const char *adapter;        /* "FT232H", "FT2232H", "FT4232H" */
-  gboolean io_tied;           /* VDDIO is joined to VCI; always so with an FT4232H */
+  gboolean io_tied;           /* VDDIO is joined to VCI; always so with an FT4232H or SPD3303X */
+
+  const char *supply_model;     /* "DP832", "E36312A", "HMC8043", "SPD3303X", "2230" */
+  const char *meter_model;      /* "34461A", "34465A", "DM3058", "DM3068", "SDM3055", "DMM6500" */
+  const char *supply_transport; /* "usb", "tcp", "serial" */
+  const char *meter_transport;
+  const char *light_meter; /* "PR-670", "PR-655", "none" */
 } OqcVirtualSetup;
 
 typedef struct
@@ -49,7 +55,7 @@ typedef struct
 OqcVirtualBench *oqc_virtual_bench_new (const OqcVirtualSetup *setup, GError **error);
 void oqc_virtual_bench_free (OqcVirtualBench *self);
 
-/* Returns: (transfer full): the bench's USB devices on a modelled clock. Free it before the bench.
+/* Returns: (transfer full): the bench's devices on a modelled clock. Free it before the bench.
  * A second host finds the devices as the first one left them, like a restarted program. */
 OqcHost *oqc_virtual_bench_new_host (OqcVirtualBench *self);
 /* Returns: (transfer full): an ordinary fixture file for these devices. */

@@ -1,6 +1,7 @@
 /* The in-process plug-in point: it does for the modelled devices what libftdi1 and libusb do for
  * real ones, and moves the modelled clock wherever they would wait. */
 #include "hw/virtual/oqc-virtual-bench-private.h"
+#include "hw/virtual/oqc-virtual-host-streams.h"
 
 #include <string.h>
 
@@ -326,7 +327,20 @@ host_list_devices (OqcHost *host)
       device->description = g_strjoin (" ", identity->manufacturer, identity->name, NULL);
       g_ptr_array_add (found, device);
     }
+  oqc_virtual_host_list_serial_ports (((Host *) host)->bench, found);
   return found;
+}
+
+static OqcStream *
+host_open_tcp (OqcHost *host, const char *address, guint16 port, GError **error)
+{
+  return oqc_virtual_host_open_tcp (((Host *) host)->bench, address, port, error);
+}
+
+static OqcStream *
+host_open_serial (OqcHost *host, const char *port, guint baud, GError **error)
+{
+  return oqc_virtual_host_open_serial (((Host *) host)->bench, port, baud, error);
 }
 
 static gint64
@@ -357,6 +371,8 @@ oqc_virtual_bench_new_host (OqcVirtualBench *self)
     .sleep_ns = host_sleep_ns,
     .open_ftdi = host_open_ftdi,
     .open_tmc = host_open_tmc,
+    .open_tcp = host_open_tcp,
+    .open_serial = host_open_serial,
     .list_devices = host_list_devices,
     .free = host_free,
   };

@@ -17,22 +17,27 @@ oqc_virtual_output_get_source (const OqcVirtualOutput *self, double seconds)
   double target = MAX (0, self->set_volts + self->volts_error);
   double gap = self->regulated_volts - target;
   double capacitor = OUTPUT_FARADS / seconds;
+  double rise_seconds = self->rise_seconds > 0 ? self->rise_seconds : RISE_SECONDS;
   double ohms;
 
   if (self->on)
-    return (OqcSource){ target + gap * exp (-seconds / (gap < 0 ? RISE_SECONDS : FALL_SECONDS)),
-                        OUTPUT_OHMS, self->set_amps + self->limit_error };
+    return (OqcSource){ target + gap * exp (-seconds / (gap < 0 ? rise_seconds : FALL_SECONDS)),
+                        OUTPUT_OHMS, self->set_amps + self->limit_error, seconds };
 
   ohms = 1 / (capacitor + 1 / (self->pulls_down ? PULL_DOWN_OHMS : BLEED_OHMS));
-  return (OqcSource){ self->volts * capacitor * ohms, ohms, INFINITY };
+  return (OqcSource){ self->volts * capacitor * ohms, ohms, INFINITY, seconds };
 }
 
 static gboolean
-protection_trips (OqcProtection *self, double value)
+protection_trips (OqcProtection *self, double value, gboolean limiting, double seconds)
 {
-  if (!self->armed || value <= self->level)
+  gboolean exceeded = self->armed && (self->at_limit ? limiting : value > self->level);
+
+  self->exceeded_seconds = exceeded ? self->exceeded_seconds + seconds : 0;
+  if (!exceeded || self->exceeded_seconds < self->delay_seconds)
     return FALSE;
   self->tripped = TRUE;
+  self->exceeded_seconds = 0;
   return TRUE;
 }
 
@@ -46,8 +51,8 @@ oqc_virtual_output_settle (OqcVirtualOutput *self, const OqcSource *source, doub
   self->regulated_volts = self->on ? source->volts : self->volts;
 
   if (self->on
-      && (protection_trips (&self->over_voltage, self->volts)
-          || protection_trips (&self->over_current, self->amps)))
+      && (protection_trips (&self->over_voltage, self->volts, FALSE, source->seconds)
+          || protection_trips (&self->over_current, self->amps, self->limiting, source->seconds)))
     self->on = FALSE;
 }
 

@@ -7,6 +7,8 @@ typedef struct
 {
   double level;
   gboolean armed, tripped;
+  gboolean at_limit; /* it has no level, and trips on the channel's current limit */
+  double delay_seconds, exceeded_seconds;
 } OqcProtection;
 
 typedef struct
@@ -17,6 +19,7 @@ typedef struct
   double volts_error, limit_error;
   OqcProtection over_voltage, over_current;
   gboolean pulls_down;
+  double rise_seconds; /* the time constant; 0 for the usual one */
 
   /* At the terminals. */
   double volts, amps;
@@ -29,6 +32,7 @@ typedef struct
 typedef struct
 {
   double volts, ohms, max_amps;
+  double seconds; /* for which it holds */
 } OqcSource;
 
 /* Returns: the output as a load sees it over the next @seconds. */

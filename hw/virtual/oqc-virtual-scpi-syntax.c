@@ -3,6 +3,7 @@
 #include <string.h>
 
 #define MAX_SUFFIX 9999
+#define MAX_CHANNEL 9
 
 static gboolean
 is_form_of (const char *text, gsize length, const char *keyword, gsize keyword_length)
@@ -52,4 +53,49 @@ oqc_virtual_scpi_match_header (const char *pattern, const char *header, int *out
     return FALSE;
   *out_suffix = suffix;
   return TRUE;
+}
+
+GStrv
+oqc_virtual_scpi_split_arguments (const char *text)
+{
+  GPtrArray *arguments = g_ptr_array_new ();
+  const char *start = text;
+  gboolean bracketed = FALSE;
+
+  for (const char *at = text; *text != '\0'; at++)
+    {
+      if (*at == '(' || *at == ')')
+        bracketed = *at == '(';
+      if (*at == '\0' || (*at == ',' && !bracketed))
+        {
+          g_ptr_array_add (arguments, g_strstrip (g_strndup (start, at - start)));
+          start = at + 1;
+        }
+      if (*at == '\0')
+        break;
+    }
+  g_ptr_array_add (arguments, NULL);
+  return (GStrv) g_ptr_array_free (arguments, FALSE);
+}
+
+GArray *
+oqc_virtual_scpi_parse_channel_list (const char *text)
+{
+  g_autoptr (GArray) channels = g_array_new (FALSE, FALSE, sizeof (int));
+  const char *at = text + strlen ("(");
+
+  do
+    {
+      char *end;
+      gint64 first = g_ascii_strtoll (at + 1, &end, 10);
+      gint64 last = *end == ':' ? g_ascii_strtoll (end + 1, &end, 10) : first;
+
+      if (first < 1 || last < first || last > MAX_CHANNEL)
+        return NULL;
+      for (int channel = first; channel <= last; channel++)
+        g_array_append_val (channels, channel);
+      at = end;
+    }
+  while (*at == ',');
+  return g_str_equal (at, ")") ? g_steal_pointer (&channels) : NULL;
 }

@@ -1,27 +1,31 @@
 #include "hw/virtual/oqc-virtual-scpi.h"
 
-#include "hw/virtual/oqc-virtual-scpi-syntax.h"
+#include "hw/virtual/oqc-virtual-scpi-common.h"
 
-#include <math.h>
 #include <string.h>
 
 #define MAX_ERRORS 20
 #define STATUS_ERROR_QUEUE 0x04
 #define STATUS_MESSAGE_AVAILABLE 0x10
-#define EVENT_OPERATION_COMPLETE 0x01
+#define STATUS_EVENT_SUMMARY 0x20
+#define STATUS_SERVICE 0x40
 
 typedef struct
 {
   OqcScpiFunc func; /* NULL if the header is undefined */
   OqcScpiCall call;
   guint max_arguments, time_ms;
-  gboolean opens_message, closes_message;
+  char *channel_list; /* nullable */
+  char *header;
+  gboolean is_query, opens_message, closes_message;
 } Job;
 
 static void
 job_free (gpointer data)
 {
   g_strfreev (((Job *) data)->call.arguments);
+  g_free (((Job *) data)->channel_list);
+  g_free (((Job *) data)->header);
   g_free (data);
 }
 
@@ -38,11 +42,13 @@ describe_error (int error)
     { OQC_SCPI_MISSING_PARAMETER, "Missing parameter" },
     { OQC_SCPI_UNDEFINED_HEADER, "Undefined header" },
     { OQC_SCPI_SUFFIX_OUT_OF_RANGE, "Header suffix out of range" },
+    { OQC_SCPI_INVALID_IN_LOCAL, "Invalid while in local" },
     { OQC_SCPI_SETTINGS_CONFLICT, "Settings conflict" },
     { OQC_SCPI_OUT_OF_RANGE, "Data out of range" },
     { OQC_SCPI_ILLEGAL_VALUE, "Illegal parameter value" },
     { OQC_SCPI_DATA_STALE, "Data corrupt or stale" },
     { OQC_SCPI_QUEUE_OVERFLOW, "Queue overflow" },
+    { OQC_SCPI_INPUT_OVERRUN, "Input buffer overrun" },
     { OQC_SCPI_QUERY_INTERRUPTED, "Query INTERRUPTED" },
   };
 
@@ -50,6 +56,15 @@ describe_error (int error)
     if (texts[i].error == error)
       return texts[i].text;
   return "No error";
+}
+
+int
+oqc_virtual_scpi_take_error (OqcVirtualScpi *self, const char **out_text)
+{
+  int error = GPOINTER_TO_INT (g_queue_pop_head (&self->errors));
+
+  *out_text = describe_error (error);
+  return error;
 }
 
 gboolean
@@ -72,14 +87,14 @@ oqc_virtual_scpi_reply (OqcVirtualScpi *self, const char *format, ...)
   va_list arguments;
 
   if (self->reply->len > 0)
-    g_string_append_c (self->reply, ';');
+    g_string_append_c (self->reply, self->separator);
   va_start (arguments, format);
   g_string_append_vprintf (self->reply, format, arguments);
   va_end (arguments);
 }
 
-static void
-reply_integer (OqcVirtualScpi *self, int value)
+void
+oqc_virtual_scpi_reply_integer (OqcVirtualScpi *self, int value)
 {
   oqc_virtual_scpi_reply (self, self->class->signed_integers ? "%+d" : "%d", value);
 }
@@ -87,8 +102,11 @@ reply_integer (OqcVirtualScpi *self, int value)
 guint8
 oqc_virtual_scpi_get_status_byte (OqcVirtualScpi *self)
 {
-  return (self->errors.length > 0 ? STATUS_ERROR_QUEUE : 0)
-         | (self->output->len > 0 ? STATUS_MESSAGE_AVAILABLE : 0);
+  guint8 status = (self->errors.length > 0 ? STATUS_ERROR_QUEUE : 0)
+                  | (self->output->len > 0 ? STATUS_MESSAGE_AVAILABLE : 0)
+                  | (self->event_status & self->enable_masks[0] ? STATUS_EVENT_SUMMARY : 0);
+
+  return status | (status & self->enable_masks[1] ? STATUS_SERVICE : 0);
 }
 
 void
@@ -96,90 +114,62 @@ oqc_virtual_scpi_accept (OqcVirtualScpi *self, const OqcScpiCall *call)
 {
 }
 
-static void
-query_identity (OqcVirtualScpi *self, const OqcScpiCall *call)
+static gboolean
+ends_with_bound (const OqcScpiCall *call)
 {
-  const OqcVirtualScpiClass *class = self->class;
+  const char *last = call->n_arguments > 0 ? call->arguments[call->n_arguments - 1] : NULL;
 
-  oqc_virtual_scpi_reply (self, "%s,%s,%s,%s", class->maker, class->model, class->identity.serial,
-                          class->firmware);
+  return oqc_virtual_scpi_is_keyword (last, "MINimum")
+         || oqc_virtual_scpi_is_keyword (last, "MAXimum");
 }
 
-static void
-reset (OqcVirtualScpi *self, const OqcScpiCall *call)
-{
-  self->class->reset (self);
-}
-
-static void
-clear_status (OqcVirtualScpi *self, const OqcScpiCall *call)
-{
-  g_queue_clear (&self->errors);
-  self->event_status = 0;
-}
-
-static void
-note_complete (OqcVirtualScpi *self, const OqcScpiCall *call)
-{
-  self->event_status |= EVENT_OPERATION_COMPLETE;
-}
-
-static void
-query_complete (OqcVirtualScpi *self, const OqcScpiCall *call)
-{
-  oqc_virtual_scpi_reply (self, "1");
-}
-
-static void
-query_events (OqcVirtualScpi *self, const OqcScpiCall *call)
-{
-  reply_integer (self, self->event_status);
-  self->event_status = 0;
-}
-
-static void
-query_status (OqcVirtualScpi *self, const OqcScpiCall *call)
-{
-  reply_integer (self, oqc_virtual_scpi_get_status_byte (self));
-}
-
-static void
-query_error (OqcVirtualScpi *self, const OqcScpiCall *call)
-{
-  int error = GPOINTER_TO_INT (g_queue_pop_head (&self->errors));
-
-  reply_integer (self, error);
-  g_string_append_printf (self->reply, ",\"%s\"", describe_error (error));
-}
-
-static const OqcScpiCommand common_commands[] = {
-  { ":*IDN", NULL, query_identity },
-  { ":*RST", reset },
-  { ":*CLS", clear_status },
-  { ":*OPC", note_complete, query_complete },
-  { ":*WAI", oqc_virtual_scpi_accept },
-  { ":*ESR", NULL, query_events },
-  { ":*STB", NULL, query_status },
-  { ":SYSTem:ERRor[:NEXT]", NULL, query_error },
-  { NULL },
-};
-
-static void
+static gboolean
 find_command (Job *job, const OqcScpiCommand *commands, const char *header, gboolean is_query)
 {
-  for (const OqcScpiCommand *each = commands; job->func == NULL && each->header != NULL; each++)
-    if (oqc_virtual_scpi_match_header (each->header, header, &job->call.suffix))
+  for (const OqcScpiCommand *each = commands; each != NULL && each->header != NULL; each++)
+    if ((is_query ? each->query : each->set) != NULL
+        && oqc_virtual_scpi_match_header (each->header, header, &job->call.suffix))
       {
         job->func = is_query ? each->query : each->set;
         job->call.tag = each->tag;
         job->max_arguments = each->max_arguments;
         job->time_ms = each->time_ms;
+        if (is_query && each->set != NULL && each->max_arguments > 0
+            && !ends_with_bound (&job->call))
+          job->max_arguments--;
+        return TRUE;
       }
+  return FALSE;
+}
+
+static void
+look_up (OqcVirtualScpi *self, Job *job)
+{
+  OqcScpiCall *call = &job->call;
+  guint last = call->n_arguments - 1;
+
+  if (call->n_arguments > 0 && g_str_has_prefix (call->arguments[last], "(@"))
+    {
+      job->channel_list = g_steal_pointer (&call->arguments[last]);
+      call->n_arguments--;
+    }
+  if (find_command (job, self->class->listed_commands, job->header, job->is_query))
+    return;
+
+  /* To any other command a list is one more argument. */
+  if (job->channel_list != NULL)
+    call->arguments[call->n_arguments++] = g_steal_pointer (&job->channel_list);
+  for (guint i = 0; i < OQC_SCPI_MAX_TABLES; i++)
+    if (find_command (job, self->class->tables[i], job->header, job->is_query))
+      return;
+  for (guint i = 0; self->command_set != NULL && self->command_set[i] != NULL; i++)
+    if (find_command (job, self->command_set[i], job->header, job->is_query))
+      return;
 }
 
 /* @path is where a header without a leading colon starts from, and is moved on. */
 static Job *
-parse_command (OqcVirtualScpi *self, const char *text, GString *path)
+parse_command (const char *text, GString *path)
 {
   Job *job = g_new0 (Job, 1);
   gsize length = strcspn (text, " \t");
@@ -191,26 +181,25 @@ parse_command (OqcVirtualScpi *self, const char *text, GString *path)
     g_string_truncate (g_string_assign (path, header->str),
                        strrchr (header->str, ':') - header->str + 1);
 
-  job->call.arguments = g_strsplit (text + length, ",", -1);
+  job->header = g_strdup (header->str);
+  job->is_query = is_query;
+  job->call.arguments = oqc_virtual_scpi_split_arguments (text + length);
   job->call.n_arguments = g_strv_length (job->call.arguments);
-  for (guint i = 0; i < job->call.n_arguments; i++)
-    g_strstrip (job->call.arguments[i]);
-
   job->call.suffix = OQC_SCPI_NO_SUFFIX;
-  find_command (job, self->class->commands, header->str, is_query);
-  find_command (job, common_commands, header->str, is_query);
   return job;
 }
 
 static void
 begin_next_job (OqcVirtualScpi *self)
 {
-  const Job *job = g_queue_peek_head (&self->waiting);
+  Job *job = g_queue_peek_head (&self->waiting);
 
   self->due_ns = OQC_NEVER;
   if (job == NULL)
     return;
-  if (job->opens_message && self->output->len > 0)
+  /* Only now, since the command before it may have changed the command set. */
+  look_up (self, job);
+  if (job->opens_message && self->output->len > 0 && !self->streams)
     {
       g_string_truncate (self->output, 0);
       oqc_virtual_scpi_fail (self, OQC_SCPI_QUERY_INTERRUPTED);
@@ -222,15 +211,20 @@ begin_next_job (OqcVirtualScpi *self)
 static void
 queue_message (OqcVirtualScpi *self, const char *message)
 {
-  g_auto (GStrv) commands = g_strsplit (message, ";", -1);
+  gboolean plain = self->class->plain_parser;
+  g_auto (GStrv) commands = g_strsplit (message, ";", plain ? 1 : -1);
   g_autoptr (GString) path = g_string_new (":");
   Job *last = NULL;
 
-  /* What follows an undefined header is not parsed. */
-  for (guint i = 0; commands[i] != NULL && (last == NULL || last->func != NULL); i++)
+  if (plain && strchr (message, '\r') != NULL)
+    {
+      oqc_virtual_scpi_fail (self, OQC_SCPI_UNDEFINED_HEADER);
+      return;
+    }
+  for (guint i = 0; commands[i] != NULL; i++)
     if (*g_strstrip (commands[i]) != '\0')
       {
-        Job *job = parse_command (self, commands[i], path);
+        Job *job = parse_command (commands[i], path);
 
         job->opens_message = last == NULL;
         g_queue_push_tail (&self->waiting, job);
@@ -273,6 +267,43 @@ oqc_virtual_scpi_continue (OqcVirtualScpi *self, gint64 duration_ns, OqcScpiFunc
   self->next_stage = stage;
 }
 
+static void
+call_for_each_channel (OqcVirtualScpi *self, Job *job)
+{
+  g_autoptr (GArray) channels = oqc_virtual_scpi_parse_channel_list (job->channel_list);
+  gsize length = self->reply->len;
+
+  if (channels == NULL)
+    oqc_virtual_scpi_fail (self, OQC_SCPI_ILLEGAL_VALUE);
+  for (guint i = 0; channels != NULL && i < channels->len; i++)
+    {
+      job->call.suffix = g_array_index (channels, int, i);
+      self->separator = self->reply->len > length ? ',' : ';';
+      job->func (self, &job->call);
+    }
+  self->separator = ';';
+}
+
+static gboolean
+is_allowed_now (OqcVirtualScpi *self, const Job *job)
+{
+  return self->remote || !self->class->needs_remote || job->is_query || job->header[1] == '*'
+         || job->func == oqc_virtual_scpi_set_remote;
+}
+
+/* What follows an undefined header is not parsed. */
+static void
+drop_rest_of_message (OqcVirtualScpi *self, Job *job)
+{
+  while (!job->closes_message)
+    {
+      Job *next = g_queue_pop_nth (&self->waiting, 1);
+
+      job->closes_message = next->closes_message;
+      job_free (next);
+    }
+}
+
 void
 oqc_virtual_scpi_run (OqcVirtualScpi *self, gint64 time_ns)
 {
@@ -284,9 +315,16 @@ oqc_virtual_scpi_run (OqcVirtualScpi *self, gint64 time_ns)
 
       self->next_stage = NULL;
       if (stage == NULL)
-        oqc_virtual_scpi_fail (self, OQC_SCPI_UNDEFINED_HEADER);
+        {
+          oqc_virtual_scpi_fail (self, OQC_SCPI_UNDEFINED_HEADER);
+          drop_rest_of_message (self, job);
+        }
+      else if (!is_allowed_now (self, job))
+        oqc_virtual_scpi_fail (self, OQC_SCPI_INVALID_IN_LOCAL);
       else if (job->call.n_arguments > job->max_arguments)
         oqc_virtual_scpi_fail (self, OQC_SCPI_PARAMETER_NOT_ALLOWED);
+      else if (job->channel_list != NULL)
+        call_for_each_channel (self, job);
       else
         stage (self, &job->call);
       if (self->next_stage != NULL)
@@ -297,6 +335,8 @@ oqc_virtual_scpi_run (OqcVirtualScpi *self, gint64 time_ns)
       job_free (g_queue_pop_head (&self->waiting));
       begin_next_job (self);
     }
+  if (self->class->watch != NULL)
+    self->class->watch (self);
 }
 
 void
@@ -321,6 +361,7 @@ oqc_virtual_scpi_new (const OqcVirtualScpiClass *class, OqcVirtualCircuit *circu
   self->noise = g_rand_new_with_seed (seed ^ class->identity.product);
   self->output = g_string_new (NULL);
   self->reply = g_string_new (NULL);
+  self->separator = ';';
   self->due_ns = OQC_NEVER;
   class->init (self);
   class->reset (self);
@@ -336,54 +377,4 @@ oqc_virtual_scpi_free (OqcVirtualScpi *self)
   g_string_free (self->output, TRUE);
   g_rand_free (self->noise);
   g_free (self);
-}
-
-/* Returns: what @suffix multiplies by, or NAN if it is not @unit. */
-static double
-get_multiplier (const char *suffix, const char *unit)
-{
-  if (*suffix == '\0' || g_ascii_strcasecmp (suffix, unit) == 0)
-    return 1;
-  if (*unit == '\0' || g_ascii_strcasecmp (suffix + 1, unit) != 0)
-    return NAN;
-  return g_ascii_tolower (*suffix) == 'm' ? 1e-3 : g_ascii_tolower (*suffix) == 'u' ? 1e-6 : NAN;
-}
-
-gboolean
-oqc_virtual_scpi_parse_number (OqcVirtualScpi *self, const char *text, const char *unit, double min,
-                               double max, double *out)
-{
-  char *end;
-  double value;
-
-  if (text == NULL)
-    return oqc_virtual_scpi_fail (self, OQC_SCPI_MISSING_PARAMETER);
-  if (oqc_virtual_scpi_is_keyword (text, "MINimum")
-      || oqc_virtual_scpi_is_keyword (text, "MAXimum"))
-    {
-      *out = oqc_virtual_scpi_is_keyword (text, "MINimum") ? min : max;
-      return TRUE;
-    }
-
-  value = g_ascii_strtod (text, &end);
-  value *= get_multiplier (end + strspn (end, " "), unit);
-  if (end == text || !isfinite (value))
-    return oqc_virtual_scpi_fail (self, OQC_SCPI_DATA_TYPE);
-  if (value < min || value > max)
-    return oqc_virtual_scpi_fail (self, OQC_SCPI_OUT_OF_RANGE);
-  *out = value;
-  return TRUE;
-}
-
-gboolean
-oqc_virtual_scpi_parse_switch (OqcVirtualScpi *self, const char *text, gboolean *out)
-{
-  gboolean on = oqc_virtual_scpi_is_keyword (text, "ON") || oqc_virtual_scpi_is_keyword (text, "1");
-
-  if (text == NULL)
-    return oqc_virtual_scpi_fail (self, OQC_SCPI_MISSING_PARAMETER);
-  if (!on && !oqc_virtual_scpi_is_keyword (text, "OFF") && !oqc_virtual_scpi_is_keyword (text, "0"))
-    return oqc_virtual_scpi_fail (self, OQC_SCPI_ILLEGAL_VALUE);
-  *out = on;
-  return TRUE;
 }

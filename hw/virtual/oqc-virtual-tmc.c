@@ -52,10 +52,13 @@ typedef struct
   GByteArray *out;  /* the OUT transfer so far */
   GString *message; /* payloads so far, until one ends the message */
 
+  gint64 message_ns; /* when the last one came */
+
   guint8 read_tag; /* of the read request not yet answered, or 0 */
   guint32 read_size;
-  GByteArray *in; /* what is left of the IN transfer */
-  guint8 in_tag;  /* of that transfer, or 0 once its short packet has gone */
+  gboolean read_missed; /* it came too soon for a device that needs a pause */
+  GByteArray *in;       /* what is left of the IN transfer */
+  guint8 in_tag;        /* of that transfer, or 0 once its short packet has gone */
 
   guint8 split; /* the abort or clear request whose status has not been fetched */
   gboolean clear_polled;
@@ -81,8 +84,8 @@ answer_read_request (Tmc *self)
   guint32 size_field = GUINT32_TO_LE (size);
   guint8 header[HEADER_LENGTH] = { MESSAGE_READ, self->read_tag, ~self->read_tag };
 
-  if (self->read_tag == 0 || self->in_tag != 0 || size == 0 || self->scpi->troubles->late
-      || self->scpi->troubles->silent)
+  if (self->read_tag == 0 || self->in_tag != 0 || size == 0 || self->read_missed
+      || self->scpi->troubles->late || self->scpi->troubles->silent)
     return;
 
   memcpy (header + 4, &size_field, sizeof size_field);
@@ -128,6 +131,16 @@ check_header (Tmc *self)
 }
 
 static void
+take_message (Tmc *self)
+{
+  /* A device that needs a pause also loses a message while it is busy with another. */
+  if (self->scpi->class->pause_ms == 0 || g_queue_is_empty (&self->scpi->waiting))
+    oqc_virtual_scpi_receive (self->scpi, self->message->str);
+  g_string_truncate (self->message, 0);
+  self->message_ns = self->scpi->now_ns;
+}
+
+static void
 take_transfer (Tmc *self)
 {
   const guint8 *header = self->out->data;
@@ -136,6 +149,8 @@ take_transfer (Tmc *self)
     {
       self->read_tag = header[1];
       self->read_size = get_size_field (header);
+      self->read_missed =
+          self->scpi->now_ns - self->message_ns < self->scpi->class->pause_ms * OQC_MS;
       answer_read_request (self);
     }
   else if (header[0] == MESSAGE_COMMAND)
@@ -143,10 +158,7 @@ take_transfer (Tmc *self)
       g_string_append_len (self->message, (const char *) header + HEADER_LENGTH,
                            get_size_field (header));
       if (header[8] & END_OF_MESSAGE)
-        {
-          oqc_virtual_scpi_receive (self->scpi, self->message->str);
-          g_string_truncate (self->message, 0);
-        }
+        take_message (self);
     }
 }
 
@@ -340,7 +352,6 @@ tmc_free (OqcVirtualUsb *usb)
 {
   Tmc *self = (Tmc *) usb;
 
-  oqc_virtual_scpi_free (self->scpi);
   g_byte_array_unref (self->out);
   g_byte_array_unref (self->in);
   g_string_free (self->message, TRUE);
@@ -366,14 +377,13 @@ static const OqcVirtualUsbClass tmc_class = {
 };
 
 OqcVirtualUsb *
-oqc_virtual_tmc_new (const OqcVirtualScpiClass *model, OqcVirtualCircuit *circuit,
-                     OqcInstrumentTroubles *troubles, guint32 seed)
+oqc_virtual_tmc_new (OqcVirtualScpi *scpi)
 {
   Tmc *self = g_new0 (Tmc, 1);
 
   self->usb.class = &tmc_class;
-  self->usb.identity = &model->identity;
-  self->scpi = oqc_virtual_scpi_new (model, circuit, troubles, seed);
+  self->usb.identity = &scpi->class->identity;
+  self->scpi = scpi;
   self->out = g_byte_array_new ();
   self->in = g_byte_array_new ();
   self->message = g_string_new (NULL);
