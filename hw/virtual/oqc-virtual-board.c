@@ -1,8 +1,8 @@
 #include "hw/virtual/oqc-virtual-board.h"
 
 #define PORT_PINS 0xFFFFU
-#define SDA_OUT_PIN (1U << 1)
-#define SDA_IN_PIN (1U << 2)
+#define DATA_OUT_PIN (1U << 1)
+#define DATA_IN_PIN (1U << 2)
 #define RES_PIN (1U << 5)
 
 struct _OqcVirtualBoard
@@ -136,7 +136,7 @@ circuit_stepped (gpointer user_data, gint64 time_ns)
 static void
 tabulate_wires (OqcVirtualBoard *self)
 {
-  guint cut_off = self->troubles.sda_loop_open ? SDA_IN_PIN : 0;
+  guint cut_off = self->troubles.sda_loop_open ? DATA_IN_PIN : 0;
 
   for (guint pins = 0; pins < G_N_ELEMENTS (self->lines_of_pins); pins++)
     {
@@ -263,14 +263,33 @@ oqc_virtual_board_drive (OqcVirtualBoard *self, OqcPort port, gint64 time_ns, gu
   if (pins == self->pins)
     return;
   self->pins = pins;
-  oqc_virtual_module_set_lines (module, time_ns, get_translated_lines (self));
+  if (G_LIKELY (module->listening && (pins & RES_PIN)))
+    module->bus->class->edge (module->bus, time_ns, get_translated_lines (self));
+  else
+    oqc_virtual_module_set_lines (module, time_ns, get_translated_lines (self));
+}
+
+gboolean
+oqc_virtual_board_burst (OqcVirtualBoard *self, OqcPort port, const OqcBurst *burst)
+{
+  OqcVirtualModule *module = self->module;
+  OqcVirtualBus *bus = module->bus;
+  guint32 last_level = burst->byte & 1 ? DATA_OUT_PIN : 0;
+
+  if (!self->calm || port != OQC_PORT_BUS || bus->class->burst == NULL || !module->listening
+      || burst->end_ns >= MIN (self->circuit_due_ns, module->loads_due_ns)
+      || !bus->class->burst (bus, burst))
+    return FALSE;
+  self->levels = (self->levels & ~DATA_OUT_PIN) | last_level;
+  self->pins = (self->pins & ~DATA_OUT_PIN) | last_level;
+  return TRUE;
 }
 
 guint8
 oqc_virtual_board_sense_d (OqcVirtualBoard *self, OqcPort port)
 {
   guint pins = self->pins;
-  guint sda_pins = self->troubles.sda_loop_open ? SDA_OUT_PIN : SDA_OUT_PIN | SDA_IN_PIN;
+  guint sda_pins = self->troubles.sda_loop_open ? DATA_OUT_PIN : DATA_OUT_PIN | DATA_IN_PIN;
 
   if (port != OQC_PORT_BUS)
     return pins >> OQC_PINS_PER_PORT;
@@ -317,7 +336,7 @@ oqc_virtual_board_set_troubles (OqcVirtualBoard *self, gint64 time_ns,
 {
   self->troubles = *troubles;
   self->module->bus->deaf = troubles->module_deaf;
-  self->held = (self->held & ~SDA_OUT_PIN) | (troubles->sda_stuck_low ? SDA_OUT_PIN : 0);
+  self->held = (self->held & ~DATA_OUT_PIN) | (troubles->sda_stuck_low ? DATA_OUT_PIN : 0);
   tabulate_wires (self);
   update_pins (self, time_ns);
 }

@@ -28,6 +28,9 @@ OqcVirtualLight oqc_virtual_board_measure_light (OqcVirtualBoard *self);
 /* From @time_ns on, the adapter drives the pins in @driven to @levels and leaves the rest alone. */
 void oqc_virtual_board_drive (OqcVirtualBoard *self, OqcPort port, gint64 time_ns, guint levels,
                               guint driven);
+/* A short cut for a burst on D0 and D1, which the adapter must be driving both ways.
+ * Returns: FALSE, with nothing done, if the burst has to come edge by edge. */
+gboolean oqc_virtual_board_burst (OqcVirtualBoard *self, OqcPort port, const OqcBurst *burst);
 /* Return the levels that the adapter reads on D0 to D7, and on C0 to C7. */
 guint8 oqc_virtual_board_sense_d (OqcVirtualBoard *self, OqcPort port);
 guint8 oqc_virtual_board_sense_c (OqcVirtualBoard *self, OqcPort port, gint64 time_ns);

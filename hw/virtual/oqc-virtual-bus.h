@@ -29,6 +29,13 @@ typedef struct
   gboolean open_drain; /* it is meant to be released, not driven high */
 } OqcWire;
 
+/* Eight even clocks that idle low, with the bits of a byte on the data line, the highest first. */
+typedef struct
+{
+  gint64 start_ns, end_ns;
+  guint8 byte;
+} OqcBurst;
+
 typedef struct _OqcVirtualBus OqcVirtualBus;
 
 typedef struct
@@ -42,6 +49,9 @@ typedef struct
   void (*reset) (OqcVirtualBus *self);
   /* @lines is what the adapter now asks for, and self->lines what it asked before. */
   void (*edge) (OqcVirtualBus *self, gint64 time_ns, guint lines);
+  /* Optional, and only for speed: does what the burst's edges would. Returns: FALSE, with nothing
+   * done, if any of them might break a rule. */
+  gboolean (*burst) (OqcVirtualBus *self, const OqcBurst *burst);
   /* Parallel buses only. Returns: what the adapter reads from the data lines. */
   guint8 (*sample) (OqcVirtualBus *self, gint64 time_ns);
 } OqcVirtualBusClass;

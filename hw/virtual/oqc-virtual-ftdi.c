@@ -170,8 +170,7 @@ ftdi_take_packet (OqcVirtualUsb *usb, const guint8 *packet, gsize length)
 
   if (self->engine.commands.length + length > self->engine.model->fifo_size)
     return OQC_USB_NAK;
-  for (gsize i = 0; i < length; i++)
-    oqc_fifo_push (&self->engine.commands, packet[i]);
+  oqc_fifo_append (&self->engine.commands, packet, length);
   oqc_virtual_mpsse_run (&self->engine, self->now_ns);
   return length;
 }

@@ -168,6 +168,22 @@ apply_faults (OqcVirtualGlass *self, float *drive)
     map_area (self, drive, &(OqcArea){ 0, 0, width, self->part->height }, 0, 0);
 }
 
+/* Column by column, so that no addition waits for the one before it. */
+static double
+sum_drive (OqcVirtualGlass *self, const float *drive)
+{
+  float columns[OQC_CHIP_SEGMENTS] = { 0 };
+  guint width = self->part->width;
+  double sum = 0;
+
+  for (guint y = 0; y < self->part->height; y++)
+    for (guint x = 0; x < width; x++)
+      columns[x] += drive[y * width + x];
+  for (guint x = 0; x < width; x++)
+    sum += columns[x];
+  return sum;
+}
+
 double
 oqc_virtual_glass_get_load (OqcVirtualGlass *self, const OqcVirtualChip *chip)
 {
@@ -176,15 +192,12 @@ oqc_virtual_glass_get_load (OqcVirtualGlass *self, const OqcVirtualChip *chip)
   for (guint colour = 0; colour < self->n_colours; colour++)
     {
       double rated_drive = self->part->emitters[colour].rated_drive;
-      double sum = 0;
 
       follow_wiring (self, chip, colour);
       /* A stated all-on current holds whatever else is wrong with the unit. */
       if (self->faults->all_on_amps < 0)
         apply_faults (self, self->drive[colour]);
-      for (guint i = 0; i < self->n_pixels; i++)
-        sum += self->drive[colour][i];
-      load += sum * rated_drive;
+      load += sum_drive (self, self->drive[colour]) * rated_drive;
       rated_load += self->n_pixels * rated_drive;
     }
   return load / rated_load;
@@ -224,7 +237,8 @@ oqc_virtual_glass_render (OqcVirtualGlass *self, const OqcVirtualChip *chip, dou
           {
             double light = self->drive[colour][i] * self->efficiency[i] * scale + 0.5;
 
-            oqc_frame_set (frame, x, y, colour, (guint8) MIN (light, G_MAXUINT8));
+            if (light >= 1)
+              oqc_frame_set (frame, x, y, colour, (guint8) MIN (light, G_MAXUINT8));
           }
     }
   return frame;

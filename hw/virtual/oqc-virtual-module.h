@@ -26,6 +26,7 @@ typedef struct
   OqcVirtualBus *bus;
   OqcVirtualChip *chip;
   gboolean powered;
+  gboolean listening; /* powered, and out of reset */
   gboolean was_reset; /* since it got power */
   gint64 reset_rose_ns;
   gint64 loads_due_ns; /* when the loads last taken go out of date */
@@ -35,7 +36,7 @@ typedef struct
   GRand *noise;
   double logic_spread, all_on_amps, sleep_amps, pump_volts;
   double display_volts;
-  gboolean listening, commanded, shining;
+  gboolean commanded, shining;
   gint64 powered_ns, reset_fell_ns, regulator_ns, light_ns;
   OqcFrame *last_light;
 } OqcVirtualModule;

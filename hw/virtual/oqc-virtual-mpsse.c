@@ -119,12 +119,32 @@ sample (OqcVirtualMpsse *self)
   return (oqc_virtual_mpsse_sense (self) & PIN_IN) != 0;
 }
 
+static gint64
+get_phase (OqcVirtualMpsse *self)
+{
+  return (gint64) (self->divisor + 1) * THIRDS_PER_60_MHZ_PERIOD * (self->fast_base ? 1 : 5);
+}
+
+/* Most of SPI is plain bytes, which the board may take whole. Returns: whether it did. */
+static gboolean
+shift_burst (OqcVirtualMpsse *self, guint8 data)
+{
+  gint64 end = self->busy_until + 16 * get_phase (self);
+  OqcBurst burst = { self->busy_until / THIRDS_PER_NS, end / THIRDS_PER_NS, data };
+
+  if (self->three_phase || (~(self->outputs & ~self->open_drain) & (PIN_CLOCK | PIN_OUT))
+      || !oqc_virtual_board_burst (self->board, self->port, &burst))
+    return FALSE;
+  self->levels = (self->levels & ~PIN_OUT) | (data & 1 ? PIN_OUT : 0);
+  self->busy_until = end;
+  return TRUE;
+}
+
 /* Clocks @count bits, with @data on the pins in @out_pin. Returns: the bits read. */
 static guint8
 shift (OqcVirtualMpsse *self, guint8 flags, guint out_pin, guint8 data, guint count)
 {
-  gint64 phase =
-      (gint64) (self->divisor + 1) * THIRDS_PER_60_MHZ_PERIOD * (self->fast_base ? 1 : 5);
+  gint64 phase = get_phase (self);
   gboolean leading_falls = (self->levels & PIN_CLOCK) != 0;
   /* Data that changes on the trailing edge is there from the start of its bit. */
   gboolean write_early = self->three_phase || ((flags & SHIFT_OUT_FALLING) != 0) != leading_falls;
@@ -205,12 +225,14 @@ continue_command (OqcVirtualMpsse *self)
   guint out_pin = flags & SHIFT_TMS ? PIN_TMS : flags & SHIFT_WRITE ? PIN_OUT : 0;
   guint8 input;
 
+  self->bytes_left--;
+  if (opcode == (SHIFT_WRITE | SHIFT_OUT_FALLING) && shift_burst (self, data))
+    return;
   if (flags & SHIFT_TMS)
     put_pins (self, (self->levels & ~PIN_OUT) | (data & 0x80 ? PIN_OUT : 0));
   input = shift (self, flags, out_pin, data, count);
   if (flags & SHIFT_READ)
     oqc_fifo_push (&self->replies, input);
-  self->bytes_left--;
 }
 
 static void
@@ -221,13 +243,20 @@ begin_clocking (OqcVirtualMpsse *self, guint bytes)
   self->hung = self->adaptive;
 }
 
-static void
-set_pin_byte (OqcVirtualMpsse *self, guint first_pin)
+static inline void
+set_pin_byte (OqcVirtualMpsse *self, guint8 opcode, guint8 value, guint8 direction)
 {
+  guint first_pin = opcode == 0x80 ? 0 : 8;
   guint others = ~(0xFFU << first_pin);
+  guint levels = (self->levels & others) | value << first_pin;
+  guint outputs = (self->outputs & others) | direction << first_pin;
 
-  self->outputs = (self->outputs & others) | self->command[2] << first_pin;
-  put_pins (self, (self->levels & others) | self->command[1] << first_pin);
+  /* Clients repeat these commands to pass time. */
+  if (levels != self->levels || outputs != self->outputs)
+    {
+      self->outputs = outputs;
+      put_pins (self, levels);
+    }
   self->busy_until += self->pin_command_time;
 }
 
@@ -268,7 +297,7 @@ begin_command (OqcVirtualMpsse *self)
     {
     case 0x80:
     case 0x82:
-      set_pin_byte (self, opcode == 0x80 ? 0 : 8);
+      set_pin_byte (self, opcode, self->command[1], self->command[2]);
       break;
     case 0x81:
     case 0x83:
@@ -376,6 +405,24 @@ oqc_virtual_mpsse_get_next_work (const OqcVirtualMpsse *self)
   return (self->busy_until + THIRDS_PER_NS - 1) / THIRDS_PER_NS;
 }
 
+/* A parallel bus is nearly all pin commands, so those that have arrived whole skip the parser.
+ * Returns: whether there were any. */
+static gboolean
+run_pin_commands (OqcVirtualMpsse *self, gint64 until)
+{
+  OqcFifo *fifo = &self->commands;
+  guint at = fifo->first;
+  guint end = MIN (at + fifo->length, OQC_FIFO_SIZE);
+  guint used;
+
+  for (; at + 3 <= end && (fifo->bytes[at] | 0x02) == 0x82 && self->busy_until <= until; at += 3)
+    set_pin_byte (self, fifo->bytes[at], fifo->bytes[at + 1], fifo->bytes[at + 2]);
+  used = at - fifo->first;
+  fifo->first = at % OQC_FIFO_SIZE;
+  fifo->length -= used;
+  return used > 0;
+}
+
 void
 oqc_virtual_mpsse_run (OqcVirtualMpsse *self, gint64 time_ns)
 {
@@ -387,7 +434,7 @@ oqc_virtual_mpsse_run (OqcVirtualMpsse *self, gint64 time_ns)
         take_stray_byte (self, oqc_fifo_pop (&self->commands));
       else if (self->bytes_left > 0)
         continue_command (self);
-      else
+      else if (self->command_length > 0 || !run_pin_commands (self, until))
         {
           self->command[self->command_length++] = oqc_fifo_pop (&self->commands);
           if (self->command_length < get_header_length (self, self->command[0]))

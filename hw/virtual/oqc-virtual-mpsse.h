@@ -3,6 +3,8 @@
 
 #include "hw/virtual/oqc-virtual-board.h"
 
+#include <string.h>
+
 /* The largest of any chip; the model's own size bounds what is put in. */
 #define OQC_FIFO_SIZE 4096
 
@@ -57,6 +59,17 @@ static inline void
 oqc_fifo_push (OqcFifo *self, guint8 byte)
 {
   self->bytes[(self->first + self->length++) % OQC_FIFO_SIZE] = byte;
+}
+
+static inline void
+oqc_fifo_append (OqcFifo *self, const guint8 *bytes, gsize length)
+{
+  guint at = (self->first + self->length) % OQC_FIFO_SIZE;
+  gsize before_wrap = MIN (length, OQC_FIFO_SIZE - at);
+
+  memcpy (self->bytes + at, bytes, before_wrap);
+  memcpy (self->bytes, bytes + before_wrap, length - before_wrap);
+  self->length += length;
 }
 
 static inline guint8

@@ -6,9 +6,22 @@ typedef struct
   OqcVirtualBus bus;
   OqcSpiTimes times;
   gboolean three_wire;
+  int safe_half_period; /* a clock this slow keeps every one of the times */
   guint shift, bits;
   gint64 rose_ns, fell_ns, data_ns, dc_ns, selected_ns, byte_ns;
 } Spi;
+
+static int
+get_safe_half_period (const OqcSpiTimes *times)
+{
+  const int needs[] = { times->clock_level, times->data_setup, times->data_hold, times->dc_setup,
+                        times->cs_setup };
+  int most = (times->period + 1) / 2;
+
+  for (guint i = 0; i < G_N_ELEMENTS (needs); i++)
+    most = MAX (most, needs[i]);
+  return most;
+}
 
 static void
 spi_reset (OqcVirtualBus *bus)
@@ -19,9 +32,21 @@ spi_reset (OqcVirtualBus *bus)
   self->three_wire = bus->class == &oqc_virtual_spi3;
   if (self->three_wire)
     self->times.cs_hold = self->times.three_wire_cs_hold;
+  self->safe_half_period = get_safe_half_period (&self->times);
   self->bits = 0;
   self->rose_ns = self->fell_ns = self->data_ns = self->dc_ns = OQC_LONG_AGO;
   self->selected_ns = self->byte_ns = OQC_LONG_AGO;
+}
+
+static void
+deliver (Spi *self, gint64 time_ns, guint word)
+{
+  OqcVirtualBus *bus = &self->bus;
+  gboolean is_data = (self->three_wire ? word & 0x100 : bus->lines & OQC_LINE_DC) != 0;
+
+  self->byte_ns = time_ns;
+  if (!bus->deaf)
+    bus->receive (bus->receiver, time_ns, is_data, word);
 }
 
 static void
@@ -42,11 +67,7 @@ clock_rose (Spi *self, gint64 time_ns)
     return;
   oqc_virtual_bus_require (bus, "D/C# set-up time", self->dc_ns, time_ns, self->times.dc_setup);
   self->bits = 0;
-  self->byte_ns = time_ns;
-  if (!bus->deaf)
-    bus->receive (bus->receiver, time_ns,
-                  (self->three_wire ? self->shift & 0x100 : bus->lines & OQC_LINE_DC) != 0,
-                  self->shift);
+  deliver (self, time_ns, self->shift);
 }
 
 static void
@@ -96,6 +117,32 @@ spi_edge (OqcVirtualBus *bus, gint64 time_ns, guint lines)
   bus->lines = lines;
 }
 
+static gboolean
+spi_burst (OqcVirtualBus *bus, const OqcBurst *burst)
+{
+  Spi *self = (Spi *) bus;
+  guint word_length = self->three_wire ? 9 : 8;
+  gint64 half_ns = (burst->end_ns - burst->start_ns) / 16;
+
+  if (half_ns < self->safe_half_period || burst->start_ns - self->rose_ns < self->safe_half_period
+      || (bus->lines & (OQC_LINE_CS | OQC_LINE_CLOCK)))
+    return FALSE;
+
+  self->rose_ns = burst->end_ns - half_ns;
+  self->fell_ns = burst->end_ns;
+  self->data_ns = self->rose_ns - half_ns;
+  bus->lines = (bus->lines & ~OQC_LINE_DATA) | (burst->byte & 1 ? OQC_LINE_DATA : 0);
+
+  self->shift = self->shift << 8 | burst->byte;
+  self->bits += 8;
+  if (self->bits >= word_length)
+    {
+      self->bits -= word_length;
+      deliver (self, self->rose_ns - 2 * half_ns * self->bits, self->shift >> self->bits);
+    }
+  return TRUE;
+}
+
 static const OqcWire spi4_wires[] = {
   { "res", OQC_LINE_RES, 1 << 5, .listed = TRUE },
   { "sclk", OQC_LINE_CLOCK, 1 << 0 },
@@ -112,6 +159,7 @@ const OqcVirtualBusClass oqc_virtual_spi4 = {
   .trace_tick_ns = 10,
   .reset = spi_reset,
   .edge = spi_edge,
+  .burst = spi_burst,
 };
 
 static const OqcWire spi3_wires[] = {
@@ -129,4 +177,5 @@ const OqcVirtualBusClass oqc_virtual_spi3 = {
   .trace_tick_ns = 10,
   .reset = spi_reset,
   .edge = spi_edge,
+  .burst = spi_burst,
 };
