@@ -1,6 +1,6 @@
-rig = static_library('rig', 'rig.c', dependencies: virtual_dep)
+rig = static_library('rig', 'rig.c', 'rig-module.c', dependencies: virtual_dep)
 
-foreach name : ['adapter', 'instruments', 'module', 'violations']
+foreach name : ['adapter', 'board', 'buses', 'chips', 'light', 'instruments', 'module', 'violations']
   test('virtual-' + name,
     executable('test-' + name, 'test-' + name + '.c', link_with: rig, dependencies: virtual_dep),
     env: test_env, protocol: 'tap', timeout: 300)

@@ -5,20 +5,66 @@
 #define TIMEOUT_MS 5000
 #define I2C_BATCH 256
 
+static void
+describe_socket (Rig *self, const OqcVirtualSetup *setup)
+{
+  static const char *const buses[] = { "i2c", "spi4", "spi3", "8080", "6800" };
+  static const struct
+  {
+    const char *name;
+    guint width, height;
+    double volts;
+    Bus bus;
+  } modules[] = { { TW, 96, 16, 7.25, BUS_I2C },
+                  { N042, 72, 40, 9, BUS_I2C },
+                  { RB, 128, 96, 15, BUS_SPI4 },
+                  { RGS, 128, 128, 15, BUS_SPI4 },
+                  { AOC, 128, 96, 12, BUS_SPI4 } };
+
+  self->module = setup->module != NULL ? setup->module : TW;
+  self->pump = g_strcmp0 (setup->supply, "pump") == 0;
+  for (guint i = 0; i < G_N_ELEMENTS (modules); i++)
+    if (rig_is (self, modules[i].name))
+      {
+        self->width = modules[i].width;
+        self->height = modules[i].height;
+        self->display_volts = self->pump ? 3.8 : modules[i].volts;
+        self->bus = modules[i].bus;
+      }
+  for (guint i = 0; i < G_N_ELEMENTS (buses); i++)
+    if (g_strcmp0 (setup->bus, buses[i]) == 0)
+      self->bus = i;
+  self->i2c = self->bus == BUS_I2C;
+  self->has_c_pins = g_strcmp0 (setup->adapter, "FT4232H") != 0;
+  self->second_channel = self->bus >= BUS_8080 || !self->has_c_pins;
+  self->io_rail = rig_is (self, AOC) && self->has_c_pins && !setup->io_tied;
+}
+
+static void
+open_adapter (Rig *self, const char *chip)
+{
+  const char *usual = self->second_channel ? "FT2232H" : "FT232H";
+  g_autofree char *serial = g_strconcat ("VIRTUAL-", chip != NULL ? chip : usual, NULL);
+
+  self->port = self->control = self->host->open_ftdi (self->host, serial, 0, NULL);
+  if (self->second_channel && g_str_equal (serial, ADAPTER_SERIAL))
+    self->control = self->host->open_ftdi (self->host, ADAPTER_SERIAL "-2", 0, NULL);
+  else if (self->second_channel)
+    self->control = self->host->open_ftdi (self->host, serial, 1, NULL);
+  g_assert_true (self->control != NULL && self->control->set_bitmode (self->control, 0, 2, NULL));
+}
+
 Rig *
 rig_new (const OqcVirtualSetup *setup)
 {
   g_autoptr (GError) error = NULL;
   Rig *self = g_new0 (Rig, 1);
 
-  self->i2c = g_strcmp0 (setup->module, RB) != 0;
-  self->pump = g_strcmp0 (setup->supply, "pump") == 0;
-  self->width = self->i2c ? 96 : 128;
-  self->height = self->i2c ? 16 : 96;
+  describe_socket (self, setup);
   self->bench = oqc_virtual_bench_new (setup, &error);
   g_assert_no_error (error);
   self->host = oqc_virtual_bench_new_host (self->bench);
-  self->port = self->host->open_ftdi (self->host, ADAPTER_SERIAL, 0, NULL);
+  open_adapter (self, setup->adapter);
   self->supply = self->host->open_tmc (self->host, SUPPLY_SERIAL, NULL);
   self->meter = self->host->open_tmc (self->host, METER_SERIAL, NULL);
   g_assert_true (self->port != NULL && self->supply != NULL && self->meter != NULL);
@@ -27,7 +73,7 @@ rig_new (const OqcVirtualSetup *setup)
   if (self->i2c)
     rig_send (self, BYTES (0x8A, 0x8C, 0x86, 49, 0, 0x9E, 0x07, 0)); /* 400 kHz, open drain */
   else
-    rig_send (self, BYTES (0x8A, 0x8D, 0x86, 4, 0)); /* 6 MHz */
+    rig_send (self, BYTES (0x8A, 0x8D, 0x86, 8, 0)); /* 3.3 MHz */
   rig_set_d (self, 0);
   rig_set_c (self, 0);
   return self;
@@ -36,7 +82,13 @@ rig_new (const OqcVirtualSetup *setup)
 Rig *
 rig_new_running (const char *module, const char *supply, const char *fault)
 {
-  Rig *self = rig_new (&(OqcVirtualSetup){ .module = module, .supply = supply });
+  return rig_new_faulty (&(OqcVirtualSetup){ .module = module, .supply = supply }, fault);
+}
+
+Rig *
+rig_new_faulty (const OqcVirtualSetup *setup, const char *fault)
+{
+  Rig *self = rig_new (setup);
 
   g_assert_true (oqc_virtual_bench_seat (self->bench, (const char *[]){ fault, NULL }, 1, NULL));
   rig_power_up (self);
@@ -46,12 +98,26 @@ rig_new_running (const char *module, const char *supply, const char *fault)
 void
 rig_free (Rig *self)
 {
+  if (self->second_channel)
+    oqc_ftdi_port_close (self->control);
   g_clear_pointer (&self->port, oqc_ftdi_port_close);
   oqc_tmc_pipe_close (self->supply);
   oqc_tmc_pipe_close (self->meter);
   oqc_host_free (self->host);
   oqc_virtual_bench_free (self->bench);
   g_free (self);
+}
+
+gboolean
+rig_is (Rig *self, const char *module)
+{
+  return g_str_equal (self->module, module);
+}
+
+guint8
+rig_get_idle_pins (Rig *self)
+{
+  return self->i2c ? D_CLOCK | D_DATA : self->bus == BUS_8080 ? D_CS | D_WR | D_RD : D_CS;
 }
 
 void
@@ -82,6 +148,14 @@ rig_assert_violations (Rig *self, const char *kinds)
         g_string_append_printf (found, "%s%s", found->len > 0 ? " " : "", violation->kind);
     }
   g_assert_cmpstr (found->str, ==, kinds);
+}
+
+void
+rig_assert_first_detail (Rig *self, const char *part)
+{
+  const OqcViolation *first = oqc_virtual_bench_get_violations (self->bench)->pdata[0];
+
+  g_assert_nonnull (strstr (first->detail, part));
 }
 
 void
@@ -126,8 +200,18 @@ rig_set_d (Rig *self, guint8 pins)
 void
 rig_set_c (Rig *self, guint8 pins)
 {
+  /* Where C0 to C6 are on an FT4232H, whose D2 and D4 are active low. */
+  static const guint8 d_pin_of_c[] = { 0x02, 0x08, 0x20, 0x40, 0x80, 0x04, 0x10 };
+  OqcFtdiPort *port = self->second_channel ? self->control : self->port;
+  guint8 levels = 0x14;
+
   self->c_pins = pins;
-  rig_send (self, BYTES (0x82, pins, 0x7F));
+  for (guint i = 0; i < G_N_ELEMENTS (d_pin_of_c); i++)
+    levels ^= pins >> i & 1 ? d_pin_of_c[i] : 0;
+  if (self->has_c_pins)
+    g_assert_true (port->write (port, BYTES (0x82, pins, 0xFF), NULL));
+  else
+    g_assert_true (port->write (port, BYTES (0x80, levels, 0xFE), NULL));
   wait_for_adapter (self);
 }
 
@@ -170,73 +254,6 @@ rig_i2c (Rig *self, const guint8 *bytes, gsize length)
   hold_i2c (self, D_CLOCK | D_DATA);
   wait_for_adapter (self);
   return nacks == 0;
-}
-
-static void
-write_to_module (Rig *self, gboolean is_data, const guint8 *bytes, gsize length)
-{
-  g_autoptr (GByteArray) all = g_byte_array_new ();
-
-  if (self->i2c)
-    {
-      g_byte_array_append (all, BYTES (0x78, is_data ? 0x40 : 0x00));
-      g_byte_array_append (all, bytes, length);
-      g_assert_true (rig_i2c (self, all->data, all->len));
-      return;
-    }
-  g_byte_array_append (all, BYTES (0x80, (self->d_pins & ~D_CS) | (is_data ? D_DC : 0), D_OUTPUTS,
-                                   0x11, (length - 1) & 0xFF, (length - 1) >> 8));
-  g_byte_array_append (all, bytes, length);
-  rig_send (self, all->data, all->len);
-  rig_set_d (self, self->d_pins);
-}
-
-void
-rig_command (Rig *self, const guint8 *bytes, gsize length)
-{
-  write_to_module (self, FALSE, bytes, length);
-}
-
-void
-rig_data (Rig *self, const guint8 *bytes, gsize length)
-{
-  write_to_module (self, TRUE, bytes, length);
-}
-
-static void
-show_on_ssd1306 (Rig *self, Picture picture)
-{
-  for (guint page = 0; page < 2; page++)
-    {
-      guint8 columns[96] = { 0 };
-
-      for (guint x = 0; x < 96; x++)
-        for (guint bit = 0; bit < 8; bit++)
-          columns[x] |= (picture (x, 8 * page + bit) > 0) << bit;
-      rig_command (self, BYTES (0xB0 + page, 0x00, 0x10));
-      rig_data (self, columns, sizeof columns);
-    }
-}
-
-static void
-show_on_ssd1327 (Rig *self, Picture picture)
-{
-  guint8 pairs[96 * 64];
-
-  for (guint i = 0; i < sizeof pairs; i++)
-    pairs[i] = picture (i % 64 * 2, i / 64) << 4 | picture (i % 64 * 2 + 1, i / 64);
-  rig_command (self, BYTES (0x15, 0x00, 0x3F, 0x75, 0x00, 0x5F));
-  rig_data (self, pairs, sizeof pairs);
-}
-
-void
-rig_show (Rig *self, Picture picture)
-{
-  if (self->i2c)
-    show_on_ssd1306 (self, picture);
-  else
-    show_on_ssd1327 (self, picture);
-  rig_wait_ms (self, 20);
 }
 
 static guint8
@@ -315,11 +332,13 @@ rig_measure (Rig *self, guint8 relay, const char *configuration)
 void
 rig_set_supply (Rig *self)
 {
+  g_autofree char *display =
+      g_strdup_printf (":APPL CH2,%de-3,0.1", (int) (self->display_volts * 1000 + 0.5));
+
+  if (self->io_rail)
+    rig_set (self, self->supply, ":APPL CH3,1.8,0.02;:OUTP CH3,ON");
   rig_set (self, self->supply, ":APPL CH1,2.8,0.02;:OUTP CH1,ON");
-  rig_set (self, self->supply,
-           self->pump  ? ":APPL CH2,3.8,0.1"
-           : self->i2c ? ":APPL CH2,7.25,0.1"
-                       : ":APPL CH2,15,0.1");
+  rig_set (self, self->supply, display);
   rig_set (self, self->supply, ":OUTP CH2,ON");
   rig_wait_ms (self, 100);
 }
@@ -327,40 +346,25 @@ rig_set_supply (Rig *self)
 void
 rig_logic_on (Rig *self)
 {
-  rig_set_c (self, self->c_pins | C_LOGIC);
-  rig_wait_ms (self, 5);
+  rig_set_c (self, self->c_pins | C_LOGIC | (self->io_rail ? C_IO : 0));
+  rig_wait_ms (self, rig_is (self, N042) ? 25 : 5);
 }
 
 void
 rig_reset (Rig *self)
 {
-  guint8 idle = D_TRANSLATOR | (self->i2c ? D_CLOCK | D_DATA : D_CS);
+  guint8 idle = D_TRANSLATOR | rig_get_idle_pins (self);
 
   rig_set_d (self, idle);
   rig_set_d (self, idle | D_RES);
-  rig_wait_ms (self, self->i2c ? 1 : 300);
-}
-
-void
-rig_init (Rig *self)
-{
-  if (self->i2c)
-    rig_command (self, BYTES (0xAE, 0x00, 0x10, 0x40, 0xB0, 0x81, 0xAF, 0xA1, 0xA6, 0xA8, 0x0F,
-                              0xC8, 0xD3, 0x00, 0xD5, 0x80, 0xD9, 0x22, 0xDA, 0x02, 0xDB, 0x40,
-                              0x8D, self->pump ? 0x14 : 0x10));
-  else
-    rig_command (self, BYTES (0xFD, 0x12, 0xAE, 0xB3, 0x50, 0xA8, 0x5F, 0x15, 0x00, 0x3F, 0x75,
-                              0x00, 0x5F, 0x81, 0xDF, 0xA0, 0x51, 0xA1, 0x00, 0xA2, 0x20, 0xA4,
-                              0xAB, 0x01, 0xB1, 0x22, 0xD5, 0x62, 0xB6, 0x0A, 0xB8, 0x02, 0x04,
-                              0x07, 0x0B, 0x0F, 0x13, 0x17, 0x1C, 0x20, 0x25, 0x2A, 0x2F, 0x35,
-                              0x3A, 0x3F, 0xBC, 0x10, 0xBE, 0x05));
+  rig_wait_ms (self, self->width < 128 ? 1 : 300);
 }
 
 void
 rig_vcc_on (Rig *self)
 {
   rig_set_c (self, self->c_pins | C_DISPLAY);
-  rig_wait_ms (self, 105);
+  rig_wait_ms (self, rig_is (self, AOC) ? 205 : 105);
 }
 
 void
@@ -395,11 +399,14 @@ void
 rig_power_down (Rig *self)
 {
   rig_command (self, BYTES (0xAE));
-  rig_set_c (self, C_LOGIC);
+  rig_set_c (self, self->c_pins & ~C_DISPLAY);
   rig_discharge (self, C_DISPLAY_VOLTS);
   if (self->pump)
     rig_discharge (self, C_PUMP_VOLTS);
   rig_set_d (self, 0);
+  rig_set_c (self, C_LOGIC);
+  if (self->io_rail)
+    rig_discharge (self, C_IO_VOLTS);
   rig_set_c (self, 0);
   rig_discharge (self, C_LOGIC_VOLTS);
 }

@@ -5,7 +5,10 @@
 #include "hw/virtual/oqc-virtual-bench.h"
 
 #define TW "TW-OL069S1"
+#define N042 "N042-7240TSWPG01-H16"
 #define RB "RB132-2896GSWHG01"
+#define RGS "RGS15128128WR000"
+#define AOC "AOC12896A0-1.27W"
 
 #define ADAPTER_SERIAL "VIRTUAL-FT232H"
 #define SUPPLY_SERIAL "VIRTUAL-DP832"
@@ -14,14 +17,30 @@
 /* An array and its length, as two arguments. */
 #define BYTES(...) (const guint8[]){ __VA_ARGS__ }, sizeof ((const guint8[]){ __VA_ARGS__ })
 
+#define assert_near(value, expected, share)                                                        \
+  g_assert_cmpfloat_with_epsilon (value, expected, (expected) * (share))
+
+typedef enum
+{
+  BUS_I2C,
+  BUS_SPI4,
+  BUS_SPI3,
+  BUS_8080,
+  BUS_6800,
+} Bus;
+
 enum
 {
   D_CLOCK = 0x01,
   D_DATA = 0x02,
+  D_WR = 0x01,
+  D_RD = 0x02,
   D_CS = 0x08,
   D_DC = 0x10,
   D_RES = 0x20,
   D_TRANSLATOR = 0x40,
+  D_LOADS = 0x80,
+  D_DIRECTION = 0x80,
   D_OUTPUTS = 0x7B,
 };
 
@@ -34,15 +53,20 @@ enum
   C_PUMP_VOLTS = 0x10,
   C_LOGIC_AMPS = 0x20,
   C_DISPLAY_AMPS = 0x40,
+  C_IO = 0x80,
+  C_IO_VOLTS = C_PUMP_VOLTS,
 };
 
 typedef struct
 {
   OqcVirtualBench *bench;
   OqcHost *host;
-  OqcFtdiPort *port;
+  OqcFtdiPort *port, *control; /* the same, unless the control lines have their own channel */
   OqcTmcPipe *supply, *meter;
-  gboolean i2c, pump;
+  const char *module;
+  Bus bus;
+  gboolean i2c, pump, io_rail, has_c_pins, second_channel;
+  double display_volts;
   guint width, height;
   guint8 d_pins, c_pins, tag;
   char reply[256];
@@ -55,12 +79,18 @@ typedef guint (*Picture) (guint x, guint y);
 Rig *rig_new (const OqcVirtualSetup *setup);
 /* The same, with a unit that has @fault, unless that is NULL, powered up and dark. */
 Rig *rig_new_running (const char *module, const char *supply, const char *fault);
+Rig *rig_new_faulty (const OqcVirtualSetup *setup, const char *fault);
 void rig_free (Rig *self);
+
+gboolean rig_is (Rig *self, const char *module);
+/* Returns: the bus's lines at rest. */
+guint8 rig_get_idle_pins (Rig *self);
 
 void rig_wait_ms (Rig *self, guint ms);
 void rig_set_trouble (Rig *self, const char *trouble, gboolean active);
 /* @kinds: the distinct kinds of violation so far, in order, with spaces between. */
 void rig_assert_violations (Rig *self, const char *kinds);
+void rig_assert_first_detail (Rig *self, const char *part);
 
 void rig_send (Rig *self, const guint8 *bytes, gsize length);
 void rig_receive (Rig *self, guint8 *bytes, gsize length);
@@ -69,9 +99,14 @@ void rig_set_d (Rig *self, guint8 pins);
 void rig_set_c (Rig *self, guint8 pins);
 /* Returns: whether every byte, from the address on, was acknowledged. */
 gboolean rig_i2c (Rig *self, const guint8 *bytes, gsize length);
+/* An SSD1351 takes one command at a time. */
 void rig_command (Rig *self, const guint8 *bytes, gsize length);
 void rig_data (Rig *self, const guint8 *bytes, gsize length);
+/* From RAM, on a parallel bus. */
+void rig_read (Rig *self, guint8 *bytes, gsize length);
 void rig_show (Rig *self, Picture picture);
+void rig_show_colour (Rig *self, Picture picture, guint16 rgb565);
+void rig_sleep (Rig *self);
 
 void rig_tell (Rig *self, OqcTmcPipe *pipe, const char *message);
 void rig_request_reply (Rig *self, OqcTmcPipe *pipe, guint8 size);

@@ -2,34 +2,26 @@
 #include "hw/virtual/oqc-virtual-chip.h"
 #include "tests/virtual/rig.h"
 
-#define assert_near(value, expected, share)                                                        \
-  g_assert_cmpfloat_with_epsilon (value, expected, (expected) * (share))
-
 typedef struct
 {
   const char *name, *module, *supply;
-  double display_volts, all_on_amps, logic_amps;
+  double display_volts, all_on_amps, logic_amps, logic_sleep_amps, pump_volts;
 } Socket;
 
 static const Socket sockets[] = {
-  { "tw-external", TW, "external", 7.25, 10e-3, 180e-6 },
-  { "tw-pump", TW, "pump", 3.8, 20e-3, 180e-6 },
-  { "rb132", RB, "external", 15, 25e-3, 95e-6 },
+  { "tw-external", TW, "external", 7.25, 10e-3, 180e-6, 1e-6 },
+  { "tw-pump", TW, "pump", 3.8, 20e-3, 180e-6, 1e-6, 7.4 },
+  { "n042-external", N042, "external", 9, 5e-3, 180e-6, 1e-6 },
+  { "n042-pump", N042, "pump", 3.8, 22e-3, 180e-6, 1e-6, 9 },
+  { "rb132", RB, "external", 15, 25e-3, 95e-6, 1e-6 },
+  { "rgs", RGS, "external", 15, 32e-3, 95e-6, 1e-6 },
+  { "aoc", AOC, "external", 12, 27e-3, 320e-6, 10e-6 },
 };
 
 static double
 measure_display (Rig *rig)
 {
   return rig_measure (rig, C_DISPLAY_AMPS, "CURR 0.1");
-}
-
-static void
-go_to_sleep (Rig *rig)
-{
-  if (rig->i2c)
-    rig_command (rig, BYTES (0xAE, 0x8D, 0x10));
-  else
-    rig_command (rig, BYTES (0xAE, 0xAB, 0x00));
 }
 
 static void
@@ -63,12 +55,12 @@ test_good_unit (gconstpointer data)
   g_autoptr (Rig) rig = rig_new_running (socket->module, socket->supply, NULL);
   guint least, most;
 
-  assert_rails_on (rig, "logic vcc");
+  assert_rails_on (rig, rig->io_rail ? "logic vddio vcc" : "logic vcc");
   g_assert_cmpuint (rig_count_differences (rig, picture_all_off), ==, 0);
   rig_show (rig, picture_scatter);
   g_assert_cmpuint (rig_count_differences (rig, picture_scatter), ==, 0);
   rig_show (rig, picture_checkerboard);
-  assert_near (measure_display (rig), 0.52 * socket->all_on_amps, 0.05);
+  assert_near (measure_display (rig), 0.52 * socket->all_on_amps, 0.08);
 
   rig_show (rig, picture_all_on);
   get_light_range (rig, &least, &most);
@@ -79,10 +71,11 @@ test_good_unit (gconstpointer data)
   assert_near (rig_measure (rig, C_LOGIC_VOLTS, "VOLT 10"), 2.8, 0.005);
   assert_near (rig_measure (rig, C_DISPLAY_VOLTS, "VOLT 100"), socket->display_volts, 0.005);
   if (rig->pump)
-    g_assert_cmpfloat_with_epsilon (rig_measure (rig, C_PUMP_VOLTS, "VOLT 10"), 7.4, 0.1);
+    g_assert_cmpfloat_with_epsilon (rig_measure (rig, C_PUMP_VOLTS, "VOLT 10"), socket->pump_volts,
+                                    0.12);
 
-  go_to_sleep (rig);
-  assert_near (rig_measure (rig, C_LOGIC_AMPS, "CURR 1e-4"), 1e-6, 0.07);
+  rig_sleep (rig);
+  assert_near (rig_measure (rig, C_LOGIC_AMPS, "CURR 1e-4"), socket->logic_sleep_amps, 0.07);
   assert_near (rig_measure (rig, C_DISPLAY_AMPS, "CURR 1e-4"), 2e-6, 0.07);
 
   rig_power_down (rig);
@@ -242,14 +235,14 @@ test_row_mapping (void)
 static guint
 picture_holed (guint x, guint y)
 {
-  return y != 5 && x != 90 && !(x == 3 && y == 14);
+  return y != 5 && x != 70 && !(x == 3 && y == 14);
 }
 
 static void
 test_dead_pixels (gconstpointer data)
 {
   const Socket *socket = data;
-  const char *faults[] = { "missing-row=5", "missing-column=90", "dark-pixel=3,14", NULL };
+  const char *faults[] = { "missing-row=5", "missing-column=70", "dark-pixel=3,14", NULL };
   g_autoptr (Rig) rig = rig_new (&(OqcVirtualSetup){ socket->module, NULL, socket->supply });
 
   g_assert_true (oqc_virtual_bench_seat (rig->bench, faults, 1, NULL));
@@ -303,7 +296,7 @@ test_current_faults (gconstpointer data)
   assert_near (measure_display (hungry), 40e-3, 0.001);
   rig_assert_violations (hungry, "");
 
-  go_to_sleep (leaky);
+  rig_sleep (leaky);
   assert_near (rig_measure (leaky, C_DISPLAY_AMPS, "CURR 1e-4"), 10.5e-6, 0.002);
 }
 

@@ -302,6 +302,85 @@ swap_module_while_charged (Rig *rig)
   swap_module (rig);
 }
 
+static void
+io_first (Rig *rig)
+{
+  rig_set_c (rig, C_IO);
+}
+
+static void
+io_at_3_volts (Rig *rig)
+{
+  rig_set (rig, rig->supply, ":SOUR3:VOLT 3");
+}
+
+static void
+logic_off_with_io_charged (Rig *rig)
+{
+  rig_set_c (rig, C_LOGIC_VOLTS);
+  rig_wait_ms (rig, 100);
+}
+
+static void
+vcc_without_io (Rig *rig)
+{
+  rig_set_c (rig, C_LOGIC);
+  rig_wait_ms (rig, 5);
+  rig_vcc_on (rig);
+}
+
+static void
+signals_without_io (Rig *rig)
+{
+  rig_set_c (rig, C_LOGIC);
+  rig_wait_ms (rig, 5);
+  rig_reset (rig);
+}
+
+static void
+io_off_with_vcc_fed (Rig *rig)
+{
+  hold_in_reset (rig);
+  rig_set_c (rig, C_LOGIC | C_DISPLAY);
+}
+
+static void
+display_on_after_190_ms (Rig *rig)
+{
+  rig_set_c (rig, rig->c_pins | C_DISPLAY);
+  rig_wait_ms (rig, 190);
+  rig_display_on (rig);
+}
+
+static void
+display_at_16_volts (Rig *rig)
+{
+  rig_set (rig, rig->supply, ":SOUR2:VOLT 16");
+}
+
+static void
+wake_in_haste (Rig *rig)
+{
+  rig_sleep (rig);
+  rig_command (rig, BYTES (0xAB, 0x01));
+  rig_display_on (rig);
+}
+
+static void
+vcc_with_the_end_of_reset (Rig *rig)
+{
+  rig_send (rig,
+            BYTES (0x80, D_TRANSLATOR | D_CS | D_RES, D_OUTPUTS, 0x82, C_LOGIC | C_DISPLAY, 0xFF));
+}
+
+static void
+reset_after_15_ms (Rig *rig)
+{
+  rig_set_c (rig, C_LOGIC);
+  rig_wait_ms (rig, 15);
+  rig_reset (rig);
+}
+
 /* clang-format off */
 static const Case cases[] = {
   { "vcc-first", { TW }, SUPPLIED, vcc_first, "vcc-without-logic" },
@@ -353,6 +432,18 @@ static const Case cases[] = {
   { "uart", { RB }, COLD, opcodes_to_the_uart, "" },
   { "hot-swap", { TW }, LOGIC_UP, swap_module, "swapped-while-powered" },
   { "charged-swap", { TW }, LOGIC_UP, swap_module_while_charged, "swapped-while-powered" },
+  { "io-first", { AOC }, SUPPLIED, io_first, "io-above-logic" },
+  { "io-too-high", { AOC }, LOGIC_UP, io_at_3_volts, "io-above-logic" },
+  { "io-left-charged", { AOC }, LOGIC_UP, logic_off_with_io_charged, "io-above-logic" },
+  { "vcc-without-io", { AOC }, SUPPLIED, vcc_without_io, "vcc-without-logic", "VDDIO" },
+  { "signals-without-io", { AOC }, SUPPLIED, signals_without_io, "signal-into-unpowered" },
+  { "io-off-first", { AOC }, RUNNING, io_off_with_vcc_fed, "logic-off-before-vcc", "VDDIO" },
+  { "colour-on-early", { AOC }, INITIALISED, display_on_after_190_ms, "display-on-delay" },
+  { "colour-vcc-too-high", { AOC }, RUNNING, display_at_16_volts, "absolute-maximum", "15.00 V" },
+  { "regulator-not-ready", { AOC }, RUNNING, wake_in_haste, "first-command-delay", "AB 01" },
+  { "vcc-just-after-reset", { RGS }, LOGIC_UP, vcc_with_the_end_of_reset, "vcc-before-reset",
+    "wait 100 us" },
+  { "ssd1315-reset-early", { N042 }, SUPPLIED, reset_after_15_ms, "reset-timing" },
 };
 /* clang-format on */
 
@@ -382,11 +473,7 @@ test_case (gconstpointer data)
   rig_wait_ms (rig, 50);
   rig_assert_violations (rig, each->kinds);
   if (each->detail != NULL)
-    {
-      const OqcViolation *first = oqc_virtual_bench_get_violations (rig->bench)->pdata[0];
-
-      g_assert_nonnull (strstr (first->detail, each->detail));
-    }
+    rig_assert_first_detail (rig, each->detail);
 }
 
 static void
