@@ -115,6 +115,22 @@ def open_twice():
     print(Libftdi().open(), Libftdi().open())
 
 
+def open_ft2232h(channel):
+    adapter = Libftdi()
+    adapter.call("set_interface", channel)
+    return adapter, adapter.call("usb_open_desc", 0x0403, 0x6010, None, b"VIRTUAL-FT2232H")
+
+
+def open_channels():
+    print(*[open_ft2232h(channel)[1] for channel in (1, 2, 2)])
+
+
+def write_8080():
+    adapter, _ = open_ft2232h(1)
+    assert adapter.call("set_bitmode", 0, 2) == 0
+    adapter.run(0x80, 0x03, 0x1B, 0x82, 0xA4, 0xFF, 0x80, 0x02, 0x1B, 0x80, 0x03, 0x1B)
+
+
 def time_out():
     meter = open_instrument("VIRTUAL-34461A")
     meter.timeout = 100

@@ -20,7 +20,7 @@ def draw_picture(size, colours):
 
 
 def open_spi(chip):
-    return ftdi_spi(f"ftdi://ftdi:{chip}/1", bus_speed_hz=4000000, gpio_CS=3, gpio_DC=4, gpio_RST=5)
+    return ftdi_spi(f"ftdi://ftdi:{chip}/1", bus_speed_hz=4000000, gpio_DC=4, gpio_RST=5)
 
 
 def ssd1306():
@@ -28,19 +28,21 @@ def ssd1306():
     # Some versions of luma centre the picture in RAM; this glass shows columns 0 to 95.
     display._colstart, display._colend = 0, 96
     display.display(draw_picture(display.size, COLOURS[-2:]).convert("1"))
-    return display
 
 
 def ssd1327():
     display = device.ssd1327(open_spi("2232h"))
     display.display(draw_picture(display.size, COLOURS[-2:]))
-    return display
 
 
 def ssd1351():
     display = device.ssd1351(open_spi("4232h"), width=128, height=96, bgr=True)
     display.display(draw_picture(display.size, COLOURS))
     return display
+
+
+def ssd1351_from_row_0():
+    ssd1351().command(0xA1, 0x60)
 
 
 if __name__ == "__main__":

@@ -8,3 +8,6 @@ endforeach
 
 test('oqc-bench', python, args: pytest_args + files('test_bench.py'),
   depends: oqc_bench, env: test_env, protocol: 'tap', timeout: 600)
+
+test('luma', python, args: pytest_args + files('test_luma.py'),
+  depends: oqc_bench, env: test_env, protocol: 'tap', timeout: 600)

@@ -14,6 +14,7 @@ from PIL import Image
 import client
 
 RB132 = ("--module", "RB132-2896GSWHG01")
+AOC = ("--module", "AOC12896A0-1.27W")
 OUTPUTS = ("--summary", "summary.json", "--png", "glass.png", "--vcd", "pins.vcd")
 
 
@@ -110,6 +111,25 @@ def test_opening_the_adapter(options, libftdi_codes):
     assert bench(*options, "--", *outsider("open_twice")).stdout.strip() == libftdi_codes
 
 
+def test_channels_are_claimed_apart():
+    assert bench("--adapter", "FT2232H", "--", *outsider("open_channels")).stdout == "0 0 -5\n"
+
+
+def test_trace_of_a_parallel_bus():
+    bench(*AOC, "--bus", "8080", "--powered", *OUTPUTS, "--", *outsider("write_8080"))
+    rises = read_rises()
+    assert set(rises) == {"logic", "vddio", "vcc", "res", "cs", "dc", "wr", "rd",
+                          *(f"d{bit}" for bit in range(8))}
+    assert rises["logic"] < rises["vddio"] < rises["res"] < rises["vcc"]
+    assert read_summary()["rails_on"] == ["logic", "vddio", "vcc"]
+    assert read_summary()["violations"] == []
+
+
+def test_trace_of_three_wires_has_no_dc():
+    bench(*AOC, "--bus", "spi3", "--powered", *OUTPUTS, "--", "true")
+    assert set(read_rises()) == {"logic", "vddio", "vcc", "res", "cs", "sclk", "mosi"}
+
+
 def test_fixture_file():
     fixture = configparser.ConfigParser()
     fixture.read_string(bench("--supply", "pump", "--", "sh", "-c", 'cat "$OQC_FIXTURE"').stdout)
@@ -142,6 +162,8 @@ def test_signals_reach_the_command(number):
     (["--colour", "--", "true"], 2, "--colour"),
     (["--module", "X", "--", "true"], 2, "RB132-2896GSWHG01"),
     (["--bus", "spi4", "--", "true"], 2, "choose from: i2c"),
+    (["--adapter", "X", "--", "true"], 2, "FT2232H"),
+    ([*RB132, "--bus", "8080", "--adapter", "FT4232H", "--", "true"], 2, "13 pins"),
     (["--fault", "missing-row=16", "--", "true"], 2, "from 0 to 15"),
     (["--trouble", "X", "--", "true"], 2, "meter-silent"),
     (["--vcd", "none/pins.vcd", "--", "true"], 3, "none/pins.vcd"),
