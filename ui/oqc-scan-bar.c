@@ -43,6 +43,14 @@ on_unit_ended (OqcScanBar *self, OqcUnitModel *unit)
 static void
 on_station_changed (OqcScanBar *self)
 {
+  const OqcLot *lot = oqc_unit_model_get_lot (oqc_station_model_get_unit (self->station));
+  g_autoptr (GtkStringList) titles = gtk_string_list_new (NULL);
+
+  if (lot == NULL)
+    return;
+  for (guint i = 0; oqc_fault_menu_get_title (i, lot->profile) != NULL; i++)
+    gtk_string_list_append (titles, oqc_fault_menu_get_title (i, lot->profile));
+  gtk_drop_down_set_model (self->fault, G_LIST_MODEL (titles));
   gtk_widget_set_visible (self->fault_pane, oqc_station_model_is_virtual (self->station));
   oqc_scan_bar_clear (self);
 }
@@ -50,12 +58,6 @@ on_station_changed (OqcScanBar *self)
 void
 oqc_scan_bar_watch (OqcScanBar *self, OqcStationModel *station)
 {
-  g_autoptr (GtkStringList) titles = gtk_string_list_new (NULL);
-
-  for (guint i = 0; oqc_fault_menu_get_title (i) != NULL; i++)
-    gtk_string_list_append (titles, oqc_fault_menu_get_title (i));
-  gtk_drop_down_set_model (self->fault, G_LIST_MODEL (titles));
-
   self->station = station;
   oqc_widget_watch (self, station, "changed", G_CALLBACK (on_station_changed));
   oqc_widget_watch (self, oqc_station_model_get_unit (station), "ended",

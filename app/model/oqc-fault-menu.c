@@ -1,5 +1,7 @@
 #include "app/model/oqc-fault-menu.h"
 
+#include <math.h>
+
 typedef enum
 {
   ARGUMENT_NONE,
@@ -7,14 +9,19 @@ typedef enum
   ARGUMENT_COLUMN,
   ARGUMENT_PIXEL,
   ARGUMENT_EXCESS_MA,
+  ARGUMENT_LEAK_UA,
 } Argument;
 
-static const struct
+typedef struct
 {
   const char *title;
   const char *fault;
   Argument argument;
-} choices[] = {
+  guint needs_step;         /* unless 0, the profile must have a step of these kinds, as bits */
+  const char *needs_defect; /* unless NULL, it must know this defect */
+} Choice;
+
+static const Choice choices[] = {
   [OQC_FAULT_MENU_NONE] = { "None added" },
   [OQC_FAULT_MENU_MISSING_ROW] = { "Missing row", "missing-row", ARGUMENT_ROW },
   { "Missing column", "missing-column", ARGUMENT_COLUMN },
@@ -25,17 +32,64 @@ static const struct
   { "Wrong display", "wrong-display" },
   { "No display", "no-display" },
   { "High current", "icc", ARGUMENT_EXCESS_MA },
-  { "Leak when asleep", "sleep-leak=200" },
+  { "Leak when asleep", "sleep-leak", ARGUMENT_LEAK_UA },
   { "Shorted supply", "vcc-short" },
-  { "Scratch", "flaw=scratch:w=0.2,l=3" },
-  { "Crack", "flaw=crack" },
+  { "Dim", "dim", .needs_step = 1 << OQC_STEP_LUMINANCE },
+  { "Wrong colour", "tint", .needs_step = 1 << OQC_STEP_CIE_X | 1 << OQC_STEP_CIE_Y },
+  { "Bad RAM bit", "ram-bit", .needs_step = 1 << OQC_STEP_RAM },
+  { "Scratch", "flaw=scratch:w=0.2,l=3", .needs_defect = "scratch" },
+  { "Crack", "flaw=crack", .needs_defect = "crack" },
   { "Badly seated", "absent" },
 };
 
-const char *
-oqc_fault_menu_get_title (guint choice)
+/* Returns: the highest limit of the display rail's current, or 0 if there is none. */
+static double
+find_highest_a (const OqcProfile *profile, gboolean asleep)
 {
-  return choice < G_N_ELEMENTS (choices) ? choices[choice].title : NULL;
+  double highest_a = 0;
+
+  for (guint i = 0; i < profile->steps->len; i++)
+    {
+      const OqcStep *step = g_ptr_array_index (profile->steps, i);
+
+      if (step->kind == OQC_STEP_CURRENT && step->rail == OQC_RAIL_DISPLAY
+          && step->asleep == asleep)
+        highest_a = fmax (highest_a, step->max);
+    }
+  return highest_a;
+}
+
+static gboolean
+suits (const Choice *choice, const OqcProfile *profile)
+{
+  guint kinds = 0;
+
+  for (guint i = 0; i < profile->steps->len; i++)
+    kinds |= 1 << ((const OqcStep *) g_ptr_array_index (profile->steps, i))->kind;
+  if (choice->needs_step != 0)
+    return (choice->needs_step & kinds) != 0;
+  if (choice->argument == ARGUMENT_EXCESS_MA || choice->argument == ARGUMENT_LEAK_UA)
+    return find_highest_a (profile, choice->argument == ARGUMENT_LEAK_UA) > 0;
+  return choice->needs_defect == NULL
+         || oqc_defect_find (profile->defects, choice->needs_defect) != NULL;
+}
+
+/* Returns: (nullable) */
+static const Choice *
+find_choice (guint index, const OqcProfile *profile)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (choices); i++)
+    if (suits (&choices[i], profile) && index-- == 0)
+      return &choices[i];
+  return NULL;
+}
+
+const char *
+oqc_fault_menu_get_title (guint choice, const OqcProfile *profile)
+{
+  const Choice *chosen = find_choice (choice, profile);
+
+  return chosen != NULL ? chosen->title : NULL;
 }
 
 static OqcFormat
@@ -51,33 +105,18 @@ find_glass_format (const OqcProfile *profile)
   return (OqcFormat){ 0 };
 }
 
-/* Returns: a current a little over the highest limit of the display rail. */
-static guint
-find_excess_ma (const OqcProfile *profile)
-{
-  double highest_a = 0;
-
-  for (guint i = 0; i < profile->steps->len; i++)
-    {
-      const OqcStep *step = g_ptr_array_index (profile->steps, i);
-
-      if (step->kind == OQC_STEP_CURRENT && step->rail == OQC_RAIL_DISPLAY)
-        highest_a = MAX (highest_a, step->max);
-    }
-  return (guint) (highest_a * 1100) + 1;
-}
-
 char *
 oqc_fault_menu_dup_fault (guint choice, const OqcProfile *profile)
 {
   OqcFormat glass = find_glass_format (profile);
   guint x = glass.width * 2 / 3, y = glass.height * 2 / 5;
+  const Choice *chosen = find_choice (choice, profile);
   const char *fault;
 
-  g_return_val_if_fail (choice < G_N_ELEMENTS (choices), NULL);
+  g_return_val_if_fail (chosen != NULL, NULL);
 
-  fault = choices[choice].fault;
-  switch (choices[choice].argument)
+  fault = chosen->fault;
+  switch (chosen->argument)
     {
     case ARGUMENT_ROW:
       return g_strdup_printf ("%s=%u", fault, y);
@@ -86,7 +125,10 @@ oqc_fault_menu_dup_fault (guint choice, const OqcProfile *profile)
     case ARGUMENT_PIXEL:
       return g_strdup_printf ("%s=%u,%u", fault, x, y);
     case ARGUMENT_EXCESS_MA:
-      return g_strdup_printf ("%s=%u", fault, find_excess_ma (profile));
+      return g_strdup_printf ("%s=%u", fault,
+                              (guint) (find_highest_a (profile, FALSE) * 1.1e3) + 1);
+    case ARGUMENT_LEAK_UA:
+      return g_strdup_printf ("%s=%u", fault, (guint) (find_highest_a (profile, TRUE) * 2e6) + 1);
     case ARGUMENT_NONE:
       break;
     }

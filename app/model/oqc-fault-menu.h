@@ -1,4 +1,5 @@
-/* The faults that the window offers for a virtual module. Choice 0 adds none. */
+/* The faults that the window offers for a virtual module: those that its profile can find. Choice 0
+ * adds none. */
 #pragma once
 
 #include "sequences/oqc-profile.h"
@@ -7,6 +8,6 @@
 #define OQC_FAULT_MENU_MISSING_ROW 1
 
 /* Returns: (transfer none): for people; NULL past the last choice. */
-const char *oqc_fault_menu_get_title (guint choice);
-/* Returns: (transfer full) (nullable): the FAULT text, placed to suit @profile's glass. */
+const char *oqc_fault_menu_get_title (guint choice, const OqcProfile *profile);
+/* Returns: (transfer full) (nullable): the FAULT text, to suit @profile's glass and limits. */
 char *oqc_fault_menu_dup_fault (guint choice, const OqcProfile *profile);
