@@ -29,12 +29,23 @@ toggle_row (OqcDefectList *self, OqcDefectRow *row)
   g_signal_emit (self, changed_signal, 0);
 }
 
+static guint
+count_defects (const OqcProfile *profile, OqcStage stage)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < profile->defects->len; i++)
+    count += ((const OqcDefect *) g_ptr_array_index (profile->defects, i))->stage == stage;
+  return count;
+}
+
 void
 oqc_defect_list_show (OqcDefectList *self, const OqcProfile *profile, OqcStage stage,
                       gboolean tickable)
 {
   /* A pattern's defects share the width with its picture. */
   guint n_columns = stage == OQC_STAGE_PATTERN ? 1 : 2;
+  guint n_defects = count_defects (profile, stage);
 
   while (self->rows->len > 0)
     gtk_grid_remove (self->grid, g_ptr_array_steal_index_fast (self->rows, 0));
@@ -51,7 +62,9 @@ oqc_defect_list_show (OqcDefectList *self, const OqcProfile *profile, OqcStage s
       row = g_object_new (OQC_TYPE_DEFECT_ROW, "can-target", tickable, NULL);
       oqc_defect_row_show (OQC_DEFECT_ROW (row), defect, key);
       g_signal_connect_swapped (row, "clicked", G_CALLBACK (toggle_row), self);
-      gtk_grid_attach (self->grid, row, index % n_columns, index / n_columns, 1, 1);
+      /* The last one takes what is left of its line. */
+      gtk_grid_attach (self->grid, row, index % n_columns, index / n_columns,
+                       index + 1 == n_defects ? n_columns - index % n_columns : 1, 1);
       g_ptr_array_add (self->rows, row);
     }
 }

@@ -157,7 +157,7 @@ def test_unit_goes_from_scan_to_pass(start):
 
     station.wait_for("PASS", "SN-0001", SAFE, "1 of 8 inspected", "AQL 0.65 · Ac 0 · Re 1")
     assert station.rows(TRIES) == [(1, 1, "SN-0001", "pass")]
-    assert station.rows("SELECT DISTINCT status FROM steps WHERE status != 'not-tested'") == [("pass",)]
+    assert station.rows("SELECT DISTINCT status FROM steps") == [("pass",)]
     assert station.rows("SELECT simulated FROM attempts") == [(1,)]
 
     station.scan("SN-0001")
@@ -324,6 +324,48 @@ def test_unattended_module_is_powered_down(start, home, short_profile, edits):
     station.press("ctrl+q")
     assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
     assert_bench_is_safe(home)
+
+
+def test_colour_module_fits_with_its_failed_readings_in_view(start):
+    station = start("--fixture", "virtual", "--fault", "1:sleep-leak=200")
+    station.resize(1366, 768)
+    fill_in_lot(station, "QA", "L1", "400")
+    station.wait_for("AOC12896A0-1.27W", "spi4")
+    # From the size to the bus, and to the last one on its list.
+    station.press("Tab", "Tab", "Return")
+    station.wait_for("spi3", "8080", "6800")
+    station.press("End", "Return")
+    station.press("alt+s", "Return")
+
+    station.wait_for(".* · 6800 · .*", "Ready for unit 1", ".*this one is reconstructed.*")
+    station.scan()
+    station.pass_checks(1, 1)
+    # The RAM step is a reading, and no check.
+    station.wait_for("Check 2 of 16", "RAM read-back: within limits", "at least 80 cd/m²")
+    station.wait_until_in_view("ICC, asleep: out of limits", "ICI, logic", "RAM read-back")
+
+    station.resize(1366, 600)
+    station.press("Escape")
+    station.wait_for("FAIL", r"Sleep current too high \(major\).*")
+    station.wait_until_in_view("ICC, asleep: out of limits")
+
+
+def test_thirteen_defects_and_a_plan_without_aql(start):
+    last = "Scratch, spot or bubble outside the active area"
+    station = start("--demo", "--module", "RGS15128128WR000")
+    station.resize(1366, 768)
+    station.wait_for("Unverified plan.*", "Lot of 8 · unverified plan", "Level III · Ac 0 · Re 1")
+    station.scan()
+    station.wait_for_check(1)
+    station.press(FAIL_KEY)
+    station.wait_for("⇧F1")
+    station.wait_until_in_view("F1", "F12", last)
+    station.press("F12", "shift+F1", FAIL_KEY)
+    station.wait_for_check(2)
+    station.press("Escape")
+    station.wait_for("Stopped")
+    assert station.rows("SELECT defect, class FROM findings ORDER BY position") == [
+        ("contamination", "minor"), ("outside", None)]
 
 
 def test_trace_and_a_serial_beyond_ascii(start, home):
