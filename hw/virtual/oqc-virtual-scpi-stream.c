@@ -38,7 +38,7 @@ link_abandon_read (OqcVirtualStream *stream)
 {
   Link *self = (Link *) stream;
 
-  if (self->scpi->output->len > 0)
+  if (oqc_virtual_scpi_owes_reply (self->scpi))
     self->scpi->troubles->late = FALSE;
   send_replies (self);
 }
@@ -48,8 +48,6 @@ link_take (OqcVirtualStream *stream, const guint8 *data, gsize length)
 {
   Link *self = (Link *) stream;
 
-  /* A real socket does not tell when the host gave up, but the host has if it talks again. */
-  link_abandon_read (stream);
   for (gsize i = 0; i < length; i++)
     {
       gboolean full = self->message->len == MAX_MESSAGE_LENGTH;
@@ -60,6 +58,8 @@ link_take (OqcVirtualStream *stream, const guint8 *data, gsize length)
             g_string_append_c (self->message, data[i]);
           continue;
         }
+      /* A real socket does not tell when the host gave up, but the host has if it talks again. */
+      link_abandon_read (stream);
       if (full || self->scpi->waiting.length >= MAX_WAITING_COMMANDS)
         oqc_virtual_scpi_fail (self->scpi, OQC_SCPI_INPUT_OVERRUN);
       else

@@ -99,6 +99,15 @@ oqc_virtual_scpi_reply_integer (OqcVirtualScpi *self, int value)
   oqc_virtual_scpi_reply (self, self->class->signed_integers ? "%+d" : "%d", value);
 }
 
+gboolean
+oqc_virtual_scpi_owes_reply (OqcVirtualScpi *self)
+{
+  for (const GList *link = self->waiting.head; link != NULL; link = link->next)
+    if (((const Job *) link->data)->is_query)
+      return TRUE;
+  return self->output->len > 0;
+}
+
 guint8
 oqc_virtual_scpi_get_status_byte (OqcVirtualScpi *self)
 {

@@ -117,6 +117,8 @@ void oqc_virtual_scpi_receive (OqcVirtualScpi *self, const char *messages);
 void oqc_virtual_scpi_run (OqcVirtualScpi *self, gint64 time_ns);
 /* Drops the commands not yet done, and the reply. */
 void oqc_virtual_scpi_clear (OqcVirtualScpi *self);
+/* Whether a reply is ready, or a query is waiting. */
+gboolean oqc_virtual_scpi_owes_reply (OqcVirtualScpi *self);
 guint8 oqc_virtual_scpi_get_status_byte (OqcVirtualScpi *self);
 
 /* For the commands. */
