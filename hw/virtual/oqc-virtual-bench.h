@@ -28,9 +28,9 @@ typedef struct
   guint32 seed;               /* of the instruments' noise */
   guint pin_command_ns;       /* how long MPSSE opcodes 80 and 82 take */
   gboolean supply_pulls_down; /* an output that is off sinks current, instead of bleeding away */
-  const char *adapter;        /* "FT232H", "FT2232H", "FT4232H" */
   gboolean io_tied;           /* VDDIO is joined to VCI; always so with an FT4232H or SPD3303X */
 
+  const char *adapter;          /* "FT232H", "FT2232H", "FT4232H" */
   const char *supply_model;     /* "DP832", "E36312A", "HMC8043", "SPD3303X", "2230" */
   const char *meter_model;      /* "34461A", "34465A", "DM3058", "DM3068", "SDM3055", "DMM6500" */
   const char *supply_transport; /* "usb", "tcp", "serial" */

@@ -320,7 +320,7 @@ look_for_command (Spectrascan *self)
 static void
 listen_for_wake_word (Spectrascan *self, const guint8 *data, gsize length)
 {
-  if (length == 1 && *data == WAKE_WORD[self->letters_heard])
+  if (length == 1 && *data == (guint8) WAKE_WORD[self->letters_heard])
     self->letters_heard++;
   else
     self->letters_heard = length == 1 && *data == WAKE_WORD[0];
