@@ -3,10 +3,13 @@
 
 #include <string.h>
 
-static const OqcVirtualSetup wirings[] = {
-  { TW, "i2c", "pump", .adapter = "FT232H" }, { N042, "spi4", "pump", .adapter = "FT4232H" },
-  { RGS, "6800", .adapter = "FT2232H" },      { AOC, "8080", .adapter = "FT232H" },
-  { AOC, "spi3", .adapter = "FT2232H" },      { AOC, "spi4", .adapter = "FT4232H" },
+static const OqcVirtualSetup *const wirings[] = {
+  &(const OqcVirtualSetup){ TW, "i2c", "pump", .adapter = "FT232H" },
+  &(const OqcVirtualSetup){ N042, "spi4", "pump", .adapter = "FT4232H" },
+  &(const OqcVirtualSetup){ RGS, "6800", .adapter = "FT2232H" },
+  &(const OqcVirtualSetup){ AOC, "8080", .adapter = "FT232H" },
+  &(const OqcVirtualSetup){ AOC, "spi3", .adapter = "FT2232H" },
+  &(const OqcVirtualSetup){ AOC, "spi4", .adapter = "FT4232H" },
 };
 
 static void
@@ -224,8 +227,9 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  for (const OqcVirtualSetup *each = wirings; each < wirings + G_N_ELEMENTS (wirings); each++)
+  for (guint i = 0; i < G_N_ELEMENTS (wirings); i++)
     {
+      const OqcVirtualSetup *each = wirings[i];
       g_autofree char *guard = g_strjoin ("/", "/guard", each->adapter, each->module, NULL);
       g_autofree char *held = g_strjoin ("/", "/held-powered", each->adapter, each->module, NULL);
 

@@ -17,25 +17,25 @@ enum
   NO_OP = 0xA4,
 };
 
-static const OqcVirtualSetup sockets[] = {
-  { TW, "i2c", "external" },
-  { TW, "i2c", "pump" },
-  { N042, "i2c", "external" },
-  { N042, "i2c", "pump" },
-  { N042, "spi4", "external" },
-  { N042, "spi4", "pump" },
-  { RB, "i2c" },
-  { RB, "spi4" },
-  { RB, "8080" },
-  { RB, "6800" },
-  { RGS, "i2c" },
-  { RGS, "spi4" },
-  { RGS, "8080" },
-  { RGS, "6800" },
-  { AOC, "spi3" },
-  { AOC, "spi4" },
-  { AOC, "8080" },
-  { AOC, "6800" },
+static const OqcVirtualSetup *const sockets[] = {
+  &(const OqcVirtualSetup){ TW, "i2c", "external" },
+  &(const OqcVirtualSetup){ TW, "i2c", "pump" },
+  &(const OqcVirtualSetup){ N042, "i2c", "external" },
+  &(const OqcVirtualSetup){ N042, "i2c", "pump" },
+  &(const OqcVirtualSetup){ N042, "spi4", "external" },
+  &(const OqcVirtualSetup){ N042, "spi4", "pump" },
+  &(const OqcVirtualSetup){ RB, "i2c" },
+  &(const OqcVirtualSetup){ RB, "spi4" },
+  &(const OqcVirtualSetup){ RB, "8080" },
+  &(const OqcVirtualSetup){ RB, "6800" },
+  &(const OqcVirtualSetup){ RGS, "i2c" },
+  &(const OqcVirtualSetup){ RGS, "spi4" },
+  &(const OqcVirtualSetup){ RGS, "8080" },
+  &(const OqcVirtualSetup){ RGS, "6800" },
+  &(const OqcVirtualSetup){ AOC, "spi3" },
+  &(const OqcVirtualSetup){ AOC, "spi4" },
+  &(const OqcVirtualSetup){ AOC, "8080" },
+  &(const OqcVirtualSetup){ AOC, "6800" },
 };
 
 static void
@@ -161,8 +161,9 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  for (const OqcVirtualSetup *each = sockets; each < sockets + G_N_ELEMENTS (sockets); each++)
+  for (guint i = 0; i < G_N_ELEMENTS (sockets); i++)
     {
+      const OqcVirtualSetup *each = sockets[i];
       g_autofree char *picture =
           g_strjoin ("/", "/picture", each->module, each->bus, each->supply, NULL);
       g_autofree char *read_back = g_strjoin ("/", "/read-back", each->module, each->bus, NULL);
