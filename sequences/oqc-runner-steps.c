@@ -278,8 +278,27 @@ test_ram (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **
   result->status = OQC_STATUS_PASS;
   if (n_wrong + n_wrong_inverse > 0)
     add_finding (self, step, step->above, result,
-                 g_strdup_printf ("%u bytes read back wrong", n_wrong + n_wrong_inverse));
+                 g_strdup_printf ("bytes read back wrong: %u", n_wrong + n_wrong_inverse));
   return TRUE;
+}
+
+/* A lesser defect, such as one dark pixel, shows in pattern after pattern, and is still one defect.
+ */
+static void
+drop_repeats (GPtrArray *findings, guint first_new)
+{
+  for (guint i = findings->len; i-- > first_new;)
+    for (guint j = 0; j < first_new; j++)
+      {
+        const OqcFinding *earlier = findings->pdata[j], *later = findings->pdata[i];
+
+        if (g_str_equal (earlier->defect, later->defect)
+            && g_str_equal (earlier->detail, later->detail))
+          {
+            g_ptr_array_remove_index (findings, i);
+            break;
+          }
+      }
 }
 
 static gboolean
@@ -321,6 +340,7 @@ ask_inspector (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErr
           && g_strcmp0 (its_class, oqc_runner_get_gravest_class (self)) == 0)
         self->seen_enough = TRUE;
     }
+  drop_repeats (findings, first_new);
   return TRUE;
 }
 

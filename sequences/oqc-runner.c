@@ -58,7 +58,9 @@ power_up (OqcRunner *self, GError **error)
   return FALSE;
 }
 
-/* A rail that has failed makes a good module look bad, so a finding stands only if the rails do. */
+/* A rail that has failed makes a good module look bad, so a finding stands only if the rails do. It
+ * also makes a current look low, which a later pattern shows up, but nothing after the last step.
+ */
 static gboolean
 perform_and_confirm (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
 {
@@ -66,7 +68,11 @@ perform_and_confirm (OqcRunner *self, const OqcStep *step, OqcStepResult *result
 
   if (!oqc_runner_perform (self, step, result, error))
     return FALSE;
-  if (result->status != OQC_STATUS_FAIL || oqc_interlock_confirm_rails (self->interlock, error))
+  gboolean is_last = step == self->profile->steps->pdata[self->profile->steps->len - 1];
+  gboolean in_doubt =
+      result->status == OQC_STATUS_FAIL || (is_last && step->kind != OQC_STEP_PATTERN);
+
+  if (!in_doubt || oqc_interlock_confirm_rails (self->interlock, error))
     return TRUE;
   g_ptr_array_set_size (self->run->findings, n_findings);
   self->halted = self->run->seems_absent = FALSE;

@@ -209,11 +209,10 @@ oqc_lot_explain_verdict (const OqcLot *self)
       const OqcTally *tally = &g_array_index (self->tallies, OqcTally, i);
 
       if (oqc_tally_get_verdict (tally) == OQC_VERDICT_REJECTED)
-        return g_strdup_printf ("%u of the %u units inspected %s a %s defect, and the plan rejects "
-                                "at %u.",
-                                tally->defectives, tally->inspected,
-                                tally->defectives == 1 ? "has" : "have", tally->name,
-                                tally->plan.reject);
+        return g_strdup_printf ("%u %s a %s defect, of %u inspected, and the plan rejects at %u.",
+                                tally->defectives,
+                                tally->defectives == 1 ? "unit has" : "units have", tally->name,
+                                tally->inspected, tally->plan.reject);
     }
   if (self->verdict == OQC_VERDICT_ACCEPTED)
     return g_strdup_printf ("All %u units of the sample are inspected, and no class reached its "

@@ -44,6 +44,7 @@ typedef struct
   double vbat_absolute_max_v; /* 0 without a charge pump */
   gboolean has_io_rail;
   gint64 logic_to_reset_ns, reset_pulse_ns, logic_to_command_ns;
+  gint64 display_rail_to_light_ns; /* section 4.2 of its modules' datasheets */
 
   const OqcOpcodeRange *opcodes;
   gsize n_opcodes;

@@ -55,6 +55,7 @@ const OqcController oqc_ssd1306 = {
   /* Its manual gives no time from power to reset; this is its successor's, the SSD1315's. */
   .logic_to_reset_ns = 20 * OQC_MS,
   .reset_pulse_ns = 3 * OQC_US,
+  .display_rail_to_light_ns = 100 * OQC_MS,
   .opcodes = ssd1306_opcodes,
   .n_opcodes = G_N_ELEMENTS (ssd1306_opcodes),
   .write_frame = write_frame,
@@ -71,6 +72,7 @@ const OqcController oqc_ssd1315 = {
   .vbat_absolute_max_v = 5,
   .logic_to_reset_ns = 20 * OQC_MS,
   .reset_pulse_ns = 3 * OQC_US,
+  .display_rail_to_light_ns = 100 * OQC_MS,
   .opcodes = ssd1315_opcodes,
   .n_opcodes = G_N_ELEMENTS (ssd1315_opcodes),
   .write_frame = write_frame,

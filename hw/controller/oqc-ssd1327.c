@@ -74,6 +74,7 @@ const OqcController oqc_ssd1327 = {
   .logic_to_reset_ns = 1 * OQC_MS,
   .reset_pulse_ns = 100 * OQC_US,
   .logic_to_command_ns = 300 * OQC_MS,
+  .display_rail_to_light_ns = 100 * OQC_MS,
   .opcodes = opcodes,
   .n_opcodes = G_N_ELEMENTS (opcodes),
   .write_frame = write_frame,

@@ -39,8 +39,8 @@ write_message (OqcLink *self, const char *message, GError **error)
   return self->answering;
 }
 
-char *
-oqc_link_receive (OqcLink *self, const char *query, GError **error)
+static char *
+read_reply (OqcLink *self, const char *query, GError **error)
 {
   GString *reply = self->usbtmc != NULL ? oqc_usbtmc_read (self->usbtmc, self->timeout_ms, error)
                                         : oqc_lines_read (self->lines, self->timeout_ms, error);
@@ -51,6 +51,22 @@ oqc_link_receive (OqcLink *self, const char *query, GError **error)
   self->out_of_step = self->lines != NULL;
   g_prefix_error (error, "at %s, ", query);
   return NULL;
+}
+
+char *
+oqc_link_receive (OqcLink *self, const char *query, GError **error)
+{
+  char *reply = read_reply (self, query, error);
+
+  /* An instrument that was slow has been asked who it is more than once, and answers each time. */
+  for (guint i = 0;
+       i < MOST_STALE_LINES && self->lines != NULL && g_strcmp0 (reply, self->identity_reply) == 0;
+       i++)
+    {
+      g_free (reply);
+      reply = read_reply (self, query, error);
+    }
+  return reply;
 }
 
 gboolean
@@ -86,7 +102,7 @@ identify (OqcLink *self, GError **error)
     return FALSE;
   for (guint n_stale = 0;; n_stale++)
     {
-      g_autofree char *reply = oqc_link_receive (self, IDENTIFY, error);
+      g_autofree char *reply = read_reply (self, IDENTIFY, error);
 
       if (reply == NULL)
         return FALSE;
