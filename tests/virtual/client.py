@@ -7,6 +7,7 @@ import sys
 import time
 
 import pyvisa
+import usb.core
 
 RB132_INIT = bytes.fromhex(
     "FD 12 AE B3 50 A8 5F 15 00 3F 75 00 5F 81 DF A0 51 A1 00 A2 20 A4 AB 01 B1 22 D5 62 B6 0A"
@@ -20,9 +21,15 @@ def is_lit(x, y):
     return (x * x * 7 + y * y * 13 + x * y + x) % 131 < 50
 
 
+def name_usb_resource(serial):
+    """Not by list_resources(), which in newer versions also searches the network."""
+    device = usb.core.find(custom_match=lambda device: device.serial_number == serial)
+    return f"USB0::{device.idVendor}::{device.idProduct}::{serial}::INSTR"
+
+
 def open_instrument(serial):
     manager = pyvisa.ResourceManager("@py")
-    (name,) = manager.list_resources(f"USB?*::{serial}::?*INSTR")
+    name = name_usb_resource(serial)
     return manager.open_resource(name, timeout=30000, read_termination="\n")
 
 

@@ -11,6 +11,7 @@ import time
 import pyvisa
 import serial
 from serial.tools import list_ports
+from client import name_usb_resource
 
 PATIENCE_S = 30
 fixture = configparser.ConfigParser()
@@ -24,7 +25,7 @@ def open_instrument(section):
     elif "port" in fixture[section]:
         name = f"ASRL{fixture[section]['port']}::INSTR"
     else:
-        (name,) = manager.list_resources(f"USB?*::{fixture[section]['serial']}::?*INSTR")
+        name = name_usb_resource(fixture[section]["serial"])
     return manager.open_resource(name, timeout=PATIENCE_S * 1000, read_termination="\n",
                                  write_termination="\n")
 
