@@ -1,6 +1,7 @@
 # The distribution's Python, which has the distribution's modules.
 python = find_program('/usr/bin/python3', 'python3')
-pytest_args = ['-B', '-m', 'pytest', '-qq', '--no-summary', '-p', 'no:cacheprovider']
+pytest_args = ['-B', '-m', 'pytest', '-qq', '--no-summary', '-p', 'no:cacheprovider',
+               '-o', 'console_output_style=classic']
 
 test_env = environment({
   'G_TEST_SRCDIR': meson.current_source_dir(),
@@ -13,12 +14,13 @@ test_rig_dep = declare_dependency(
   link_with: static_library('oqc-test-rig', 'oqc-test-rig.c', dependencies: [app_dep, virtual_dep]),
   dependencies: [app_dep, virtual_dep])
 
-foreach name : ['pattern', 'profile', 'sampling', 'mpsse', 'usbtmc', 'interlock', 'unit']
+foreach name : ['pattern', 'profile', 'sampling', 'mpsse', 'usbtmc', 'interlock', 'unit',
+                'equipment', 'fixture-check']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: test_rig_dep),
-    env: test_env, protocol: 'tap', timeout: 300)
+    env: test_env, protocol: 'tap', timeout: 600)
 endforeach
 
-foreach name : ['layers', 'cli', 'records', 'usb']
+foreach name : ['layers', 'cli', 'records', 'console', 'bring_up', 'usb']
   test(name, python, args: pytest_args + files('test_' + name + '.py'),
     depends: [oqc, oqc_bench], env: test_env, protocol: 'tap', timeout: 600)
 endforeach

@@ -22,9 +22,9 @@ test_rig_new (const OqcVirtualSetup *setup)
 }
 
 TestRig *
-test_rig_open (const char *part, const char *supply)
+test_rig_open (const OqcVirtualSetup *setup)
 {
-  TestRig *self = test_rig_new (&(OqcVirtualSetup){ part, .supply = supply });
+  TestRig *self = test_rig_new (setup);
 
   test_rig_connect (self);
   return self;
@@ -91,7 +91,8 @@ test_rig_run (TestRig *self, const OqcInspector *inspector, GCancellable *cancel
 {
   OqcInspector complete = inspector != NULL ? *inspector : (OqcInspector){ 0 };
 
-  complete.judge = judge;
+  if (complete.judge == NULL)
+    complete.judge = judge;
   complete.data = self;
   return oqc_runner_run (self->interlock, self->profile, &complete, cancellable);
 }
@@ -113,6 +114,31 @@ test_rig_assert_safe (TestRig *self)
     g_error ("violation %s: %s", ((OqcViolation *) violations->pdata[0])->kind,
              ((OqcViolation *) violations->pdata[0])->detail);
   test_rig_assert_rails_off (self);
+}
+
+void
+test_rig_assert_unit (TestRig *self, const char *defects)
+{
+  g_autoptr (OqcRun) run = test_rig_run (self, NULL, NULL);
+  g_autoptr (GString) names = g_string_new (NULL);
+
+  g_test_message ("%s: %s", oqc_outcome_to_string (run->outcome), run->reason);
+  for (guint i = 0; i < run->findings->len; i++)
+    g_string_append_printf (names, "%s%s", i > 0 ? " " : "",
+                            ((OqcFinding *) run->findings->pdata[i])->defect);
+  g_assert_cmpint (run->outcome, ==, defects != NULL ? OQC_OUTCOME_FAIL : OQC_OUTCOME_PASS);
+  test_assert_like (names->str, defects != NULL ? defects : "");
+  g_assert_cmpint (run->seems_absent, ==, g_strcmp0 (defects, "no-response") == 0);
+  test_rig_assert_safe (self);
+}
+
+const OqcStepResult *
+test_find_step (const OqcRun *run, const char *name)
+{
+  for (guint i = 0; i < run->steps->len; i++)
+    if (g_str_equal (((OqcStepResult *) run->steps->pdata[i])->name, name))
+      return run->steps->pdata[i];
+  g_assert_not_reached ();
 }
 
 void

@@ -6,6 +6,9 @@
 
 #define TW "TW-OL069S1"
 #define RB "RB132-2896GSWHG01"
+#define RGS "RGS15128128WR000"
+#define AOC "AOC12896A0-1.27W"
+#define N042 "N042-7240TSWPG01-H16"
 
 typedef struct
 {
@@ -19,20 +22,23 @@ typedef struct
 /* Does not open the interlock, so that the fixture or the profile can still be changed. */
 TestRig *test_rig_new (const OqcVirtualSetup *setup);
 /* The same, with the interlock open. */
-TestRig *test_rig_open (const char *part, const char *supply);
+TestRig *test_rig_open (const OqcVirtualSetup *setup);
 void test_rig_free (TestRig *self);
 
 /* Closes the interlock if it is open, and opens it. */
 void test_rig_connect (TestRig *self);
 void test_rig_seat (TestRig *self, const char *fault);
 void test_rig_set_trouble (TestRig *self, const char *trouble, gboolean active);
-/* Runs a unit with an inspector who compares the glass with the picture. @inspector adds its other
- * callbacks, which get @self as their data; it may be NULL. */
+/* Runs a unit, by default with a judge who compares the glass with the picture. The callbacks of
+ * @inspector, which may be NULL, get @self as their data. */
 OqcRun *test_rig_run (TestRig *self, const OqcInspector *inspector, GCancellable *cancellable);
 
 void test_rig_assert_rails_off (TestRig *self);
 /* No violation, and no rail on. */
 void test_rig_assert_safe (TestRig *self);
+/* Runs a unit. @defects is a pattern for the names of its defects, or NULL if it has to pass. */
+void test_rig_assert_unit (TestRig *self, const char *defects);
+const OqcStepResult *test_find_step (const OqcRun *run, const char *name);
 void test_assert_like (const char *text, const char *pattern);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TestRig, test_rig_free)

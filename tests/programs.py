@@ -11,6 +11,9 @@ from pathlib import Path
 
 TW = "TW-OL069S1"
 RB = "RB132-2896GSWHG01"
+RGS = "RGS15128128WR000"
+AOC = "AOC12896A0-1.27W"
+N042 = "N042-7240TSWPG01-H16"
 NOBODY = 65534
 
 
@@ -51,13 +54,23 @@ def answer(process, text):
     process.stdin.flush()
 
 
+def bench(module, *options):
+    return ("oqc-bench", "--module", module, "--summary", "s.json", *options, "--")
+
+
+def assert_safe():
+    summary = json.loads(Path("s.json").read_text())
+    assert (summary["violations"], summary["rails_on"]) == ([], [])
+    assert summary["usb_transfers"] > 0
+
+
 def query(sql, path="t.db"):
     with closing(sqlite3.connect(path)) as database, database:
         return database.execute(sql).fetchall()
 
 
 def outcomes(path="t.db"):
-    sql = "SELECT outcome FROM attempts LEFT JOIN results ON attempt_id = id ORDER BY attempts.rowid"
+    sql = "SELECT outcome FROM attempts a LEFT JOIN results ON attempt_id = id ORDER BY a.rowid"
     return [row[0] for row in query(sql, path)]
 
 

@@ -14,10 +14,14 @@ test_random_requests_break_no_rule (void)
   g_autoptr (GRand) dice = g_rand_new_with_seed (1306);
   g_autoptr (GBytes) light = g_bytes_new_static ("\xAF", 1);
   g_autoptr (GBytes) darken = g_bytes_new_static ("\xAE", 1);
-  g_autoptr (GBytes) blink = g_bytes_new_static ("\x81\xAF\xAF\xAE", 4);
+  g_autoptr (GBytes) blink = g_bytes_new_static ("\xAF\xAE", 2);
+  g_autoptr (GBytes) lock = g_bytes_new_static ("\xFD\x16", 2);
+  g_autoptr (GBytes) unlock = g_bytes_new_static ("\xFD\x12", 2);
   const OqcAction actions[] = {
     logic_on,
     logic_off,
+    { OQC_ACTION_RAIL_ON, OQC_RAIL_IO },
+    { OQC_ACTION_RAIL_OFF, OQC_RAIL_IO },
     display_on,
     display_on,
     display_off,
@@ -26,15 +30,17 @@ test_random_requests_break_no_rule (void)
     { OQC_ACTION_SEND, .commands = light },
     { OQC_ACTION_SEND, .commands = darken },
     { OQC_ACTION_SEND, .commands = blink },
+    { OQC_ACTION_SEND, .commands = lock },
+    { OQC_ACTION_SEND, .commands = unlock },
   };
-  const char *const parts[] = { TW, RB };
+  const char *const parts[] = { TW, RB, AOC };
 
   for (gsize part = 0; part < G_N_ELEMENTS (parts); part++)
     {
-      g_autoptr (TestRig) rig = test_rig_open (parts[part], NULL);
+      g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ parts[part] });
       guint n_refused = 0, n_lit = 0;
 
-      for (guint i = 0; i < 600; i++)
+      for (guint i = 0; i < 1000; i++)
         {
           const OqcAction *action = &actions[g_rand_int_range (dice, 0, G_N_ELEMENTS (actions))];
           g_autoptr (GError) error = NULL;
@@ -111,7 +117,7 @@ run_and_strike (TestRig *rig, guint step, const char *trouble)
 static void
 test_abort_at_every_step (void)
 {
-  g_autoptr (TestRig) rig = test_rig_open (RB, NULL);
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RB });
 
   for (guint step = 0; step < rig->profile->steps->len; step++)
     {
@@ -126,7 +132,7 @@ test_abort_at_every_step (void)
 static void
 test_abort_does_not_take_back_a_failed_reading (void)
 {
-  g_autoptr (TestRig) rig = test_rig_open (TW, NULL);
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW });
 
   test_rig_seat (rig, "icc=40");
 
@@ -135,36 +141,212 @@ test_abort_does_not_take_back_a_failed_reading (void)
   g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_FAIL);
 }
 
+/* One for each kind of rail, bus and adapter. */
+static const OqcVirtualSetup unlike_sockets[] = {
+  { TW, "i2c", "pump" },
+  { RB, "spi4", "external" },
+  { AOC, "8080", "external" },
+};
+
+static void
+strike_once (const OqcVirtualSetup *setup, guint step, const char *trouble)
+{
+  g_autoptr (TestRig) rig = test_rig_open (setup);
+  g_autoptr (OqcRun) run = run_and_strike (rig, step, trouble);
+
+  g_test_message ("%s, step %u: %s", setup->module, step, run->reason);
+  g_assert_cmpint (run->outcome, ==,
+                   g_str_equal (trouble, "module-nack") ? OQC_OUTCOME_FAIL : OQC_OUTCOME_ERROR);
+  g_assert_cmpint (plan.power, ==, OQC_POWER_OFF);
+
+  /* With its pins stuck, nothing can darken the display or isolate its lines first, or discharge
+   * a pump's output. The supplied rails still go in order. */
+  const GPtrArray *violations = oqc_virtual_bench_get_violations (rig->bench);
+
+  for (guint i = 0; g_str_equal (trouble, "adapter-hung") && i < violations->len; i++)
+    g_assert_true (
+        rig->profile->module.uses_pump
+        || !g_str_has_prefix (((OqcViolation *) violations->pdata[i])->kind, "logic-off"));
+  if (!g_str_equal (trouble, "adapter-hung"))
+    test_rig_assert_safe (rig);
+
+  test_rig_set_trouble (rig, trouble, FALSE);
+  test_rig_connect (rig);
+
+  g_autoptr (OqcRun) next = test_rig_run (rig, NULL, NULL);
+
+  g_assert_cmpstr (next->reason, ==, "");
+}
+
 static void
 test_trouble_at_every_step (gconstpointer trouble)
 {
-  gboolean is_modules = g_str_equal (trouble, "module-nack");
+  /* Only I2C has an acknowledge. */
+  gsize n_sockets = g_str_equal (trouble, "module-nack") ? 1 : G_N_ELEMENTS (unlike_sockets);
 
-  for (guint step = 0; step < 14; step++)
+  for (const OqcVirtualSetup *setup = unlike_sockets; setup < unlike_sockets + n_sockets; setup++)
     {
-      g_autoptr (TestRig) rig = test_rig_open (TW, NULL);
-      g_autoptr (OqcRun) run = run_and_strike (rig, step, trouble);
+      g_autoptr (OqcProfile) profile =
+          oqc_profile_load (setup->module, setup->bus, setup->supply, NULL);
 
-      g_test_message ("step %u: %s", step, run->reason);
-      g_assert_cmpint (run->outcome, ==, is_modules ? OQC_OUTCOME_FAIL : OQC_OUTCOME_ERROR);
-      g_assert_cmpint (plan.power, ==, OQC_POWER_OFF);
-      /* Without the adapter nothing can darken the display or isolate its lines first. */
-      if (!g_str_equal (trouble, "adapter-unplugged"))
-        test_rig_assert_safe (rig);
-
-      test_rig_set_trouble (rig, trouble, FALSE);
-      test_rig_connect (rig);
-
-      g_autoptr (OqcRun) next = test_rig_run (rig, NULL, NULL);
-
-      g_assert_cmpstr (next->reason, ==, "");
+      /* The colour module has many steps alike, and each takes long. */
+      for (guint step = 0; step < profile->steps->len;
+           step += g_str_equal (setup->module, AOC) ? 8 : 1)
+        strike_once (setup, step, trouble);
     }
+}
+
+static struct
+{
+  OqcFtdiPort *(*open) (OqcHost *, const char *, guint, GError **);
+  gboolean (*write) (OqcFtdiPort *, const guint8 *, gsize, GError **);
+  int writes_left;
+} flaky;
+
+static gboolean
+write_flakily (OqcFtdiPort *port, const guint8 *data, gsize length, GError **error)
+{
+  if (flaky.writes_left-- != 0)
+    return flaky.write (port, data, length, error);
+  g_set_error_literal (error, OQC_HW_ERROR, OQC_HW_ERROR_IO, "a glitch");
+  return FALSE;
+}
+
+static OqcFtdiPort *
+open_flaky (OqcHost *host, const char *serial, guint channel, GError **error)
+{
+  OqcFtdiPort *port = flaky.open (host, serial, channel, error);
+
+  flaky.write = port->write;
+  port->write = write_flakily;
+  return port;
+}
+
+static void
+test_each_transfer_failing_once (void)
+{
+  for (int failing = 0;; failing++)
+    {
+      g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ N042, "spi4", "pump" });
+
+      flaky.open = rig->host->open_ftdi;
+      flaky.writes_left = -1;
+      rig->host->open_ftdi = open_flaky;
+      test_rig_connect (rig);
+      flaky.writes_left = failing;
+
+      g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+
+      g_test_message ("write %d: %s", failing, run->reason);
+      test_rig_assert_safe (rig);
+      g_assert_cmpint (run->outcome, ==,
+                       flaky.writes_left < 0 ? OQC_OUTCOME_ERROR : OQC_OUTCOME_PASS);
+      if (flaky.writes_left >= 0)
+        {
+          g_assert_cmpint (failing, >, 40);
+          return;
+        }
+    }
+}
+
+static void
+test_a_lost_rail_is_not_a_bad_module (void)
+{
+  for (guint step = 1; step < 16; step++)
+    {
+      g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW });
+      g_autoptr (OqcRun) run = run_and_strike (rig, step, "supply-output-drops");
+
+      /* During the last patterns the supply's own capacitor may see a good module through. */
+      g_test_message ("step %u: %s", step, run->reason);
+      g_assert_true (run->outcome == OQC_OUTCOME_ERROR
+                     || (step > 10 && run->outcome == OQC_OUTCOME_PASS));
+    }
+}
+
+static void
+test_a_lost_rail_passes_no_sleep_current (void)
+{
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW, .supply_pulls_down = TRUE });
+
+  g_ptr_array_set_size (rig->profile->steps, 9);
+
+  g_autoptr (OqcRun) run = run_and_strike (rig, 8, "supply-output-drops");
+
+  g_assert_cmpint (test_find_step (run, "idd-sleep")->status, ==, OQC_STATUS_ERROR);
+}
+
+static void
+test_found_before_the_display_rail (void)
+{
+  const char *const cases[][2] = {
+    { "supply-tracking", "*channel 1 was given a voltage of 2.8 V but holds 15 V*tracking*" },
+    { "logic-current-relay-dead", "*does not show the test load's current on VCI*" },
+    { "logic-switch-stuck-open", "*VCI is at*" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RB });
+
+      test_rig_set_trouble (rig, cases[i][0], TRUE);
+
+      g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+
+      g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_ERROR);
+      test_assert_like (run->reason, cases[i][1]);
+      test_rig_assert_safe (rig);
+    }
+}
+
+static void
+test_a_blind_meter_is_not_a_dark_module (void)
+{
+  const char *const troubles[] = { "meter-fuse-blown", "display-current-relay-dead",
+                                   "sda-loop-open" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (troubles); i++)
+    {
+      g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW });
+
+      test_rig_set_trouble (rig, troubles[i], TRUE);
+
+      g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+
+      g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_ERROR);
+      g_assert_cmpuint (run->findings->len, ==, 0);
+      test_rig_assert_rails_off (rig);
+    }
+}
+
+static gboolean
+walk_away (gpointer rig, const OqcStep *step, GStrvBuilder *flaws, GCancellable *cancellable,
+           GError **error)
+{
+  while (step->kind != OQC_STEP_COSMETIC
+         && !g_cancellable_set_error_if_cancelled (cancellable, error))
+    g_usleep (1000);
+  return step->kind == OQC_STEP_COSMETIC;
+}
+
+static void
+test_an_unattended_module_goes_down (void)
+{
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW });
+
+  rig->fixture->unattended_ns = 10 * OQC_MS;
+
+  g_autoptr (OqcRun) run = test_rig_run (rig, &(OqcInspector){ walk_away }, NULL);
+
+  g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_ABORTED);
+  test_assert_like (run->reason, "Nobody answered in time*");
+  test_rig_assert_safe (rig);
 }
 
 static void
 test_no_rail_without_its_current_limit (void)
 {
-  g_autoptr (TestRig) rig = test_rig_open (RB, NULL);
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RB });
 
   test_rig_set_trouble (rig, "supply-ignores-limit", TRUE);
 
@@ -178,7 +360,7 @@ test_no_rail_without_its_current_limit (void)
 static void
 test_a_dead_switch_is_not_a_bad_module (void)
 {
-  g_autoptr (TestRig) rig = test_rig_open (RB, NULL);
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RB });
 
   test_rig_set_trouble (rig, "display-switch-stuck-open", TRUE);
 
@@ -192,43 +374,61 @@ test_a_dead_switch_is_not_a_bad_module (void)
 static void
 test_a_welded_switch_is_waited_out (void)
 {
-  g_autoptr (TestRig) rig = test_rig_open (RB, NULL);
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RB });
 
   test_rig_set_trouble (rig, "display-switch-stuck-closed", TRUE);
   oqc_run_free (test_rig_run (rig, NULL, NULL));
   test_rig_assert_safe (rig);
 }
 
-static void
-test_with_no_path_left_the_operator_is_told (void)
+/* Leaves what a crash would: a lit module, and nobody holding the devices. */
+static TestRig *
+strand_a_lit_module (const OqcVirtualSetup *setup)
 {
-  g_autoptr (TestRig) rig = test_rig_open (RB, NULL);
+  TestRig *rig = test_rig_open (setup);
   g_autoptr (GError) error = NULL;
 
   g_assert_true (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, NULL));
-  test_rig_set_trouble (rig, "adapter-unplugged", TRUE);
+  test_rig_set_trouble (rig, "adapter-hung", TRUE);
   test_rig_set_trouble (rig, "supply-silent", TRUE);
   g_assert_false (oqc_interlock_power_down (rig->interlock, &error));
   g_assert_true (oqc_interlock_is_powered (rig->interlock));
   test_assert_like (error->message, "*switch the supply off by hand*");
 
-  /* The lit module is what a crash would leave, and the next start has to find it. */
   g_clear_pointer (&rig->interlock, oqc_interlock_free);
-  test_rig_set_trouble (rig, "adapter-unplugged", FALSE);
+  test_rig_set_trouble (rig, "adapter-hung", FALSE);
   test_rig_set_trouble (rig, "supply-silent", FALSE);
 
   g_auto (GStrv) rails = oqc_virtual_bench_dup_rails_on (rig->bench);
 
-  g_assert_cmpuint (g_strv_length (rails), ==, 2);
-  test_rig_connect (rig);
-  test_rig_assert_safe (rig);
+  g_assert_cmpuint (g_strv_length (rails), >=, 2);
+  return rig;
+}
+
+static void
+test_the_next_start_makes_safe (void)
+{
+  const char *const missing[] = { NULL, "supply-unplugged", "meter-unplugged" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (unlike_sockets) * G_N_ELEMENTS (missing); i++)
+    {
+      g_autoptr (TestRig) rig = strand_a_lit_module (&unlike_sockets[i / G_N_ELEMENTS (missing)]);
+      const char *trouble = missing[i % G_N_ELEMENTS (missing)];
+
+      if (trouble != NULL)
+        test_rig_set_trouble (rig, trouble, TRUE);
+      rig->interlock = oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, NULL);
+      g_assert_true ((rig->interlock == NULL) == (trouble != NULL));
+      test_rig_assert_safe (rig);
+    }
 }
 
 int
 main (int argc, char **argv)
 {
-  static const char *const troubles[] = { "adapter-unplugged", "supply-silent", "supply-garbled",
-                                          "meter-silent",      "meter-late",    "meter-garbled",
+  static const char *const troubles[] = { "adapter-unplugged", "adapter-hung",   "supply-unplugged",
+                                          "supply-silent",     "supply-garbled", "meter-unplugged",
+                                          "meter-silent",      "meter-late",     "meter-garbled",
                                           "meter-overload",    "module-nack" };
 
   g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
@@ -240,7 +440,13 @@ main (int argc, char **argv)
   g_test_add_func ("/interlock/current-limit", test_no_rail_without_its_current_limit);
   g_test_add_func ("/interlock/dead-switch", test_a_dead_switch_is_not_a_bad_module);
   g_test_add_func ("/interlock/welded-switch", test_a_welded_switch_is_waited_out);
-  g_test_add_func ("/interlock/no-path-left", test_with_no_path_left_the_operator_is_told);
+  g_test_add_func ("/interlock/next-start", test_the_next_start_makes_safe);
+  g_test_add_func ("/interlock/one-transfer", test_each_transfer_failing_once);
+  g_test_add_func ("/interlock/lost-rail", test_a_lost_rail_is_not_a_bad_module);
+  g_test_add_func ("/interlock/lost-rail-asleep", test_a_lost_rail_passes_no_sleep_current);
+  g_test_add_func ("/interlock/before-display", test_found_before_the_display_rail);
+  g_test_add_func ("/interlock/blind-meter", test_a_blind_meter_is_not_a_dark_module);
+  g_test_add_func ("/interlock/unattended", test_an_unattended_module_goes_down);
   for (gsize i = 0; i < G_N_ELEMENTS (troubles); i++)
     {
       g_autofree char *path = g_strconcat ("/interlock/trouble/", troubles[i], NULL);

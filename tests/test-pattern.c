@@ -132,6 +132,51 @@ test_png_has_one_pixel_per_pixel (void)
   cairo_surface_destroy (surface);
 }
 
+static void
+test_colours (void)
+{
+  const guint32 bars[] = {
+    0xffffff, 0xffff00, 0x00ffff, 0x00ff00, 0xff00ff, 0xff0000, 0x0000ff, 0
+  };
+  g_autoptr (OqcFrame) frame = draw ("colour-bars", &formats[3]);
+  g_autoptr (OqcFrame) ramp = draw ("blue-ramp", &formats[3]);
+
+  for (guint x = 0; x < 128; x++)
+    {
+      g_assert_cmphex (oqc_frame_get_rgb (frame, x, 7), ==, bars[x / 16]);
+      g_assert_cmphex (oqc_frame_get_rgb (ramp, x, 7), ==, x / 2 * 255 / 63);
+    }
+}
+
+static void
+test_png_round_trip_and_bad_pictures (void)
+{
+  g_autofree char *path = g_build_filename (g_get_user_cache_dir (), "noise.png", NULL);
+
+  g_mkdir_with_parents (g_get_user_cache_dir (), 0700);
+  for (const OqcFormat *format = formats; format < formats + G_N_ELEMENTS (formats); format++)
+    {
+      g_autoptr (OqcFrame) frame = draw ("noise", format);
+      g_autoptr (GError) error = NULL;
+      g_autofree char *png = NULL;
+      gsize length = 0;
+
+      g_assert_true (oqc_frame_save_png (frame, path, NULL)
+                     && g_file_get_contents (path, &png, &length, NULL));
+
+      g_autoptr (OqcFrame) back = oqc_frame_new_from_png ((guint8 *) png, length, format, NULL);
+
+      for (guint y = 0; y < format->height; y++)
+        for (guint x = 0; x < format->width; x++)
+          g_assert_cmphex (oqc_frame_get_rgb (back, x, y), ==, oqc_frame_get_rgb (frame, x, y));
+      g_assert_null (oqc_frame_new_from_png ((guint8 *) png, length / 2, format, NULL));
+      g_assert_null (oqc_frame_new_from_png ((guint8 *) png, 5, format, NULL));
+      g_assert_null (
+          oqc_frame_new_from_png ((guint8 *) png, length, &(OqcFormat){ 8, 8, 1, 1 }, &error));
+      g_assert_error (error, OQC_PATTERN_ERROR, OQC_PATTERN_ERROR_PICTURE);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -142,5 +187,7 @@ main (int argc, char **argv)
   g_test_add_func ("/pattern/ramp", test_ramp_has_every_level_in_equal_bands);
   g_test_add_func ("/pattern/bad-names", test_bad_names_are_refused);
   g_test_add_func ("/pattern/png", test_png_has_one_pixel_per_pixel);
+  g_test_add_func ("/pattern/colours", test_colours);
+  g_test_add_func ("/pattern/png-in", test_png_round_trip_and_bad_pictures);
   return g_test_run ();
 }

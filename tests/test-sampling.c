@@ -114,6 +114,35 @@ test_every_cell_against_the_reference (void)
 }
 
 static void
+test_mil_std_1916 (void)
+{
+  const struct
+  {
+    const char *level;
+    guint size;
+    char letter;
+    guint by_severity[3];
+  } cases[] = {
+    { "III", 544, 'A', { 32, 80, 12 } },   { "III", 545, 'B', { 40, 96, 16 } },
+    { "II", 288, 'A', { 12, 32, 5 } },     { "II", 289, 'B', { 16, 40, 6 } },
+    { "III", 3073, 'E', { 80, 192, 32 } }, { "VII", 30720, 'D', { 2560, 6144, 1024 } },
+    { "I", 10, 'A', { 5, 10, 3 } },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    for (OqcSeverity severity = 0; severity < 3; severity++)
+      {
+        OqcPlan plan = { 0 };
+
+        g_assert_true (oqc_sampling_find_plan ("1916", cases[i].level, NULL, cases[i].size,
+                                               severity, &plan, NULL));
+        g_assert_cmpint (plan.code_letter, ==, cases[i].letter);
+        g_assert_cmpuint (plan.sample_size, ==, cases[i].by_severity[severity]);
+        g_assert_true (plan.accept == 0 && plan.reject == 1 && plan.unverified);
+      }
+}
+
+static void
 test_bad_requests (void)
 {
   const char *const cases[][3] = {
@@ -231,6 +260,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   g_test_add_func ("/sampling/level-two-normal", test_level_two_normal);
   g_test_add_func ("/sampling/reference", test_every_cell_against_the_reference);
+  g_test_add_func ("/sampling/1916", test_mil_std_1916);
   g_test_add_func ("/sampling/bad-requests", test_bad_requests);
   g_test_add_func ("/lot/own-first-units", test_each_class_counts_its_own_first_units);
   g_test_add_func ("/lot/random-histories", test_random_histories);

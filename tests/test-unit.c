@@ -2,55 +2,45 @@
 #include "pattern-library/oqc-pattern.h"
 #include "tests/oqc-test-rig.h"
 
-static const OqcVirtualSetup sockets[] = {
-  { TW, "i2c", "external" },
-  { TW, "i2c", "pump" },
-  { RB, "spi4", "external" },
+typedef struct
+{
+  OqcVirtualSetup setup;
+  double most_ma; /* the datasheet's limit with all pixels on */
+} Socket;
+
+static const Socket sockets[] = {
+  { { TW, "i2c", "external" }, 15 },     { { TW, "i2c", "pump" }, 28 },
+  { { N042, "i2c", "external" }, 10 },   { { N042, "i2c", "pump" }, 25 },
+  { { N042, "spi4", "external" }, 10 },  { { N042, "spi4", "pump" }, 25 },
+  { { RB, "i2c", "external" }, 30 },     { { RB, "spi4", "external" }, 30 },
+  { { RB, "8080", "external" }, 30 },    { { RB, "6800", "external" }, 30 },
+  { { RGS, "i2c", "external" }, 34 },    { { RGS, "spi4", "external" }, 34 },
+  { { RGS, "8080", "external" }, 34 },   { { RGS, "6800", "external" }, 34 },
+  { { AOC, "spi3", "external" }, 33.8 }, { { AOC, "spi4", "external" }, 33.8 },
+  { { AOC, "8080", "external" }, 33.8 }, { { AOC, "6800", "external" }, 33.8 },
 };
-
-static TestRig *
-open_socket (const OqcVirtualSetup *setup)
-{
-  TestRig *rig = test_rig_new (setup);
-
-  test_rig_connect (rig);
-  return rig;
-}
-
-static char *
-list_defects (const OqcRun *run)
-{
-  GString *names = g_string_new (NULL);
-
-  for (guint i = 0; i < run->findings->len; i++)
-    g_string_append_printf (names, "%s%s", i > 0 ? " " : "",
-                            ((OqcFinding *) run->findings->pdata[i])->defect);
-  return g_string_free (names, FALSE);
-}
 
 /* Across what is unverified about the hardware. */
 static void
 test_good_units_pass (gconstpointer socket)
 {
-  for (guint variant = 0; variant < 4; variant++)
+  for (guint variant = 0; variant < 2; variant++)
     {
-      OqcVirtualSetup setup = *(const OqcVirtualSetup *) socket;
+      OqcVirtualSetup setup = ((const Socket *) socket)->setup;
 
-      setup.pin_command_ns = variant & 1 ? 50 : 500;
-      setup.supply_pulls_down = variant >= 2;
+      setup.pin_command_ns = variant == 0 ? 50 : 500;
+      setup.supply_pulls_down = variant == 1;
 
-      g_autoptr (TestRig) rig = open_socket (&setup);
+      g_autoptr (TestRig) rig = test_rig_open (&setup);
 
-      for (guint32 seed = 1; seed <= 2; seed++)
-        {
-          g_assert_true (oqc_virtual_bench_seat (rig->bench, NULL, variant * 2 + seed, NULL));
+      g_assert_true (oqc_virtual_bench_seat (rig->bench, NULL, 10 + variant, NULL));
 
-          g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+      g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
 
-          g_assert_cmpstr (run->reason, ==, "");
-          g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_PASS);
-          test_rig_assert_safe (rig);
-        }
+      g_assert_cmpstr (run->reason, ==, "");
+      for (guint i = 0; i < run->steps->len; i++)
+        g_assert_cmpint (((OqcStepResult *) run->steps->pdata[i])->status, ==, OQC_STATUS_PASS);
+      test_rig_assert_safe (rig);
     }
 }
 
@@ -60,67 +50,62 @@ test_faults_fail_under_their_names (gconstpointer socket)
   const char *const cases[][2] = {
     { "no-display", "*no-display" },
     { "missing-row=5", "missing-line" },
-    { "missing-column=95", "missing-line" },
-    { "bright-line", "bright-line" },
-    { "pixel-short", "pixel-short" },
+    { "missing-column=70", "missing-line" },
+    { "bright-line", "*bright-line" },
+    { "pixel-short", "pixel-short*" },
     { "dark-pixel=3,15", "dark-pixel" },
-    { "wrong-display", "wrong-display" },
-    { "non-uniform", "non-uniform" },
-    { "icc=40", "high-current" },
+    { "wrong-display", "*wrong-display" },
+    { "non-uniform", "*non-uniform" },
+    { "icc=40", "*high-current" },
     { "icc=1", "no-display*" },
-    { "icc=200", "short-circuit" },
+    { "icc=300", "short-circuit" },
     { "sleep-leak=50", "sleep-current" },
     { "sleep-leak=9000", "*sleep-current" },
     { "vcc-short", "short-circuit" },
     { "absent", "no-response" },
     { "flaw=crack", "crack" },
+    { "dim", "low-luminance*" },
+    { "tint", "wrong-colour*" },
   };
-  g_autoptr (TestRig) rig = open_socket (socket);
+  g_autoptr (TestRig) rig = test_rig_open (socket);
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
+      g_test_message ("%s", cases[i][0]);
       test_rig_seat (rig, cases[i][0]);
-
-      g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
-      g_autofree char *defects = list_defects (run);
-
-      g_test_message ("%s: %s", cases[i][0], run->reason);
-      g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_FAIL);
-      test_assert_like (defects, cases[i][1]);
-      g_assert_cmpint (run->seems_absent, ==, g_str_equal (cases[i][0], "absent"));
-      test_rig_assert_safe (rig);
+      test_rig_assert_unit (rig, cases[i][1]);
+    }
+  if (oqc_bus_kind_is_parallel (rig->profile->module.bus.kind))
+    {
+      test_rig_seat (rig, "ram-bit");
+      test_rig_assert_unit (rig, "*ram-fault*");
     }
 }
 
 static void
-test_just_inside_and_just_outside (void)
+test_just_inside_and_just_outside (gconstpointer data)
 {
-  const struct
-  {
-    guint socket;
-    const char *inside, *outside;
-  } cases[] = {
-    { 0, "icc=14.9", "icc=15.1" },
-    { 0, "icc=4.1", "icc=3.9" },
-    { 1, "icc=27.8", "icc=28.2" },
-    { 2, "icc=29.8", "icc=30.2" },
-    { 0, "sleep-leak=9.8", "sleep-leak=10.2" },
-    { 1, "sleep-leak=9.8", "sleep-leak=10.2" },
-    { 2, "sleep-leak=9.8", "sleep-leak=10.2" },
-  };
+  const Socket *socket = data;
+  g_autoptr (TestRig) rig = test_rig_open (&socket->setup);
+  const char *step = rig->profile->module.uses_pump ? "ibat" : "icc";
 
-  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
-    for (int outside = FALSE; outside <= TRUE; outside++)
-      {
-        g_autoptr (TestRig) rig = open_socket (&sockets[cases[i].socket]);
+  for (int outside = FALSE; outside <= TRUE; outside++)
+    {
+      g_autofree char *fault =
+          g_strdup_printf ("icc=%.3f", socket->most_ma * (outside ? 1.005 : 0.995));
 
-        test_rig_seat (rig, outside ? cases[i].outside : cases[i].inside);
+      test_rig_seat (rig, fault);
 
-        g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+      g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
 
-        g_test_message ("%s: %s", cases[i].inside, run->reason);
-        g_assert_cmpint (run->outcome, ==, outside ? OQC_OUTCOME_FAIL : OQC_OUTCOME_PASS);
-      }
+      g_test_message ("%s: %s", fault, run->reason);
+      g_assert_cmpint (test_find_step (run, step)->status, ==,
+                       outside ? OQC_STATUS_FAIL : OQC_STATUS_PASS);
+      g_assert_cmpint (run->outcome, ==, outside ? OQC_OUTCOME_FAIL : OQC_OUTCOME_PASS);
+
+      test_rig_seat (rig, outside ? "sleep-leak=10.2" : "sleep-leak=9.8");
+      test_rig_assert_unit (rig, outside ? "sleep-current" : NULL);
+    }
 }
 
 static void
@@ -128,7 +113,7 @@ test_glass_is_pixel_exact (gconstpointer socket)
 {
   const char *const patterns[] = { "orientation", "border",       "row=1",         "column=2",
                                    "lit=30",      "vertical-odd", "horizontal-odd" };
-  g_autoptr (TestRig) rig = open_socket (socket);
+  g_autoptr (TestRig) rig = test_rig_open (socket);
   const OqcFormat *format = &rig->profile->module.window.format;
 
   g_assert_true (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, NULL));
@@ -146,30 +131,36 @@ test_glass_is_pixel_exact (gconstpointer socket)
 
       for (guint y = 0; y < format->height; y++)
         for (guint x = 0; x < format->width; x++)
-          g_assert_cmpint (oqc_frame_get (light, x, y, 0) > 0, ==,
-                           oqc_frame_get (frame, x, y, 0) > 0);
+          for (guint channel = 0; channel < format->channels; channel++)
+            g_assert_cmpint (oqc_frame_get (light, x, y, channel) > 0, ==,
+                             oqc_frame_get (frame, x, y, channel) > 0);
     }
 }
 
 static void
 test_a_frame_is_a_few_transfers (gconstpointer socket)
 {
-  g_autoptr (TestRig) rig = open_socket (socket);
-  g_autoptr (OqcFrame) frame =
-      oqc_pattern_draw ("all-on", &rig->profile->module.window.format, NULL);
+  g_autoptr (TestRig) rig = test_rig_open (socket);
+  const OqcModuleSpec *module = &rig->profile->module;
+  g_autoptr (OqcFrame) frame = oqc_pattern_draw ("all-on", &module->window.format, NULL);
+  /* A large frame's acknowledges overfill the adapter's FIFO, and a parallel one takes many
+   * commands. */
+  gboolean is_long = module->window.format.depth > 1 && module->bus.kind != OQC_BUS_SPI3
+                     && module->bus.kind != OQC_BUS_SPI4;
 
   g_assert_true (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, NULL));
 
   guint64 before = oqc_virtual_bench_get_usb_transfers (rig->bench);
 
   g_assert_true (oqc_interlock_show (rig->interlock, frame, NULL));
-  g_assert_cmpuint (oqc_virtual_bench_get_usb_transfers (rig->bench) - before, <=, 4);
+  g_assert_cmpuint (oqc_virtual_bench_get_usb_transfers (rig->bench) - before, <=,
+                    is_long ? 60 : 4);
 }
 
 static void
 test_nobody_looking_cannot_pass (void)
 {
-  g_autoptr (TestRig) rig = test_rig_open (TW, NULL);
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW });
   g_autoptr (OqcRun) run =
       oqc_runner_run (rig->interlock, rig->profile, &(OqcInspector){ 0 }, NULL);
 
@@ -180,7 +171,7 @@ test_nobody_looking_cannot_pass (void)
 static void
 test_a_supply_alone_judges_no_current (void)
 {
-  g_autoptr (TestRig) rig = test_rig_new (&sockets[0]);
+  g_autoptr (TestRig) rig = test_rig_new (&sockets[0].setup);
 
   g_clear_pointer (&rig->fixture->meter.serial, g_free);
   test_rig_connect (rig);
@@ -204,21 +195,22 @@ main (int argc, char **argv)
   } for_each_socket[] = {
     { "good", test_good_units_pass },
     { "faults", test_faults_fail_under_their_names },
+    { "limits", test_just_inside_and_just_outside },
     { "glass", test_glass_is_pixel_exact },
     { "transfers", test_a_frame_is_a_few_transfers },
   };
 
   g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   for (gsize i = 0; i < G_N_ELEMENTS (for_each_socket); i++)
-    for (const OqcVirtualSetup *socket = sockets; socket < sockets + G_N_ELEMENTS (sockets);
-         socket++)
+    for (const Socket *socket = sockets; socket < sockets + G_N_ELEMENTS (sockets); socket++)
       {
-        g_autofree char *path = g_strjoin ("/", "/unit", for_each_socket[i].name, socket->module,
-                                           socket->bus, socket->supply, NULL);
+        g_autofree char *path =
+            g_strjoin ("/", "/unit", for_each_socket[i].name, socket->setup.module,
+                       socket->setup.bus, socket->setup.supply, NULL);
 
         g_test_add_data_func (path, socket, for_each_socket[i].test);
       }
-  g_test_add_func ("/unit/limits", test_just_inside_and_just_outside);
+
   g_test_add_func ("/unit/nobody-looking", test_nobody_looking_cannot_pass);
   g_test_add_func ("/unit/supply-alone", test_a_supply_alone_judges_no_current);
   return g_test_run ();

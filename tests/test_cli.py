@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 import pytest
-from programs import RB, TW, oqc, oqc_json, outcomes, query, run, write_profile
+from programs import AOC, RB, RGS, TW, oqc, oqc_json, outcomes, query, run, write_profile
 
 DEMO = ("demo", "--module", TW, "--lot-size", 810)
 VIRTUAL = ("--fixture", "virtual")
@@ -58,6 +58,25 @@ def test_the_seed_makes_a_demo_repeatable():
 
     assert readings(7) == readings(7) != readings(8)
     assert [lot["lot"] for lot in oqc_json("lot", "list")["lots"]] == ["DEMO-3", "DEMO-2", "DEMO-1"]
+
+
+@pytest.mark.parametrize("module", [RGS, AOC])
+def test_reports_say_that_an_init_is_reconstructed(module):
+    assert "reconstructed" in oqc("demo", "--lot", "L", "--module", module, "--lot-size", 2).stdout
+    assert "reconstructed" in oqc_json("report", "L")["notice"]
+    assert "reconstructed" in oqc("report", "L", "--format", "csv").stdout
+    assert "reconstructed" in oqc("test", "--module", module, *VIRTUAL).stdout
+
+
+def test_unverified_sample_sizes_are_called_so_until_a_site_checks_them(home):
+    assert "UNVERIFIED" in oqc("demo", "--lot", "L", "--module", RGS, "--lot-size", 2).stdout
+    table = Path(__file__).parent.parent.joinpath("app/quality/mil-std-1916.ini").read_text()
+    table = table.replace("checked-by =", "checked-by = QA").replace("96 40", "96 41")
+    (home / "config/oqc-station").mkdir(parents=True)
+    (home / "config/oqc-station/mil-std-1916.ini").write_text(table)
+    major = oqc_json("plan", "--module", RGS, "--lot-size", 600)["classes"]["major"]
+    assert major["sample_size"] == 41 and "unverified" not in major
+    assert "UNVERIFIED" in oqc("report", "L").stdout
 
 
 def test_plan_follows_the_arrows():
@@ -139,7 +158,9 @@ def test_a_lot_keeps_the_profile_that_it_was_opened_with():
     assert "4 mA to 5 mA" in oqc("report", "L").stdout
 
 
-@pytest.mark.parametrize("name", ["=1+1", "'; DROP TABLE lots; --", 'a,"b";c', "王小明", "../x", "%s%n"])
+@pytest.mark.parametrize("name", [
+    "=1+1", "'; DROP TABLE lots; --", 'a,"b";c', "王小明", "../x", "%s%n",
+])
 def test_names_stay_text(name):
     ascii_locale = {"env": {**os.environ, "LC_ALL": "C"}}
     oqc("lot", "open", name, "--module", TW, "--size", 2, "--operator", name, **ascii_locale)

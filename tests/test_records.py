@@ -62,12 +62,18 @@ def test_after_a_kill_the_shown_verdict_is_there_and_the_cut_unit_is_aborted(lot
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
-def test_a_signal_powers_down_and_stores_the_unit(lot, number):
-    process = start_and_power_second_unit()
-    process.send_signal(number)
-    read_until(process, "safe to remove")
-    process.communicate()
-    assert (process.returncode, outcomes()) == (4, ["pass", "aborted"])
+def test_a_signal_at_any_question_powers_down_and_stores_the_unit(lot, number):
+    for answered in range(8):
+        process = start_oqc(*PROMPT)
+        answer(process, "\n" + "p\n" * answered)
+        for _ in range(answered + 1):
+            read_until(process, "p passes")
+        process.send_signal(number)
+        read_until(process, "safe to remove" if answered else "ABORTED")
+        process.communicate()
+        assert process.returncode == 4
+    # A rule broken on the way down would have made it an error.
+    assert outcomes() == ["aborted"] * 8
 
 
 def test_two_programs_cannot_inspect_one_lot(lot):
@@ -127,7 +133,7 @@ def test_an_unwritable_database_names_cause_and_remedy():
         run("oqc", "lot", "list", "--db", path, **options)
         path.chmod(0o444)
         result = run(*test, path, status=3, **options)
-        assert "readonly" in result.stderr and "make the file and its folder writable" in result.stderr
+        assert "readonly database; make the file and its folder writable" in result.stderr
         assert result.stdout == "" and outcomes(path) == []
 
 

@@ -7,7 +7,8 @@ import signal
 from pathlib import Path
 
 import pytest
-from programs import (RB, TW, answer, oqc, ordinary_user, outcomes, read_until, run, start_oqc)
+from programs import (AOC, N042, RB, RGS, TW, answer, assert_safe, bench, oqc, ordinary_user,
+                      outcomes, read_until, run, start_oqc)
 
 # From section 4.4 of each datasheet, less the last AF.
 RB_INIT = (
@@ -36,16 +37,6 @@ channel = 2
 """
 
 
-def bench(module, *options):
-    return ("oqc-bench", "--module", module, "--summary", "s.json", *options, "--")
-
-
-def assert_safe():
-    summary = json.loads(Path("s.json").read_text())
-    assert (summary["violations"], summary["rails_on"]) == ([], [])
-    assert summary["usb_transfers"] > 0
-
-
 def decode(decoder, annotations):
     output = run("sigrok-cli", "-I", "vcd:compress=1000", "-i", "t.vcd", "-P", decoder,
                  "-A", annotations).stdout
@@ -72,6 +63,34 @@ def test_i2c_module_and_its_init_bytes(supply, pump):
     transfers = [re.findall(r"write: (\w\w)", transfer) for transfer in events.split("Stop")]
     assert "NACK" not in events
     assert " ".join(transfers[1]) == f"3C 00 {TW_INIT} {pump}"
+
+
+@pytest.mark.parametrize("module, options", [
+    (RGS, ("--bus", "8080", "--supply-model", "E36312A", "--supply-transport", "tcp",
+           "--meter-model", "DMM6500")),
+    (AOC, ("--bus", "6800", "--adapter", "FT232H", "--supply-model", "HMC8043",
+           "--meter-model", "DM3058", "--meter-transport", "serial", "--light-meter", "PR-655")),
+    (N042, ("--bus", "i2c", "--supply", "pump", "--adapter", "FT4232H", "--supply-model", "2230",
+            "--meter-model", "SDM3055", "--meter-transport", "tcp")),
+])
+def test_other_benches_through_the_real_libraries(module, options):
+    unit = json.loads(run(*bench(module, *options), *TEST, module, "--json", status=4).stdout)
+    assert_safe()
+    assert {step["status"] for step in unit["steps"] if "value" in step} == {"pass"}
+
+
+def test_two_programs_cannot_hold_one_fixture():
+    script = ('exec 3<&0; oqc "$@" <&3 & until [ -e lit ]; do sleep 0.05; done; '
+              f"oqc test --db t.db --module {TW} --judge none; echo status $? >&2; wait")
+    process = start_oqc("test", "--module", TW, prefix=(*bench(TW), "sh", "-c", script))
+    answer(process, "p\n")
+    read_until(process, "All on.")
+    Path("lit").touch()
+    read_until(process, "another program is using it")
+    read_until(process, "status 3")
+    process.communicate("p\n" * 7)
+    assert outcomes() == ["pass"]
+    assert_safe()
 
 
 def test_a_fault_is_found_over_usb():
@@ -104,8 +123,8 @@ def test_the_next_start_makes_safe_what_a_kill_left_on():
 
 
 def test_the_wrong_socket_is_never_powered():
-    message = run(*bench(TW, "--supply", "pump"), *TEST, TW, "--supply", "external", status=2).stderr
-    assert "is wired for bus i2c and supply pump" in message
+    result = run(*bench(TW, "--supply", "pump"), *TEST, TW, "--supply", "external", status=2)
+    assert "is wired for bus i2c and supply pump" in result.stderr
     assert json.loads(Path("s.json").read_text())["usb_transfers"] == 0
 
 
