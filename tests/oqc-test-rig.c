@@ -2,6 +2,47 @@
 
 #include "app/station/oqc-virtual-inspector.h"
 
+#include <glib/gstdio.h>
+#include <stdlib.h>
+
+static void
+remove_settings (void)
+{
+  g_rmdir (g_get_user_config_dir ());
+}
+
+/* G_TEST_OPTION_ISOLATE_DIRS would do, but leaks in GLib 2.74. */
+void
+test_init (int *argc, char ***argv)
+{
+  g_autofree char *folder = g_dir_make_tmp ("oqc-test-XXXXXX", NULL);
+
+  g_setenv ("XDG_CONFIG_HOME", folder, TRUE);
+  atexit (remove_settings);
+  g_test_init (argc, argv, NULL);
+}
+
+/* With the folders that were made for it, once they are empty. */
+static void
+remove_file (gpointer data)
+{
+  g_autofree char *path = data;
+
+  while (strlen (path) > strlen (g_get_user_config_dir ()) && g_remove (path) == 0)
+    *strrchr (path, '/') = '\0';
+}
+
+const char *
+test_make_path (const char *name)
+{
+  char *path = g_build_filename (g_get_user_config_dir (), "oqc-station", name, NULL);
+  g_autofree char *folder = g_path_get_dirname (path);
+
+  g_mkdir_with_parents (folder, 0700);
+  g_test_queue_destroy (remove_file, path);
+  return path;
+}
+
 TestRig *
 test_rig_new (const OqcVirtualSetup *setup)
 {

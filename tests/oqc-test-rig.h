@@ -19,6 +19,11 @@ typedef struct
   OqcInterlock *interlock;
 } TestRig;
 
+/* g_test_init(), with an empty folder in place of the user's settings. */
+void test_init (int *argc, char ***argv);
+/* Returns: (transfer none): the path of @name in that folder. The file goes when the test ends. */
+const char *test_make_path (const char *name);
+
 /* Does not open the interlock, so that the fixture or the profile can still be changed. */
 TestRig *test_rig_new (const OqcVirtualSetup *setup);
 /* The same, with the interlock open. */

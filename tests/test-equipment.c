@@ -125,8 +125,6 @@ test_another_instrument_at_the_address (void)
 static void
 write_dialect (const char *rest)
 {
-  g_autofree char *folder = oqc_text_file_build_config_path ("instruments");
-  g_autofree char *path = g_build_filename (folder, "mine.ini", NULL);
   g_autofree char *text = g_strconcat (
       "[instrument]\nformat = 1\nkind = meter\nmakers = keysight technologies\nmodels = 34461A\n"
       "[voltage-range 100V]\nerror = 0.01 % + 1 mV\n"
@@ -136,8 +134,7 @@ write_dialect (const char *rest)
       "set-voltage-range = CONF:VOLT:DC {value}\n",
       rest, NULL);
 
-  g_mkdir_with_parents (folder, 0700);
-  g_assert_true (g_file_set_contents (path, text, -1, NULL));
+  g_assert_true (g_file_set_contents (test_make_path ("instruments/mine.ini"), text, -1, NULL));
 }
 
 static void
@@ -262,7 +259,7 @@ add_each (const char *kind, GTestDataFunc test, const char *const *models)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  test_init (&argc, &argv);
   add_each ("supply", test_supply,
             (const char *const[]){ "DP832", "E36312A", "HMC8043", "SPD3303X", "2230", NULL });
   add_each (

@@ -96,7 +96,7 @@ test_each_fault_names_its_wire (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  test_init (&argc, &argv);
   g_test_add_func ("/fixture-check/sound", test_a_sound_fixture_passes);
   g_test_add_func ("/fixture-check/forgotten-module", test_a_forgotten_module_comes_to_no_harm);
   g_test_add_func ("/fixture-check/faults", test_each_fault_names_its_wire);

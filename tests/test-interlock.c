@@ -431,7 +431,7 @@ main (int argc, char **argv)
                                           "meter-silent",      "meter-late",     "meter-garbled",
                                           "meter-overload",    "module-nack" };
 
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  test_init (&argc, &argv);
   g_test_add_func ("/interlock/random-requests", test_random_requests_break_no_rule);
   g_test_add_func ("/interlock/absolute-maxima",
                    test_absolute_maxima_hold_whatever_the_profile_says);

@@ -141,7 +141,7 @@ test_a_silent_engine_times_out (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  test_init (&argc, &argv);
   g_test_add_func ("/mpsse/clock", test_the_clock_is_the_fastest_allowed);
   g_test_add_func ("/mpsse/fifo", test_replies_beyond_the_fifo_do_not_deadlock);
   g_test_add_func ("/mpsse/every-ack", test_every_ack_is_checked);

@@ -1,7 +1,7 @@
 #include "pattern-library/oqc-pattern.h"
+#include "tests/oqc-test-rig.h"
 
 #include <cairo.h>
-#include <glib/gstdio.h>
 
 static const OqcFormat formats[] = {
   { 96, 16, 1, 1 }, { 128, 96, 4, 1 }, { 72, 40, 1, 1 }, { 128, 96, 6, 3 }, { 13, 9, 8, 1 },
@@ -115,9 +115,8 @@ static void
 test_png_has_one_pixel_per_pixel (void)
 {
   g_autoptr (OqcFrame) frame = oqc_frame_new (&(OqcFormat){ 3, 2, 4, 3 });
-  g_autofree char *path = g_build_filename (g_get_user_cache_dir (), "frame.png", NULL);
+  const char *path = test_make_path ("frame.png");
 
-  g_mkdir_with_parents (g_get_user_cache_dir (), 0700);
   oqc_frame_set (frame, 2, 0, 0, 15);
   oqc_frame_set (frame, 2, 0, 2, 5);
   g_assert_true (oqc_frame_save_png (frame, path, NULL));
@@ -151,9 +150,8 @@ test_colours (void)
 static void
 test_png_round_trip_and_bad_pictures (void)
 {
-  g_autofree char *path = g_build_filename (g_get_user_cache_dir (), "noise.png", NULL);
+  const char *path = test_make_path ("noise.png");
 
-  g_mkdir_with_parents (g_get_user_cache_dir (), 0700);
   for (const OqcFormat *format = formats; format < formats + G_N_ELEMENTS (formats); format++)
     {
       g_autoptr (OqcFrame) frame = draw ("noise", format);
@@ -180,7 +178,7 @@ test_png_round_trip_and_bad_pictures (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  test_init (&argc, &argv);
   g_test_add_func ("/pattern/small-pictures", test_small_pictures);
   g_test_add_func ("/pattern/lit-share", test_lit_share_is_exact_and_even);
   g_test_add_func ("/pattern/orientation", test_orientation_card_has_no_symmetry);

@@ -2,6 +2,7 @@
 #include "hw/config/oqc-quantity.h"
 #include "hw/fixture/oqc-fixture.h"
 #include "sequences/oqc-run.h"
+#include "tests/oqc-test-rig.h"
 
 #include <math.h>
 
@@ -10,11 +11,9 @@
 static void
 write_profile (const char *part, const char *text, gssize length)
 {
-  g_autofree char *folder = oqc_text_file_build_config_path ("modules");
-  g_autofree char *path = g_strconcat (folder, "/", part, ".ini", NULL);
+  g_autofree char *name = g_strconcat ("modules/", part, ".ini", NULL);
 
-  g_mkdir_with_parents (folder, 0700);
-  g_assert_true (g_file_set_contents (path, text, length, NULL));
+  g_assert_true (g_file_set_contents (test_make_path (name), text, length, NULL));
 }
 
 static OqcProfile *
@@ -40,8 +39,7 @@ static void
 assert_says (const GError *error, const char *pattern)
 {
   g_assert_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_INVALID);
-  if (!g_pattern_match_simple (pattern, error->message))
-    g_error ("'%s' is not like '%s'", error->message, pattern);
+  test_assert_like (error->message, pattern);
 }
 
 static void
@@ -343,7 +341,7 @@ test_quantities (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  test_init (&argc, &argv);
   g_test_add_func ("/profile/shipped-limits", test_shipped_limits_are_the_datasheets);
   g_test_add_func ("/profile/extending", test_extending_and_storing);
   g_test_add_func ("/profile/override", test_a_site_overrides_a_shipped_part);

@@ -1,5 +1,6 @@
 #include "app/oqc-app-error.h"
 #include "app/station/oqc-lot.h"
+#include "tests/oqc-test-rig.h"
 
 #include <string.h>
 
@@ -257,7 +258,7 @@ test_random_histories (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  test_init (&argc, &argv);
   g_test_add_func ("/sampling/level-two-normal", test_level_two_normal);
   g_test_add_func ("/sampling/reference", test_every_cell_against_the_reference);
   g_test_add_func ("/sampling/1916", test_mil_std_1916);

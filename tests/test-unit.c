@@ -200,7 +200,7 @@ main (int argc, char **argv)
     { "transfers", test_a_frame_is_a_few_transfers },
   };
 
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  test_init (&argc, &argv);
   for (gsize i = 0; i < G_N_ELEMENTS (for_each_socket); i++)
     for (const Socket *socket = sockets; socket < sockets + G_N_ELEMENTS (sockets); socket++)
       {

@@ -219,7 +219,7 @@ test_a_meter_is_no_supply (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  test_init (&argc, &argv);
   g_test_add_func ("/usbtmc/command", test_a_command_and_its_tags);
   g_test_add_func ("/usbtmc/pieces", test_a_reply_in_pieces);
   g_test_add_func ("/usbtmc/timeout", test_a_timeout_aborts_drains_and_clears);

@@ -131,7 +131,7 @@ static void
 transfer (OqcMpsse *self)
 {
   QUEUE (self, SEND_IMMEDIATE);
-  if (self->failure == NULL
+  if (self->failure == NULL && self->port != NULL
       && self->port->write (self->port, self->queue->data, self->queue->len, &self->failure))
     read_replies (self, self->n_replies_due, &self->failure);
   g_byte_array_set_size (self->queue, 0);

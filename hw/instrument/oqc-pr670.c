@@ -73,9 +73,9 @@ ask (OqcPr670 *self, const char *command, guint timeout_ms, gint64 *out_status,
      GCancellable *cancellable, GError **error)
 {
   g_autofree char *line = g_strconcat (command, "\r", NULL);
-  g_autofree char *stale =
-      self->reply_due ? receive (self, MEASURE_TIMEOUT_MS, cancellable, error) : NULL;
 
+  if (self->reply_due)
+    g_free (receive (self, MEASURE_TIMEOUT_MS, cancellable, error));
   if (self->reply_due || !oqc_lines_write (self->lines, line, COMMAND_TIMEOUT_MS, error))
     return NULL;
   self->reply_due = TRUE;
