@@ -84,6 +84,46 @@ test_a_late_reply_on_a_stream (void)
     }
 }
 
+static OqcTmcPipe *(*open_pipe) (OqcHost *, const char *, GError **);
+static gboolean (*read_pipe) (OqcTmcPipe *, guint8 *, gsize, gsize *, guint, GError **);
+
+/* The sleep currents are the only readings of about a microampere. */
+static gboolean
+read_reversed (OqcTmcPipe *pipe, guint8 *data, gsize size, gsize *out_length, guint timeout_ms,
+               GError **error)
+{
+  gboolean done = read_pipe (pipe, data, size, out_length, timeout_ms, error);
+
+  if (done && *out_length > 12 && data[12] == '+' && memmem (data, *out_length, "E-06", 4) != NULL)
+    data[12] = '-';
+  return done;
+}
+
+static OqcTmcPipe *
+open_reversed (OqcHost *host, const char *serial, GError **error)
+{
+  OqcTmcPipe *pipe = open_pipe (host, serial, error);
+
+  read_pipe = pipe->bulk_in;
+  pipe->bulk_in = read_reversed;
+  return pipe;
+}
+
+static void
+test_a_negative_current_is_not_under_its_limit (void)
+{
+  g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW });
+
+  open_pipe = rig->host->open_tmc;
+  rig->host->open_tmc = open_reversed;
+  test_rig_connect (rig);
+
+  g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+
+  g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_ERROR);
+  test_assert_like (run->reason, "*asleep: *is negative*");
+}
+
 static GError *
 fail_to_open (TestRig *rig)
 {
@@ -269,6 +309,7 @@ main (int argc, char **argv)
   g_test_add_func ("/stream/late-reply", test_a_late_reply_on_a_stream);
   g_test_add_func ("/stream/wrong-instrument", test_another_instrument_at_the_address);
   g_test_add_func ("/supply/channel-too-small", test_fifteen_volts_on_a_six_volt_channel);
+  g_test_add_func ("/meter/negative", test_a_negative_current_is_not_under_its_limit);
   g_test_add_func ("/dialect/users", test_a_users_dialect);
   g_test_add_func ("/light/not-tested", test_light_that_cannot_be_measured_is_not_tested);
   g_test_add_func ("/light/failing", test_a_failing_light_meter_is_an_error);
