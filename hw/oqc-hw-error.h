@@ -25,7 +25,7 @@ typedef enum
 
   /* The module is at fault. */
   OQC_HW_ERROR_NO_ACK,
-  OQC_HW_ERROR_OVERCURRENT,
+  OQC_HW_ERROR_OVERCURRENT, /* or any other short */
 } OqcHwError;
 
 /* Puts @device before a transport's bare cause, and the remedy after it. @error may be NULL.

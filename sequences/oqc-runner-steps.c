@@ -209,6 +209,23 @@ read_light (OqcRunner *self, const OqcStep *step, gboolean dark, OqcLight *out, 
   return answered;
 }
 
+/* Fails if what the sleeping glass reflects is as much as the @excess that would fail the module.
+ */
+static gboolean
+check_room_is_dark (OqcRunner *self, const OqcStep *step, double excess, GError **error)
+{
+  OqcLight room = { 0 };
+
+  if (!set_asleep (self, TRUE, error) || !read_light (self, step, TRUE, &room, error))
+    return FALSE;
+  if (room.too_dark || room.luminance < excess)
+    return TRUE;
+  g_set_error_literal (
+      error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
+      "room light on the glass hides its contrast; shade the module and the light meter");
+  return FALSE;
+}
+
 /* A glass too dark for the meter gives a ratio that is at least this. */
 static gboolean
 measure_contrast (OqcRunner *self, const OqcStep *step, double lit, double darkest,
@@ -222,7 +239,8 @@ measure_contrast (OqcRunner *self, const OqcStep *step, double lit, double darke
   if (!dark.too_dark && dark.luminance >= darkest)
     {
       result->value = lit / dark.luminance;
-      return TRUE;
+      return result->value >= step->min
+             || check_room_is_dark (self, step, dark.luminance - lit / step->min, error);
     }
   result->value = lit / darkest >= step->min ? lit / darkest : NAN;
   result->note = g_strdup (isnan (result->value)
@@ -248,15 +266,16 @@ measure_light (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErr
   self->has_light = TRUE;
   result->instrument = g_strconcat (meter, typed ? " (typed in)" : NULL, NULL);
 
-  double luminance = self->light.too_dark ? 0 : self->light.luminance;
-
-  if (step->kind == OQC_STEP_LUMINANCE)
-    result->value = luminance;
-  else if (self->light.too_dark)
-    result->note = g_strdup ("too dark to measure");
+  /* A dead glass and a capped lens look alike. The patterns will tell; until then nothing passes.
+   */
+  if (self->light.too_dark)
+    result->note =
+        g_strdup ("the light meter sees nothing; if the glass is lit, uncap the meter and aim it");
+  else if (step->kind == OQC_STEP_LUMINANCE)
+    result->value = self->light.luminance;
   else if (step->kind != OQC_STEP_CONTRAST)
     result->value = step->kind == OQC_STEP_CIE_X ? self->light.x : self->light.y;
-  else if (!measure_contrast (self, step, luminance, accuracy.darkest, result, error))
+  else if (!measure_contrast (self, step, self->light.luminance, accuracy.darkest, result, error))
     return FALSE;
 
   if (isnan (result->value))

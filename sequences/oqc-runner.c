@@ -150,14 +150,20 @@ static char *
 describe_undone (const OqcRun *run)
 {
   GString *text = g_string_new (NULL);
+  const char *first_note = NULL;
 
   for (guint i = 0; i < run->steps->len; i++)
     {
       const OqcStepResult *result = run->steps->pdata[i];
 
-      if (result->status != OQC_STATUS_PASS && result->status != OQC_STATUS_NOT_TESTED)
-        g_string_append_printf (text, "%s%s", text->len > 0 ? ", " : "Not done: ", result->name);
+      if (result->status == OQC_STATUS_PASS || result->status == OQC_STATUS_NOT_TESTED)
+        continue;
+      g_string_append_printf (text, "%s%s", text->len > 0 ? ", " : "Not done: ", result->name);
+      if (first_note == NULL)
+        first_note = result->note;
     }
+  if (first_note != NULL)
+    g_string_append_printf (text, " (%s)", first_note);
   return g_string_free (text, FALSE);
 }
 

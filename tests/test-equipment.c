@@ -194,7 +194,7 @@ test_a_users_dialect (void)
   g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
 
   /* 2 uA of error is within a quarter of 10 uA, and not of 5 uA. */
-  g_assert_cmpstr (run->reason, ==, "Not done: idd-sleep");
+  test_assert_like (run->reason, "Not done: idd-sleep (not measurable*");
 }
 
 static void
@@ -236,23 +236,26 @@ test_a_failing_light_meter_is_an_error (void)
     }
 }
 
-static const char *const *typed;
+static const char *const *typed; /* what is still to be typed */
 
 static gboolean
 type_light (gpointer rig, const OqcStep *step, gboolean dark, OqcLight *out,
             GCancellable *cancellable, GError **error)
 {
-  return oqc_inspector_parse_light (typed[dark ? 1 : 0], dark, out, error);
+  return oqc_inspector_parse_light (*typed++, dark, out, error);
 }
 
 static void
 test_typed_light (void)
 {
-  const char *const cases[][3] = {
-    { "70 0.23 0.33", "0.034", "" },
-    { "69.9 0.27 0.29", "0", "Too dim*" },
-    { "90 0.311 0.29", "0", "Colour out of limits*CIE x, white is 0.311*" },
-    { "90 0.27 0.29", "0.05", "Contrast too low*1800*" },
+  /* The reason, then the lit glass, the dark glass and the sleeping one. */
+  const char *const cases[][4] = {
+    { "", "70 0.23 0.33", "0.034" },
+    { "Too dim*", "69.9 0.27 0.29", "0" },
+    { "Colour out of limits*CIE x, white is 0.311*", "90 0.311 0.29", "0" },
+    { "Contrast too low*1800*", "90 0.27 0.29", "0.05", "0" },
+    { "Contrast ratio: room light*", "90 0.27 0.29", "0.05", "0.02" },
+    { "Not done: luminance*uncap the meter*", "0" },
   };
   g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ RGS, .light_meter = "none" });
 
@@ -261,12 +264,12 @@ test_typed_light (void)
   test_rig_connect (rig);
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
-      typed = cases[i];
+      typed = cases[i] + 1;
 
       g_autoptr (OqcRun) run =
           test_rig_run (rig, &(OqcInspector){ .enter_light = type_light }, NULL);
 
-      test_assert_like (run->reason, cases[i][2]);
+      test_assert_like (run->reason, cases[i][0]);
     }
 
   g_autoptr (OqcRun) unasked = test_rig_run (rig, NULL, NULL);

@@ -61,6 +61,20 @@ test_a_forgotten_module_comes_to_no_harm (void)
 }
 
 static void
+test_an_acknowledge_gives_a_module_away (void)
+{
+  g_autoptr (TestRig) rig = test_rig_new (&sockets[0]);
+
+  rig->fixture->rails[OQC_RAIL_DISPLAY].relays[OQC_VOLTAGE].pin = 0;
+  test_rig_connect (rig);
+
+  g_autofree char *faults = check (rig);
+
+  test_assert_like (faults, "*I2C is silent: something acknowledges*");
+  test_rig_assert_safe (rig);
+}
+
+static void
 test_each_fault_names_its_wire (void)
 {
   const char *const cases[][2] = {
@@ -70,7 +84,7 @@ test_each_fault_names_its_wire (void)
     { "logic-current-relay-dead", "VDD current reaches the meter: *relay on C5*" },
     { "meter-fuse-blown", "VDD current reaches the meter: *fuse*" },
     { "rails-bridged", "VDD reaches no other pin: *bridge*" },
-    { "sda-stuck-low", "I2C is silent: *SDA to ground*" },
+    { "sda-stuck-low", "*SDA stays low*short to ground*" },
     { "sda-loop-open", "*join its pins D1 and D2*" },
     { "display-switch-stuck-closed", "VCC switch opens: *switch on C1*" },
     { "display-switch-stuck-open", "VCC comes up: *switch on C1*supply channel 2*" },
@@ -99,6 +113,7 @@ main (int argc, char **argv)
   test_init (&argc, &argv);
   g_test_add_func ("/fixture-check/sound", test_a_sound_fixture_passes);
   g_test_add_func ("/fixture-check/forgotten-module", test_a_forgotten_module_comes_to_no_harm);
+  g_test_add_func ("/fixture-check/acknowledge", test_an_acknowledge_gives_a_module_away);
   g_test_add_func ("/fixture-check/faults", test_each_fault_names_its_wire);
   return g_test_run ();
 }

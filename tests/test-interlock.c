@@ -300,6 +300,18 @@ test_found_before_the_display_rail (void)
 }
 
 static void
+test_a_bridge_never_gets_the_display_voltage (void)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (unlike_sockets); i++)
+    {
+      g_autoptr (TestRig) rig = test_rig_open (&unlike_sockets[i]);
+
+      test_rig_set_trouble (rig, "rails-bridged", TRUE);
+      test_rig_assert_unit (rig, "short-circuit");
+    }
+}
+
+static void
 test_a_blind_meter_is_not_a_dark_module (void)
 {
   const char *const troubles[] = { "meter-fuse-blown", "display-current-relay-dead",
@@ -406,6 +418,18 @@ strand_a_lit_module (const OqcVirtualSetup *setup)
 }
 
 static void
+test_a_busy_instrument_does_not_hold_up_making_safe (void)
+{
+  g_autoptr (TestRig) rig = strand_a_lit_module (&unlike_sockets[1]);
+  g_autoptr (OqcTmcPipe) taken = rig->host->open_tmc (rig->host, rig->fixture->meter.serial, NULL);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, &error));
+  g_assert_error (error, OQC_HW_ERROR, OQC_HW_ERROR_BUSY);
+  test_rig_assert_safe (rig);
+}
+
+static void
 test_the_next_start_makes_safe (void)
 {
   const char *const missing[] = { NULL, "supply-unplugged", "meter-unplugged" };
@@ -441,10 +465,13 @@ main (int argc, char **argv)
   g_test_add_func ("/interlock/dead-switch", test_a_dead_switch_is_not_a_bad_module);
   g_test_add_func ("/interlock/welded-switch", test_a_welded_switch_is_waited_out);
   g_test_add_func ("/interlock/next-start", test_the_next_start_makes_safe);
+  g_test_add_func ("/interlock/next-start-busy",
+                   test_a_busy_instrument_does_not_hold_up_making_safe);
   g_test_add_func ("/interlock/one-transfer", test_each_transfer_failing_once);
   g_test_add_func ("/interlock/lost-rail", test_a_lost_rail_is_not_a_bad_module);
   g_test_add_func ("/interlock/lost-rail-asleep", test_a_lost_rail_passes_no_sleep_current);
   g_test_add_func ("/interlock/before-display", test_found_before_the_display_rail);
+  g_test_add_func ("/interlock/bridge", test_a_bridge_never_gets_the_display_voltage);
   g_test_add_func ("/interlock/blind-meter", test_a_blind_meter_is_not_a_dark_module);
   g_test_add_func ("/interlock/unattended", test_an_unattended_module_goes_down);
   for (gsize i = 0; i < G_N_ELEMENTS (troubles); i++)

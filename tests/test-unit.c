@@ -165,7 +165,7 @@ test_nobody_looking_cannot_pass (void)
       oqc_runner_run (rig->interlock, rig->profile, &(OqcInspector){ 0 }, NULL);
 
   g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_INCOMPLETE);
-  test_assert_like (run->reason, "Not done: cosmetic, all-on*orientation");
+  test_assert_like (run->reason, "Not done: cosmetic, all-on*orientation (nobody*");
 }
 
 static void
@@ -179,7 +179,7 @@ test_a_supply_alone_judges_no_current (void)
   g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
 
   g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_INCOMPLETE);
-  g_assert_cmpstr (run->reason, ==, "Not done: idd, icc, idd-sleep, icc-sleep");
+  test_assert_like (run->reason, "Not done: idd, icc, idd-sleep, icc-sleep (*");
   test_assert_like (((OqcStepResult *) run->steps->pdata[1])->note,
                     "not measurable: the supply's read-back may be off by 5 mA*");
   test_rig_assert_safe (rig);

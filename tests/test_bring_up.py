@@ -44,7 +44,7 @@ def test_the_trace_has_all_traffic():
     oqc("test", "--module", TW, "--fixture", "virtual", "--trace", "t.log")
     trace = Path("t.log").read_text()
     for line in (r"FT232H\S*/A > AA 87", r"FT232H\S*/A < FA AA", r'DP832 > .* ":SOUR:VOLT 7.25\\n"',
-                 r'34461A < .* "\+7\.2\d+E\+00\\n"', r'> "M1\\r"'):
+                 r'34461A < .* "\+7\.2\d+E\+00\\n"', r'ttyACM\d+ < "0+,0,'):
         assert re.search(line, trace), line
 
 

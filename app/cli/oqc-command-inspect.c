@@ -166,7 +166,11 @@ inspect_until_decided (Job *job, GError **error)
                                            : g_strconcat (cause->message, "\n", NULL);
 
       g_printerr ("%s", line);
-      if (unit != NULL && unit->run->outcome == OQC_OUTCOME_ABORTED)
+      /* With nobody there to mend anything, a step left undone would be so for ever. */
+      if (unit != NULL
+          && (unit->run->outcome == OQC_OUTCOME_ABORTED
+              || (unit->run->outcome == OQC_OUTCOME_INCOMPLETE && !unit->run->seems_absent
+                  && !person_present)))
         break;
       if (unit != NULL && unit->run->outcome == OQC_OUTCOME_ERROR && !person_present)
         return FALSE;

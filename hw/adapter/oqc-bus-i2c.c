@@ -85,7 +85,8 @@ i2c_check (OqcBus *self, const guint8 *replies, gsize length, GError **error)
   return TRUE;
 }
 
-/* Without the link from D1 to D2 no acknowledge would be seen, and every module would fail. */
+/* With SDA not joined to D2, or a line that does not rise, every module would fail. The order of
+ * the changes makes neither a START nor a STOP. */
 static gboolean
 i2c_check_lines (OqcBus *self, GError **error)
 {
@@ -93,12 +94,23 @@ i2c_check_lines (OqcBus *self, GError **error)
 
   set_clock_line (self, FALSE, CLOCK_LOW_NS);
   oqc_mpsse_read_low_byte (self->mpsse);
+  i2c_idle (self);
+  oqc_mpsse_read_low_byte (self->mpsse);
   if (!oqc_mpsse_flush (self->mpsse, &replies, error))
     return FALSE;
-  if (!(*(const guint8 *) g_bytes_get_data (replies, NULL) & OQC_MPSSE_DATA_IN))
+
+  const guint8 *pins = g_bytes_get_data (replies, NULL);
+  const guint8 idle = SCL | OQC_MPSSE_DATA_IN;
+
+  if (pins[0] & OQC_MPSSE_DATA_IN)
+    g_set_error_literal (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
+                         "the adapter does not see its own SDA; join its pins D1 and D2");
+  else if ((pins[1] & idle) != idle)
+    g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
+                 "%s stays low at the adapter; look for a short to ground, and at its pull-up",
+                 pins[1] & SCL ? "SDA" : "SCL");
+  else
     return TRUE;
-  g_set_error_literal (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
-                       "the adapter does not see its own SDA; join its pins D1 and D2");
   return FALSE;
 }
 

@@ -11,6 +11,7 @@ struct _OqcMeter
 {
   OqcScpi *scpi;
   GArray *ranges;
+  gint64 lag_ns;
   const OqcRange *range; /* NULL while unknown */
 };
 
@@ -50,6 +51,7 @@ oqc_meter_open (OqcHost *host, const OqcConnection *connection, GError **error)
   self->scpi = oqc_scpi_open (host, connection, OQC_INSTRUMENT_METER, error);
   if (self->scpi == NULL)
     return NULL;
+  self->lag_ns = oqc_config_get_time_or (oqc_scpi_get_dialect (self->scpi), "instrument", "lag", 0);
   read_ranges (self, OQC_VOLTAGE, "voltage-range");
   read_ranges (self, OQC_CURRENT, "current-range");
   oqc_scpi_require (self->scpi, "set-voltage-range", "{value}");
@@ -87,6 +89,12 @@ oqc_meter_find_range (OqcMeter *self, OqcMeasurand measurand, double value)
         best = range;
     }
   return best;
+}
+
+gint64
+oqc_meter_get_lag_ns (OqcMeter *self)
+{
+  return self->lag_ns;
 }
 
 gboolean

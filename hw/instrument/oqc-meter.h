@@ -24,6 +24,9 @@ const char *oqc_meter_get_identity (OqcMeter *self);
 /* Returns: (transfer none) (nullable): the smallest range that holds @value. */
 const OqcRange *oqc_meter_find_range (OqcMeter *self, OqcMeasurand measurand, double value);
 
+/* Returns: how long its input must have been steady before a reading is of that input alone. */
+gint64 oqc_meter_get_lag_ns (OqcMeter *self);
+
 /* The current path may open meanwhile, so the meter must be out of the circuit. */
 gboolean oqc_meter_set_range (OqcMeter *self, const OqcRange *range, GError **error);
 /* An overload is an error, never a value. */

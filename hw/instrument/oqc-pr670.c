@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-#define CHARACTER_PAUSE_NS (100 * OQC_MS)
+#define CHARACTER_PAUSE_NS (50 * OQC_MS)
+#define MODE_PAUSE_NS (500 * OQC_MS)
 #define COMMAND_TIMEOUT_MS 5000
 /* Its longest exposure, once for the light and once for the dark. */
 #define MEASURE_TIMEOUT_MS 70000
@@ -31,8 +32,22 @@ struct _OqcPr670
   char *label;
   char *identity;
   OqcLightAccuracy accuracy;
+  gboolean synced;    /* it is set to lock on to the display's frame rate */
   gboolean reply_due; /* to a measurement that was given up on */
 };
+
+/* It loses characters that come together. */
+static gboolean
+type (OqcPr670 *self, const char *text, gint64 pause_ns, GError **error)
+{
+  for (const char *at = text; *at != '\0'; at++)
+    {
+      self->host->sleep_ns (self->host, at > text ? pause_ns : 0);
+      if (!oqc_lines_write (self->lines, (const char[]){ *at, '\0' }, COMMAND_TIMEOUT_MS, error))
+        return FALSE;
+    }
+  return TRUE;
+}
 
 static char *
 receive (OqcPr670 *self, guint timeout_ms, GCancellable *cancellable, GError **error)
@@ -76,7 +91,7 @@ ask (OqcPr670 *self, const char *command, guint timeout_ms, gint64 *out_status,
 
   if (self->reply_due)
     g_free (receive (self, MEASURE_TIMEOUT_MS, cancellable, error));
-  if (self->reply_due || !oqc_lines_write (self->lines, line, COMMAND_TIMEOUT_MS, error))
+  if (self->reply_due || !type (self, line, CHARACTER_PAUSE_NS, error))
     return NULL;
   self->reply_due = TRUE;
 
@@ -103,18 +118,15 @@ command (OqcPr670 *self, const char *text, GError **error)
   return g_strstrip (g_strdup (strchr (reply, ',') != NULL ? strchr (reply, ',') + 1 : ""));
 }
 
-/* It listens for PHOTO a character at a time, and only outside remote mode, which Q leaves. */
+/* It listens for PHOTO only outside remote mode, which Q leaves. */
 static gboolean
 enter_remote_mode (OqcPr670 *self, GError **error)
 {
-  static const char *const keys[] = { "Q\r", "P", "H", "O", "T", "O" };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (keys); i++)
-    {
-      if (!oqc_lines_write (self->lines, keys[i], COMMAND_TIMEOUT_MS, error))
-        return FALSE;
-      self->host->sleep_ns (self->host, CHARACTER_PAUSE_NS);
-    }
+  if (!type (self, "Q", 0, error))
+    return FALSE;
+  self->host->sleep_ns (self->host, MODE_PAUSE_NS);
+  if (!type (self, "PHOTO", 2 * CHARACTER_PAUSE_NS, error))
+    return FALSE;
   for (guint n_stale = 0;; n_stale++)
     {
       g_autofree char *reply = receive (self, COMMAND_TIMEOUT_MS, NULL, error);
@@ -150,9 +162,9 @@ identify (OqcPr670 *self, const char *wanted_serial, GError **error)
 static gboolean
 set_up (OqcPr670 *self, GError **error)
 {
-  /* cd/m², which a reading does not tell from footlamberts; adaptive exposure; one cycle; the 2
-   * degree observer; and locking on to the display's frame rate. */
-  static const char *const settings[] = { "SU1", "SE0", "SN1", "SO2", "SS1" };
+  /* cd/m², which a reading does not tell from footlamberts; adaptive exposure; one cycle; and the
+   * 2 degree observer. */
+  static const char *const settings[] = { "SU1", "SE0", "SN1", "SO2" };
 
   for (gsize i = 0; i < G_N_ELEMENTS (settings); i++)
     {
@@ -183,7 +195,7 @@ void
 oqc_pr670_free (OqcPr670 *self)
 {
   if (self->lines != NULL)
-    oqc_lines_write (self->lines, "Q\r", CANCEL_SLICE_MS, NULL);
+    type (self, "Q", 0, NULL);
   g_clear_pointer (&self->lines, oqc_lines_free);
   g_free (self->identity);
   g_free (self->label);
@@ -224,12 +236,31 @@ parse_light (const char *reply, gint64 status, OqcLight *out, GError **error)
          || refuse ("M1", reply, error);
 }
 
+static char *
+measure (OqcPr670 *self, gboolean synced, gint64 *out_status, GCancellable *cancellable,
+         GError **error)
+{
+  g_autofree char *rest =
+      synced != self->synced ? command (self, synced ? "SS1" : "SS0", error) : g_strdup ("");
+
+  if (rest == NULL)
+    return NULL;
+  self->synced = synced;
+  return ask (self, "M1", MEASURE_TIMEOUT_MS, out_status, cancellable, error);
+}
+
 gboolean
 oqc_pr670_measure (OqcPr670 *self, OqcLight *out, GCancellable *cancellable, GError **error)
 {
   gint64 status = 0;
-  g_autofree char *reply = ask (self, "M1", MEASURE_TIMEOUT_MS, &status, cancellable, error);
+  g_autofree char *reply = measure (self, TRUE, &status, cancellable, error);
 
+  /* A dim or dark glass gives it nothing to lock on to. Its long exposure needs no lock. */
+  if (reply != NULL && (status == -1 || status == -3 || status == -9 || status == -10))
+    {
+      g_free (reply);
+      reply = measure (self, FALSE, &status, cancellable, error);
+    }
   return (reply != NULL && parse_light (reply, status, out, error))
          || oqc_hw_error_blame (error, self->label);
 }

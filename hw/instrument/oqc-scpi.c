@@ -273,13 +273,15 @@ oqc_scpi_start (OqcScpi *self, GError **error)
       return FALSE;
     }
 
-  /* Errors from before the start are another program's. Some instruments take a query only after
-   * it. */
+  /* Errors in the queue are another program's, but some instruments take a query only after the
+   * start. So it goes out once to empty the queue, and once to be checked. */
   g_autofree char *sent =
       has_start ? send_entry (self, "start", (OqcScpiArguments){ 0 }, error) : NULL;
 
-  self->started = (sent != NULL || !has_start) && read_error_queue (self, &stale, error);
-  return self->started || oqc_hw_error_blame (error, self->label);
+  if ((has_start && sent == NULL) || !read_error_queue (self, &stale, error))
+    return oqc_hw_error_blame (error, self->label);
+  self->started = !has_start || oqc_scpi_command (self, "start", (OqcScpiArguments){ 0 }, error);
+  return self->started;
 }
 
 void

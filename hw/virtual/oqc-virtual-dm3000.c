@@ -132,6 +132,14 @@ query_trigger (OqcVirtualScpi *scpi, const OqcScpiCall *call)
   oqc_virtual_scpi_reply (scpi, "AUTO");
 }
 
+/* Likewise: no arithmetic on the readings. */
+static void
+set_arithmetic (OqcVirtualScpi *scpi, const OqcScpiCall *call)
+{
+  if (!oqc_virtual_scpi_is_keyword (call->arguments[0], "NONE"))
+    oqc_virtual_scpi_fail (scpi, OQC_SCPI_SETTINGS_CONFLICT);
+}
+
 static const OqcScpiCommand rigol_commands[] = {
   { ":FUNCtion", NULL, query_function },
   { ":FUNCtion:VOLTage:DC", set_function, .tag = OQC_METER_VOLTS },
@@ -147,6 +155,7 @@ static const OqcScpiCommand rigol_commands[] = {
   { ":RATE:VOLTage:DC", set_rate, query_rate, 1, OQC_METER_VOLTS },
   { ":RATE:CURRent:DC", set_rate, query_rate, 1, OQC_METER_AMPS },
   { ":TRIGger:SOURce", set_trigger, query_trigger, 1 },
+  { ":CALCulate:FUNCtion", set_arithmetic, NULL, 1 },
   { NULL },
 };
 
