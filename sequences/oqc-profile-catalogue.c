@@ -15,6 +15,7 @@ class_free (OqcClassSpec *spec)
   g_free (spec->name);
   g_free (spec->level);
   g_free (spec->aql);
+  g_free (spec->place);
   g_free (spec);
 }
 
@@ -34,6 +35,7 @@ read_classes (OqcProfile *self, OqcConfig *config)
       spec->level = g_strdup (oqc_config_get_text (
           config, oqc_config_has (config, section, "level") ? section : "sampling", "level"));
       spec->aql = g_strdup (oqc_config_get_text_or (config, section, "aql", NULL));
+      spec->place = oqc_config_locate (config, section, spec->aql != NULL ? "aql" : "");
       g_ptr_array_add (self->classes, spec);
     }
   if (self->classes->len == 0)

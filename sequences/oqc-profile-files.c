@@ -12,7 +12,7 @@
 static void
 add_part (GPtrArray *parts, const char *file_name)
 {
-  g_ptr_array_add (parts, g_strndup (file_name, strlen (file_name) - strlen (SUFFIX)));
+  g_ptr_array_add (parts, g_strndup (file_name, oqc_text_file_find_stem_length (file_name)));
 }
 
 static GPtrArray *
@@ -134,22 +134,45 @@ read_source (const char *path, Source *out, GError **error)
   return TRUE;
 }
 
+/* A file that is for @part under another name would be passed over, and its limits with it. */
+static gboolean
+check_not_for (const char *path, const char *part, GError **error)
+{
+  g_autofree char *text = oqc_text_file_read (path, NULL);
+  g_autoptr (OqcConfig) config = oqc_config_new ();
+
+  oqc_config_add_text (config, path, text != NULL ? text : "", FALSE);
+  if (g_ascii_strcasecmp (oqc_config_get_text_or (config, "module", "part", ""), part) != 0)
+    return TRUE;
+  oqc_config_fail (config, "module", "part",
+                   "differs from the file's name; rename the file %s" SUFFIX ", or move it away",
+                   part);
+  return oqc_config_check (config, error);
+}
+
 /* @part is only ever compared with names that exist, so it cannot lead out of the folder. */
 static gboolean
 find_source (const char *part, gboolean shipped_only, Source *out, GError **error)
 {
   g_autofree char *folder = oqc_text_file_build_config_path ("modules");
-  g_autoptr (GPtrArray) users = list_users (error);
+  g_auto (GStrv) paths = oqc_text_file_list_config ("modules", error);
   g_autoptr (GPtrArray) shipped = list_shipped ();
+  const char *users = NULL;
 
-  if (users == NULL)
+  if (paths == NULL)
     return FALSE;
-  if (!shipped_only && find_part (users, part) != NULL)
+  for (GStrv path = paths; !shipped_only && *path != NULL; path++)
     {
-      g_autofree char *path = g_strconcat (folder, "/", find_part (users, part), SUFFIX, NULL);
+      const char *file_name = strrchr (*path, '/') + 1;
 
-      return read_source (path, out, error);
+      if (users == NULL && oqc_text_file_find_stem_length (file_name) == strlen (part)
+          && g_ascii_strncasecmp (file_name, part, strlen (part)) == 0)
+        users = *path;
+      else if (!check_not_for (*path, part, error))
+        return FALSE;
     }
+  if (users != NULL)
+    return read_source (users, out, error);
   if (find_part (shipped, part) != NULL)
     {
       out->file_name = g_strconcat (find_part (shipped, part), SUFFIX, NULL);

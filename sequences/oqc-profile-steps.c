@@ -87,6 +87,21 @@ check_reachable (OqcProfile *self, OqcConfig *config, const char *section, const
                      "is beyond the current-limit of %s; lower it, or raise that", rail->name);
 }
 
+/* A report must not credit the datasheet with a limit that a site has changed. */
+static void
+note_changed_limits (OqcConfig *config, const char *section, const char *limits_section,
+                     OqcStep *step)
+{
+  if (oqc_config_is_overridden (config, section, "source")
+      || !(oqc_config_is_overridden (config, limits_section, "min")
+           || oqc_config_is_overridden (config, limits_section, "max")))
+    return;
+
+  g_autofree char *original = step->source;
+
+  step->source = g_strdup_printf ("changed by this site, from %s", original);
+}
+
 static void
 read_limits (OqcProfile *self, OqcConfig *config, const char *section, OqcStep *step)
 {
@@ -107,11 +122,15 @@ read_limits (OqcProfile *self, OqcConfig *config, const char *section, OqcStep *
   /* A fed rail's voltage has the rail's own limits, and only a short is the module's fault. */
   if (step->kind == OQC_STEP_VOLTAGE && step->rail < OQC_N_FED_RAILS)
     {
+      g_autofree char *rail_section = g_strconcat ("rail ", oqc_rail_names[step->rail], NULL);
+
+      note_changed_limits (config, section, rail_section, step);
       step->min = self->module.rails[step->rail].min_v;
       step->max = self->module.rails[step->rail].max_v;
       return;
     }
 
+  note_changed_limits (config, section, section, step);
   step->min = oqc_config_get_quantity_or (config, section, "min", step->unit, NAN);
   step->max = optical && !isnan (step->min)
                   ? oqc_config_get_quantity_or (config, section, "max", step->unit, NAN)

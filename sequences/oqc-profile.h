@@ -47,6 +47,7 @@ typedef struct
   char *name;  /* "major" */
   char *level; /* "II" */
   char *aql;   /* "0.65"; NULL where the standard has none */
+  char *place; /* "file:line", for messages */
 } OqcClassSpec;
 
 typedef struct

@@ -96,18 +96,25 @@ test_extending_and_storing (void)
   g_assert_cmpstr (stored->virtual_twin, ==, "TW-OL069S1");
   g_assert_cmpfloat (find_step (stored, "icc")->max, ==, 0.012);
   g_assert_cmpfloat (find_step (stored, "icc")->min, ==, 0.004);
+  test_assert_like (find_step (stored, "icc")->source, "changed by this site, from max: section*");
+  g_assert_cmpstr (find_step (stored, "vcc")->source, ==, "section 3.2");
   g_assert_cmpfloat (stored->module.bus.clock_hz, ==, 400e3);
 }
 
 static void
-test_a_site_overrides_a_shipped_part (void)
+test_a_site_overrides_a_shipped_part (gconstpointer file_name)
 {
-  write_profile ("TW-OL069S1",
-                 "[module]\npart = TW-OL069S1\nextends = TW-OL069S1\n[step icc]\nmax = 13 mA", -1);
+  const char *text = "[module]\npart = TW-OL069S1\nextends = TW-OL069S1\n[step icc]\nmax = 13 mA";
+  g_autoptr (GError) error = NULL;
 
-  g_autoptr (OqcProfile) profile = load ("TW-OL069S1", NULL);
+  g_assert_true (g_file_set_contents (test_make_path (file_name), text, -1, NULL));
 
-  g_assert_cmpfloat (find_step (profile, "icc")->max, ==, 0.013);
+  g_autoptr (OqcProfile) profile = oqc_profile_load ("TW-OL069S1", NULL, NULL, &error);
+
+  if (strstr (file_name, "strict") != NULL)
+    assert_says (error, "*strict.ini:2: *rename the file TW-OL069S1.ini*");
+  else
+    g_assert_cmpfloat (find_step (profile, "icc")->max, ==, 0.013);
 }
 
 static void
@@ -148,7 +155,8 @@ test_broken_profiles_name_line_and_remedy (void)
     { "[test]\novercurrent = crack", "*MINE.ini:5: *major defect*" },
     { "[test @pump]\nsteps = idd cosmetic", "*MINE.ini:5: *cosmetic steps first*" },
     { "[test @external]\nsteps = vcc-pump", "*only with supply pump*" },
-    { "[rail display]\nnominal = 7.3 V", "*MINE.ini:5: *no effect*" },
+    { "[rail display]\nnominal = 7.3 V",
+      "*MINE.ini:5: *no effect, as [rail display @external] comes before*" },
     { "[rail display @pump]\nnominal = 7.25 V", "*MINE.ini:4: *out of order*" },
     { "[rail logic]\nabsolute-max = 6 V\nmax = 5.5 V\nnominal = 5 V", "*above the 4 V*" },
     { "[rail logic]\ncurrent-limit = 3 A", "*at most 500 mA*" },
@@ -344,7 +352,12 @@ main (int argc, char **argv)
   test_init (&argc, &argv);
   g_test_add_func ("/profile/shipped-limits", test_shipped_limits_are_the_datasheets);
   g_test_add_func ("/profile/extending", test_extending_and_storing);
-  g_test_add_func ("/profile/override", test_a_site_overrides_a_shipped_part);
+  g_test_add_data_func ("/profile/override/plain", "modules/TW-OL069S1.ini",
+                        test_a_site_overrides_a_shipped_part);
+  g_test_add_data_func ("/profile/override/notepad", "modules/tw-ol069s1.INI.txt",
+                        test_a_site_overrides_a_shipped_part);
+  g_test_add_data_func ("/profile/override/misnamed", "modules/strict.ini",
+                        test_a_site_overrides_a_shipped_part);
   g_test_add_func ("/profile/notepad", test_saved_by_notepad);
   g_test_add_func ("/profile/broken", test_broken_profiles_name_line_and_remedy);
   g_test_add_func ("/profile/circle", test_a_circle_of_profiles);

@@ -15,6 +15,7 @@ typedef struct
   const char *file_name; /* interned */
   guint line;
   gboolean unread;
+  gboolean overrides; /* an earlier one of the same section and key */
 } Entry;
 
 struct _OqcConfig
@@ -118,6 +119,7 @@ add_entry (OqcConfig *self, const char *section, const char *key, char *value, g
 
       fail_at (self, self->file_name, line, message);
     }
+  entry->overrides = earlier != NULL;
   if (earlier != NULL)
     earlier->unread = FALSE;
   g_ptr_array_add (self->entries, entry);
@@ -197,6 +199,14 @@ gboolean
 oqc_config_has (OqcConfig *self, const char *section, const char *key)
 {
   return oqc_config_get_text_or (self, section, key, NULL) != NULL;
+}
+
+gboolean
+oqc_config_is_overridden (OqcConfig *self, const char *section, const char *key)
+{
+  const Entry *entry = find (self, section, key), *general = find_exactly (self, section, key);
+
+  return entry != NULL && (entry->overrides || (general != NULL && general != entry));
 }
 
 gboolean
@@ -388,21 +398,35 @@ oqc_config_check (OqcConfig *self, GError **error)
   return self->error == NULL;
 }
 
+static char *
+explain_unread (OqcConfig *self, const Entry *entry)
+{
+  g_autofree char *special = g_strconcat (entry->section, " @", NULL);
+
+  for (guint i = 0; i < self->entries->len; i++)
+    {
+      const Entry *other = self->entries->pdata[i];
+
+      if (g_str_has_prefix (other->section, special)
+          && g_ascii_strcasecmp (other->key, entry->key) == 0)
+        return g_strdup_printf ("[%s] %s has no effect, as [%s] comes before it; write it there",
+                                entry->section, entry->key, other->section);
+    }
+  return g_strdup_printf (
+      "[%s] %s has no effect here; check the spelling of key and section, or remove it",
+      entry->section, entry->key);
+}
+
 gboolean
 oqc_config_finish (OqcConfig *self, GError **error)
 {
-  for (guint i = 0; i < self->entries->len; i++)
+  for (guint i = 0; i < self->entries->len && self->error == NULL; i++)
     {
       const Entry *entry = self->entries->pdata[i];
+      g_autofree char *message = entry->unread ? explain_unread (self, entry) : NULL;
 
-      if (entry->unread)
-        {
-          g_autofree char *message = g_strdup_printf (
-              "[%s] %s has no effect here; check the spelling of key and section, or remove it",
-              entry->section, entry->key);
-
-          fail_at (self, entry->file_name, entry->line, message);
-        }
+      if (message != NULL)
+        fail_at (self, entry->file_name, entry->line, message);
     }
   return oqc_config_check (self, error);
 }

@@ -20,6 +20,8 @@ void oqc_config_add_text (OqcConfig *self, const char *file_name, const char *te
 void oqc_config_set_variants (OqcConfig *self, const char *const *variants);
 
 gboolean oqc_config_has (OqcConfig *self, const char *section, const char *key);
+/* TRUE if the value in force stands in for another. */
+gboolean oqc_config_is_overridden (OqcConfig *self, const char *section, const char *key);
 gboolean oqc_config_has_section (OqcConfig *self, const char *section);
 /* Returns: (transfer full): NAME of each [@kind NAME], in file order. */
 GStrv oqc_config_list_sections (OqcConfig *self, const char *kind);

@@ -88,6 +88,16 @@ oqc_text_file_build_config_path (const char *name)
   return g_build_filename (g_get_user_config_dir (), "oqc-station", name, NULL);
 }
 
+gsize
+oqc_text_file_find_stem_length (const char *file_name)
+{
+  g_autofree char *lower = g_ascii_strdown (file_name, -1);
+
+  return g_str_has_suffix (lower, ".ini")       ? strlen (lower) - strlen (".ini")
+         : g_str_has_suffix (lower, ".ini.txt") ? strlen (lower) - strlen (".ini.txt")
+                                                : 0;
+}
+
 static int
 compare_paths (gconstpointer a, gconstpointer b)
 {
@@ -111,7 +121,7 @@ oqc_text_file_list_config (const char *name, GError **error)
   GPtrArray *paths = g_ptr_array_new ();
 
   for (const char *file = NULL; dir != NULL && (file = g_dir_read_name (dir)) != NULL;)
-    if (*file != '.' && g_str_has_suffix (file, ".ini"))
+    if (*file != '.' && oqc_text_file_find_stem_length (file) > 0)
       g_ptr_array_add (paths, g_build_filename (folder, file, NULL));
   g_ptr_array_sort (paths, compare_paths);
   g_ptr_array_add (paths, NULL);

@@ -23,6 +23,9 @@ char *oqc_text_file_read (const char *path, GError **error);
 
 /* Returns: (transfer full): where the user keeps @name, a file or folder of settings. */
 char *oqc_text_file_build_config_path (const char *name);
+/* Returns: the length of NAME in NAME.ini, in any letter case and also with the .txt that Notepad
+ *   adds; 0 for any other name. */
+gsize oqc_text_file_find_stem_length (const char *file_name);
 /* A folder that is there but cannot be read is an error: shipped files must not stand in for the
  * site's. Returns: (transfer full): the paths of the .ini files in that folder of settings, sorted.
  */
