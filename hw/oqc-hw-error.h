@@ -18,7 +18,8 @@ typedef enum
   OQC_HW_ERROR_BAD_REPLY,
   OQC_HW_ERROR_INSTRUMENT, /* it reported an error, or did not take a setting */
   OQC_HW_ERROR_UNSUPPORTED,
-  OQC_HW_ERROR_RAIL, /* a rail is not where it should be, and the module is not the cause */
+  OQC_HW_ERROR_BUS_LINE, /* one does not follow the adapter */
+  OQC_HW_ERROR_RAIL,     /* a rail is not where it should be, and the module is not the cause */
 
   /* The request would harm the module. */
   OQC_HW_ERROR_INTERLOCK,

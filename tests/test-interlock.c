@@ -277,12 +277,14 @@ test_a_lost_rail_passes_no_sleep_current (void)
 }
 
 static void
-test_found_before_the_display_rail (void)
+test_a_faulty_bench_lights_nothing (void)
 {
   const char *const cases[][2] = {
     { "supply-tracking", "*channel 1 was given a voltage of 2.8 V but holds 15 V*tracking*" },
     { "logic-current-relay-dead", "*does not show the test load's current on VCI*" },
     { "logic-switch-stuck-open", "*VCI is at*" },
+    { "logic-voltage-relay-dead", "*VCI is at*" },
+    { "display-voltage-relay-dead", "*VCC is at*" },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
@@ -315,7 +317,7 @@ static void
 test_a_blind_meter_is_not_a_dark_module (void)
 {
   const char *const troubles[] = { "meter-fuse-blown", "display-current-relay-dead",
-                                   "sda-loop-open" };
+                                   "sda-loop-open", "sda-stuck-low" };
 
   for (gsize i = 0; i < G_N_ELEMENTS (troubles); i++)
     {
@@ -470,7 +472,7 @@ main (int argc, char **argv)
   g_test_add_func ("/interlock/one-transfer", test_each_transfer_failing_once);
   g_test_add_func ("/interlock/lost-rail", test_a_lost_rail_is_not_a_bad_module);
   g_test_add_func ("/interlock/lost-rail-asleep", test_a_lost_rail_passes_no_sleep_current);
-  g_test_add_func ("/interlock/before-display", test_found_before_the_display_rail);
+  g_test_add_func ("/interlock/faulty-bench", test_a_faulty_bench_lights_nothing);
   g_test_add_func ("/interlock/bridge", test_a_bridge_never_gets_the_display_voltage);
   g_test_add_func ("/interlock/blind-meter", test_a_blind_meter_is_not_a_dark_module);
   g_test_add_func ("/interlock/unattended", test_an_unattended_module_goes_down);

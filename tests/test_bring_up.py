@@ -40,6 +40,14 @@ def test_a_check_names_the_wire():
     assert re.search(r"FAIL +VDD comes up .*switch on C0", report) and "NOT ready" in report
 
 
+def test_a_check_that_is_cut_short_says_why():
+    trouble = ("--fault", "absent", "--trouble", "meter-overload")
+    result = run(*bench(TW, *trouble), "oqc", "fixture", "check", "--module", TW, "--json",
+                 status=3)
+    last = json.loads(result.stdout)["checks"][-1]
+    assert last["status"] == "fail" and "overload" in last["detail"]
+
+
 def test_the_trace_has_all_traffic():
     oqc("test", "--module", TW, "--fixture", "virtual", "--trace", "t.log")
     trace = Path("t.log").read_text()
@@ -53,6 +61,7 @@ def test_without_a_light_meter_the_report_says_not_tested():
     result = run(*bench(TW, "--light-meter", "none"), "oqc", "inspect", "L", "--db", "t.db",
                  input="\n" + "p\n" * 8, status=4)
     assert result.stderr.startswith("Not tested, as the fixture has no light meter: Luminance")
+    assert "PASS (simulated). Not tested: luminance, white-x, white-y" in result.stderr
     assert re.search(r"Luminance +not tested on 1 unit", oqc("report", "L").stdout)
     assert oqc_json("report", "L")["not_tested"] == ["luminance", "white-x", "white-y"]
 
@@ -72,7 +81,7 @@ def test_module_check():
         assert oqc_json("module", "check", path)["module"] == path.stem
     assert len(shipped) == 5
     for text, message in [("[rail display]\nmax = 20 V", r"x.ini:4: .*absolute-max"),
-                          ("[class major]\naql = 0.7", "no AQL '0.7'")]:
+                          ("[class major]\naql = 0.7", "x.ini:5: .*no AQL '0.7'")]:
         Path("x.ini").write_text(f"[module]\npart = X\nextends = {RB}\n{text}")
         assert re.search(message, oqc("module", "check", "x.ini", status=2).stderr)
 

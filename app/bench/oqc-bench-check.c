@@ -43,19 +43,16 @@ check_steps (OqcInterlock *interlock, const OqcProfile *profile, GPtrArray *chec
                         "the instruments are fine enough");
 }
 
-gboolean
-oqc_bench_check (OqcEquipment *equipment, OqcProfile *profile, GPtrArray *checks,
-                 GCancellable *cancellable, GError **error)
+static gboolean
+run_checks (OqcEquipment *equipment, OqcProfile *profile, GPtrArray *checks,
+            GCancellable *cancellable, GError **error)
 {
   double leakage_a[OQC_N_FED_RAILS];
 
   if (oqc_equipment_is_virtual (equipment))
     oqc_equipment_plant_fault (equipment, 1, "absent", NULL);
   if (!oqc_equipment_connect (equipment, profile, error))
-    {
-      oqc_check_list_add (checks, DEVICES, OQC_CHECK_FAILED, "see the error");
-      return FALSE;
-    }
+    return FALSE;
   oqc_equipment_seat (equipment, 1, 1);
   oqc_check_list_add (checks, DEVICES, OQC_CHECK_PASSED,
                       "all are found, permitted and known, and the adapter is in step");
@@ -67,4 +64,18 @@ oqc_bench_check (OqcEquipment *equipment, OqcProfile *profile, GPtrArray *checks
     return FALSE;
   check_steps (oqc_equipment_get_interlock (equipment), profile, checks);
   return oqc_equipment_check_violations (equipment, error);
+}
+
+gboolean
+oqc_bench_check (OqcEquipment *equipment, OqcProfile *profile, GPtrArray *checks,
+                 GCancellable *cancellable, GError **error)
+{
+  GError *cause = NULL;
+
+  if (run_checks (equipment, profile, checks, cancellable, &cause))
+    return TRUE;
+  oqc_check_list_add (checks, checks->len == 0 ? DEVICES : "The check runs to its end",
+                      OQC_CHECK_FAILED, "%s", cause->message);
+  g_propagate_error (error, cause);
+  return FALSE;
 }

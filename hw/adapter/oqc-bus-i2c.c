@@ -103,10 +103,10 @@ i2c_check_lines (OqcBus *self, GError **error)
   const guint8 idle = SCL | OQC_MPSSE_DATA_IN;
 
   if (pins[0] & OQC_MPSSE_DATA_IN)
-    g_set_error_literal (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
+    g_set_error_literal (error, OQC_HW_ERROR, OQC_HW_ERROR_BUS_LINE,
                          "the adapter does not see its own SDA; join its pins D1 and D2");
   else if ((pins[1] & idle) != idle)
-    g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
+    g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_BUS_LINE,
                  "%s stays low at the adapter; look for a short to ground, and at its pull-up",
                  pins[1] & SCL ? "SDA" : "SCL");
   else
