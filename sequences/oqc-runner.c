@@ -190,6 +190,14 @@ decide (OqcRunner *self, const GError *error)
   else
     oqc_run_set_outcome (run, OQC_OUTCOME_PASS, "");
   run->seems_absent &= run->outcome == OQC_OUTCOME_FAIL;
+
+  /* The try does not count, but whoever reads the report should see what it had found. */
+  if (run->outcome != OQC_OUTCOME_FAIL && *defects != '\0')
+    {
+      g_autofree char *reason = g_strconcat (run->reason, ". Found until then: ", defects, NULL);
+
+      oqc_run_set_outcome (run, run->outcome, reason);
+    }
 }
 
 OqcRun *

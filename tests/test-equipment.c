@@ -254,7 +254,7 @@ test_typed_light (void)
     { "Too dim*", "69.9 0.27 0.29", "0" },
     { "Colour out of limits*CIE x, white is 0.311*", "90 0.311 0.29", "0" },
     { "Contrast too low*1800*", "90 0.27 0.29", "0.05", "0" },
-    { "Contrast ratio: room light*", "90 0.27 0.29", "0.05", "0.02" },
+    { "Contrast, at least: room light*", "90 0.27 0.29", "0.05", "0.02" },
     { "Not done: luminance*uncap the meter*", "0" },
   };
   g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ RGS, .light_meter = "none" });

@@ -169,7 +169,7 @@ def test_names_stay_text(name):
     lot = oqc_json("report", name, **ascii_locale)
     assert (lot["lot"], lot["operator"], lot["units"][0]["serial"]) == (name,) * 3
     assert f"Unit 1 ({name})" in oqc("report", name, **ascii_locale).stdout
-    oqc("report", name, "--format", "csv", "-o", "r.csv")
+    oqc("report", name, "-o", "r.csv")
     [row] = csv.DictReader(io.StringIO(Path("r.csv").read_text("utf-8-sig")))
     cell = "'" + name if name.startswith("=") else name
     assert (row["lot"], row["operator"], row["serial"]) == (cell,) * 3

@@ -47,7 +47,7 @@ def test_a_bad_line_is_answered_and_the_rest_goes_on(line, message):
 
 
 def test_nothing_is_driven_without_power():
-    replies = console("show all-on\nwake\nmeasure icc\n", status=2)
+    replies = console("\ufeffshow all-on\nwake\nmeasure icc\n", status=2)
     assert all("'power up' first" in reply["error"] for reply in replies) and len(replies) == 3
 
 

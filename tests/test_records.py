@@ -95,8 +95,8 @@ def test_a_reseated_module_can_pass_but_not_be_swapped(lot):
 
 
 def test_a_module_is_counted_once(lot):
-    message = oqc(*PROMPT, input="S1\n" + PASSES + " S1 \n", status=2).stderr
-    assert "S1 was already inspected, as unit 1" in message and outcomes() == ["pass"]
+    message = oqc(*PROMPT, input="S1\n" + PASSES + " s1 \n", status=2).stderr
+    assert "s1 was already inspected, as unit 1" in message and outcomes() == ["pass"]
 
 
 def test_the_first_verdict_counts(lot):
@@ -109,6 +109,17 @@ def test_the_first_verdict_counts(lot):
 def test_a_scripts_wrong_answer_passes_nothing(lot):
     oqc(*PROMPT, input="\np\n\n" + PASSES, status=4)
     assert outcomes() == ["aborted"]
+
+
+@pytest.mark.parametrize("answers, status", [("\ny\n", 4), ("p\n", 2)])
+def test_an_answer_that_could_mean_something_else_is_not_taken(lot, answers, status):
+    oqc(*PROMPT, input=answers + PASSES, status=status)
+    assert "pass" not in outcomes()
+
+
+def test_the_report_shows_what_a_stopped_try_had_found(lot):
+    oqc(*PROMPT, input="S1\ncrack\nq\n", status=4)
+    assert "Found until then: Cracked glass (minor)" in oqc("report", "L").stdout
 
 
 def test_a_name_is_taken_once(lot):

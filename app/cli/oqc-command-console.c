@@ -69,8 +69,12 @@ run_input (Session *session)
       g_autofree char *line = g_data_input_stream_read_line (
           input, NULL, oqc_watchdog_get_cancellable (watchdog), NULL);
 
-      if (line != NULL && !oqc_console_is_blank (line))
-        run_line (session, line);
+      /* A piped file may start with a byte-order mark. */
+      const char *command =
+          line != NULL && g_str_has_prefix (line, "\uFEFF") ? line + strlen ("\uFEFF") : line;
+
+      if (command != NULL && !oqc_console_is_blank (command))
+        run_line (session, command);
       else if (line == NULL && oqc_watchdog_has_expired (watchdog))
         {
           oqc_console_power_down (session->console, TRUE, &error);

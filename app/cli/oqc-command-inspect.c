@@ -153,9 +153,15 @@ inspect_until_decided (Job *job, GError **error)
         break;
 
       OqcUnitRequest request = { serial, job->options->operator_name };
-      g_autoptr (OqcUnit) unit =
-          oqc_inspection_run_unit (job->inspection, &request, &inspector, job->cancellable, &cause);
+      g_autoptr (OqcUnit) unit = NULL;
 
+      if (oqc_prompt_is_pass (serial))
+        oqc_app_refuse (&cause,
+                        "'%s' came where a serial number was due; scan the module, or press Enter",
+                        serial);
+      else
+        unit = oqc_inspection_run_unit (job->inspection, &request, &inspector, job->cancellable,
+                                        &cause);
       if (unit == NULL && !person_present)
         {
           g_propagate_error (error, g_steal_pointer (&cause));

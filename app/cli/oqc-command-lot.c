@@ -135,10 +135,23 @@ write_report (const char *path, const char *text, GError **error)
   return FALSE;
 }
 
+static const char *
+choose_format (const OqcOptions *options)
+{
+  const char *ending = options->output != NULL ? strrchr (options->output, '.') : NULL;
+
+  if (options->format != NULL || options->json)
+    return options->format != NULL ? options->format : "json";
+  for (gsize i = 0; ending != NULL && i < G_N_ELEMENTS (formats); i++)
+    if (g_ascii_strcasecmp (ending + 1, formats[i].name) == 0)
+      return formats[i].name;
+  return "text";
+}
+
 OqcExit
 oqc_command_report (const OqcOptions *options, GError **error)
 {
-  const char *name = options->format != NULL ? options->format : options->json ? "json" : "text";
+  const char *name = choose_format (options);
   gsize chosen = 0;
 
   while (chosen < G_N_ELEMENTS (formats) && g_ascii_strcasecmp (formats[chosen].name, name) != 0)

@@ -3,6 +3,7 @@
 #include "app/report/oqc-report-text.h"
 #include "app/report/oqc-table.h"
 #include "app/station/oqc-picture.h"
+#include "hw/config/oqc-text-file.h"
 #include "pattern-library/oqc-pattern.h"
 
 static JsonArray *
@@ -82,6 +83,7 @@ oqc_command_module_check (const OqcOptions *options, GError **error)
 
   g_autoptr (OqcTable) table = oqc_table_new ("llllll");
   g_autoptr (JsonArray) modules = json_array_new ();
+  g_autofree char *folder = oqc_text_file_build_config_path ("modules");
 
   add_module (profile, table, modules);
   if (options->json)
@@ -89,8 +91,8 @@ oqc_command_module_check (const OqcOptions *options, GError **error)
   else
     {
       oqc_cli_print (oqc_table_dup_text (table));
-      oqc_cli_print (g_strdup ("The profile is sound: its keys, limits, commands, power sequences "
-                               "and sampling plan.\n"));
+      oqc_cli_print (g_strdup_printf (
+          "The profile is sound. The station looks for it as %s/%s.ini\n", folder, profile->part));
     }
   return OQC_EXIT_DONE;
 }

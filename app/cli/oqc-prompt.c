@@ -71,12 +71,11 @@ list_defects (OqcPrompt *self, OqcStage stage)
     }
 }
 
-static gboolean
-is_pass (const char *answer)
+/* Not "y": that could as well mean that a defect is there. */
+gboolean
+oqc_prompt_is_pass (const char *answer)
 {
-  g_autofree char *word = g_ascii_strdown (answer, -1);
-
-  return g_strv_contains ((const char *const[]){ "p", "pass", "ok", "y", "yes", NULL }, word);
+  return g_ascii_strcasecmp (answer, "p") == 0 || g_ascii_strcasecmp (answer, "pass") == 0;
 }
 
 static gboolean
@@ -94,7 +93,7 @@ judge (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *ca
 
       if (answer == NULL)
         break;
-      if (is_pass (answer))
+      if (oqc_prompt_is_pass (answer))
         return TRUE;
 
       g_autofree char *text = g_utf8_make_valid (answer, -1);

@@ -15,6 +15,8 @@ OqcInspector oqc_prompt_get_inspector (OqcPrompt *self);
 /* Returns: (transfer full): the trimmed answer; NULL at "q", the end of input or a cancel. */
 char *oqc_prompt_ask (OqcPrompt *self, const char *question, GCancellable *cancellable);
 
+gboolean oqc_prompt_is_pass (const char *answer);
+
 /* A person may answer again after a wrong answer. A script's answers would be out of step. */
 gboolean oqc_prompt_is_interactive (void);
 

@@ -273,7 +273,7 @@ append_measurements (GString *out, const OqcLot *lot)
   append_section (out, "Measurements", table);
   for (guint i = 0; i < instruments->len; i++)
     g_string_append_printf (out, "  Measured with %s\n", (const char *) instruments->pdata[i]);
-  append_section (out, "Where the limits come from, in the datasheet", sources);
+  append_section (out, "Where the limits come from (sections are the datasheet's)", sources);
 }
 
 char *
@@ -317,8 +317,20 @@ oqc_report_text_unit_line (const OqcUnit *unit)
   g_autofree char *name = name_unit (unit);
   g_autofree char *outcome = g_ascii_strup (oqc_outcome_to_string (unit->run->outcome), -1);
 
-  return g_strdup_printf ("%s: %s%s%s%s\n", name, outcome, unit->simulated ? " (simulated)" : "",
-                          *unit->run->reason != '\0' ? ". " : "", unit->run->reason);
+  GString *line = g_string_new (NULL);
+  guint n_untested = 0;
+
+  g_string_printf (line, "%s: %s%s%s%s", name, outcome, unit->simulated ? " (simulated)" : "",
+                   *unit->run->reason != '\0' ? ". " : "", unit->run->reason);
+  for (guint i = 0; unit->run->outcome == OQC_OUTCOME_PASS && i < unit->run->steps->len; i++)
+    {
+      const OqcStepResult *step = unit->run->steps->pdata[i];
+
+      if (step->status == OQC_STATUS_NOT_TESTED)
+        g_string_append_printf (line, "%s%s", n_untested++ == 0 ? ". Not tested: " : ", ",
+                                step->name);
+    }
+  return g_string_free (g_string_append_c (line, '\n'), FALSE);
 }
 
 char *

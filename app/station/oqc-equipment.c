@@ -135,6 +135,15 @@ oqc_equipment_is_simulated (OqcEquipment *self)
   return self->simulation != NULL || oqc_fixture_is_simulated (self->fixture);
 }
 
+static gboolean
+check_socket (OqcEquipment *self, const OqcProfile *profile, GError **error)
+{
+  /* A virtual socket takes any profile that names its module as the twin. */
+  return oqc_fixture_check_socket (
+      self->fixture, oqc_equipment_is_simulated (self) ? profile->virtual_twin : profile->part,
+      &profile->module, error);
+}
+
 OqcProfile *
 oqc_equipment_load_profile (OqcEquipment *self, const char *part, const char *bus,
                             const char *supply, GError **error)
@@ -149,10 +158,7 @@ oqc_equipment_load_profile (OqcEquipment *self, const char *part, const char *bu
   /* If the module cannot do what the socket is wired for, say that, and not what it lacks. */
   if (profile == NULL)
     profile = oqc_profile_load (part, bus, supply, error);
-  return profile != NULL
-                 && oqc_fixture_check_socket (self->fixture, profile->part, &profile->module, error)
-             ? g_steal_pointer (&profile)
-             : NULL;
+  return profile != NULL && check_socket (self, profile, error) ? g_steal_pointer (&profile) : NULL;
 }
 
 gboolean
@@ -217,11 +223,7 @@ open_devices (OqcEquipment *self, OqcProfile *profile, GError **error)
       self->fixture = oqc_simulation_build (self->simulation, profile, error);
     }
 
-  /* A virtual socket takes any profile that names its module as the twin. */
-  const char *part = self->simulation != NULL ? profile->virtual_twin : profile->part;
-
-  if (self->fixture == NULL
-      || !oqc_fixture_check_socket (self->fixture, part, &profile->module, error))
+  if (self->fixture == NULL || !check_socket (self, profile, error))
     return FALSE;
   self->host = new_host (self);
   self->profile = oqc_profile_ref (profile);

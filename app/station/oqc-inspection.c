@@ -85,7 +85,8 @@ new_unit (OqcEquipment *equipment, const OqcUnitRequest *request, const char *us
   return unit->serial != NULL ? g_steal_pointer (&unit) : NULL;
 }
 
-/* A module is one unit of the sample, and once a unit has a result it stays that module. */
+/* A module is one unit of the sample, and once a unit has a result it stays that module. Letter
+ * case does not count, as Caps Lock turns what a scanner types. */
 static gboolean
 check_serial (const OqcLot *lot, OqcUnit *unit, GError **error)
 {
@@ -95,7 +96,8 @@ check_serial (const OqcLot *lot, OqcUnit *unit, GError **error)
     earlier = oqc_lot_find_reseat (lot, unit->sample);
   if (earlier != NULL && unit->serial == NULL)
     unit->serial = g_strdup (earlier->serial);
-  if (earlier != NULL && earlier->serial != NULL && !g_str_equal (earlier->serial, unit->serial))
+  if (earlier != NULL && earlier->serial != NULL
+      && g_ascii_strcasecmp (earlier->serial, unit->serial) != 0)
     return oqc_app_refuse (error, "unit %u is %s, not %s; put that module in the socket",
                            unit->sample, earlier->serial, unit->serial);
 
@@ -103,8 +105,8 @@ check_serial (const OqcLot *lot, OqcUnit *unit, GError **error)
     {
       const OqcUnit *other = lot->units->pdata[i];
 
-      if (other->counts && other->sample != unit->sample
-          && g_strcmp0 (other->serial, unit->serial) == 0)
+      if (other->counts && other->sample != unit->sample && other->serial != NULL
+          && g_ascii_strcasecmp (other->serial, unit->serial) == 0)
         return oqc_app_refuse (error, "%s was already inspected, as unit %u; take the next module",
                                unit->serial, other->sample);
     }

@@ -82,7 +82,8 @@ oqc_lot_plan_classes (const OqcProfile *profile, guint size, OqcSeverity severit
       if (!oqc_sampling_find_plan (profile->standard, spec->level, spec->aql, size, severity,
                                    &tally.plan, error))
         {
-          g_prefix_error (error, "sampling plan of %s: ", profile->part);
+          if (size > 1)
+            g_prefix_error (error, "%s: the plan of class %s: ", spec->place, spec->name);
           return NULL;
         }
       tally.name = g_strdup (spec->name);

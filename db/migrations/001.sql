@@ -56,7 +56,7 @@ CREATE TABLE attempts (
   lot_id TEXT REFERENCES lots, -- NULL outside a lot, and so is sample
   sample INTEGER CHECK ((sample IS NULL) = (lot_id IS NULL)),
   try INTEGER NOT NULL,
-  serial TEXT,
+  serial TEXT COLLATE NOCASE,
   operator TEXT NOT NULL,
   profile_id TEXT NOT NULL REFERENCES profiles,
   bus TEXT NOT NULL,
