@@ -3,6 +3,7 @@ ui_sources = files(
   'oqc-check-view.c',
   'oqc-defect-list.c',
   'oqc-defect-row.c',
+  'oqc-even-layout.c',
   'oqc-exit-guard.c',
   'oqc-frame-view.c',
   'oqc-inspect-page.c',

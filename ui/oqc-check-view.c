@@ -1,6 +1,7 @@
 #include "ui/oqc-check-view.h"
 
 #include "ui/oqc-check-strip.h"
+#include "ui/oqc-even-layout.h"
 #include "ui/oqc-frame-view.h"
 #include "ui/oqc-widgets.h"
 
@@ -11,6 +12,7 @@ struct _OqcCheckView
   GtkLabel *title;
   GtkLabel *look_for;
   OqcDefectList *defects;
+  GtkWidget *stage;
   GtkWidget *pictures;
   GtkWidget *intended_pane;
   OqcFrameView *intended;
@@ -54,7 +56,7 @@ show_light_question (OqcCheckView *self, OqcUnitModel *unit)
              "spaces between.");
   gtk_widget_set_visible (GTK_WIDGET (self->defects), FALSE);
   gtk_widget_set_visible (self->flaws_pane, FALSE);
-  gtk_widget_set_visible (self->pictures, TRUE);
+  gtk_widget_set_visible (self->stage, TRUE);
   show_pictures (self, dark ? black : step->frame, oqc_unit_model_get_glass (unit), FALSE);
 }
 
@@ -83,7 +85,7 @@ oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit, gboolean picking)
     oqc_defect_list_show (self->defects, oqc_unit_model_get_lot (unit)->profile,
                           oqc_step_get_stage (check), picking);
 
-  gtk_widget_set_visible (self->pictures, !is_cosmetic);
+  gtk_widget_set_visible (self->stage, !is_cosmetic);
   if (!is_cosmetic)
     show_pictures (self, check->frame, oqc_unit_model_get_glass (unit), picking);
   gtk_widget_set_visible (self->flaws_pane, is_cosmetic && flaws != NULL);
@@ -109,6 +111,7 @@ oqc_check_view_class_init (OqcCheckViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, title);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, look_for);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, defects);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, stage);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, pictures);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, intended_pane);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, intended);
@@ -122,4 +125,5 @@ static void
 oqc_check_view_init (OqcCheckView *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_widget_set_layout_manager (self->stage, oqc_even_layout_new ());
 }
