@@ -17,6 +17,12 @@ add_project_arguments(
     '-Wno-format-nonliteral', '-Wmissing-prototypes', '-Wshadow', '-Wstrict-prototypes', '-Wvla'),
   language: 'c')
 
+# On x86, GCC 14.2 at -O2 inverts the test in `mask >> n & 1 ? mask : 1U << n` when it uses the BT
+# instruction. Pins and rails are such masks, so no GCC may use it.
+if cc.get_id() == 'gcc'
+  add_project_arguments(cc.get_supported_arguments('-mtune-ctrl=^use_bt'), language: 'c')
+endif
+
 base_dep = declare_dependency(
   include_directories: '.',
   dependencies: [
