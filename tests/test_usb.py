@@ -80,7 +80,8 @@ def test_other_benches_through_the_real_libraries(module, options):
 
 
 def test_two_programs_cannot_hold_one_fixture():
-    script = ('exec 3<&0; oqc "$@" <&3 & until [ -e lit ]; do sleep 0.05; done; '
+    script = ('exec 3<&0; oqc "$@" <&3 & '
+              "until [ -e lit ]; do kill -0 $! || exit; sleep 0.05; done; "
               f"oqc test --db t.db --module {TW} --judge none; echo status $? >&2; wait")
     process = start_oqc("test", "--module", TW, prefix=(*bench(TW), "sh", "-c", script))
     answer(process, "p\n")
