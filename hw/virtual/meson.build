@@ -48,6 +48,15 @@ virtual_dep = declare_dependency(
     dependencies: virtual_deps),
   dependencies: virtual_deps)
 
+# It is loaded into programs that have no sanitizer runtime.
+preload_dir = get_option('prefix') / get_option('libdir') / 'oqc-station'
+shared_library('oqc-bench-preload', 'oqc-bench-preload.c',
+  c_args: '-fno-sanitize=all',
+  link_args: '-fno-sanitize=all',
+  dependencies: dependency('dl'),
+  install: true,
+  install_dir: preload_dir)
+
 oqc_bench = executable('oqc-bench',
   'oqc-bench-child.c',
   'oqc-bench-streams.c',
@@ -55,5 +64,6 @@ oqc_bench = executable('oqc-bench',
   'oqc-bench-usbfs.c',
   'oqc-bench-vcd.c',
   'oqc-bench.c',
+  c_args: '-DOQC_PRELOAD_DIR="@0@"'.format(preload_dir),
   dependencies: [virtual_dep, json_dep, dependency('umockdev-1.0', include_type: 'system')],
   install: true)

@@ -7,6 +7,7 @@
 
 #define USB_MAJOR 189
 #define ACM_MAJOR 166
+#define PRELOAD "liboqc-bench-preload.so"
 
 struct _OqcBenchTestbed
 {
@@ -169,14 +170,28 @@ add_to_list (GStrv environment, const char *name, const char *item)
   return g_environ_setenv (environment, name, longer, TRUE);
 }
 
+/* Returns: (transfer full): the program's own folder in a build tree, else the installed one. */
+static char *
+dup_preload_folder (void)
+{
+  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
+  g_autofree char *folder = g_path_get_dirname (program != NULL ? program : OQC_PRELOAD_DIR);
+  g_autofree char *beside = g_build_filename (folder, PRELOAD, NULL);
+
+  return g_strdup (g_file_test (beside, G_FILE_TEST_EXISTS) ? folder : OQC_PRELOAD_DIR);
+}
+
 GStrv
 oqc_bench_testbed_dup_environment (OqcBenchTestbed *self)
 {
+  g_autofree char *preload_folder = dup_preload_folder ();
   GStrv environment = g_get_environ ();
 
   environment = g_environ_setenv (environment, "OQC_FIXTURE", self->fixture_path, TRUE);
   environment = g_environ_setenv (environment, "UMOCKDEV_DIR", self->root, TRUE);
-  environment = add_to_list (environment, "LD_PRELOAD", "libumockdev-preload.so.0");
+  /* By name, since LD_PRELOAD cannot hold a path with a space. */
+  environment = add_to_list (environment, "LD_LIBRARY_PATH", preload_folder);
+  environment = add_to_list (environment, "LD_PRELOAD", PRELOAD ":libumockdev-preload.so.0");
   /* A child built with AddressSanitizer otherwise insists that its runtime is loaded first. */
   return add_to_list (environment, "ASAN_OPTIONS", "verify_asan_link_order=0");
 }

@@ -69,6 +69,14 @@ def test_pyserial_finds_the_light_meter():
         True, " REMOTE MODE\r\n", "00000,VIRTUAL-PR-655\r\n", "0000\r\n", "-0008\r\n"]
 
 
+def test_a_port_resolves_to_its_own_name():
+    script = ("import ctypes; libc = ctypes.CDLL(None); name = ctypes.create_string_buffer(4096); "
+              "libc.__realpath_chk(b'/dev/ttyACM90', name, 4096); print(name.value.decode())")
+    result = subprocess.run(["oqc-bench", "--", sys.executable, "-c", script],
+                            capture_output=True, text=True)
+    assert (result.returncode, result.stdout) == (0, "/dev/ttyACM90\n")
+
+
 def test_libserialport_lists_and_opens_the_ports():
     assert run_client(["--meter-transport", "serial"], "libserialport") == [
         "1\n", "VIRTUAL-CABLE-2", "VIRTUAL-PR-670"]
