@@ -1,5 +1,11 @@
+# Each folder adds its sources and libraries.
+app_sources = []
+app_libraries = [sequences_dep, db_dep, virtual_dep, json_dep, cc.find_library('csv', has_headers: 'csv.h')]
+subdir('report')
+
 app_dep = declare_dependency(
   link_with: static_library('oqc-app',
+    app_sources,
     'bench/oqc-bench-check.c',
     'bench/oqc-scan-draft.c',
     'bench/oqc-scan.c',
@@ -9,10 +15,6 @@ app_dep = declare_dependency(
     'quality/oqc-sampling-1916.c',
     'quality/oqc-sampling.c',
     'quality/oqc-tally.c',
-    'report/oqc-report-csv.c',
-    'report/oqc-report-json.c',
-    'report/oqc-report-text.c',
-    'report/oqc-table.c',
     'station/oqc-equipment.c',
     'station/oqc-inspection.c',
     'station/oqc-label.c',
@@ -23,9 +25,7 @@ app_dep = declare_dependency(
     'station/oqc-virtual-inspector.c',
     gnome.compile_resources('oqc-tables', 'quality/tables.gresource.xml',
       source_dir: 'quality', c_name: 'oqc_tables'),
-    dependencies: [
-      sequences_dep, db_dep, virtual_dep, json_dep, cc.find_library('csv', has_headers: 'csv.h'),
-    ]),
+    dependencies: app_libraries),
   dependencies: [sequences_dep, json_dep])
 
 install_data('quality/mil-std-1916.ini')

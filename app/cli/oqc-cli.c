@@ -32,7 +32,8 @@ static const Option all_options[] = {
   { "operator", 0, TEXT (operator_name), "NAME", "Who inspects" },
   { "serial", 0, TEXT (serial), "TEXT", "The module's serial number" },
   { "retest", 0, TEXT (retest), "N", "Test unit N again; its first verdict stands" },
-  { "standard", 0, TEXT (standard), "105e|1916", "The sampling standard, instead of a module's" },
+  { "standard", 0, TEXT (standard), "105e|1916|100",
+    "The sampling standard, or 100 to test every unit" },
   { "level", 0, TEXT (level), "LEVEL",
     "S-1 to S-4, I, II (the default) or III; for 1916, I to VII" },
   { "aql", 0, TEXT (aql), "AQL", "The acceptable quality level, such as 0.65" },
@@ -43,7 +44,7 @@ static const Option all_options[] = {
   { "fault", 0, TEXTS (faults), "FAULT",
     "A fault for a virtual module, such as missing-row=5; in a lot, 3:missing-row=5" },
   { "format", 0, TEXT (format), "FORMAT",
-    "text, json or csv; by default as the file's name ends, else text" },
+    "text, json, csv, html, pdf or openhtf; by default as the file's name ends, else text" },
   { "output", 'o', TEXT (output), "FILE", "The file to write" },
   { "fixture", 0, TEXT (fixture), "FILE|virtual",
     "The bench; else $OQC_FIXTURE, else the configured one" },
@@ -69,23 +70,87 @@ check_text (const char *text, const char *what, GError **error)
 }
 
 static gboolean
+check_option (const OqcCommand *command, const char *name, const char *value, const char *text,
+              GError **error)
+{
+  if (text == NULL && lists (command->required, name))
+    return oqc_app_refuse (error, "'oqc %s' needs --%s %s", command->name, name, value);
+  return g_str_has_prefix (value, "FILE") || check_text (text, name, error);
+}
+
+static gboolean
 check_options (const OqcCommand *command, OqcOptions *options, GError **error)
 {
-  for (const Option *option = all_options; option < all_options + G_N_ELEMENTS (all_options);
+  gboolean ok = TRUE;
+
+  for (const Option *option = all_options; ok && option < all_options + G_N_ELEMENTS (all_options);
        option++)
+    if (option->kind == G_OPTION_ARG_FILENAME)
+      ok = check_option (command, option->name, option->value,
+                         G_STRUCT_MEMBER (char *, options, option->offset), error);
+  for (guint i = 0; ok && options->own[i].name != NULL; i++)
     {
-      if (option->kind != G_OPTION_ARG_FILENAME)
-        continue;
+      const OqcOwnOption *option = &options->own[i];
+      GStrv texts = option->kind == OQC_OPTION_TEXTS ? options->own_values[i].texts : NULL;
 
-      const char *text = G_STRUCT_MEMBER (char *, options, option->offset);
-
-      if (text == NULL && lists (command->required, option->name))
-        return oqc_app_refuse (error, "'oqc %s' needs --%s %s", command->name, option->name,
-                               option->value);
-      if (!g_str_has_prefix (option->value, "FILE") && !check_text (text, option->name, error))
-        return FALSE;
+      if (option->kind == OQC_OPTION_TEXT)
+        ok =
+            check_option (command, option->name, option->value, options->own_values[i].text, error);
+      for (; ok && texts != NULL && *texts != NULL; texts++)
+        ok = check_option (command, option->name, option->value, *texts, error);
     }
-  return TRUE;
+  return ok;
+}
+
+static guint
+add_own_entries (const OqcCommand *command, OqcOptions *out, GOptionEntry *entries)
+{
+  static const OqcOwnOption none[] = { { NULL } };
+  static const GOptionArg kinds[] = { G_OPTION_ARG_FILENAME, G_OPTION_ARG_FILENAME_ARRAY,
+                                      G_OPTION_ARG_NONE };
+  guint count = 0;
+
+  out->own = command->own != NULL ? command->own : none;
+  for (guint i = 0; out->own[i].name != NULL; i++)
+    {
+      const OqcOwnOption *option = &out->own[i];
+
+      g_assert (i < OQC_MOST_OWN_OPTIONS);
+      if (lists (command->options, option->name))
+        entries[count++] = (GOptionEntry){
+          option->name, 0, 0, kinds[option->kind], &out->own_values[i], option->help, option->value
+        };
+    }
+  return count;
+}
+
+static guint
+find_own (const OqcOptions *self, const char *name, OqcOptionKind kind)
+{
+  guint i = 0;
+
+  while (self->own[i].name != NULL && !g_str_equal (self->own[i].name, name))
+    i++;
+  g_assert (self->own[i].name != NULL && self->own[i].kind == kind);
+  return i;
+}
+
+const char *
+oqc_options_get_text (const OqcOptions *self, const char *name)
+{
+  return self->own_values[find_own (self, name, OQC_OPTION_TEXT)].text;
+}
+
+GStrv
+oqc_options_get_texts (const OqcOptions *self, const char *name)
+{
+  return self->own_values[find_own (self, name, OQC_OPTION_TEXTS)].texts;
+}
+
+gboolean
+oqc_options_get_flag (const OqcOptions *self, const char *name)
+{
+  return self->own_values[find_own (self, name, OQC_OPTION_FLAG)].flag;
 }
 
 static gboolean
@@ -107,10 +172,10 @@ oqc_cli_parse (const OqcCommand *command, GStrv *argv, OqcOptions *out, GError *
 {
   g_autofree char *usage = g_strconcat ("oqc ", command->name, NULL);
   g_autoptr (GOptionContext) context = g_option_context_new (command->arguments);
-  GOptionEntry entries[G_N_ELEMENTS (all_options) + 2] = {
+  GOptionEntry entries[G_N_ELEMENTS (all_options) + OQC_MOST_OWN_OPTIONS + 2] = {
     { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &out->arguments },
   };
-  guint n_entries = 1;
+  guint n_entries = 1 + add_own_entries (command, out, entries + 1);
 
   for (const Option *option = all_options; option < all_options + G_N_ELEMENTS (all_options);
        option++)
@@ -141,6 +206,11 @@ oqc_options_clear (OqcOptions *self)
        option++)
     if (option->kind == G_OPTION_ARG_FILENAME)
       g_free (G_STRUCT_MEMBER (char *, self, option->offset));
+  for (guint i = 0; self->own != NULL && self->own[i].name != NULL; i++)
+    if (self->own[i].kind == OQC_OPTION_TEXT)
+      g_free (self->own_values[i].text);
+    else if (self->own[i].kind == OQC_OPTION_TEXTS)
+      g_strfreev (self->own_values[i].texts);
   g_strfreev (self->faults);
   g_strfreev (self->arguments);
 }
@@ -186,6 +256,14 @@ oqc_cli_open_equipment (const OqcOptions *options, const char *fixture, gboolean
                  : oqc_equipment_plant_fault (equipment, 1, *fault, error)))
       return NULL;
   return g_steal_pointer (&equipment);
+}
+
+OqcLot *
+oqc_cli_load_lot (const OqcOptions *options, GError **error)
+{
+  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+
+  return records != NULL ? oqc_records_load_lot (records, options->arguments[0], error) : NULL;
 }
 
 OqcExit

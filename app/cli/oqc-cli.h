@@ -14,7 +14,25 @@ typedef enum
   OQC_EXIT_NO_VERDICT = 4,
 } OqcExit;
 
-/* Every option of every command, as it was typed; NULL if it was not. */
+typedef enum
+{
+  OQC_OPTION_TEXT,
+  OQC_OPTION_TEXTS, /* may be given several times */
+  OQC_OPTION_FLAG,
+} OqcOptionKind;
+
+/* An option that only one group of commands has. */
+typedef struct
+{
+  const char *name;
+  OqcOptionKind kind;
+  const char *value; /* "NAME"; NULL for a flag. Only what begins with FILE need not be UTF-8. */
+  const char *help;
+} OqcOwnOption;
+
+#define OQC_MOST_OWN_OPTIONS 24
+
+/* The options that commands share, as they were typed; NULL if they were not. */
 typedef struct
 {
   char *db, *fixture, *trace;
@@ -25,6 +43,15 @@ typedef struct
   char *judge, *format, *output;
   GStrv faults;
   GStrv arguments; /* never NULL */
+
+  /* Read these with oqc_options_get_text() and the like. */
+  const OqcOwnOption *own;
+  union
+  {
+    char *text;
+    GStrv texts;
+    gboolean flag;
+  } own_values[OQC_MOST_OWN_OPTIONS];
 } OqcOptions;
 
 /* With @error set, its kind decides the exit status, whatever is returned. */
@@ -39,11 +66,17 @@ typedef struct
   const char *options;  /* those that it takes besides --db and --json, between spaces */
   const char *required; /* of those */
   OqcCommandFunc run;
+  const OqcOwnOption *own; /* nullable; ends with an empty one. @options chooses from these too. */
 } OqcCommand;
 
 /* @argv has the command's words removed. Handles --help, by ending the program. */
 gboolean oqc_cli_parse (const OqcCommand *command, GStrv *argv, OqcOptions *out, GError **error);
 void oqc_options_clear (OqcOptions *self);
+
+/* By the name of an OqcOwnOption. Return: (transfer none) (nullable) */
+const char *oqc_options_get_text (const OqcOptions *self, const char *name);
+GStrv oqc_options_get_texts (const OqcOptions *self, const char *name);
+gboolean oqc_options_get_flag (const OqcOptions *self, const char *name);
 
 /* Leaves @out as it is if @text is NULL. */
 gboolean oqc_cli_parse_count (const char *text, const char *option, guint min, guint *out,
@@ -57,24 +90,15 @@ void oqc_cli_print_json (JsonObject *object);
 OqcEquipment *oqc_cli_open_equipment (const OqcOptions *options, const char *fixture,
                                       gboolean in_lot, GError **error);
 
+/* Returns: (transfer full): the lot that the first argument names. */
+OqcLot *oqc_cli_load_lot (const OqcOptions *options, GError **error);
+
 OqcExit oqc_exit_from_error (const GError *error);
 OqcExit oqc_exit_from_verdict (OqcVerdict verdict);
 OqcExit oqc_exit_from_outcome (OqcOutcome outcome);
 
-OqcExit oqc_command_modules (const OqcOptions *options, GError **error);
-OqcExit oqc_command_plan (const OqcOptions *options, GError **error);
-OqcExit oqc_command_grade (const OqcOptions *options, GError **error);
-OqcExit oqc_command_demo (const OqcOptions *options, GError **error);
-OqcExit oqc_command_test (const OqcOptions *options, GError **error);
-OqcExit oqc_command_inspect (const OqcOptions *options, GError **error);
-OqcExit oqc_command_lot_open (const OqcOptions *options, GError **error);
-OqcExit oqc_command_lot_list (const OqcOptions *options, GError **error);
-OqcExit oqc_command_lot_show (const OqcOptions *options, GError **error);
-OqcExit oqc_command_report (const OqcOptions *options, GError **error);
-OqcExit oqc_command_module_check (const OqcOptions *options, GError **error);
-OqcExit oqc_command_pattern (const OqcOptions *options, GError **error);
-OqcExit oqc_command_console (const OqcOptions *options, GError **error);
-OqcExit oqc_command_fixture_scan (const OqcOptions *options, GError **error);
-OqcExit oqc_command_fixture_check (const OqcOptions *options, GError **error);
+/* Each ends with an empty one. */
+extern const OqcCommand oqc_inspect_commands[], oqc_lot_commands[], oqc_report_commands[],
+    oqc_plan_commands[], oqc_module_commands[], oqc_console_commands[], oqc_fixture_commands[];
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OqcOptions, oqc_options_clear)

@@ -113,8 +113,8 @@ run_script (Session *session, const char *path, GError **error)
   return TRUE;
 }
 
-OqcExit
-oqc_command_console (const OqcOptions *options, GError **error)
+static OqcExit
+run_console (const OqcOptions *options, GError **error)
 {
   Session session = { .cancellable = oqc_signals_catch () };
   g_autoptr (OqcEquipment) equipment =
@@ -139,3 +139,9 @@ oqc_command_console (const OqcOptions *options, GError **error)
              ? OQC_EXIT_NO_VERDICT
              : session.status;
 }
+
+const OqcCommand oqc_console_commands[] = {
+  { "console", "[SCRIPT]", "Drive a module by one-line commands, answered in JSON",
+    "module bus supply fault fixture trace", "module", run_console },
+  { NULL },
+};

@@ -57,8 +57,8 @@ write_draft (const char *path, const char *text, GError **error)
          && g_output_stream_close (G_OUTPUT_STREAM (stream), NULL, error);
 }
 
-OqcExit
-oqc_command_fixture_scan (const OqcOptions *options, GError **error)
+static OqcExit
+run_fixture_scan (const OqcOptions *options, GError **error)
 {
   const char *path = options->output != NULL ? options->output : DRAFT;
   g_autoptr (OqcProfile) profile =
@@ -135,8 +135,8 @@ print_checks (const OqcOptions *options, const GPtrArray *checks, gboolean finis
   return n_failed;
 }
 
-OqcExit
-oqc_command_fixture_check (const OqcOptions *options, GError **error)
+static OqcExit
+run_fixture_check (const OqcOptions *options, GError **error)
 {
   GCancellable *cancellable = oqc_signals_catch ();
   g_autoptr (OqcEquipment) equipment =
@@ -156,3 +156,11 @@ oqc_command_fixture_check (const OqcOptions *options, GError **error)
              ? OQC_EXIT_FAILED
              : OQC_EXIT_DONE;
 }
+
+const OqcCommand oqc_fixture_commands[] = {
+  { "fixture scan", "", "List what is plugged in, and write a first fixture.ini",
+    "module bus supply output fixture trace", "", run_fixture_scan },
+  { "fixture check", "", "Test the fixture wire by wire, with its socket empty",
+    "module bus supply fixture trace", "module", run_fixture_check },
+  { NULL },
+};

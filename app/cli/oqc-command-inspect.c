@@ -102,8 +102,8 @@ print_unit (const OqcOptions *options, const OqcUnit *unit, const OqcProfile *pr
   return oqc_exit_from_outcome (unit->run->outcome);
 }
 
-OqcExit
-oqc_command_test (const OqcOptions *options, GError **error)
+static OqcExit
+run_test (const OqcOptions *options, GError **error)
 {
   g_auto (Job) job = { options };
   g_autoptr (OqcProfile) profile =
@@ -219,8 +219,8 @@ retest (Job *job, guint sample, GError **error)
   return unit != NULL ? print_unit (job->options, unit, profile) : OQC_EXIT_TROUBLE;
 }
 
-OqcExit
-oqc_command_inspect (const OqcOptions *options, GError **error)
+static OqcExit
+run_inspect (const OqcOptions *options, GError **error)
 {
   g_auto (Job) job = { options };
   guint retest_sample = 0;
@@ -253,8 +253,8 @@ check_demo (Job *job, const OqcLotRequest *request, GError **error)
          && oqc_equipment_check_measurable (job->equipment, error);
 }
 
-OqcExit
-oqc_command_demo (const OqcOptions *options, GError **error)
+static OqcExit
+run_demo (const OqcOptions *options, GError **error)
 {
   g_auto (Job) job = { options };
   OqcLotRequest request = {
@@ -287,3 +287,13 @@ oqc_command_demo (const OqcOptions *options, GError **error)
   return job.inspection != NULL ? inspect_and_print (&job, oqc_report_text_lot, error)
                                 : OQC_EXIT_TROUBLE;
 }
+
+const OqcCommand oqc_inspect_commands[] = {
+  { "demo", "", "Inspect a whole lot on the virtual bench, and print its report",
+    "module bus supply lot lot-size seed fault fixture trace", "", run_demo },
+  { "test", "", "Test one unit, outside any lot",
+    "module bus supply judge fault serial operator fixture trace", "module", run_test },
+  { "inspect", "LOT", "Inspect the next units, until the lot is decided",
+    "judge fault operator retest fixture trace", "", run_inspect },
+  { NULL },
+};

@@ -1,4 +1,4 @@
-/* The commands that need only a profile: modules, module check, pattern, plan and grade. */
+/* The commands that need only a profile: modules, module check, pattern and grade. */
 #include "app/cli/oqc-cli.h"
 #include "app/report/oqc-report-text.h"
 #include "app/report/oqc-table.h"
@@ -39,8 +39,8 @@ add_module (const OqcProfile *profile, OqcTable *table, JsonArray *array)
   json_array_add_object_element (array, object);
 }
 
-OqcExit
-oqc_command_modules (const OqcOptions *options, GError **error)
+static OqcExit
+run_modules (const OqcOptions *options, GError **error)
 {
   g_auto (GStrv) parts = oqc_profile_list_parts ();
   g_autoptr (OqcTable) table = oqc_table_new ("llllll");
@@ -71,8 +71,8 @@ oqc_command_modules (const OqcOptions *options, GError **error)
   return status;
 }
 
-OqcExit
-oqc_command_module_check (const OqcOptions *options, GError **error)
+static OqcExit
+run_module_check (const OqcOptions *options, GError **error)
 {
   g_autoptr (OqcProfile) profile = oqc_profile_load_file (options->arguments[0], error);
   g_autoptr (GArray) plans =
@@ -97,8 +97,8 @@ oqc_command_module_check (const OqcOptions *options, GError **error)
   return OQC_EXIT_DONE;
 }
 
-OqcExit
-oqc_command_pattern (const OqcOptions *options, GError **error)
+static OqcExit
+run_pattern (const OqcOptions *options, GError **error)
 {
   const char *name = options->arguments[0];
   g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
@@ -137,67 +137,6 @@ oqc_command_pattern (const OqcOptions *options, GError **error)
   return OQC_EXIT_DONE;
 }
 
-static gboolean
-plan_module (const OqcOptions *options, guint size, OqcSeverity severity, GError **error)
-{
-  g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
-  g_autoptr (GArray) tallies =
-      profile != NULL ? oqc_lot_plan_classes (profile, size, severity, error) : NULL;
-
-  if (tallies == NULL)
-    return FALSE;
-  if (!options->json)
-    {
-      oqc_cli_print (oqc_report_text_plan (tallies));
-      return TRUE;
-    }
-
-  JsonObject *result = json_object_new ();
-
-  json_object_set_string_member (result, "module", profile->part);
-  json_object_set_int_member (result, "lot_size", size);
-  json_object_set_object_member (result, "classes", oqc_report_json_classes (tallies, FALSE));
-  oqc_cli_print_json (result);
-  return TRUE;
-}
-
-static gboolean
-plan_standard (const OqcOptions *options, guint size, OqcSeverity severity, GError **error)
-{
-  OqcPlan plan = { 0 };
-
-  if (!oqc_sampling_find_plan (options->standard, options->level != NULL ? options->level : "II",
-                               options->aql, size, severity, &plan, error))
-    return FALSE;
-  if (options->json)
-    oqc_cli_print_json (oqc_report_json_plan (&plan));
-  else
-    oqc_cli_print (
-        g_strdup_printf ("Code letter %c: draw %u units; accept at %u, reject at %u.\n%s",
-                         plan.code_letter, plan.sample_size, plan.accept, plan.reject,
-                         plan.unverified ? OQC_REPORT_UNVERIFIED_NOTICE : ""));
-  return TRUE;
-}
-
-OqcExit
-oqc_command_plan (const OqcOptions *options, GError **error)
-{
-  gboolean by_module = options->module != NULL;
-  OqcSeverity severity = OQC_SEVERITY_NORMAL;
-  guint size = 0;
-
-  if (by_module ? options->standard != NULL || options->aql != NULL || options->level != NULL
-                : options->standard == NULL)
-    oqc_app_refuse (
-        error, "'oqc plan' needs either --module PART, or --standard with its --level and --aql");
-  else if (oqc_cli_parse_count (options->lot_size, "--lot-size", 1, &size, error)
-           && (options->severity == NULL
-               || oqc_severity_from_string (options->severity, &severity, error))
-           && (by_module ? plan_module : plan_standard) (options, size, severity, error))
-    return OQC_EXIT_DONE;
-  return OQC_EXIT_USAGE;
-}
-
 /* Here the station applies the rule, so a flaw that has sizes needs them. */
 static gboolean
 check_sizes_given (const OqcProfile *profile, GStrv flaws, GError **error)
@@ -216,8 +155,8 @@ check_sizes_given (const OqcProfile *profile, GStrv flaws, GError **error)
   return TRUE;
 }
 
-OqcExit
-oqc_command_grade (const OqcOptions *options, GError **error)
+static OqcExit
+run_grade (const OqcOptions *options, GError **error)
 {
   g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
   g_autoptr (OqcRun) run = oqc_run_new ();
@@ -247,3 +186,13 @@ oqc_command_grade (const OqcOptions *options, GError **error)
   oqc_cli_print (g_strdup (outcome == OQC_OUTCOME_PASS ? "PASS\n" : "FAIL\n"));
   return oqc_exit_from_outcome (outcome);
 }
+
+const OqcCommand oqc_module_commands[] = {
+  { "modules", "", "List the module profiles", "", "", run_modules },
+  { "grade", "FLAW...", "Grade one unit's cosmetic flaws, such as scratch:w=0.2,l=1.5", "module",
+    "module", run_grade },
+  { "module check", "FILE", "Check a module profile", "", "", run_module_check },
+  { "pattern", "PATTERN", "Write a pattern as PNG, as a module would get it", "module output",
+    "module", run_pattern },
+  { NULL },
+};

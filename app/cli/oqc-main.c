@@ -6,32 +6,9 @@
 #include <signal.h>
 #include <stdio.h>
 
-static const OqcCommand commands[] = {
-  { "demo", "", "Inspect a whole lot on the virtual bench, and print its report",
-    "module bus supply lot lot-size seed fault fixture trace", "", oqc_command_demo },
-  { "modules", "", "List the module profiles", "", "", oqc_command_modules },
-  { "plan", "", "Show the sampling plan for a lot", "module lot-size severity standard level aql",
-    "lot-size", oqc_command_plan },
-  { "test", "", "Test one unit, outside any lot",
-    "module bus supply judge fault serial operator fixture trace", "module", oqc_command_test },
-  { "lot open", "LOT", "Open a lot", "module bus supply size operator fixture",
-    "module size operator", oqc_command_lot_open },
-  { "lot list", "", "List the lots, newest first", "", "", oqc_command_lot_list },
-  { "lot show", "LOT", "Show how a lot stands", "", "", oqc_command_lot_show },
-  { "inspect", "LOT", "Inspect the next units, until the lot is decided",
-    "judge fault operator retest fixture trace", "", oqc_command_inspect },
-  { "report", "LOT", "Write a lot's report", "format output", "", oqc_command_report },
-  { "grade", "FLAW...", "Grade one unit's cosmetic flaws, such as scratch:w=0.2,l=1.5", "module",
-    "module", oqc_command_grade },
-  { "console", "[SCRIPT]", "Drive a module by one-line commands, answered in JSON",
-    "module bus supply fault fixture trace", "module", oqc_command_console },
-  { "fixture scan", "", "List what is plugged in, and write a first fixture.ini",
-    "module bus supply output fixture trace", "", oqc_command_fixture_scan },
-  { "fixture check", "", "Test the fixture wire by wire, with its socket empty",
-    "module bus supply fixture trace", "module", oqc_command_fixture_check },
-  { "module check", "FILE", "Check a module profile", "", "", oqc_command_module_check },
-  { "pattern", "PATTERN", "Write a pattern as PNG, as a module would get it", "module output",
-    "module", oqc_command_pattern },
+static const OqcCommand *const groups[] = {
+  oqc_inspect_commands, oqc_lot_commands,     oqc_report_commands,  oqc_plan_commands,
+  oqc_module_commands,  oqc_console_commands, oqc_fixture_commands,
 };
 
 static char *
@@ -41,11 +18,12 @@ describe_commands (void)
   GString *out = g_string_new ("Usage: oqc COMMAND [OPTION...]\n\n"
                                "Tests small OLED modules, and judges lots of them.\n\n");
 
-  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
-    {
-      oqc_table_add (table, "%s %s", commands[i].name, commands[i].arguments);
-      oqc_table_add (table, "%s", commands[i].summary);
-    }
+  for (gsize i = 0; i < G_N_ELEMENTS (groups); i++)
+    for (const OqcCommand *command = groups[i]; command->name != NULL; command++)
+      {
+        oqc_table_add (table, "%s %s", command->name, command->arguments);
+        oqc_table_add (table, "%s", command->summary);
+      }
   oqc_table_append_to (table, out, "  ");
   g_string_append (out,
                    "\n'oqc COMMAND --help' lists a command's options; 'oqc --version' prints "
@@ -99,17 +77,18 @@ dispatch (GStrv argv, GError **error)
   const char *const *words = (const char *const *) argv + 1;
   guint first = find_first_word (argv);
 
-  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
-    {
-      g_auto (GStrv) rest = remove_command (argv, first, &commands[i]);
-      g_auto (OqcOptions) options = { 0 };
+  for (gsize i = 0; i < G_N_ELEMENTS (groups); i++)
+    for (const OqcCommand *command = groups[i]; command->name != NULL; command++)
+      {
+        g_auto (GStrv) rest = remove_command (argv, first, command);
+        g_auto (OqcOptions) options = { 0 };
 
-      if (rest == NULL)
-        continue;
-      if (!oqc_cli_parse (&commands[i], &rest, &options, error))
-        return OQC_EXIT_USAGE;
-      return options.version ? print_version () : commands[i].run (&options, error);
-    }
+        if (rest == NULL)
+          continue;
+        if (!oqc_cli_parse (command, &rest, &options, error))
+          return OQC_EXIT_USAGE;
+        return options.version ? print_version () : command->run (&options, error);
+      }
 
   if (g_strv_contains (words, "--version"))
     return print_version ();
