@@ -4,6 +4,7 @@ sequences_dep = declare_dependency(
     'oqc-inspector.c',
     'oqc-profile-catalogue.c',
     'oqc-profile-files.c',
+    'oqc-profile-lot.c',
     'oqc-profile-module.c',
     'oqc-profile-steps.c',
     'oqc-profile.c',

@@ -19,6 +19,7 @@ profile_clear (gpointer data)
   g_clear_pointer (&self->defects, g_ptr_array_unref);
   g_clear_pointer (&self->classes, g_ptr_array_unref);
   g_free (self->standard);
+  g_free (self->conditions.other);
 }
 
 OqcProfile *
@@ -88,6 +89,7 @@ resolve (OqcConfig *config, const char *text, const char *bus, const char *suppl
   oqc_config_set_variants (config, (const char *const[]){ self->supply, self->bus, NULL });
   oqc_profile_read_module (self, config);
   oqc_profile_read_catalogue (self, config);
+  oqc_profile_read_lot (self, config);
   if (oqc_config_is_ok (config))
     oqc_profile_read_steps (self, config);
   return oqc_config_check (config, error) ? g_steal_pointer (&self) : NULL;

@@ -50,6 +50,14 @@ typedef struct
   char *place; /* "file:line", for messages */
 } OqcClassSpec;
 
+/* Each is 0 where it is not known. */
+typedef struct
+{
+  guint per_tray;
+  guint trays_per_box; /* filled ones only */
+  guint tray_columns;  /* pockets in one row of a tray */
+} OqcPacking;
+
 typedef struct
 {
   char *part;
@@ -68,6 +76,15 @@ typedef struct
 
   char *standard;
   GPtrArray *classes; /* of OqcClassSpec, the gravest first */
+
+  /* To inspect in. The limits are inclusive, and NAN where there is none. */
+  struct
+  {
+    double min_c, max_c;
+    double min_rh, max_rh; /* percent */
+    char *other;           /* nullable: for people, such as the lamp and distances */
+  } conditions;
+  OqcPacking packing;
 } OqcProfile;
 
 /* Finds @part among the user's profiles and the shipped ones, in any letter case. @bus and @supply

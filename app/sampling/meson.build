@@ -1,0 +1,4 @@
+app_sources += files(
+  'oqc-oc.c',
+  'oqc-pick.c',
+)
