@@ -8,15 +8,18 @@ G_DEFINE_QUARK (oqc_config_error, oqc_config_error)
 
 /* Not g_file_get_contents(), which has no bound. */
 GString *
-oqc_text_file_read_bytes (const char *path, GError **error)
+oqc_text_file_read_at_most (const char *path, gsize max_bytes, GError **error)
 {
-  g_autoptr (GString) bytes = g_string_sized_new (OQC_TEXT_FILE_MAX_BYTES + 1);
+  g_autoptr (GString) bytes = g_string_new (NULL);
   FILE *file = fopen (path, "rbe");
   int cause = file == NULL ? errno : 0;
 
   if (file != NULL)
     {
-      g_string_set_size (bytes, fread (bytes->str, 1, OQC_TEXT_FILE_MAX_BYTES + 1, file));
+      char block[16384];
+
+      while (bytes->len <= max_bytes && !feof (file) && !ferror (file))
+        g_string_append_len (bytes, block, fread (block, 1, sizeof block, file));
       cause = ferror (file) ? errno : 0;
       fclose (file);
     }
@@ -27,59 +30,155 @@ oqc_text_file_read_bytes (const char *path, GError **error)
                    g_strerror (cause));
       return NULL;
     }
-  if (bytes->len > OQC_TEXT_FILE_MAX_BYTES)
+  if (bytes->len > max_bytes)
     {
       g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_UNREADABLE,
-                   "%s is larger than 1 MiB; check that it is the right file", path);
+                   "%s is larger than %zu MiB; check that it is the right file", path,
+                   max_bytes >> 20);
       return NULL;
     }
   return g_steal_pointer (&bytes);
 }
 
-static void
-decode_utf16 (GString *bytes)
+GString *
+oqc_text_file_read_bytes (const char *path, GError **error)
+{
+  return oqc_text_file_read_at_most (path, OQC_TEXT_FILE_MAX_BYTES, error);
+}
+
+static gboolean
+starts_with (const GString *bytes, const char *mark, gsize length)
+{
+  return bytes->len >= length && memcmp (bytes->str, mark, length) == 0;
+}
+
+const char *
+oqc_text_file_find_encoding (const GString *bytes)
+{
+  gsize length = MIN (bytes->len, 4096);
+  gsize zeros[2] = { 0 };
+
+  if (starts_with (bytes, "\xef\xbb\xbf", 3))
+    return "UTF-8";
+  if (starts_with (bytes, "\x84\x31\x95\x33", 4))
+    return "GB18030";
+  if (starts_with (bytes, "\xff\xfe\0\0", 4) || starts_with (bytes, "\0\0\xfe\xff", 4))
+    return "UTF-32";
+  if (starts_with (bytes, "\xff\xfe", 2) || starts_with (bytes, "\xfe\xff", 2))
+    return "UTF-16";
+
+  /* Without a mark, UTF-16 shows by the zero half of each digit and line break. */
+  for (gsize i = 0; i < length; i++)
+    zeros[i % 2] += bytes->str[i] == '\0';
+  if (zeros[1] > length / 16 && zeros[1] > 4 * zeros[0])
+    return "UTF-16LE";
+  if (zeros[0] > length / 16 && zeros[0] > 4 * zeros[1])
+    return "UTF-16BE";
+  return NULL;
+}
+
+guint
+oqc_text_file_find_line (const char *text, const char *at)
+{
+  guint line = 1;
+
+  for (; text < at; text++)
+    line += text[0] == '\n' || (text[0] == '\r' && text[1] != '\n');
+  return line;
+}
+
+guint
+oqc_text_file_convert (GString *bytes, const char *encoding)
+{
+  gsize good = 0;
+  gsize length = 0;
+  g_autofree char *text =
+      g_convert (bytes->str, bytes->len, "UTF-8", encoding, &good, &length, NULL);
+
+  if (text != NULL && good == bytes->len)
+    {
+      g_string_append_len (g_string_truncate (bytes, 0), text, length);
+      return 0;
+    }
+
+  g_autofree char *start = g_convert (bytes->str, good, "UTF-8", encoding, NULL, &length, NULL);
+
+  return start != NULL ? oqc_text_file_find_line (start, start + length) : 1;
+}
+
+void
+oqc_text_file_tidy (GString *text)
 {
   gsize length = 0;
-  g_autofree char *text = NULL;
+  gsize from = 0;
 
-  if (g_str_has_prefix (bytes->str, "\xff\xfe") || g_str_has_prefix (bytes->str, "\xfe\xff"))
-    text = g_convert (bytes->str, bytes->len, "UTF-8", "UTF-16", NULL, &length, NULL);
-  if (text != NULL)
-    g_string_append_len (g_string_truncate (bytes, 0), text, length);
+  while (g_str_has_prefix (text->str + from, "\xef\xbb\xbf"))
+    from += 3;
+  for (; from < text->len; from++)
+    if (text->str[from] != '\r')
+      text->str[length++] = text->str[from];
+    else if (!g_str_has_prefix (text->str + from, "\r\n")
+             && !g_str_has_prefix (text->str + from, "\r\r\n"))
+      text->str[length++] = '\n';
+  /* DOS programs end a file with Ctrl+Z. */
+  g_string_truncate (text, length > 0 && text->str[length - 1] == '\x1a' ? length - 1 : length);
+}
+
+/* Notepad's "ANSI" is a code page that the file does not name. No such page has #, a space or a
+ * line break inside a character, so comments can be found, and their text does not matter. */
+static void
+mask_comments (GString *text)
+{
+  gboolean in_comment = FALSE;
+  gboolean line_is_blank = TRUE;
+
+  for (char *at = text->str; *at != '\0'; at++)
+    {
+      if (*at == '#' && (line_is_blank || (g_ascii_isspace (at[-1]) && g_ascii_isspace (at[1]))))
+        in_comment = TRUE;
+      else if (*at == '\n')
+        in_comment = FALSE;
+      else if (in_comment && (guchar) *at >= 0x80)
+        *at = '?';
+      line_is_blank = *at == '\n' || (line_is_blank && g_ascii_isspace (*at));
+    }
 }
 
 char *
 oqc_text_file_read (const char *path, GError **error)
 {
   g_autoptr (GString) text = oqc_text_file_read_bytes (path, error);
-  const char *bad = NULL;
 
   if (text == NULL)
     return NULL;
-  decode_utf16 (text);
-  if (!g_utf8_validate_len (text->str, text->len, &bad))
-    {
-      guint line = 1;
 
-      for (const char *at = text->str; at < bad; at++)
-        line += *at == '\n';
+  const char *encoding = oqc_text_file_find_encoding (text);
+  guint bad_line = encoding != NULL ? oqc_text_file_convert (text, encoding) : 0;
+
+  oqc_text_file_tidy (text);
+  if (bad_line == 0 && !g_utf8_validate_len (text->str, text->len, NULL))
+    {
+      const char *at = text->str;
+
+      /* What happens to be valid UTF-8 in such a file is still in the code page. */
+      mask_comments (text);
+      while (*at != '\0' && (guchar) *at < 0x80)
+        at++;
+      if (at < text->str + text->len)
+        bad_line = oqc_text_file_find_line (text->str, at);
+    }
+  if (bad_line > 0)
+    {
       g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_INVALID,
                    "%s:%u: this is not UTF-8 text; save the file with the encoding UTF-8", path,
-                   line);
+                   bad_line);
       return NULL;
     }
 
   /* Text from a web page or a Chinese keyboard has spaces that only look like the usual one. */
   g_string_replace (text, "\u00A0", " ", 0);
   g_string_replace (text, "\u3000", " ", 0);
-
-  GString *clean = g_string_sized_new (text->len);
-
-  for (const char *at = text->str + (g_str_has_prefix (text->str, "\xef\xbb\xbf") ? 3 : 0);
-       *at != '\0'; at++)
-    if (at[0] != '\r' || at[1] != '\n')
-      g_string_append_c (clean, *at == '\r' ? '\n' : *at);
-  return g_string_free (clean, FALSE);
+  return g_string_free (g_steal_pointer (&text), FALSE);
 }
 
 char *

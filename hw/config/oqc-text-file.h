@@ -16,8 +16,18 @@ typedef enum
 
 /* Returns: (transfer full): the file as it is, if it is within that size. */
 GString *oqc_text_file_read_bytes (const char *path, GError **error);
+GString *oqc_text_file_read_at_most (const char *path, gsize max_bytes, GError **error);
 
-/* Takes UTF-8, and UTF-16 with a byte-order mark.
+/* Returns: (nullable): the encoding that a byte-order mark names, or that of unmarked UTF-16. */
+const char *oqc_text_file_find_encoding (const GString *bytes);
+/* Converts to UTF-8. Returns: 0, or the first line that is not in @encoding; @bytes then stay. */
+guint oqc_text_file_convert (GString *bytes, const char *encoding);
+/* Drops a UTF-8 byte-order mark, and ends lines with LF. */
+void oqc_text_file_tidy (GString *text);
+/* Returns: the line of @text, from 1, in which @at stands. */
+guint oqc_text_file_find_line (const char *text, const char *at);
+
+/* Takes UTF-8 and UTF-16, and any code page if all but the # comments is ASCII.
  * Returns: (transfer full): UTF-8 without the mark, with LF line ends and plain spaces. */
 char *oqc_text_file_read (const char *path, GError **error);
 

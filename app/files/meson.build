@@ -1,0 +1,7 @@
+app_sources += files(
+  'oqc-grid.c',
+  'oqc-numeral.c',
+  'oqc-serial-list.c',
+  'oqc-sheet-header.c',
+  'oqc-sheet.c',
+)
