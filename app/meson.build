@@ -1,7 +1,9 @@
 # Each folder adds its sources and libraries.
 app_sources = []
 app_libraries = [sequences_dep, db_dep, virtual_dep, json_dep, cc.find_library('csv', has_headers: 'csv.h')]
+subdir('files')
 subdir('report')
+subdir('statistics')
 subdir('sampling')
 
 app_dep = declare_dependency(

@@ -1,0 +1,4 @@
+app_sources += files(
+  'oqc-capability.c',
+  'oqc-spread.c',
+)
