@@ -4,6 +4,7 @@ app_libraries = [sequences_dep, db_dep, virtual_dep, json_dep, cc.find_library('
 subdir('files')
 subdir('report')
 subdir('statistics')
+subdir('trend')
 subdir('sampling')
 
 app_dep = declare_dependency(

@@ -100,5 +100,6 @@ OqcExit oqc_exit_from_outcome (OqcOutcome outcome);
 /* Each ends with an empty one. */
 extern const OqcCommand oqc_inspect_commands[], oqc_lot_commands[], oqc_report_commands[],
     oqc_plan_commands[], oqc_module_commands[], oqc_console_commands[], oqc_fixture_commands[];
+extern const OqcCommand oqc_stats_commands[];
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OqcOptions, oqc_options_clear)

@@ -1,4 +1,6 @@
 app_sources += files(
   'oqc-capability.c',
+  'oqc-control-chart.c',
+  'oqc-gauge.c',
   'oqc-spread.c',
 )
