@@ -1,5 +1,6 @@
 sequences_dep = declare_dependency(
   link_with: static_library('oqc-sequences',
+    'oqc-defect-sizes.c',
     'oqc-defect.c',
     'oqc-inspector.c',
     'oqc-profile-catalogue.c',

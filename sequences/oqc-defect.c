@@ -1,33 +1,32 @@
 #include "sequences/oqc-defect.h"
 
 #include "hw/config/oqc-config.h"
-#include "hw/config/oqc-quantity.h"
-
-#include <math.h>
-#include <string.h>
 
 G_DEFINE_QUARK (oqc_flaw_error, oqc_flaw_error)
 
-#define LARGEST_MM 1000
-#define MOST_SIZES 4
-/* In place of a size's index: the mean of the sizes a and b. */
-#define DIAMETER MOST_SIZES
+#define HAS(set, remark) (((set) &1U << (remark)) != 0)
 
-/* Whole picometres, so that 0.1 + 0.4 is exactly twice 0.25. */
-typedef gint64 Length;
+const char *const oqc_remark_names[] = {
+  [OQC_REMARK_OUTSIDE] = "outside",
+  [OQC_REMARK_CONTACT] = "contact",
+  [OQC_REMARK_VISIBLE] = "visible",
+  NULL,
+};
 
+static const char *const remark_meanings[] = {
+  [OQC_REMARK_OUTSIDE] = "it lies outside the active area",
+  [OQC_REMARK_CONTACT] = "it reaches a contact",
+  [OQC_REMARK_VISIBLE] = "it affects the picture",
+};
+
+/* What an inspector said of one flaw. */
 typedef struct
 {
-  guint size;
-  gboolean inclusive;
-  Length limit;
-} Bound;
-
-struct _OqcSizeRule
-{
-  guint n_bounds;
-  Bound bounds[MOST_SIZES + 1];
-};
+  const OqcDefect *defect;
+  gboolean sized;
+  OqcSizes sizes;
+  guint remarks;
+} Flaw;
 
 static gboolean G_GNUC_PRINTF (2, 3) refuse (GError **error, const char *format, ...)
 {
@@ -40,100 +39,44 @@ static gboolean G_GNUC_PRINTF (2, 3) refuse (GError **error, const char *format,
   return FALSE;
 }
 
-static gboolean
-parse_length (const char *text, Length *out)
+static const char *const *
+get_size_names (const OqcDefect *defect)
 {
-  double mm = 0;
-
-  if (!oqc_quantity_parse_number (text, &mm) || mm < 0 || mm > LARGEST_MM)
-    return FALSE;
-  *out = llround (mm * 1e9);
-  return TRUE;
+  return (const char *const *) defect->sizes;
 }
 
-static int
-find_size (const char *const *sizes, const char *name)
+const char *
+oqc_stage_to_string (OqcStage stage)
 {
-  for (int i = 0; i < MOST_SIZES && sizes[i] != NULL; i++)
-    if (g_ascii_strcasecmp (sizes[i], name) == 0)
+  static const char *const names[] = {
+    [OQC_STAGE_COSMETIC] = "cosmetic",
+    [OQC_STAGE_MEASURED] = "measured",
+    [OQC_STAGE_PATTERN] = "pattern",
+  };
+
+  return names[stage];
+}
+
+const char *
+oqc_ruling_to_string (OqcRuling ruling)
+{
+  static const char *const names[] = {
+    [OQC_RULING_DEFECT] = "defect",
+    [OQC_RULING_IGNORED] = "ignored",
+    [OQC_RULING_ALLOWED] = "allowed",
+    [OQC_RULING_TOO_MANY] = "too-many",
+  };
+
+  return names[ruling];
+}
+
+int
+oqc_remark_find (const char *name)
+{
+  for (int i = 0; i < OQC_N_REMARKS; i++)
+    if (g_ascii_strcasecmp (oqc_remark_names[i], name) == 0)
       return i;
   return -1;
-}
-
-static gboolean
-parse_bound (GStrv words, const char *const *sizes, Bound *out)
-{
-  gboolean has_diameter = find_size (sizes, "a") >= 0 && find_size (sizes, "b") >= 0;
-  int size = has_diameter && g_str_equal (words[0], "d") ? DIAMETER : find_size (sizes, words[0]);
-
-  out->size = size;
-  out->inclusive = g_str_equal (words[1], "<=");
-  return size >= 0 && (out->inclusive || g_str_equal (words[1], "<"))
-         && parse_length (words[2], &out->limit);
-}
-
-OqcSizeRule *
-oqc_size_rule_parse (const char *text, const char *const *sizes, GError **error)
-{
-  g_auto (GStrv) words = oqc_config_split (text, " ");
-  guint n_words = g_strv_length (words);
-  g_autofree OqcSizeRule *rule = g_new0 (OqcSizeRule, 1);
-  gboolean valid = n_words % 4 == 3 && n_words / 4 < G_N_ELEMENTS (rule->bounds)
-                   && g_strv_length ((GStrv) sizes) <= MOST_SIZES;
-
-  for (guint at = 0; valid && at < n_words; at += 4)
-    valid = parse_bound (words + at, sizes, &rule->bounds[rule->n_bounds++])
-            && (words[at + 3] == NULL || g_str_equal (words[at + 3], "and"));
-  if (valid)
-    return g_steal_pointer (&rule);
-  refuse (error, "is '%s'; write it like 'x <= 6 and y <= 1', over at most %d listed sizes", text,
-          MOST_SIZES);
-  return NULL;
-}
-
-static gboolean
-rule_holds (const OqcSizeRule *rule, const Length *lengths)
-{
-  for (guint i = 0; rule != NULL && i < rule->n_bounds; i++)
-    {
-      const Bound *bound = &rule->bounds[i];
-      /* The diameter is kept doubled, as a + b. */
-      Length limit = bound->size == DIAMETER ? 2 * bound->limit : bound->limit;
-
-      if (bound->inclusive ? lengths[bound->size] > limit : lengths[bound->size] >= limit)
-        return FALSE;
-    }
-  return rule != NULL;
-}
-
-static gboolean
-parse_sizes (const OqcDefect *defect, const char *text, Length *lengths, GError **error)
-{
-  const char *const *sizes = (const char *const *) defect->sizes;
-  g_auto (GStrv) items = oqc_config_split (text, ",");
-  guint seen = 0;
-  gboolean valid = g_strv_length (items) == g_strv_length (defect->sizes);
-
-  if (sizes[0] == NULL)
-    return refuse (error, "%s has no sizes; write its name alone", defect->name);
-  for (GStrv item = items; valid && *item != NULL; item++)
-    {
-      g_auto (GStrv) sides = oqc_config_split (*item, "=");
-      int size = g_strv_length (sides) == 2 ? find_size (sizes, sides[0]) : -1;
-
-      valid = size >= 0 && !(seen & 1U << size) && parse_length (sides[1], &lengths[size]);
-      seen |= valid ? 1U << size : 0;
-    }
-  if (!valid)
-    {
-      g_autofree char *form = g_strjoinv ("=MM,", defect->sizes);
-
-      return refuse (error, "cannot read the sizes '%s'; write %s:%s=MM, with a decimal point",
-                     text, defect->name, form);
-    }
-  if (find_size (sizes, "a") >= 0 && find_size (sizes, "b") >= 0)
-    lengths[DIAMETER] = lengths[find_size (sizes, "a")] + lengths[find_size (sizes, "b")];
-  return TRUE;
 }
 
 const OqcDefect *
@@ -145,73 +88,214 @@ oqc_defect_find (const GPtrArray *catalogue, const char *name)
   return NULL;
 }
 
+char *
+oqc_defect_dup_form (const OqcDefect *self)
+{
+  GString *form = g_string_new (self->name);
+
+  for (GStrv size = self->sizes; *size != NULL; size++)
+    g_string_append_printf (form, "%c%s=MM", size == self->sizes ? ':' : ',', *size);
+  for (int i = 0; i < OQC_N_REMARKS; i++)
+    if (HAS (self->ignore_if | self->defect_if, i))
+      g_string_append_printf (form, "[%c%s]", self->sizes[0] == NULL ? ':' : ',',
+                              oqc_remark_names[i]);
+  return g_string_free (form, FALSE);
+}
+
+static void
+list_remarks (GPtrArray *rules, guint remarks, const char *result)
+{
+  for (int i = 0; i < OQC_N_REMARKS; i++)
+    if (HAS (remarks, i))
+      g_ptr_array_add (rules, g_strdup_printf ("%s if %s", result, remark_meanings[i]));
+}
+
+GStrv
+oqc_defect_list_rules (const OqcDefect *self)
+{
+  GPtrArray *rules = g_ptr_array_new ();
+
+  list_remarks (rules, self->defect_if, "a defect");
+  list_remarks (rules, self->ignore_if, "ignored");
+  if (self->ignore != NULL)
+    {
+      g_autofree char *bounds = oqc_size_rule_describe (self->ignore, get_size_names (self));
+
+      g_ptr_array_add (rules, g_strconcat ("ignored if ", bounds, NULL));
+    }
+  for (guint i = 0; i < self->allowances->len; i++)
+    {
+      const OqcAllowance *allowance = &g_array_index (self->allowances, OqcAllowance, i);
+      g_autofree char *bounds = oqc_size_rule_describe (allowance->rule, get_size_names (self));
+
+      g_ptr_array_add (rules,
+                       g_strdup_printf ("%u allowed on a unit with %s", allowance->count, bounds));
+    }
+  if (self->defect_class != NULL && rules->len > 0)
+    g_ptr_array_add (rules, g_strdup ("otherwise a defect"));
+  g_ptr_array_add (rules, NULL);
+  return (GStrv) g_ptr_array_free (rules, FALSE);
+}
+
 static const OqcDefect *
 find_in_stage (const GPtrArray *catalogue, OqcStage stage, const char *name, GError **error)
 {
-  const OqcDefect *found = oqc_defect_find (catalogue, name);
   g_autoptr (GString) known = g_string_new (NULL);
 
-  if (found != NULL && found->stage == stage)
-    return found;
   for (guint i = 0; i < catalogue->len; i++)
     {
       const OqcDefect *defect = catalogue->pdata[i];
 
-      if (defect->stage == stage)
-        g_string_append_printf (known, "%s%s", known->len > 0 ? ", " : "", defect->name);
+      if (defect->stage != stage)
+        continue;
+      if (g_ascii_strcasecmp (defect->name, name) == 0)
+        return defect;
+      g_string_append_printf (known, "%s%s", known->len > 0 ? ", " : "", defect->name);
     }
   refuse (error, "'%s' is no defect of this check; use one of %s", name, known->str);
   return NULL;
 }
 
-static const OqcAllowance *
-find_allowance (const OqcDefect *defect, const Length *lengths)
+static gboolean
+parse_details (const char *text, Flaw *flaw, GError **error)
 {
-  for (guint i = 0; i < defect->allowances->len; i++)
-    if (rule_holds (g_array_index (defect->allowances, OqcAllowance, i).rule, lengths))
-      return &g_array_index (defect->allowances, OqcAllowance, i);
-  return NULL;
+  const OqcDefect *defect = flaw->defect;
+  guint ruled = defect->ignore_if | defect->defect_if;
+  g_auto (GStrv) items = oqc_config_split (text, ",");
+  g_autofree const char **sizes = g_new0 (const char *, g_strv_length (items) + 1);
+  g_autofree char *form = oqc_defect_dup_form (defect);
+  guint n_sizes = 0;
+
+  for (GStrv item = items; *item != NULL; item++)
+    {
+      int remark = oqc_remark_find (*item);
+
+      if (remark < 0)
+        sizes[n_sizes++] = *item;
+      /* Passing over what makes a flaw worse could pass a bad unit. */
+      else if (remark != OQC_REMARK_OUTSIDE && !HAS (ruled, remark))
+        return refuse (error,
+                       "this part's %s has no rule for '%s'; write %s, or name the defect that "
+                       "it causes",
+                       defect->name, *item, form);
+      else
+        flaw->remarks |= 1U << remark;
+    }
+  if (defect->sizes[0] == NULL)
+    return (n_sizes == 0 && flaw->remarks != 0)
+           || refuse (error, "%s has no sizes; write its name alone", defect->name);
+  if (n_sizes == 0 && (flaw->remarks & ruled) != 0)
+    return TRUE;
+  if (n_sizes == 0 && flaw->remarks != 0)
+    return refuse (error, "this part's %s is graded by size outside the active area too; write %s",
+                   defect->name, form);
+  flaw->sized = oqc_sizes_parse (sizes, get_size_names (defect), &flaw->sizes);
+  return flaw->sized
+         || refuse (error, "cannot read the sizes '%s'; write %s, with a decimal point", text,
+                    form);
 }
 
-/* @allowed counts, for each allowance, the flaws that it has been used for. */
-static OqcFinding *
-grade_flaw (const GPtrArray *catalogue, OqcStage stage, const char *step, const char *flaw,
-            GHashTable *allowed, GError **error)
+static guint
+count_allowed (const GPtrArray *findings, const OqcFinding *like)
 {
-  g_auto (GStrv) parts = g_strsplit (flaw, ":", 2);
-  const OqcDefect *defect =
-      find_in_stage (catalogue, stage, parts[0] != NULL ? parts[0] : "", error);
-  Length lengths[MOST_SIZES + 1] = { 0 };
+  guint count = 0;
 
-  if (defect == NULL)
-    return NULL;
-  if (parts[1] == NULL)
-    return oqc_finding_new (defect, step, "");
-  if (!parse_sizes (defect, parts[1], lengths, error))
-    return NULL;
-
-  const OqcAllowance *allowance = find_allowance (defect, lengths);
-  const char *rule = "beyond the limit";
-  gboolean counts = TRUE;
-
-  if (rule_holds (defect->ignore, lengths))
+  for (guint i = 0; i < findings->len; i++)
     {
-      rule = "small enough to ignore";
-      counts = FALSE;
+      const OqcFinding *finding = findings->pdata[i];
+
+      count += finding->allowance == like->allowance && g_str_equal (finding->defect, like->defect);
     }
-  else if (allowance != NULL)
+  return count;
+}
+
+/* Sets the ruling of @finding, which comes after @earlier. Returns: (transfer full): why. */
+static char *
+rule_by_size (const Flaw *flaw, const GPtrArray *earlier, OqcFinding *finding)
+{
+  const OqcDefect *defect = flaw->defect;
+  const char *const *names = get_size_names (defect);
+  g_autoptr (GPtrArray) broken = g_ptr_array_new ();
+  g_autofree char *bounds = NULL;
+
+  if (oqc_size_rule_holds (defect->ignore, &flaw->sizes))
     {
-      guint count = GPOINTER_TO_UINT (g_hash_table_lookup (allowed, allowance)) + 1;
-
-      g_hash_table_insert (allowed, (gpointer) allowance, GUINT_TO_POINTER (count));
-      counts = count > allowance->count;
-      rule = counts ? "more of this size than are allowed" : "within the number allowed";
+      finding->ruling = OQC_RULING_IGNORED;
+      bounds = oqc_size_rule_describe (defect->ignore, names);
+      return g_strconcat ("ignored, as ", bounds, NULL);
     }
+  if (defect->ignore != NULL)
+    g_ptr_array_add (broken, defect->ignore);
+  for (guint i = 0; i < defect->allowances->len; i++)
+    {
+      const OqcAllowance *allowance = &g_array_index (defect->allowances, OqcAllowance, i);
 
-  g_autofree char *detail = g_strdup_printf ("%s mm, %s", parts[1], rule);
-  OqcFinding *finding = oqc_finding_new (defect, step, detail);
+      g_ptr_array_add (broken, allowance->rule);
+      if (!oqc_size_rule_holds (allowance->rule, &flaw->sizes))
+        continue;
+      finding->allowance = i + 1;
 
-  if (!counts)
+      guint number = count_allowed (earlier, finding) + 1;
+
+      finding->ruling = number > allowance->count ? OQC_RULING_TOO_MANY : OQC_RULING_ALLOWED;
+      bounds = oqc_size_rule_describe (allowance->rule, names);
+      return g_strdup_printf ("number %u, %s %u allowed with %s", number,
+                              number > allowance->count ? "but only" : "of", allowance->count,
+                              bounds);
+    }
+  bounds = oqc_size_rules_describe_excess (broken, &flaw->sizes, names);
+  return *bounds != '\0' ? g_strconcat ("too large, as ", bounds, NULL)
+                         : g_strdup ("no size is allowed");
+}
+
+/* As rule_by_size(), but what was remarked comes first. Returns NULL if there is nothing to say. */
+static char *
+rule (const Flaw *flaw, const GPtrArray *earlier, OqcFinding *finding)
+{
+  guint damning = flaw->remarks & flaw->defect->defect_if;
+  guint excusing = flaw->remarks & flaw->defect->ignore_if;
+
+  if (flaw->defect->defect_class == NULL)
+    return NULL;
+  if (damning != 0)
+    return g_strconcat ("not allowed, as ", remark_meanings[g_bit_nth_lsf (damning, -1)], NULL);
+  if (excusing != 0)
+    {
+      finding->ruling = OQC_RULING_IGNORED;
+      return g_strconcat ("ignored, as ", remark_meanings[g_bit_nth_lsf (excusing, -1)], NULL);
+    }
+  return flaw->sized ? rule_by_size (flaw, earlier, finding) : NULL;
+}
+
+static void
+append_clause (GString *text, const char *clause)
+{
+  if (clause != NULL)
+    g_string_append_printf (text, "%s%s", text->len > 0 ? "; " : "", clause);
+}
+
+static OqcFinding *
+grade_flaw (const GPtrArray *catalogue, OqcStage stage, const char *step, const char *text,
+            const GPtrArray *earlier, GError **error)
+{
+  g_auto (GStrv) parts = g_strsplit (text, ":", 2);
+  Flaw flaw = { find_in_stage (catalogue, stage, parts[0] != NULL ? parts[0] : "", error) };
+
+  if (flaw.defect == NULL || (parts[1] != NULL && !parse_details (parts[1], &flaw, error)))
+    return NULL;
+
+  OqcFinding *finding = oqc_finding_new (flaw.defect, step, "");
+  g_autofree char *sizes =
+      flaw.sized ? oqc_sizes_describe (&flaw.sizes, get_size_names (flaw.defect)) : NULL;
+  g_autofree char *reason = rule (&flaw, earlier, finding);
+  GString *detail = g_string_new (sizes);
+
+  append_clause (detail, reason);
+  if (HAS (flaw.remarks & ~(flaw.defect->ignore_if | flaw.defect->defect_if), OQC_REMARK_OUTSIDE))
+    append_clause (detail, "outside the active area, where the same rule holds");
+  g_free (finding->detail);
+  finding->detail = g_string_free (detail, FALSE);
+  if (finding->ruling == OQC_RULING_IGNORED || finding->ruling == OQC_RULING_ALLOWED)
     g_clear_pointer (&finding->defect_class, g_free);
   return finding;
 }
@@ -220,18 +304,36 @@ gboolean
 oqc_defect_grade (const GPtrArray *catalogue, OqcStage stage, const char *step,
                   const char *const *flaws, GPtrArray *findings, GError **error)
 {
-  g_autoptr (GPtrArray) graded = oqc_finding_list_new ();
-  g_autoptr (GHashTable) allowed = g_hash_table_new (NULL, NULL);
+  guint n_earlier = findings->len;
 
   for (const char *const *flaw = flaws; *flaw != NULL; flaw++)
     {
-      OqcFinding *finding = grade_flaw (catalogue, stage, step, *flaw, allowed, error);
+      OqcFinding *finding = grade_flaw (catalogue, stage, step, *flaw, findings, error);
 
       if (finding == NULL)
-        return FALSE;
-      g_ptr_array_add (graded, finding);
+        {
+          g_ptr_array_remove_range (findings, n_earlier, findings->len - n_earlier);
+          return FALSE;
+        }
+      g_ptr_array_add (findings, finding);
     }
-  g_ptr_array_extend_and_steal (findings, g_steal_pointer (&graded));
+  return TRUE;
+}
+
+gboolean
+oqc_defect_check_measured (const GPtrArray *catalogue, const char *const *flaws, GError **error)
+{
+  for (const char *const *flaw = flaws; *flaw != NULL; flaw++)
+    {
+      const OqcDefect *defect = oqc_defect_find (catalogue, *flaw);
+
+      if (defect != NULL && defect->sizes[0] != NULL)
+        {
+          g_autofree char *form = oqc_defect_dup_form (defect);
+
+          return refuse (error, "%s is graded by size; write %s", *flaw, form);
+        }
+    }
   return TRUE;
 }
 
@@ -255,8 +357,14 @@ oqc_finding_new (const OqcDefect *defect, const char *step, const char *detail)
 {
   OqcFinding *self = g_new (OqcFinding, 1);
 
-  *self = (OqcFinding){ g_strdup (step), g_strdup (defect->name), g_strdup (defect->title),
-                        g_strdup (defect->defect_class), g_strdup (detail) };
+  *self = (OqcFinding){
+    .step = g_strdup (step),
+    .defect = g_strdup (defect->name),
+    .title = g_strdup (defect->title),
+    .defect_class = g_strdup (defect->defect_class),
+    .detail = g_strdup (detail),
+    .ruling = defect->defect_class != NULL ? OQC_RULING_DEFECT : OQC_RULING_IGNORED,
+  };
   return self;
 }
 

@@ -2,13 +2,6 @@
 
 #define ACCEPTABLE "acceptable"
 
-static const char *const stage_names[] = {
-  [OQC_STAGE_COSMETIC] = "cosmetic",
-  [OQC_STAGE_MEASURED] = "measured",
-  [OQC_STAGE_PATTERN] = "pattern",
-  NULL,
-};
-
 static void
 class_free (OqcClassSpec *spec)
 {
@@ -60,11 +53,12 @@ static OqcSizeRule *
 parse_rule (OqcConfig *config, const char *section, const char *key, const char *text,
             const OqcDefect *defect)
 {
-  g_autoptr (GError) error = NULL;
-  OqcSizeRule *rule = oqc_size_rule_parse (text, (const char *const *) defect->sizes, &error);
+  OqcSizeRule *rule = oqc_size_rule_parse (text, (const char *const *) defect->sizes);
 
   if (rule == NULL)
-    oqc_config_fail (config, section, key, "%s", error->message);
+    oqc_config_fail (config, section, key,
+                     "is '%s'; write it like 'x <= 6 and y <= 1', over at most %d listed sizes",
+                     text, OQC_MOST_SIZES);
   return rule;
 }
 
@@ -90,10 +84,29 @@ read_allowances (OqcConfig *config, const char *section, OqcDefect *defect)
     }
 }
 
-static void
-read_defect (OqcProfile *self, OqcConfig *config, const char *name)
+static guint
+read_remarks (OqcConfig *config, const char *section, const char *key)
 {
-  g_autofree char *section = g_strconcat ("defect ", name, NULL);
+  g_auto (GStrv) names = oqc_config_split (oqc_config_get_text_or (config, section, key, ""), ", ");
+  g_autofree char *known = g_strjoinv (", ", (GStrv) oqc_remark_names);
+  guint remarks = 0;
+
+  for (GStrv name = names; *name != NULL; name++)
+    {
+      int remark = oqc_remark_find (*name);
+
+      if (remark >= 0)
+        remarks |= 1U << remark;
+      else if (g_ascii_strcasecmp (*name, "none") != 0)
+        oqc_config_fail (config, section, key, "has '%s'; use %s or none", *name, known);
+    }
+  return remarks;
+}
+
+static void
+read_entry (OqcProfile *self, OqcConfig *config, const char *section, const char *name,
+            OqcStage stage)
+{
   OqcDefect *defect = g_new0 (OqcDefect, 1);
 
   g_ptr_array_add (self->defects, defect);
@@ -101,12 +114,44 @@ read_defect (OqcProfile *self, OqcConfig *config, const char *name)
   defect->title = g_strdup (oqc_config_get_text (config, section, "title"));
   defect->defect_class = read_defect_class (self, config, section);
   defect->criteria = g_strdup (oqc_config_get_text_or (config, section, "criteria", NULL));
-  defect->stage = oqc_config_get_choice (config, section, "stage", stage_names);
+  defect->stage = stage;
   defect->sizes = oqc_config_split (oqc_config_get_text_or (config, section, "sizes", ""), ", ");
   if (oqc_config_has (config, section, "ignore"))
     defect->ignore = parse_rule (config, section, "ignore",
                                  oqc_config_get_text (config, section, "ignore"), defect);
   read_allowances (config, section, defect);
+  defect->ignore_if = read_remarks (config, section, "ignore-if");
+  defect->defect_if = read_remarks (config, section, "defect-if");
+  if ((defect->ignore_if & defect->defect_if) != 0)
+    oqc_config_fail (config, section, "ignore-if", "has a word of defect-if; keep it in only one");
+}
+
+static void
+read_defect (OqcProfile *self, OqcConfig *config, const char *name)
+{
+  const char *const stages[] = { oqc_stage_to_string (OQC_STAGE_COSMETIC),
+                                 oqc_stage_to_string (OQC_STAGE_MEASURED),
+                                 oqc_stage_to_string (OQC_STAGE_PATTERN), NULL };
+  g_autofree char *section = g_strconcat ("defect ", name, NULL);
+
+  read_entry (self, config, section, name,
+              oqc_config_get_choice (config, section, "stage", stages));
+}
+
+/* After all others, so that the keys of a pattern's own defects do not depend on these. */
+static void
+read_lit_defects (OqcProfile *self, OqcConfig *config)
+{
+  guint n_defects = self->defects->len;
+
+  for (guint i = 0; i < n_defects; i++)
+    {
+      const OqcDefect *defect = self->defects->pdata[i];
+      g_autofree char *section = g_strconcat ("defect ", defect->name, NULL);
+
+      if (oqc_config_get_flag (config, section, "also-lit") && defect->stage != OQC_STAGE_PATTERN)
+        read_entry (self, config, section, defect->name, OQC_STAGE_PATTERN);
+    }
 }
 
 void
@@ -119,4 +164,5 @@ oqc_profile_read_catalogue (OqcProfile *self, OqcConfig *config)
   read_classes (self, config);
   for (GStrv name = defects; *name != NULL; name++)
     read_defect (self, config, *name);
+  read_lit_defects (self, config);
 }

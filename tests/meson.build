@@ -25,5 +25,6 @@ foreach name : ['layers', 'cli', 'records', 'console', 'bring_up', 'usb']
     depends: [oqc, oqc_bench], env: test_env, protocol: 'tap', timeout: 600)
 endforeach
 
+subdir('catalogue')
 subdir('virtual')
 subdir('ui')

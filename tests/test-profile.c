@@ -168,6 +168,12 @@ test_broken_profiles_name_line_and_remedy (void)
     { "[power]\ndown = off display, off logic", "*MINE.ini:5: *send AE first*" },
     { "[power]\ndown = send display-off, off display", "*MINE.ini:5: *leaves a rail on*" },
     { "[defect chip]\nignore = z <= 1", "*MINE.ini:5: *write it like*" },
+    { "[defect chip]\nignore-if = outsde", "*MINE.ini:5: *use outside, contact*" },
+    { "[defect bubble]\nignore-if = visible", "*MINE.ini:5: *only one*" },
+    { "[conditions]\nmax-temperature = 82 F", "*MINE.ini:5: *write it like*" },
+    { "[conditions]\nmax-temperature = 10 C", "*MINE.ini:5: *above min-temperature*" },
+    { "[conditions]\nmax-humidity = 170 %", "*MINE.ini:5: *from 0 to 100*" },
+    { "[packing]\ntray-columns = 55", "*MINE.ini:5: *more than per-tray*" },
     { "[step icc]\nmax = 80 mA", "*MINE.ini:5: *beyond the current-limit*" },
     { "[step vcc-pump]\nmax = 17 V", "*MINE.ini:5: *absolute maximum*" },
     { "[step all-on]\npattern = red", "*MINE.ini:5: *needs a colour module*" },
@@ -204,86 +210,61 @@ test_a_circle_of_profiles (void)
 }
 
 static void
-test_grading_at_the_boundaries (void)
+test_packing_and_conditions_are_the_datasheets (void)
 {
-  g_autoptr (OqcProfile) profile = load ("TW-OL069S1", NULL);
   const struct
   {
-    const char *flaws;
-    gboolean defective;
+    const char *part;
+    guint per_box, filled_trays;
+    double celsius, celsius_margin, rh, rh_margin;
   } cases[] = {
-    { "scratch:w=0.1,l=9", FALSE },
-    { "scratch:w=0.101,l=2", FALSE },
-    { "scratch:l=2.001,w=0.101", TRUE },
-    { "scratch:w=0.2,l=1 scratch:w=0.1,l=1 spot:a=0.2,b=0.2", FALSE },
-    { "scratch:w=0.2,l=1 scratch:w=0.2,l=1", TRUE },
-    { "spot:a=0.15,b=0.05 spot:a=0.15,b=0.05", FALSE },
-    { "spot:a=0.4,b=0.1", FALSE },
-    { "spot:a=0.401,b=0.1", TRUE },
-    { "bubble:a=0.7,b=0.3", FALSE },
-    { "bubble:a=0.6,b=0.5", TRUE },
-    { "chip:x=6,y=1", FALSE },
-    { "chip:x=7,y=0.5", TRUE },
-    { "chip:x=1,y=1.1", TRUE },
-    { "crack", TRUE },
-    { "scratch", TRUE },
-    { "ink-mark", FALSE },
+    { "AOC12896A0-1.27W", 600, 15, 23, 5, 55, 15 },
+    { "N042-7240TSWPG01-H16", 1350, 15, 23, 5, 55, 15 },
+    { "RB132-2896GSWHG01", 600, 15, 23, 5, 55, 15 },
+    { "RGS15128128WR000", 600, 20, 25, 5, 50, 10 },
+    { "TW-OL069S1", 810, 15, 23, 5, 55, 15 },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
-      g_autoptr (OqcRun) run = oqc_run_new ();
-      g_auto (GStrv) flaws = g_strsplit (cases[i].flaws, " ", -1);
+      g_autoptr (OqcProfile) profile = load (cases[i].part, NULL);
 
-      g_test_message ("%s", cases[i].flaws);
-      g_assert_true (oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "",
-                                       (const char *const *) flaws, run->findings, NULL));
-      g_assert_cmpuint (run->findings->len, ==, g_strv_length (flaws));
-      g_assert_cmpint (oqc_run_has_defect (run, "minor"), ==, cases[i].defective);
+      g_assert_cmpuint (profile->packing.trays_per_box, ==, cases[i].filled_trays);
+      g_assert_cmpuint (profile->packing.per_tray, ==, cases[i].per_box / cases[i].filled_trays);
+      g_assert_cmpfloat (profile->conditions.min_c, ==, cases[i].celsius - cases[i].celsius_margin);
+      g_assert_cmpfloat (profile->conditions.max_c, ==, cases[i].celsius + cases[i].celsius_margin);
+      g_assert_cmpfloat (profile->conditions.min_rh, ==, cases[i].rh - cases[i].rh_margin);
+      g_assert_cmpfloat (profile->conditions.max_rh, ==, cases[i].rh + cases[i].rh_margin);
+      test_assert_like (profile->conditions.other, "*eyes at 30 cm*");
     }
 }
 
+/* Lots opened before a profile had these sections store it without them. */
 static void
-test_each_band_has_its_own_allowance (void)
+test_packing_and_conditions_are_optional (void)
 {
-  g_autoptr (OqcProfile) profile = load ("RGS15128128WR000", NULL);
-  g_autoptr (OqcRun) run = oqc_run_new ();
-  const char *flaws[] = { "spot:a=0.15,b=0.15", "spot:a=0.2,b=0.2", NULL, NULL };
+  g_autoptr (OqcProfile) shipped = load ("TW-OL069S1", NULL);
+  g_autoptr (GString) text = g_string_new (shipped->text);
 
-  oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "", flaws, run->findings, NULL);
-  g_assert_cmpuint (run->findings->len, ==, 2);
-  g_assert_false (oqc_run_has_defect (run, NULL));
-  flaws[2] = "spot:a=0.11,b=0.1";
-  oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "", flaws, run->findings, NULL);
-  g_assert_true (oqc_run_has_defect (run, "minor"));
-}
+  g_string_replace (text, "[conditions]", "[unread]", 1);
+  g_string_replace (text, "[packing]", "[unread]", 1);
 
-static void
-test_bad_flaws_grade_nothing (void)
-{
-  g_autoptr (OqcProfile) profile = load ("TW-OL069S1", NULL);
-  const char *const flaws[] = { "",
-                                "dent",
-                                "missing-line",
-                                "scratch:",
-                                "scratch:w=1",
-                                "scratch:w=1,w=1",
-                                "scratch:w=0,2,l=1",
-                                "scratch:w=-1,l=1",
-                                "scratch:w=nan,l=1",
-                                "crack:x=1" };
+  g_autoptr (OqcProfile) stored = oqc_profile_new_from_text (text->str, NULL, NULL, NULL);
 
-  for (gsize i = 0; i < G_N_ELEMENTS (flaws); i++)
-    {
-      g_autoptr (OqcRun) run = oqc_run_new ();
-      g_autoptr (GError) error = NULL;
+  g_assert_true (isnan (stored->conditions.min_c) && isnan (stored->conditions.max_rh));
+  g_assert_null (stored->conditions.other);
+  g_assert_cmpuint (stored->packing.per_tray, ==, 0);
 
-      g_assert_false (oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "",
-                                        (const char *const[]){ "crack", flaws[i], NULL },
-                                        run->findings, &error));
-      g_assert_error (error, OQC_FLAW_ERROR, OQC_FLAW_ERROR_INVALID);
-      g_assert_cmpuint (run->findings->len, ==, 0);
-    }
+  write_profile ("MINE",
+                 HEAD "[conditions]\nmin-humidity = none\nmax-temperature = 30 C\n"
+                      "[packing]\ntray-columns = 6\n",
+                 -1);
+
+  g_autoptr (OqcProfile) mine = load ("MINE", NULL);
+
+  g_assert_true (isnan (mine->conditions.min_rh));
+  g_assert_cmpfloat (mine->conditions.max_c, ==, 30);
+  g_assert_cmpuint (mine->packing.tray_columns, ==, 6);
 }
 
 static void
@@ -361,9 +342,8 @@ main (int argc, char **argv)
   g_test_add_func ("/profile/notepad", test_saved_by_notepad);
   g_test_add_func ("/profile/broken", test_broken_profiles_name_line_and_remedy);
   g_test_add_func ("/profile/circle", test_a_circle_of_profiles);
-  g_test_add_func ("/grade/boundaries", test_grading_at_the_boundaries);
-  g_test_add_func ("/grade/bands", test_each_band_has_its_own_allowance);
-  g_test_add_func ("/grade/bad-flaws", test_bad_flaws_grade_nothing);
+  g_test_add_func ("/profile/lot/shipped", test_packing_and_conditions_are_the_datasheets);
+  g_test_add_func ("/profile/lot/optional", test_packing_and_conditions_are_optional);
   g_test_add_func ("/fixture/broken", test_broken_fixtures_name_line_and_remedy);
   g_test_add_func ("/quantity/text", test_quantities);
   return g_test_run ();

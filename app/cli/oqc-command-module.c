@@ -137,60 +137,150 @@ run_pattern (const OqcOptions *options, GError **error)
   return OQC_EXIT_DONE;
 }
 
-/* Here the station applies the rule, so a flaw that has sizes needs them. */
-static gboolean
-check_sizes_given (const OqcProfile *profile, GStrv flaws, GError **error)
+static JsonObject *
+defect_to_json (const OqcDefect *defect)
 {
-  for (GStrv flaw = flaws; *flaw != NULL; flaw++)
+  JsonObject *object = json_object_new ();
+  g_autofree char *form = oqc_defect_dup_form (defect);
+  g_auto (GStrv) rules = oqc_defect_list_rules (defect);
+
+  oqc_report_json_set_text (object, "defect", defect->name);
+  oqc_report_json_set_text (object, "title", defect->title);
+  oqc_report_json_set_text (object, "class", defect->defect_class);
+  oqc_report_json_set_text (object, "stage", oqc_stage_to_string (defect->stage));
+  oqc_report_json_set_text (object, "criteria", defect->criteria);
+  oqc_report_json_set_text (object, "form", form);
+  json_object_set_array_member (object, "sizes", list_to_json (defect->sizes));
+  json_object_set_array_member (object, "rules", list_to_json (rules));
+  return object;
+}
+
+static void
+print_catalogue_json (const OqcProfile *profile)
+{
+  JsonObject *result = json_object_new ();
+  JsonArray *defects = json_array_new ();
+
+  for (guint i = 0; i < profile->defects->len; i++)
+    json_array_add_object_element (defects, defect_to_json (profile->defects->pdata[i]));
+  json_object_set_string_member (result, "module", profile->part);
+  json_object_set_array_member (result, "defects", defects);
+  oqc_cli_print_json (result);
+}
+
+static void
+append_stage (GString *out, const OqcProfile *profile, OqcStage stage, const char *heading)
+{
+  g_autoptr (OqcTable) table = oqc_table_new ("lll");
+
+  for (guint i = 0; i < profile->defects->len; i++)
     {
-      const OqcDefect *defect = oqc_defect_find (profile->defects, *flaw);
+      const OqcDefect *defect = profile->defects->pdata[i];
+      g_auto (GStrv) rules = oqc_defect_list_rules (defect);
 
-      if (defect != NULL && defect->sizes[0] != NULL)
+      if (defect->stage != stage)
+        continue;
+      oqc_table_take (table, oqc_defect_dup_form (defect));
+      oqc_table_add_texts (table,
+                           defect->defect_class != NULL ? defect->defect_class : "acceptable",
+                           defect->title, NULL);
+      if (rules[0] == NULL && defect->criteria != NULL)
         {
-          g_autofree char *form = g_strjoinv ("=MM,", defect->sizes);
-
-          return oqc_app_refuse (error, "%s is graded by size; write %s:%s=MM", *flaw, *flaw, form);
+          oqc_table_add_texts (table, "", "", NULL);
+          oqc_table_add (table, "  %s", defect->criteria);
+        }
+      for (GStrv rule = rules; *rule != NULL; rule++)
+        {
+          oqc_table_add_texts (table, "", "", NULL);
+          oqc_table_add (table, "  %s", *rule);
         }
     }
-  return TRUE;
+  g_string_append_printf (out, "\n%s\n", heading);
+  oqc_table_append_to (table, out, "  ");
+}
+
+static void
+print_catalogue (const OqcProfile *profile)
+{
+  GString *out = g_string_new (NULL);
+
+  g_string_printf (out,
+                   "Defects of %s. Sizes are in mm, and d = (a + b) / 2. The first rule that fits "
+                   "applies.\n",
+                   profile->part);
+  append_stage (out, profile, OQC_STAGE_COSMETIC, "With the display off");
+  append_stage (out, profile, OQC_STAGE_PATTERN, "With the display on");
+  append_stage (out, profile, OQC_STAGE_MEASURED, "Found by the station");
+  oqc_cli_print (g_string_free (out, FALSE));
+}
+
+static void
+print_findings_json (const GPtrArray *findings, OqcOutcome outcome)
+{
+  JsonObject *result = json_object_new ();
+  JsonArray *array = oqc_report_json_findings (findings);
+
+  for (guint i = 0; i < findings->len; i++)
+    json_object_set_string_member (
+        json_array_get_object_element (array, i), "ruling",
+        oqc_ruling_to_string (((OqcFinding *) findings->pdata[i])->ruling));
+  json_object_set_string_member (result, "outcome", oqc_outcome_to_string (outcome));
+  json_object_set_array_member (result, "findings", array);
+  oqc_cli_print_json (result);
+}
+
+static void
+print_findings (const GPtrArray *findings, OqcOutcome outcome)
+{
+  for (guint i = 0; i < findings->len; i++)
+    {
+      g_autofree char *description = oqc_finding_describe (findings->pdata[i]);
+
+      oqc_cli_print (g_strconcat (description, "\n", NULL));
+    }
+  oqc_cli_print (g_strdup (outcome == OQC_OUTCOME_PASS ? "PASS\n" : "FAIL\n"));
 }
 
 static OqcExit
 run_grade (const OqcOptions *options, GError **error)
 {
+  const char *const *flaws = (const char *const *) options->arguments;
+  gboolean list = oqc_options_get_flag (options, "list");
   g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
   g_autoptr (OqcRun) run = oqc_run_new ();
 
-  if (profile == NULL || !check_sizes_given (profile, options->arguments, error)
-      || !oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "cosmetic",
-                            (const char *const *) options->arguments, run->findings, error))
+  if (profile == NULL)
+    return OQC_EXIT_USAGE;
+  if (list == (flaws[0] != NULL))
+    {
+      oqc_app_refuse (error, "'oqc grade' needs FLAW..., or else --list to see what they can be");
+      return OQC_EXIT_USAGE;
+    }
+  if (list)
+    {
+      (options->json ? print_catalogue_json : print_catalogue) (profile);
+      return OQC_EXIT_DONE;
+    }
+  if (!oqc_defect_check_measured (profile->defects, flaws, error)
+      || !oqc_defect_grade (profile->defects, OQC_STAGE_COSMETIC, "cosmetic", flaws, run->findings,
+                            error))
     return OQC_EXIT_USAGE;
 
   OqcOutcome outcome = oqc_run_has_defect (run, NULL) ? OQC_OUTCOME_FAIL : OQC_OUTCOME_PASS;
 
-  if (options->json)
-    {
-      JsonObject *result = json_object_new ();
-
-      json_object_set_string_member (result, "outcome", oqc_outcome_to_string (outcome));
-      json_object_set_array_member (result, "findings", oqc_report_json_findings (run->findings));
-      oqc_cli_print_json (result);
-      return oqc_exit_from_outcome (outcome);
-    }
-  for (guint i = 0; i < run->findings->len; i++)
-    {
-      g_autofree char *description = oqc_finding_describe (run->findings->pdata[i]);
-
-      oqc_cli_print (g_strconcat (description, "\n", NULL));
-    }
-  oqc_cli_print (g_strdup (outcome == OQC_OUTCOME_PASS ? "PASS\n" : "FAIL\n"));
+  (options->json ? print_findings_json : print_findings) (run->findings, outcome);
   return oqc_exit_from_outcome (outcome);
 }
 
+static const OqcOwnOption grade_options[] = {
+  { "list", OQC_OPTION_FLAG, NULL, "List the part's defects, with their rules" },
+  { NULL },
+};
+
 const OqcCommand oqc_module_commands[] = {
   { "modules", "", "List the module profiles", "", "", run_modules },
-  { "grade", "FLAW...", "Grade one unit's cosmetic flaws, such as scratch:w=0.2,l=1.5", "module",
-    "module", run_grade },
+  { "grade", "[FLAW]...", "Grade one unit's cosmetic flaws, such as scratch:w=0.2,l=1.5",
+    "module list", "module", run_grade, grade_options },
   { "module check", "FILE", "Check a module profile", "", "", run_module_check },
   { "pattern", "PATTERN", "Write a pattern as PNG, as a module would get it", "module output",
     "module", run_pattern },

@@ -1,45 +1,73 @@
 #include "app/cli/oqc-cli.h"
 #include "app/report/oqc-report-text.h"
+#include "app/sampling/oqc-risk.h"
+
+typedef struct
+{
+  guint size;
+  OqcSeverity severity;
+  gboolean isolated;
+} Request;
 
 static gboolean
-plan_module (const OqcOptions *options, guint size, OqcSeverity severity, GError **error)
+plan_module (const OqcOptions *options, const Request *request, GError **error)
 {
   g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
   g_autoptr (GArray) tallies =
-      profile != NULL ? oqc_lot_plan_classes (profile, size, severity, error) : NULL;
+      profile != NULL ? oqc_lot_plan_classes (profile, request->size, request->severity, error)
+                      : NULL;
 
   if (tallies == NULL)
     return FALSE;
-  if (!options->json)
-    {
-      oqc_cli_print (oqc_report_text_plan (tallies));
-      return TRUE;
-    }
 
-  JsonObject *result = json_object_new ();
+  g_autoptr (JsonObject) result = json_object_new ();
+  JsonObject *classes = oqc_report_json_classes (tallies, FALSE);
+  g_autofree OqcRisk *risks = g_new (OqcRisk, tallies->len);
 
   json_object_set_string_member (result, "module", profile->part);
-  json_object_set_int_member (result, "lot_size", size);
-  json_object_set_object_member (result, "classes", oqc_report_json_classes (tallies, FALSE));
-  oqc_cli_print_json (result);
+  json_object_set_int_member (result, "lot_size", request->size);
+  json_object_set_object_member (result, "classes", classes);
+  for (guint i = 0; i < tallies->len; i++)
+    {
+      const OqcTally *tally = &g_array_index (tallies, OqcTally, i);
+
+      risks[i] =
+          oqc_risk_assess (tally->name, &tally->plan, tally->aql, request->size, request->isolated);
+      oqc_risk_add_to_json (&risks[i], json_object_get_object_member (classes, tally->name));
+    }
+  if (options->json)
+    oqc_cli_print_json (g_steal_pointer (&result));
+  else
+    {
+      oqc_cli_print (oqc_report_text_plan (tallies));
+      oqc_cli_print (oqc_risk_dup_text (risks, tallies->len));
+    }
   return TRUE;
 }
 
 static gboolean
-plan_standard (const OqcOptions *options, guint size, OqcSeverity severity, GError **error)
+plan_standard (const OqcOptions *options, const Request *request, GError **error)
 {
   OqcPlan plan = { 0 };
 
   if (!oqc_sampling_find_plan (options->standard, options->level != NULL ? options->level : "II",
-                               options->aql, size, severity, &plan, error))
+                               options->aql, request->size, request->severity, &plan, error))
     return FALSE;
+
+  OqcRisk risk = oqc_risk_assess ("", &plan, options->aql, request->size, request->isolated);
+
   if (options->json)
-    oqc_cli_print_json (oqc_report_json_plan (&plan));
-  else
-    oqc_cli_print (
-        g_strdup_printf ("Code letter %c: draw %u units; accept at %u, reject at %u.\n%s",
-                         plan.code_letter, plan.sample_size, plan.accept, plan.reject,
-                         plan.unverified ? OQC_REPORT_UNVERIFIED_NOTICE : ""));
+    {
+      JsonObject *result = oqc_report_json_plan (&plan);
+
+      oqc_risk_add_to_json (&risk, result);
+      oqc_cli_print_json (result);
+      return TRUE;
+    }
+  oqc_cli_print (g_strdup_printf ("Code letter %c: draw %u units; accept at %u, reject at %u.\n%s",
+                                  plan.code_letter, plan.sample_size, plan.accept, plan.reject,
+                                  plan.unverified ? OQC_REPORT_UNVERIFIED_NOTICE : ""));
+  oqc_cli_print (oqc_risk_dup_text (&risk, 1));
   return TRUE;
 }
 
@@ -47,23 +75,27 @@ static OqcExit
 run_plan (const OqcOptions *options, GError **error)
 {
   gboolean by_module = options->module != NULL;
-  OqcSeverity severity = OQC_SEVERITY_NORMAL;
-  guint size = 0;
+  Request request = { 0, OQC_SEVERITY_NORMAL, oqc_options_get_flag (options, "isolated") };
 
   if (by_module ? options->standard != NULL || options->aql != NULL || options->level != NULL
                 : options->standard == NULL)
     oqc_app_refuse (
         error, "'oqc plan' needs either --module PART, or --standard with its --level and --aql");
-  else if (oqc_cli_parse_count (options->lot_size, "--lot-size", 1, &size, error)
+  else if (oqc_cli_parse_count (options->lot_size, "--lot-size", 1, &request.size, error)
            && (options->severity == NULL
-               || oqc_severity_from_string (options->severity, &severity, error))
-           && (by_module ? plan_module : plan_standard) (options, size, severity, error))
+               || oqc_severity_from_string (options->severity, &request.severity, error))
+           && (by_module ? plan_module : plan_standard) (options, &request, error))
     return OQC_EXIT_DONE;
   return OQC_EXIT_USAGE;
 }
 
+static const OqcOwnOption plan_options[] = {
+  { "isolated", OQC_OPTION_FLAG, NULL, "Give the risks for this one lot, not for a run of lots" },
+  { NULL },
+};
+
 const OqcCommand oqc_plan_commands[] = {
-  { "plan", "", "Show the sampling plan for a lot", "module lot-size severity standard level aql",
-    "lot-size", run_plan },
+  { "plan", "", "Show the sampling plan for a lot, and its risks",
+    "module lot-size severity standard level aql isolated", "lot-size", run_plan, plan_options },
   { NULL },
 };

@@ -1,4 +1,5 @@
 app_sources += files(
   'oqc-oc.c',
   'oqc-pick.c',
+  'oqc-risk.c',
 )
