@@ -26,5 +26,6 @@ foreach name : ['layers', 'cli', 'records', 'console', 'bring_up', 'usb']
 endforeach
 
 subdir('catalogue')
+subdir('statistics')
 subdir('virtual')
 subdir('ui')

@@ -220,6 +220,9 @@ end_row (int terminator, void *data)
 {
   Splitter *self = data;
 
+  /* The fence around a table that was pasted from a chat or a wiki. */
+  if (self->row.width == 1 && g_str_has_prefix (self->grid->cells->pdata[self->row.first], "```"))
+    self->row.width = 0;
   g_ptr_array_set_size (self->grid->cells, self->row.first + self->row.width);
   if (self->row.width > 0)
     g_array_append_val (self->grid->rows, self->row);

@@ -31,6 +31,19 @@ check_first_is_serial (const OqcSheet *sheet, const GPtrArray *serials, GError *
                            first);
 }
 
+/* Tools that take serials for numbers write 1234.0, which no label shows. */
+static gboolean
+check_not_decimals (const OqcSheet *sheet, const GPtrArray *serials, GError **error)
+{
+  for (guint row = 0; row < serials->len; row++)
+    if (!g_str_has_suffix (serials->pdata[row], ".0") || !oqc_sheet_is_number (sheet, row, 0))
+      return TRUE;
+  return oqc_sheet_refuse (sheet, 0, error,
+                           "%s was saved as a number, which drops leading zeros; save the serial "
+                           "numbers as text",
+                           (const char *) serials->pdata[0]);
+}
+
 GStrv
 oqc_serial_list_read (const char *path, const char *encoding, GError **error)
 {
@@ -68,7 +81,7 @@ oqc_serial_list_read (const char *path, const char *encoding, GError **error)
           return NULL;
         }
     }
-  if (!check_first_is_serial (sheet, serials, error))
+  if (!check_first_is_serial (sheet, serials, error) || !check_not_decimals (sheet, serials, error))
     return NULL;
   return (GStrv) g_ptr_array_free (g_steal_pointer (&serials), FALSE);
 }

@@ -97,11 +97,27 @@ oqc_sheet_header_find_by_names (const OqcGrid *grid, const OqcSheetColumn *colum
   return best;
 }
 
+gboolean
+oqc_sheet_header_is_units (const OqcGrid *grid, guint row)
+{
+  for (guint i = 0; i < oqc_grid_get_row (grid, row)->width; i++)
+    {
+      g_autofree char *cell = g_utf8_make_valid (oqc_grid_get_cell (grid, row, i), -1);
+
+      if (!g_regex_match_simple ("^(|-|\\(\\D.*\\)|\\[\\D.*\\]|[nuµμmck]?([AVWmsg]|Hz)|%|°C|"
+                                 "cd/m[2²]|pcs)$",
+                                 cell, 0, 0))
+        return FALSE;
+    }
+  return TRUE;
+}
+
 int
 oqc_sheet_header_find_by_shape (const OqcGrid *grid)
 {
   guint best_words = 0;
   gboolean best_has_rows = FALSE;
+  int first_as_wide = -1;
   int best = -1;
 
   for (guint row = 0; row < MIN (grid->rows->len, MOST_ROWS); row++)
@@ -109,6 +125,9 @@ oqc_sheet_header_find_by_shape (const OqcGrid *grid)
       const OqcGridRow *shape = oqc_grid_get_row (grid, row);
       guint words = 0;
       guint numbers = 0;
+
+      if (best >= 0 && oqc_sheet_header_is_units (grid, row))
+        continue;
 
       for (guint i = 0; i < shape->width; i++)
         if (oqc_numeral_is_number (oqc_grid_get_cell (grid, row, i)))
@@ -123,18 +142,20 @@ oqc_sheet_header_find_by_shape (const OqcGrid *grid)
         return row;
       if (numbers >= 2
           || (numbers == 1 && oqc_numeral_is_number (oqc_grid_get_cell (grid, row, 0))))
-        break;
+        return best;
       if (numbers > 0)
         best_has_rows = TRUE;
       else if (words > best_words
                || (words == best_words && (shape->follows_blank || !best_has_rows)))
         {
+          first_as_wide = words > best_words || shape->follows_blank ? (int) row : first_as_wide;
           best_words = words;
           best_has_rows = FALSE;
           best = row;
         }
     }
-  return best;
+  /* A table of passes and fails has no numbers to show where it starts. */
+  return best_has_rows ? best : first_as_wide;
 }
 
 static gboolean

@@ -16,6 +16,9 @@ int oqc_sheet_header_find_by_names (const OqcGrid *grid, const OqcSheetColumn *c
 /* Returns: the row of words above the numbers, or -1. */
 int oqc_sheet_header_find_by_shape (const OqcGrid *grid);
 
+/* Returns: whether @row holds only the like of "mA", "[mm]" and "-". */
+gboolean oqc_sheet_header_is_units (const OqcGrid *grid, guint row);
+
 /* For an undecoded grid. Returns: (nullable): the code page in which a heading that is not ASCII
  *   becomes one of the names. */
 const char *oqc_sheet_header_find_code_page (const OqcGrid *grid, const OqcSheetColumn *columns,

@@ -153,9 +153,13 @@ check_no_summary (const OqcSheet *self, GError **error)
 }
 
 static gboolean
-collect_rows (OqcSheet *self, GError **error)
+collect_rows (OqcSheet *self, gboolean may_have_units, GError **error)
 {
-  for (guint row = self->header + 1; row < self->grid->rows->len; row++)
+  guint first = self->header + 1;
+
+  if (may_have_units && self->header >= 0 && first < self->grid->rows->len)
+    first += oqc_sheet_header_is_units (self->grid, first);
+  for (guint row = first; row < self->grid->rows->len; row++)
     {
       guint width = oqc_grid_get_row (self->grid, row)->width;
 
@@ -212,7 +216,7 @@ oqc_sheet_read (const char *path, const char *encoding, const OqcSheetColumn *co
   for (guint i = 0; self != NULL && i < n_columns; i++)
     if (!add_named_column (self, &columns[i], error))
       return NULL;
-  return self != NULL && collect_rows (self, error) ? g_steal_pointer (&self) : NULL;
+  return self != NULL && collect_rows (self, FALSE, error) ? g_steal_pointer (&self) : NULL;
 }
 
 OqcSheet *
@@ -227,7 +231,7 @@ oqc_sheet_read_list (const char *path, const char *encoding, const char *names, 
     add_column (self, 0, names);
   else if (!add_named_column (self, &column, error))
     return NULL;
-  return collect_rows (self, error) ? g_steal_pointer (&self) : NULL;
+  return collect_rows (self, FALSE, error) ? g_steal_pointer (&self) : NULL;
 }
 
 OqcSheet *
@@ -237,7 +241,7 @@ oqc_sheet_read_all (const char *path, const char *encoding, GError **error)
 
   for (guint i = 0; self != NULL && i < get_width (self); i++)
     add_column (self, i, NULL);
-  return self != NULL && collect_rows (self, error) ? g_steal_pointer (&self) : NULL;
+  return self != NULL && collect_rows (self, TRUE, error) ? g_steal_pointer (&self) : NULL;
 }
 
 void
@@ -361,7 +365,8 @@ is_rounded_by_spreadsheet (const char *cell)
 {
   const char *exponent = strstr (cell, "E+");
 
-  return exponent != NULL && strlen (exponent) >= 4 && oqc_numeral_is_number (cell);
+  return exponent != NULL && g_ascii_strtoull (exponent + 2, NULL, 10) >= 5
+         && oqc_numeral_is_number (cell);
 }
 
 const char *
@@ -467,7 +472,7 @@ oqc_sheet_get_number (OqcSheet *self, guint row, guint column, double *out, GErr
   return check_decoded (self, row, column, error)
          && refuse_cell (self, row, column,
                          !oqc_numeral_is_number (cell)
-                             ? "is not a number; write the number alone, without a unit"
+                             ? "is not a number; write it like -12.5, without a unit"
                          : mark == ',' ? "does not have the file's decimal comma; correct it"
                                        : "does not have the file's decimal point; correct it",
                          error);

@@ -203,6 +203,15 @@ has_one_lot (const OqcStudyInput *self)
   return first == NULL || cell_is (self, get_row (self, self->rows->len - 1), lot, first);
 }
 
+static gboolean
+is_blank (const OqcStudyInput *self, guint column)
+{
+  for (guint i = 0; i < self->rows->len; i++)
+    if (!oqc_sheet_is_empty (self->sheet, get_row (self, i), column))
+      return FALSE;
+  return TRUE;
+}
+
 static void
 take_named (OqcStudyInput *self)
 {
@@ -218,7 +227,8 @@ take_named (OqcStudyInput *self)
 
       int column = oqc_sheet_find_column (self->sheet, names);
 
-      if (is_wanted (kind, use) && self->request->columns[use] == NULL && !is_taken (self, column))
+      if (is_wanted (kind, use) && self->request->columns[use] == NULL && column >= 0
+          && !is_taken (self, column) && !is_blank (self, column))
         self->columns[use] = column;
     }
   if (self->is_lot_report && kind == OQC_STUDY_XBAR_R && self->subgroup_size == 0
@@ -318,6 +328,16 @@ find_values (OqcStudyInput *self, GError **error)
     }
   if (found->len == 1 || (found->len > 1 && are_numbered_alike (self->sheet, found)))
     return TRUE;
+
+  /* Where every cell has a unit, reading the likely column names the line and the cause. */
+  int likely = named >= 0 ? named : (int) oqc_sheet_get_n_columns (self->sheet) - 1;
+  double value = 0;
+
+  while (likely > 0 && is_taken (self, likely))
+    likely--;
+  if (found->len == 0 && !self->is_lot_report && !is_taken (self, likely)
+      && !oqc_sheet_get_number (self->sheet, get_row (self, 0), likely, &value, error))
+    return FALSE;
 
   g_autofree char *headings = list_headings (self->sheet, found->len > 0 ? found : NULL);
 

@@ -10,6 +10,7 @@ typedef struct
   OqcStudy *study;
   OqcSheet *sheet;
   gboolean is_lot_report;
+  GStringChunk *texts;
   GArray *rows;                  /* of guint: those that take part */
   GArray *values;                /* of guint: the columns */
   int columns[OQC_STUDY_N_USES]; /* -1 for those not used */

@@ -16,6 +16,23 @@ oqc_study_add_note (OqcStudy *self, const char *format, ...)
   va_end (arguments);
 }
 
+/* A column of numbers may have been saved as 15.0 or 1.5E+01, and is still sample 15. */
+static const char *
+read_label (OqcStudyInput *self, guint row, guint column, GError **error)
+{
+  const char *text = oqc_sheet_get_text (self->sheet, row, column, error);
+  guint number = 0;
+  char digits[16];
+
+  if (text == NULL
+      || !(g_str_has_suffix (text, ".0") || g_str_has_suffix (text, ",0")
+           || strstr (text, "E+") != NULL)
+      || !oqc_sheet_get_count (self->sheet, row, column, 0, &number, NULL))
+    return text;
+  g_snprintf (digits, sizeof digits, "%u", number);
+  return g_string_chunk_insert_const (self->texts, digits);
+}
+
 GPtrArray *
 oqc_study_read_labels (OqcStudyInput *self, OqcStudyUse use, GError **error)
 {
@@ -29,7 +46,7 @@ oqc_study_read_labels (OqcStudyInput *self, OqcStudyUse use, GError **error)
       guint row = g_array_index (self->rows, guint, i);
 
       if (column >= 0 && !oqc_sheet_is_empty (self->sheet, row, column))
-        label = oqc_sheet_get_text (self->sheet, row, column, error);
+        label = read_label (self, row, column, error);
       else if (column >= 0 && i == 0)
         {
           oqc_sheet_refuse (self->sheet, row, error, "\"%s\" is empty; fill it in",
@@ -402,11 +419,13 @@ oqc_study_run (const OqcStudyRequest *request, GError **error)
   g_autoptr (OqcSheet) sheet = oqc_sheet_read_all (request->path, request->encoding, error);
   g_autoptr (GArray) rows = g_array_new (FALSE, FALSE, sizeof (guint));
   g_autoptr (GArray) values = g_array_new (FALSE, FALSE, sizeof (guint));
+  g_autoptr (GStringChunk) texts = g_string_chunk_new (256);
   g_autoptr (OqcStudy) self = g_new0 (OqcStudy, 1);
   OqcStudyInput input = {
     .request = request,
     .study = self,
     .sheet = sheet,
+    .texts = texts,
     .rows = rows,
     .values = values,
     .subgroup_size = request->subgroup_size,
