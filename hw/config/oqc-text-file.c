@@ -144,6 +144,44 @@ mask_comments (GString *text)
     }
 }
 
+/* After a number, these are unmistakable in Windows-1252, GBK and Big5. Returns: the bytes that it
+ * put in place of those at @at, or 0. */
+static gsize
+decode_unit (GString *text, gsize at)
+{
+  static const char *const units[][2] = {
+    { "\260C", "°C" }, { "\241\343C", "°C" }, { "\242XC", "°C" },    { "\241\346", "°C" },
+    { "\242J", "°C" }, { "\265A", "µA" },     { "\246\314A", "µA" }, { "\243gA", "µA" },
+    { "\265s", "µs" }, { "\246\314s", "µs" }, { "\243gs", "µs" },
+  };
+  gsize number_end = at > 0 && text->str[at - 1] == ' ' ? at - 1 : at;
+
+  if (number_end == 0 || !g_ascii_isdigit (text->str[number_end - 1]))
+    return 0;
+  for (gsize i = 0; i < G_N_ELEMENTS (units); i++)
+    if (g_str_has_prefix (text->str + at, units[i][0]))
+      {
+        g_string_insert (g_string_erase (text, at, strlen (units[i][0])), at, units[i][1]);
+        return strlen (units[i][1]);
+      }
+  return 0;
+}
+
+/* What happens to be valid UTF-8 in such a file is still in the code page.
+ * Returns: 0, or the first line that cannot be read without knowing the page. */
+static guint
+decode_ansi (GString *text)
+{
+  mask_comments (text);
+  for (gsize at = 0, length = 0; at < text->len; at += length)
+    {
+      length = text->str[at] != '\0' && (guchar) text->str[at] < 0x80 ? 1 : decode_unit (text, at);
+      if (length == 0)
+        return oqc_text_file_find_line (text->str, text->str + at);
+    }
+  return 0;
+}
+
 char *
 oqc_text_file_read (const char *path, GError **error)
 {
@@ -157,16 +195,7 @@ oqc_text_file_read (const char *path, GError **error)
 
   oqc_text_file_tidy (text);
   if (bad_line == 0 && !g_utf8_validate_len (text->str, text->len, NULL))
-    {
-      const char *at = text->str;
-
-      /* What happens to be valid UTF-8 in such a file is still in the code page. */
-      mask_comments (text);
-      while (*at != '\0' && (guchar) *at < 0x80)
-        at++;
-      if (at < text->str + text->len)
-        bad_line = oqc_text_file_find_line (text->str, at);
-    }
+    bad_line = decode_ansi (text);
   if (bad_line > 0)
     {
       g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_INVALID,

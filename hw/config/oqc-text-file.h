@@ -27,7 +27,7 @@ void oqc_text_file_tidy (GString *text);
 /* Returns: the line of @text, from 1, in which @at stands. */
 guint oqc_text_file_find_line (const char *text, const char *at);
 
-/* Takes UTF-8 and UTF-16, and any code page if all but the # comments is ASCII.
+/* Takes UTF-8 and UTF-16, and a code page if all but # comments, °C, µA and µs is ASCII.
  * Returns: (transfer full): UTF-8 without the mark, with LF line ends and plain spaces. */
 char *oqc_text_file_read (const char *path, GError **error);
 

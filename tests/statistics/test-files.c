@@ -240,7 +240,10 @@ test_notepad (void)
     { "# ±\r\n[a]\r\nb = 5  # µ\r\n", "WINDOWS-1252", "# ?\n[a]\nb = 5  # ?\n" },
     { " #电\r\nb = 5\r\n", "GBK", " #??\nb = 5\n" },
     { "# 功\r\nb = 5\r\n", "BIG5", "# ?\\\nb = 5\n" },
-    { "# ±\r\n[a]\r\nb = 5 µA\r\n", "WINDOWS-1252", "!f.csv:3: this is not UTF-8" },
+    { "a = 5 µA, 18°C, 2 µs", "WINDOWS-1252", "a = 5 µA, 18°C, 2 µs" },
+    { "a = 5 μA, 18°C, 2 μs, 9 ℃", "GBK", "a = 5 µA, 18°C, 2 µs, 9 °C" },
+    { "a = 5 μA, 18°C, 2 μs, 9 ℃", "BIG5", "a = 5 µA, 18°C, 2 µs, 9 °C" },
+    { "# ±\r\n[a]\r\nb = Prüfung\r\n", "WINDOWS-1252", "!f.csv:3: this is not UTF-8" },
     { "# 电\r\nb = #电\r\n", "GBK", "!f.csv:2: this is not UTF-8" },
     /* In GBK, this character is also the UTF-8 of another. */
     { "# 电\r\nb = 模\r\n", "GBK", "!f.csv:2: this is not UTF-8" },
