@@ -40,8 +40,8 @@ get_range_moments (guint n)
 {
   static GMutex mutex;
   static GHashTable *known;
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&mutex);
 
+  g_mutex_lock (&mutex);
   if (known == NULL)
     known = g_hash_table_new (NULL, NULL);
 
@@ -53,6 +53,7 @@ get_range_moments (guint n)
       *moments = integrate_range (n);
       g_hash_table_insert (known, GUINT_TO_POINTER (n), moments);
     }
+  g_mutex_unlock (&mutex);
   return *moments;
 }
 
