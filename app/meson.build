@@ -2,6 +2,7 @@
 app_sources = []
 app_libraries = [sequences_dep, db_dep, virtual_dep, json_dep, cc.find_library('csv', has_headers: 'csv.h')]
 subdir('files')
+subdir('chart')
 subdir('report')
 subdir('statistics')
 subdir('trend')

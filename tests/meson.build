@@ -27,5 +27,6 @@ endforeach
 
 subdir('catalogue')
 subdir('statistics')
+subdir('report')
 subdir('virtual')
 subdir('ui')

@@ -1,0 +1,72 @@
+/* Charts, drawn the same way on paper, as SVG and on screen. No meaning rests on colour alone.
+ * A chart copies the data that it is given. Values are in SI units, and @unit is a step's: "V",
+ * "A", "W", "cd/m2", or "" for a plain number; "%" shows fractions as percentages. */
+#pragma once
+
+#include <cairo.h>
+#include <glib.h>
+
+typedef struct
+{
+  double red, green, blue;
+} OqcColour;
+
+typedef struct
+{
+  OqcColour text;   /* also axes and lines */
+  OqcColour grid;   /* faint */
+  OqcColour fill;   /* of bars */
+  OqcColour alarm;  /* limits, and what is beyond them */
+  double font_size; /* in the units of the drawing; margins follow it */
+} OqcInk;
+
+/* For white paper, in points. */
+extern const OqcInk oqc_ink_paper;
+
+typedef struct _OqcChart OqcChart;
+
+/* @min and @max are the inclusive limits, NAN where there is none. */
+OqcChart *oqc_chart_new_histogram (const double *values, guint n_values, double min, double max,
+                                   const char *unit);
+
+typedef struct
+{
+  const char *label;
+  guint count;
+  gboolean grave; /* drawn solid */
+} OqcParetoBar;
+
+/* Sorts the bars, and gathers those beyond the first OQC_PARETO_MOST_BARS - 1 into one. */
+#define OQC_PARETO_MOST_BARS 12
+OqcChart *oqc_chart_new_pareto (const OqcParetoBar *bars, guint n_bars);
+
+#define OQC_OC_CURVE_POINTS 201
+typedef struct
+{
+  const char *label;
+  double accept[OQC_OC_CURVE_POINTS]; /* the chance, at even steps from 0 to the worst quality */
+  double aql;                         /* a fraction, marked on the curve; NAN for none */
+} OqcOcCurve;
+
+OqcChart *oqc_chart_new_oc (const OqcOcCurve *curves, guint n_curves, double worst_quality);
+
+typedef struct
+{
+  const char *label;           /* nullable: else its number, from 1 */
+  double value;                /* NAN leaves a gap */
+  double centre, lower, upper; /* NAN where there is none */
+  gboolean signal;
+} OqcChartPoint;
+
+OqcChart *oqc_chart_new_control (const OqcChartPoint *points, guint n_points, const char *unit);
+
+void oqc_chart_free (OqcChart *self);
+
+/* Draws from the origin of @cr, and paints no background. */
+void oqc_chart_draw (const OqcChart *self, cairo_t *cr, double width, double height,
+                     const OqcInk *ink);
+/* Returns: (transfer full): an <svg> element for a web page. Its ids all begin with @id_prefix. */
+char *oqc_chart_to_svg (const OqcChart *self, double width, double height, const OqcInk *ink,
+                        const char *id_prefix);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcChart, oqc_chart_free)
