@@ -79,7 +79,7 @@ oqc_oc_make (const OqcPlan *plan, double aql, guint lot_size, gboolean isolated)
   OqcOc self = { isolated ? OQC_OC_HYPERGEOMETRIC : OQC_OC_BINOMIAL, MAX (lot_size, 1),
                  CLAMP (plan->sample_size, 1, MAX (lot_size, 1)), plan->reject };
 
-  if (aql > LARGEST_AQL_IN_UNITS || self.reject > self.sample_size)
+  if ((aql > LARGEST_AQL_IN_UNITS && plan->code_letter != '-') || self.reject > self.sample_size)
     self.model = OQC_OC_POISSON;
   return self;
 }

@@ -19,8 +19,8 @@ typedef struct
   guint lot_size, sample_size, reject;
 } OqcOc;
 
-/* Defects are counted if @aql, in percent, is above 10, or if Re is more than the sample could
- * hold in defective units; @isolated then makes no difference. @aql is NAN if there is none. */
+/* Defects are counted if the plan is from a table and @aql, in percent, is above 10, or if Re is
+ * more than the sample has units; @isolated then makes no difference. @aql is NAN for none. */
 OqcOc oqc_oc_make (const OqcPlan *plan, double aql, guint lot_size, gboolean isolated);
 const char *oqc_oc_model_to_string (OqcOcModel model);
 
