@@ -9,6 +9,7 @@ typedef enum
 {
   OQC_APP_ERROR_INVALID,    /* the request is wrong, and nothing was done */
   OQC_APP_ERROR_NO_FIXTURE, /* none was given and none is configured */
+  OQC_APP_ERROR_NEEDS_ENGINEER, /* the lot is on hold, or its inspection discontinued */
 } OqcAppError;
 
 /* Sets OQC_APP_ERROR_INVALID. Returns: FALSE */

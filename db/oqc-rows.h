@@ -11,21 +11,72 @@ typedef struct
 
 typedef struct
 {
-  const char *id, *name, *operator_name, *opened_at;
+  const char *id, *name, *operator_name, *opened_at, *supplier, *standard;
+  const char *resubmits; /* nullable: a lot's name */
+  gboolean in_history;
   OqcProfileRow profile;
   guint size;
   guint32 seed;
   gboolean settled; /* it is known whether it is simulated */
   gboolean simulated;
-  const char *verdict, *decided_at; /* read only; NULL while open */
+  const char *verdict, *disposition, *station_name; /* read only */
+  const char *const *serials;                       /* write only; nullable */
 } OqcLotRow;
 
 typedef struct
 {
-  const char *name, *level, *aql, *severity, *code_letter;
+  const char *name, *level, *aql, *severity, *why, *code_letter;
   guint sample_size, accept, reject;
-  gboolean unverified;
+  const char *table_name, *table_digest; /* nullable */
 } OqcClassRow;
+
+typedef struct
+{
+  guint inspected, defectives;
+} OqcCountRow;
+
+typedef struct
+{
+  const char *lot_id, *attempt_id, *verdict, *decided_at;
+  const OqcCountRow *counts; /* write only: one for each class */
+  gsize n_counts;
+} OqcVerdictRow;
+
+typedef struct
+{
+  const char *operator_name;
+  double temperature_c, humidity_rh;
+  const char *id, *at; /* read only */
+} OqcConditionsRow;
+
+typedef struct
+{
+  const char *role, *identity, *serial, *due;
+  gboolean overdue;
+} OqcInstrumentRow;
+
+typedef struct
+{
+  const char *kind, *person;
+  gboolean signed_in;
+  const char *reason, *subject, *value, *lot_id, *attempt_id;
+  const char *part, *supplier; /* with simulated, the history whose severity it sets */
+  gboolean simulated;
+  const char *at, *lot_name; /* read only */
+} OqcEventRow;
+
+typedef struct
+{
+  const char *name, *badge, *password_hash;
+  gboolean is_engineer, active;
+} OqcPersonRow;
+
+typedef struct
+{
+  const char *part, *supplier;
+  gboolean simulated;
+  const char *defect_class;
+} OqcHistoryKey;
 
 typedef struct
 {
@@ -34,8 +85,10 @@ typedef struct
   guint sample;
   guint try_number; /* read only */
   const char *serial, *operator_name, *fixture, *started_at;
-  OqcProfileRow profile; /* write only */
   gboolean simulated;
+  OqcProfileRow profile; /* write only, as are the rest */
+  const OqcInstrumentRow *instruments;
+  gsize n_instruments;
 } OqcAttemptRow;
 
 typedef struct
@@ -64,14 +117,30 @@ typedef struct
   gsize n_steps;
   const OqcFindingRow *findings;
   gsize n_findings;
-  const char *lot_verdict; /* NULL unless this attempt decided its lot */
+
 } OqcResultRows;
+
+typedef void (*OqcEventFunc) (gpointer data, const OqcEventRow *row);
+typedef void (*OqcPersonFunc) (gpointer data, const OqcPersonRow *row);
+typedef void (*OqcInstrumentFunc) (gpointer data, const OqcInstrumentRow *row);
+typedef void (*OqcSourceFunc) (gpointer data, const OqcHistoryKey *key);
+
+typedef struct
+{
+  void (*lot) (gpointer data, const char *name, const OqcClassRow *plan, const OqcCountRow *counts);
+  OqcEventFunc order;
+} OqcHistoryVisitor;
 
 typedef struct
 {
   void (*lot) (gpointer data, const OqcLotRow *row);
+  void (*serial) (gpointer data, const char *serial);
+  void (*conditions) (gpointer data, const OqcConditionsRow *row);
+  void (*verdict) (gpointer data, const OqcVerdictRow *row);
+  OqcEventFunc event;
   void (*lot_class) (gpointer data, const OqcClassRow *row);
   void (*attempt) (gpointer data, const OqcAttemptRow *attempt, const OqcResultRow *result);
+  OqcInstrumentFunc instrument;
   void (*step) (gpointer data, const OqcStepRow *row);
   void (*finding) (gpointer data, const OqcFindingRow *row);
 } OqcRowVisitor;

@@ -32,9 +32,7 @@ find_remedy (int result)
 gboolean
 oqc_sql_fail (OqcStore *store, int result, GError **error)
 {
-  g_set_error (error, OQC_DB_ERROR,
-               result == SQLITE_CONSTRAINT_UNIQUE ? OQC_DB_ERROR_EXISTS : OQC_DB_ERROR_FAILED,
-               "database %s: %s; %s", store->path,
+  g_set_error (error, OQC_DB_ERROR, OQC_DB_ERROR_FAILED, "database %s: %s; %s", store->path,
                store->db != NULL ? sqlite3_errmsg (store->db) : sqlite3_errstr (result),
                find_remedy (result));
   return FALSE;
@@ -92,6 +90,21 @@ oqc_sql_run (OqcStore *store, GError **error, const char *sql, const char *types
 }
 
 gboolean
+oqc_sql_read_text (OqcStore *store, char **out, GError **error, const char *sql, const char *types,
+                   ...)
+{
+  va_list arguments;
+  gboolean ok = TRUE;
+
+  va_start (arguments, types);
+  g_autoptr (sqlite3_stmt) row = prepare (store, error, sql, types, arguments);
+  va_end (arguments);
+
+  *out = oqc_sql_next (store, row, &ok, error) ? g_strdup (oqc_sql_text (row, 0)) : NULL;
+  return ok;
+}
+
+gboolean
 oqc_sql_next (OqcStore *store, sqlite3_stmt *statement, gboolean *ok, GError **error)
 {
   if (statement == NULL || !*ok)
@@ -118,12 +131,35 @@ oqc_sql_double (sqlite3_stmt *statement, int column)
              : sqlite3_column_double (statement, column);
 }
 
-gboolean
-oqc_sql_end (OqcStore *store, gboolean ok, GError **error)
+static gboolean
+begin (OqcStore *self, const char *sql, GError **error)
 {
-  if (ok && oqc_sql_run (store, error, "COMMIT", ""))
+  if (self->depth == 0 && !oqc_sql_run (self, error, sql, ""))
+    return FALSE;
+  self->depth++;
+  return TRUE;
+}
+
+gboolean
+oqc_store_begin (OqcStore *self, GError **error)
+{
+  return begin (self, "BEGIN IMMEDIATE", error);
+}
+
+gboolean
+oqc_store_begin_reading (OqcStore *self, GError **error)
+{
+  return begin (self, "BEGIN", error);
+}
+
+gboolean
+oqc_store_end (OqcStore *self, gboolean ok, GError **error)
+{
+  if (--self->depth > 0)
+    return ok;
+  if (ok && oqc_sql_run (self, error, "COMMIT", ""))
     return TRUE;
-  if (!sqlite3_get_autocommit (store->db))
-    oqc_sql_run (store, NULL, "ROLLBACK", "");
+  if (!sqlite3_get_autocommit (self->db))
+    oqc_sql_run (self, NULL, "ROLLBACK", "");
   return FALSE;
 }

@@ -20,9 +20,12 @@ oqc_store_begin_attempt (OqcStore *self, const OqcAttemptRow *attempt, guint *ou
                          GError **error)
 {
   g_autofree char *profile_id = NULL;
+
+  if (!oqc_store_begin (self, error))
+    return FALSE;
+
   gboolean ok =
-      oqc_sql_run (self, error, "BEGIN IMMEDIATE", "") && oqc_store_claim (self, attempt->id, error)
-      && oqc_store_add_profile (self, &attempt->profile, &profile_id, error)
+      oqc_store_add_profile (self, &attempt->profile, &profile_id, error)
       && find_next_try (self, attempt, out_try, error)
       && oqc_sql_run (self, error,
                       "INSERT INTO attempts (id, station_id, lot_id, sample, try, serial,"
@@ -35,10 +38,18 @@ oqc_store_begin_attempt (OqcStore *self, const OqcAttemptRow *attempt, guint *ou
                       attempt->started_at)
       && oqc_sql_run (self, error, "INSERT INTO open_attempts VALUES (?)", "s", attempt->id);
 
-  if (oqc_sql_end (self, ok, error))
-    return TRUE;
-  oqc_store_release (self, attempt->id);
-  return FALSE;
+  for (guint i = 0; ok && i < attempt->n_instruments; i++)
+    {
+      const OqcInstrumentRow *row = &attempt->instruments[i];
+
+      ok = oqc_sql_run (self, error,
+                        "INSERT INTO attempt_instruments (attempt_id, position, role, identity,"
+                        " serial, due, overdue) VALUES (?, ?, ?, ?, ?, ?, ?)",
+                        "sussssu", attempt->id, i, row->role, row->identity, row->serial, row->due,
+                        row->overdue);
+    }
+  return oqc_store_end (
+      self, ok && oqc_chain_append (self, "attempt", attempt->id, attempt->lot_id, error), error);
 }
 
 static gboolean
@@ -77,32 +88,24 @@ add_finding (OqcStore *self, const char *attempt_id, guint position, const OqcFi
                       row->defect_class, row->detail);
 }
 
-static gboolean
-add_verdict (OqcStore *self, const OqcResultRows *rows, GError **error)
-{
-  g_autofree char *id = oqc_store_new_id ();
-
-  return oqc_sql_run (self, error,
-                      "INSERT INTO verdicts (id, station_id, lot_id, attempt_id, verdict,"
-                      " decided_at) SELECT ?, ?, lot_id, id, ?, ? FROM attempts WHERE id = ?",
-                      "sssss", id, self->station_id, rows->lot_verdict, rows->result.finished_at,
-                      rows->attempt_id);
-}
-
 gboolean
 oqc_store_finish_attempt (OqcStore *self, const OqcResultRows *result, GError **error)
 {
-  gboolean ok = oqc_sql_run (self, error, "BEGIN IMMEDIATE", "")
+  g_autofree char *lot_id = NULL;
+
+  if (!oqc_store_begin (self, error))
+    return FALSE;
+
+  gboolean ok = oqc_sql_read_text (self, &lot_id, error, "SELECT lot_id FROM attempts WHERE id = ?",
+                                   "s", result->attempt_id)
                 && add_result (self, result->attempt_id, &result->result, error);
 
   for (guint i = 0; ok && i < result->n_steps; i++)
     ok = add_step (self, result->attempt_id, i, &result->steps[i], error);
   for (guint i = 0; ok && i < result->n_findings; i++)
     ok = add_finding (self, result->attempt_id, i, &result->findings[i], error);
-  ok = oqc_sql_end (self, ok && (result->lot_verdict == NULL || add_verdict (self, result, error)),
-                    error);
-  oqc_store_release (self, result->attempt_id);
-  return ok;
+  return oqc_store_end (
+      self, ok && oqc_chain_append (self, "result", result->attempt_id, lot_id, error), error);
 }
 
 /* Returns: (transfer full): the open attempts that nobody is working on. */
@@ -133,14 +136,17 @@ oqc_store_close_interrupted (OqcStore *self, GError **error)
   if (ids->len == 0 || sqlite3_db_readonly (self->db, "main"))
     return TRUE;
 
+  if (!oqc_store_begin (self, error))
+    return FALSE;
+
   /* Look again under the write lock: one of them may have finished in between. */
   g_autofree char *now = oqc_store_new_time ();
-  g_autoptr (GPtrArray) still_open =
-      oqc_sql_run (self, error, "BEGIN IMMEDIATE", "") ? list_unclaimed (self, error) : NULL;
+  g_autoptr (GPtrArray) still_open = list_unclaimed (self, error);
   gboolean ok = still_open != NULL;
 
   for (guint i = 0; ok && i < still_open->len; i++)
-    ok = add_result (self, still_open->pdata[i],
-                     &(OqcResultRow){ "aborted", INTERRUPTED_REASON, now }, error);
-  return oqc_sql_end (self, ok, error);
+    ok = oqc_store_finish_attempt (
+        self, &(OqcResultRows){ still_open->pdata[i], { "aborted", INTERRUPTED_REASON, now } },
+        error);
+  return oqc_store_end (self, ok, error);
 }

@@ -9,7 +9,9 @@ struct _OqcStore
   sqlite3 *db;
   char *path;
   char *station_id;
-  int claims_fd; /* -1 until it is needed */
+  int claims_fd;          /* -1 until it is needed */
+  guint depth;            /* of transactions */
+  GHashTable *statements; /* the chain's, kept prepared */
 };
 
 /* Explains a failed SQLite call, with the remedy. Returns: FALSE */
@@ -23,6 +25,10 @@ sqlite3_stmt *oqc_sql_prepare (OqcStore *store, GError **error, const char *sql,
 /* The same for a statement without rows. */
 gboolean oqc_sql_run (OqcStore *store, GError **error, const char *sql, const char *types, ...);
 
+/* The same for one text. @out: (transfer full): NULL if there is no row. */
+gboolean oqc_sql_read_text (OqcStore *store, char **out, GError **error, const char *sql,
+                            const char *types, ...);
+
 /* Returns: TRUE while there is a row. At a failure, or if @statement is NULL, it sets @ok to FALSE.
  */
 gboolean oqc_sql_next (OqcStore *store, sqlite3_stmt *statement, gboolean *ok, GError **error);
@@ -30,12 +36,15 @@ const char *oqc_sql_text (sqlite3_stmt *statement, int column);
 /* Returns: NAN for NULL. */
 double oqc_sql_double (sqlite3_stmt *statement, int column);
 
-/* Ends a transaction: commits if @ok, else rolls back. Returns: TRUE if it committed. */
-gboolean oqc_sql_end (OqcStore *store, gboolean ok, GError **error);
-
 gboolean oqc_store_migrate (OqcStore *self, GError **error);
 /* Sets @out_id to the profile's. */
 gboolean oqc_store_add_profile (OqcStore *self, const OqcProfileRow *profile, char **out_id,
                                 GError **error);
+
+/* Within the transaction that stored the record. @lot_id is nullable. */
+gboolean oqc_chain_append (OqcStore *store, const char *kind, const char *id, const char *lot_id,
+                           GError **error);
+/* Adds the triggers that refuse to change or delete a record. */
+gboolean oqc_chain_guard_tables (OqcStore *store, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (sqlite3_stmt, sqlite3_finalize)

@@ -76,12 +76,14 @@ apply_migration (OqcStore *self, guint version, GError **error)
 static gboolean
 name_station (OqcStore *self, GError **error)
 {
-  g_autofree char *id = oqc_store_new_id ();
   g_autofree char *now = oqc_store_new_time ();
+  const char *id = self->station_id = oqc_store_new_id ();
 
   return oqc_sql_run (self, error, "INSERT INTO stations VALUES (?, ?, ?)", "sss", id,
                       g_get_host_name (), now)
-         && oqc_sql_run (self, error, "INSERT INTO this_station VALUES (1, ?)", "s", id);
+         && oqc_sql_run (self, error, "INSERT INTO this_station (only_row, id) VALUES (1, ?)", "s",
+                         id)
+         && oqc_chain_append (self, "station", id, NULL, error);
 }
 
 gboolean
@@ -97,10 +99,14 @@ oqc_store_migrate (OqcStore *self, GError **error)
   if (version == SCHEMA_VERSION)
     return TRUE;
 
+  if (!oqc_store_begin (self, error))
+    return FALSE;
+
   /* Another program may have got there first. */
-  gboolean ok = execute (self, "BEGIN IMMEDIATE", error) && read_version (self, &version, error);
+  gboolean ok = read_version (self, &version, error);
 
   for (guint next = version + 1; ok && next <= SCHEMA_VERSION; next++)
     ok = apply_migration (self, next, error);
-  return oqc_sql_end (self, ok && (version > 0 || name_station (self, error)), error);
+  ok = ok && oqc_chain_guard_tables (self, error) && (version > 0 || name_station (self, error));
+  return oqc_store_end (self, ok, error);
 }

@@ -6,15 +6,17 @@
 
 #define BUSY_TIMEOUT_MS 10000
 
+static void
+finalize_statement (gpointer statement)
+{
+  sqlite3_finalize (statement);
+}
+
 static gboolean
 read_station_id (OqcStore *self, GError **error)
 {
-  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (self, error, "SELECT id FROM this_station", "");
-  gboolean ok = TRUE;
-
-  if (oqc_sql_next (self, row, &ok, error))
-    self->station_id = g_strdup (oqc_sql_text (row, 0));
-  return ok;
+  g_clear_pointer (&self->station_id, g_free);
+  return oqc_sql_read_text (self, &self->station_id, error, "SELECT id FROM this_station", "");
 }
 
 OqcStore *
@@ -25,6 +27,7 @@ oqc_store_open (const char *path, GError **error)
   /* Absolute, so that no name means "in memory" or is taken for a URI. */
   self->path = g_canonicalize_filename (path, NULL);
   self->claims_fd = -1;
+  self->statements = g_hash_table_new_full (NULL, NULL, NULL, finalize_statement);
 
   int result =
       sqlite3_open_v2 (self->path, &self->db,
@@ -43,6 +46,7 @@ oqc_store_open (const char *path, GError **error)
 void
 oqc_store_free (OqcStore *self)
 {
+  g_hash_table_unref (self->statements);
   sqlite3_close (self->db);
   if (self->claims_fd >= 0)
     close (self->claims_fd);
@@ -103,7 +107,9 @@ oqc_store_add_profile (OqcStore *self, const OqcProfileRow *profile, char **out_
 {
   *out_id = g_compute_checksum_for_string (G_CHECKSUM_SHA256, profile->text, -1);
   return oqc_sql_run (self, error, "INSERT INTO profiles VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
-                      "sss", *out_id, profile->part, profile->text);
+                      "sss", *out_id, profile->part, profile->text)
+         && (sqlite3_changes (self->db) == 0
+             || oqc_chain_append (self, "profile", *out_id, NULL, error));
 }
 
 char *

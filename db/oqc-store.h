@@ -11,7 +11,7 @@ typedef enum
 {
   OQC_DB_ERROR_FAILED,
   OQC_DB_ERROR_TOO_NEW,
-  OQC_DB_ERROR_EXISTS,
+
   OQC_DB_ERROR_CLAIMED,
 } OqcDbError;
 
@@ -21,25 +21,54 @@ typedef struct _OqcStore OqcStore;
 OqcStore *oqc_store_open (const char *path, GError **error);
 void oqc_store_free (OqcStore *self);
 
-/* Fails with OQC_DB_ERROR_EXISTS if the name is taken. */
-gboolean oqc_store_add_lot (OqcStore *self, const OqcLotRow *lot, const OqcClassRow *classes,
-                            gsize n_classes, GError **error);
-/* Visits the lot, its classes, and each finished attempt followed by its steps and findings, all as
- * of one moment. Visits nothing if there is no such lot. */
+/* What is done between a begin and its end sees one state of the database, and is stored whole or
+ * not at all. They nest, but no writing begins within a reading. Only a begin that worked is ended.
+ * Returns: for the end, @ok, or FALSE if the commit failed. */
+gboolean oqc_store_begin (OqcStore *self, GError **error);
+gboolean oqc_store_begin_reading (OqcStore *self, GError **error);
+gboolean oqc_store_end (OqcStore *self, gboolean ok, GError **error);
+
+gboolean oqc_store_add_lot (OqcStore *self, const OqcLotRow *lot, GError **error);
+gboolean oqc_store_has_lot (OqcStore *self, const char *name, gboolean *out, GError **error);
+gboolean oqc_store_add_plan (OqcStore *self, const char *lot_id, const OqcClassRow *classes,
+                             gsize n_classes, GError **error);
+gboolean oqc_store_add_conditions (OqcStore *self, const char *lot_id, const OqcConditionsRow *row,
+                                   GError **error);
+gboolean oqc_store_add_verdict (OqcStore *self, const OqcVerdictRow *row, GError **error);
+/* Visits, in the visitor's order, the lot and all that belongs to it; each finished attempt is
+ * followed by its instruments, steps and findings. Visits nothing if there is no such lot. */
 gboolean oqc_store_read_lot (OqcStore *self, const char *name, const OqcRowVisitor *visitor,
                              gpointer data, GError **error);
 /* Newest first, without profile_text. */
 gboolean oqc_store_read_lots (OqcStore *self, const OqcRowVisitor *visitor, gpointer data,
                               GError **error);
 
+gboolean oqc_store_add_event (OqcStore *self, const OqcEventRow *row, GError **error);
+/* Oldest first: those that have the lot_id, kind and subject of @like, as far as these are set. */
+gboolean oqc_store_read_events (OqcStore *self, const OqcEventRow *like, OqcEventFunc func,
+                                gpointer data, GError **error);
+gboolean oqc_store_add_person (OqcStore *self, const OqcPersonRow *row, GError **error);
+/* Each account as it stands, by name. */
+gboolean oqc_store_read_people (OqcStore *self, OqcPersonFunc func, gpointer data, GError **error);
+/* Each instrument that was ever used or calibrated, with its latest due date. One that was never
+ * used has no role or identity. */
+gboolean oqc_store_read_instruments (OqcStore *self, OqcInstrumentFunc func, gpointer data,
+                                     GError **error);
+
+/* The decided first submissions and the engineers' orders, as they came. */
+gboolean oqc_store_read_history (OqcStore *self, const OqcHistoryKey *key,
+                                 const OqcHistoryVisitor *visitor, gpointer data, GError **error);
+/* Each key, without a class, that has a lot or an order. */
+gboolean oqc_store_read_sources (OqcStore *self, OqcSourceFunc func, gpointer data, GError **error);
+
 /* A claim ends when it is released, or with the store or its process. */
 gboolean oqc_store_claim (OqcStore *self, const char *id, GError **error);
 void oqc_store_release (OqcStore *self, const char *id);
 
-/* Stores and claims the attempt, and numbers it within its sample. */
+/* Stores the attempt, which the caller has claimed, and numbers it within its sample. */
 gboolean oqc_store_begin_attempt (OqcStore *self, const OqcAttemptRow *attempt, guint *out_try,
                                   GError **error);
-/* One transaction. Ends the claim even if it fails. */
+
 gboolean oqc_store_finish_attempt (OqcStore *self, const OqcResultRows *result, GError **error);
 /* Closes as aborted each attempt that has no result and that no living program has claimed. */
 gboolean oqc_store_close_interrupted (OqcStore *self, GError **error);

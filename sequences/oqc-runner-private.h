@@ -9,6 +9,7 @@ typedef struct
   const OqcInspector *inspector;
   GCancellable *cancellable;
   OqcRun *run;
+  GHashTable *waived;
 
   gboolean powered, asleep;
   const OqcStep *set_up_for; /* the step whose "before" commands are in force */

@@ -58,6 +58,27 @@ power_up (OqcRunner *self, GError **error)
   return FALSE;
 }
 
+static const char *
+find_waiver (OqcRunner *self, const OqcStep *step)
+{
+  return self->waived != NULL ? g_hash_table_lookup (self->waived, step->name) : NULL;
+}
+
+/* Returns: (nullable): the last step that will be done. */
+static const OqcStep *
+find_last_step (OqcRunner *self)
+{
+  for (guint i = self->profile->steps->len; i-- > 0;)
+    {
+      const OqcStep *step = self->profile->steps->pdata[i];
+      g_autofree char *obstacle = oqc_runner_find_obstacle (self->interlock, self->profile, step);
+
+      if (obstacle == NULL && find_waiver (self, step) == NULL)
+        return step;
+    }
+  return NULL;
+}
+
 /* A rail that has failed makes a good module look bad, so a finding stands only if the rails do. It
  * also makes a current look low, which a later pattern shows up, but nothing after the last step.
  */
@@ -68,9 +89,9 @@ perform_and_confirm (OqcRunner *self, const OqcStep *step, OqcStepResult *result
 
   if (!oqc_runner_perform (self, step, result, error))
     return FALSE;
-  gboolean is_last = step == self->profile->steps->pdata[self->profile->steps->len - 1];
+  gboolean is_last = step == find_last_step (self);
   gboolean in_doubt =
-      result->status == OQC_STATUS_FAIL || (is_last && step->kind != OQC_STEP_PATTERN);
+      result->status == OQC_STATUS_FAIL || (is_last && oqc_step_get_stage (step) == OQC_STAGE_MEASURED);
 
   if (!in_doubt || oqc_interlock_confirm_rails (self->interlock, error))
     return TRUE;
@@ -84,6 +105,14 @@ run_step (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **
 {
   const OqcInspector *inspector = self->inspector;
 
+  if (find_waiver (self, step) != NULL)
+    {
+      result->status = OQC_STATUS_NOT_TESTED;
+      result->note = g_strdup (find_waiver (self, step));
+      if (inspector->step_done != NULL)
+        inspector->step_done (inspector->data, step, result);
+      return;
+    }
   if (step->kind == OQC_STEP_PATTERN && self->seen_enough)
     {
       result->note = g_strdup ("an earlier pattern failed the unit");
@@ -201,10 +230,10 @@ decide (OqcRunner *self, const GError *error)
 }
 
 OqcRun *
-oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile, const OqcInspector *inspector,
+oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile, GHashTable *waived, const OqcInspector *inspector,
                 GCancellable *cancellable)
 {
-  OqcRunner self = { interlock, profile, inspector, cancellable, oqc_run_new () };
+  OqcRunner self = { interlock, profile, inspector, cancellable, oqc_run_new (), waived };
   g_autoptr (GError) error = NULL;
 
   for (guint i = 0; i < profile->steps->len; i++)

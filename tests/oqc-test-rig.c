@@ -135,7 +135,7 @@ test_rig_run (TestRig *self, const OqcInspector *inspector, GCancellable *cancel
   if (complete.judge == NULL)
     complete.judge = judge;
   complete.data = self;
-  return oqc_runner_run (self->interlock, self->profile, &complete, cancellable);
+  return oqc_runner_run (self->interlock, self->profile, NULL, &complete, cancellable);
 }
 
 void

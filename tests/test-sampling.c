@@ -170,7 +170,7 @@ new_lot (guint size)
 
   lot->profile = oqc_profile_load ("TW-OL069S1", NULL, NULL, NULL);
   g_array_unref (lot->tallies);
-  lot->tallies = oqc_lot_plan_classes (lot->profile, size, OQC_SEVERITY_NORMAL, NULL);
+  lot->tallies = oqc_lot_plan_classes (lot->profile, NULL, size, OQC_SEVERITY_NORMAL, NULL);
   oqc_lot_update (lot);
   return lot;
 }

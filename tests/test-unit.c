@@ -162,7 +162,7 @@ test_nobody_looking_cannot_pass (void)
 {
   g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW });
   g_autoptr (OqcRun) run =
-      oqc_runner_run (rig->interlock, rig->profile, &(OqcInspector){ 0 }, NULL);
+      oqc_runner_run (rig->interlock, rig->profile, NULL, &(OqcInspector){ 0 }, NULL);
 
   g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_INCOMPLETE);
   test_assert_like (run->reason, "Not done: cosmetic, all-on*orientation (nobody*");

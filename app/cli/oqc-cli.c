@@ -1,5 +1,6 @@
 #include "app/cli/oqc-cli.h"
 
+#include "app/report/oqc-report-text.h"
 #include "hw/oqc-hw-error.h"
 
 #include <stdio.h>
@@ -29,7 +30,11 @@ static const Option all_options[] = {
   { "lot", 0, TEXT (lot), "LOT", "The new lot's name; by default the next free DEMO-n" },
   { "lot-size", 0, TEXT (lot_size), "N", "Units in the lot" },
   { "size", 0, TEXT (size), "N", "Units in the lot" },
-  { "operator", 0, TEXT (operator_name), "NAME", "Who inspects" },
+  { "operator", 0, TEXT (operator_name), "NAME", "Who does it: a name or a badge" },
+  { "supplier", 0, TEXT (supplier), "NAME", "Who made the modules; each has its own history" },
+  { "engineer", 0, TEXT (engineer), "NAME",
+    "Who signs in; the password is asked for, or read from standard input" },
+  { "reason", 0, TEXT (reason), "TEXT", "Why, for the audit trail" },
   { "serial", 0, TEXT (serial), "TEXT", "The module's serial number" },
   { "retest", 0, TEXT (retest), "N", "Test unit N again; its first verdict stands" },
   { "standard", 0, TEXT (standard), "105e|1916|100",
@@ -40,7 +45,7 @@ static const Option all_options[] = {
   { "severity", 0, TEXT (severity), "S", "normal (the default), tightened or reduced" },
   { "judge", 0, TEXT (judge), "WHO",
     "prompt, virtual (the default on the virtual bench), or for one unit none" },
-  { "seed", 0, TEXT (seed), "N", "Chooses the virtual modules' spread" },
+  { "seed", 0, TEXT (seed), "N", "Chooses the pick list, and the virtual modules' spread" },
   { "fault", 0, TEXTS (faults), "FAULT",
     "A fault for a virtual module, such as missing-row=5; in a lot, 3:missing-row=5" },
   { "format", 0, TEXT (format), "FORMAT",
@@ -167,6 +172,15 @@ check_arguments (const OqcCommand *command, GStrv arguments, GError **error)
   return TRUE;
 }
 
+static gboolean
+has_own (const OqcOptions *options, const char *name)
+{
+  for (const OqcOwnOption *option = options->own; option->name != NULL; option++)
+    if (g_str_equal (option->name, name))
+      return TRUE;
+  return FALSE;
+}
+
 gboolean
 oqc_cli_parse (const OqcCommand *command, GStrv *argv, OqcOptions *out, GError **error)
 {
@@ -179,7 +193,8 @@ oqc_cli_parse (const OqcCommand *command, GStrv *argv, OqcOptions *out, GError *
 
   for (const Option *option = all_options; option < all_options + G_N_ELEMENTS (all_options);
        option++)
-    if (lists (command->options, option->name) || lists (COMMON_OPTIONS, option->name))
+    if ((lists (command->options, option->name) || lists (COMMON_OPTIONS, option->name))
+        && !has_own (out, option->name))
       entries[n_entries++] = (GOptionEntry){
         option->name, option->short_name, 0, option->kind, G_STRUCT_MEMBER_P (out, option->offset),
         option->help, option->value,
@@ -242,6 +257,24 @@ oqc_cli_print_json (JsonObject *object)
   oqc_cli_print (oqc_report_json_to_text (object));
 }
 
+void
+oqc_cli_print_result (const OqcOptions *options, JsonObject *object, char *text)
+{
+  g_autofree char *for_people = text;
+  g_autofree char *for_programs = oqc_report_json_to_text (object);
+
+  fputs (options->json ? for_programs : for_people, stdout);
+}
+
+void
+oqc_cli_print_lot (const OqcOptions *options, const OqcLot *lot)
+{
+  if (options->json)
+    oqc_cli_print_json (oqc_report_json_lot (lot));
+  else
+    oqc_cli_print (oqc_report_text_summary (lot));
+}
+
 OqcEquipment *
 oqc_cli_open_equipment (const OqcOptions *options, const char *fixture, gboolean in_lot,
                         GError **error)
@@ -277,8 +310,12 @@ oqc_exit_from_error (const GError *error)
 }
 
 OqcExit
-oqc_exit_from_verdict (OqcVerdict verdict)
+oqc_exit_from_lot (const OqcLot *lot)
 {
+  OqcVerdict verdict = lot->verdict;
+
+  if (lot->altered)
+    return OQC_EXIT_TROUBLE;
   return verdict == OQC_VERDICT_ACCEPTED   ? OQC_EXIT_DONE
          : verdict == OQC_VERDICT_REJECTED ? OQC_EXIT_FAILED
                                            : OQC_EXIT_NO_VERDICT;

@@ -41,6 +41,7 @@ typedef struct
   char *lot, *lot_size, *size, *operator_name, *serial, *seed, *retest;
   char *standard, *level, *aql, *severity;
   char *judge, *format, *output;
+  char *supplier, *engineer, *reason;
   GStrv faults;
   GStrv arguments; /* never NULL */
 
@@ -85,6 +86,9 @@ gboolean oqc_cli_parse_count (const char *text, const char *option, guint min, g
 /* To standard output. Both free what they are given. */
 void oqc_cli_print (char *text);
 void oqc_cli_print_json (JsonObject *object);
+/* Prints the one that --json chooses, and frees both. */
+void oqc_cli_print_result (const OqcOptions *options, JsonObject *object, char *text);
+void oqc_cli_print_lot (const OqcOptions *options, const OqcLot *lot);
 
 /* With the options' trace and faults; those are "K:FAULT" if @in_lot. Returns: (transfer full) */
 OqcEquipment *oqc_cli_open_equipment (const OqcOptions *options, const char *fixture,
@@ -94,11 +98,13 @@ OqcEquipment *oqc_cli_open_equipment (const OqcOptions *options, const char *fix
 OqcLot *oqc_cli_load_lot (const OqcOptions *options, GError **error);
 
 OqcExit oqc_exit_from_error (const GError *error);
-OqcExit oqc_exit_from_verdict (OqcVerdict verdict);
+/* Its verdict; but a lot whose records were altered has none that can be trusted. */
+OqcExit oqc_exit_from_lot (const OqcLot *lot);
 OqcExit oqc_exit_from_outcome (OqcOutcome outcome);
 
 /* Each ends with an empty one. */
-extern const OqcCommand oqc_inspect_commands[], oqc_lot_commands[], oqc_report_commands[],
+extern const OqcCommand oqc_inspect_commands[], oqc_lot_commands[], oqc_decide_commands[],
+    oqc_severity_commands[], oqc_user_commands[], oqc_audit_commands[], oqc_report_commands[],
     oqc_plan_commands[], oqc_module_commands[], oqc_console_commands[], oqc_fixture_commands[];
 extern const OqcCommand oqc_stats_commands[];
 

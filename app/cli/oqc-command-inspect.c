@@ -3,6 +3,8 @@
 #include "app/cli/oqc-prompt.h"
 #include "app/cli/oqc-signals.h"
 #include "app/report/oqc-report-text.h"
+#include "app/station/oqc-intake.h"
+#include "app/station/oqc-picks.h"
 #include "app/station/oqc-virtual-inspector.h"
 
 #define DEMO_MODULE "TW-OL069S1"
@@ -97,6 +99,13 @@ print_unit (const OqcOptions *options, const OqcUnit *unit, const OqcProfile *pr
     }
   else
     oqc_cli_print (oqc_report_text_unit (unit, profile));
+  for (guint i = 0; i < unit->instruments->len; i++)
+    {
+      const OqcInstrumentUse *use = unit->instruments->pdata[i];
+
+      if (use->overdue)
+        g_printerr ("oqc: the calibration of %s was due on %s\n", use->identity, use->due);
+    }
   if (unit->run->outcome == OQC_OUTCOME_ERROR)
     g_printerr ("oqc: %s\n", unit->run->reason);
   return oqc_exit_from_outcome (unit->run->outcome);
@@ -127,14 +136,21 @@ static char *
 wait_for_module (Job *job)
 {
   const OqcLot *lot = oqc_inspection_get_lot (job->inspection);
+  g_autofree char *pick =
+      job->prompt != NULL ? oqc_picks_describe_sample (lot, lot->next_sample) : NULL;
   g_autofree char *question = g_strdup_printf (
-      "\nUnit %u of %u: seat the module, then scan it or press Enter (q stops): ", lot->next_sample,
-      lot->sample_size);
+      "\nUnit %u of %u%s%s: seat the module, then scan it or press Enter (q stops): ",
+      lot->next_sample, lot->sample_size, pick != NULL ? ", " : "", pick != NULL ? pick : "");
 
   if (g_cancellable_is_cancelled (job->cancellable))
     return NULL;
-  return job->prompt != NULL ? oqc_prompt_ask (job->prompt, question, job->cancellable)
-                             : g_strdup ("");
+  if (job->prompt != NULL)
+    return oqc_prompt_ask (job->prompt, question, job->cancellable);
+  /* The virtual inspector has no scanner, and takes an unpicked list as it stands. */
+  return g_strdup (g_str_equal (lot->standard, OQC_STANDARD_ALL)
+                           && lot->next_sample <= lot->serials->len
+                       ? lot->serials->pdata[lot->next_sample - 1]
+                       : "");
 }
 
 /* Returns: FALSE if it ended on an error, of a unit or in @error. */
@@ -143,7 +159,7 @@ inspect_until_decided (Job *job, GError **error)
 {
   OqcInspector inspector = make_inspector (job, oqc_inspection_get_lot (job->inspection)->profile);
 
-  while (oqc_inspection_get_lot (job->inspection)->verdict == OQC_VERDICT_OPEN)
+  while (oqc_inspection_get_lot (job->inspection)->next_sample != 0)
     {
       g_autofree char *serial = wait_for_module (job);
       gboolean person_present = job->prompt != NULL && oqc_prompt_is_interactive ();
@@ -202,7 +218,7 @@ inspect_and_print (Job *job, char *(*format) (const OqcLot *), GError **error)
       g_printerr ("\n");
       oqc_cli_print (format (lot));
     }
-  return untroubled ? oqc_exit_from_verdict (lot->verdict) : OQC_EXIT_TROUBLE;
+  return untroubled ? oqc_exit_from_lot (lot) : OQC_EXIT_TROUBLE;
 }
 
 static OqcExit
@@ -239,18 +255,16 @@ run_inspect (const OqcOptions *options, GError **error)
 static gboolean
 check_demo (Job *job, const OqcLotRequest *request, GError **error)
 {
-  g_autoptr (GArray) tallies =
-      oqc_lot_plan_classes (request->profile, request->size, OQC_SEVERITY_NORMAL, error);
+  g_autoptr (OqcLot) draft = oqc_intake_preview_lot (job->records, request, error);
   guint last_faulty = oqc_equipment_get_last_faulty_sample (job->equipment);
 
-  if (tallies == NULL)
+  if (draft == NULL)
     return FALSE;
-  if (last_faulty > oqc_tally_list_get_sample_size (tallies))
+  if (last_faulty > draft->sample_size)
     return oqc_app_refuse (error,
                            "unit %u has a fault, but only %u are drawn; give it a lower number",
-                           last_faulty, oqc_tally_list_get_sample_size (tallies));
-  return oqc_equipment_connect (job->equipment, request->profile, error)
-         && oqc_equipment_check_measurable (job->equipment, error);
+                           last_faulty, draft->sample_size);
+  return oqc_equipment_connect (job->equipment, request->profile, error);
 }
 
 static OqcExit
@@ -261,6 +275,8 @@ run_demo (const OqcOptions *options, GError **error)
     .name = options->lot,
     .size = DEMO_LOT_SIZE,
     .operator_name = DEMO_OPERATOR,
+    .supplier = options->supplier,
+    .standard = options->standard,
     .simulated = TRUE,
     .seed = 1,
   };
@@ -279,7 +295,7 @@ run_demo (const OqcOptions *options, GError **error)
       oqc_profile_load (options->module != NULL ? options->module : DEMO_MODULE, options->bus,
                         options->supply, error);
   g_autoptr (OqcLot) lot = profile != NULL && check_demo (&job, &request, error)
-                               ? oqc_records_open_lot (job.records, &request, error)
+                               ? oqc_intake_open_lot (job.records, &request, error)
                                : NULL;
 
   if (lot != NULL)
@@ -290,7 +306,7 @@ run_demo (const OqcOptions *options, GError **error)
 
 const OqcCommand oqc_inspect_commands[] = {
   { "demo", "", "Inspect a whole lot on the virtual bench, and print its report",
-    "module bus supply lot lot-size seed fault fixture trace", "", run_demo },
+    "module bus supply lot lot-size supplier standard seed fault fixture trace", "", run_demo },
   { "test", "", "Test one unit, outside any lot",
     "module bus supply judge fault serial operator fixture trace", "module", run_test },
   { "inspect", "LOT", "Inspect the next units, until the lot is decided",

@@ -76,7 +76,8 @@ run_module_check (const OqcOptions *options, GError **error)
 {
   g_autoptr (OqcProfile) profile = oqc_profile_load_file (options->arguments[0], error);
   g_autoptr (GArray) plans =
-      profile != NULL ? oqc_lot_plan_classes (profile, 1000, OQC_SEVERITY_NORMAL, error) : NULL;
+      profile != NULL ? oqc_lot_plan_classes (profile, NULL, 1000, OQC_SEVERITY_NORMAL, error)
+                      : NULL;
 
   if (plans == NULL)
     return OQC_EXIT_USAGE;

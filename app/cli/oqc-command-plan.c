@@ -13,9 +13,9 @@ static gboolean
 plan_module (const OqcOptions *options, const Request *request, GError **error)
 {
   g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
-  g_autoptr (GArray) tallies =
-      profile != NULL ? oqc_lot_plan_classes (profile, request->size, request->severity, error)
-                      : NULL;
+  g_autoptr (GArray) tallies = profile != NULL ? oqc_lot_plan_classes (profile, NULL, request->size,
+                                                                       request->severity, error)
+                                               : NULL;
 
   if (tallies == NULL)
     return FALSE;

@@ -56,7 +56,7 @@ run_preview (gpointer data, OqcBackend *backend, GError **error)
     return TRUE;
   if (!oqc_lot_draft_parse_size (job->size, &size, error))
     return FALSE;
-  tallies = oqc_lot_plan_classes (job->profile, size, OQC_SEVERITY_NORMAL, error);
+  tallies = oqc_lot_plan_classes (job->profile, NULL, size, OQC_SEVERITY_NORMAL, error);
   if (tallies == NULL)
     return FALSE;
   plan = oqc_wording_plan (tallies, size);

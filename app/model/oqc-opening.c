@@ -1,6 +1,7 @@
 #include "app/model/oqc-opening.h"
 
 #include "app/model/oqc-fault-menu.h"
+#include "app/station/oqc-intake.h"
 
 #define DEMO_PART "RB132-2896GSWHG01"
 #define DEMO_SIZE "8"
@@ -138,12 +139,13 @@ create_lot (OqcOpening *self, OqcBackend *backend, GError **error)
     .operator_name = self->operator_name,
     .simulated = self->is_simulated,
     .real = !self->is_simulated,
-    .seed = g_random_int (),
+    .outside_history = self->demo,
+    .seed = oqc_intake_new_seed (),
   };
 
   if (profile == NULL || !oqc_lot_draft_parse_size (self->size, &request.size, error))
     return FALSE;
-  lot = oqc_records_open_lot (backend->records, &request, error);
+  lot = oqc_intake_open_lot (backend->records, &request, error);
   if (lot == NULL)
     return FALSE;
 

@@ -27,6 +27,7 @@ tally_clear (gpointer tally)
   g_free (((OqcTally *) tally)->name);
   g_free (((OqcTally *) tally)->level);
   g_free (((OqcTally *) tally)->aql);
+  g_free (((OqcTally *) tally)->why);
 }
 
 GArray *
@@ -36,6 +37,24 @@ oqc_tally_list_new (void)
 
   g_array_set_clear_func (tallies, tally_clear);
   return tallies;
+}
+
+GArray *
+oqc_tally_list_copy (const GArray *tallies)
+{
+  GArray *copy = oqc_tally_list_new ();
+
+  for (guint i = 0; i < tallies->len; i++)
+    {
+      OqcTally tally = g_array_index (tallies, OqcTally, i);
+
+      tally.name = g_strdup (tally.name);
+      tally.level = g_strdup (tally.level);
+      tally.aql = g_strdup (tally.aql);
+      tally.why = g_strdup (tally.why);
+      g_array_append_val (copy, tally);
+    }
+  return copy;
 }
 
 void

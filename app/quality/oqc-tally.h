@@ -16,6 +16,7 @@ typedef struct
   char *level;
   char *aql; /* NULL where the standard has none */
   OqcSeverity severity;
+  char *why; /* nullable: a sentence on why it has that severity */
   OqcPlan plan;
   guint inspected, defectives;
 } OqcTally;
@@ -26,6 +27,7 @@ OqcVerdict oqc_verdict_from_string (const char *text);
 
 /* Returns: (transfer full): an empty list of OqcTally that owns their texts. */
 GArray *oqc_tally_list_new (void);
+GArray *oqc_tally_list_copy (const GArray *tallies);
 
 /* Counts the first verdict of the @sample-th unit drawn, from 1, if it is within the class's
  * sample. Call it once a unit. */

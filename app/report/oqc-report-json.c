@@ -164,12 +164,12 @@ list_untested (const OqcLot *lot)
 JsonObject *
 oqc_report_json_lot (const OqcLot *lot)
 {
-  JsonObject *object = describe_summary (
-      &(OqcLotSummary){ lot->name, lot->profile->part, lot->operator_name, lot->opened_at,
-                        lot->size, lot->simulated, lot->verdict });
+  OqcLotSummary *summary = oqc_lot_summarize (lot);
+  JsonObject *object = describe_summary (summary);
   JsonArray *units = json_array_new ();
   g_autofree char *why = oqc_lot_explain_verdict (lot);
 
+  oqc_lot_summary_free (summary);
   oqc_report_json_set_text (object, "decided_at", lot->decided_at);
   oqc_report_json_set_text (object, "reason", why);
   oqc_report_json_set_text (object, "id", lot->id);

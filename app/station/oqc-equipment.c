@@ -3,6 +3,7 @@
 #include "app/bench/oqc-scan.h"
 #include "app/oqc-app-error.h"
 #include "app/station/oqc-simulation.h"
+#include "app/station/oqc-unit.h"
 #include "hw/config/oqc-text-file.h"
 #include "hw/host/oqc-system-host.h"
 #include "hw/host/oqc-trace-host.h"
@@ -138,7 +139,9 @@ oqc_equipment_is_simulated (OqcEquipment *self)
 static gboolean
 check_socket (OqcEquipment *self, const OqcProfile *profile, GError **error)
 {
-  /* A virtual socket takes any profile that names its module as the twin. */
+  /* A virtual socket also takes any profile that names its module as the twin. */
+  if (oqc_fixture_check_socket (self->fixture, profile->part, &profile->module, NULL))
+    return TRUE;
   return oqc_fixture_check_socket (
       self->fixture, oqc_equipment_is_simulated (self) ? profile->virtual_twin : profile->part,
       &profile->module, error);
@@ -267,23 +270,28 @@ oqc_equipment_describe_untested (OqcEquipment *self)
   return reason != NULL ? g_strdup_printf ("Not tested, as %s: %s.", reason, titles->str) : NULL;
 }
 
-gboolean
-oqc_equipment_check_measurable (OqcEquipment *self, GError **error)
+char *
+oqc_equipment_find_obstacle (OqcEquipment *self, const OqcStep *step)
 {
-  g_autoptr (GString) obstacles = g_string_new (NULL);
+  return oqc_runner_find_obstacle (self->interlock, self->profile, step);
+}
 
-  for (guint i = 0; i < self->profile->steps->len; i++)
-    {
-      const OqcStep *step = self->profile->steps->pdata[i];
-      g_autofree char *obstacle = oqc_runner_find_obstacle (self->interlock, self->profile, step);
+static void
+add_instrument (GPtrArray *list, const char *role, const char *identity, gboolean is_typed)
+{
+  const char *space = identity != NULL && !is_typed ? strrchr (identity, ' ') : NULL;
 
-      if (obstacle != NULL && !oqc_step_is_optical (step))
-        g_string_append_printf (obstacles, "\n%s is not measurable: %s", step->title, obstacle);
-    }
-  if (obstacles->len > 0)
-    g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED, "no %s can pass on fixture '%s'.%s",
-                 self->profile->part, oqc_equipment_get_name (self), obstacles->str);
-  return obstacles->len == 0;
+  if (identity != NULL)
+    oqc_instrument_list_add (list, role, identity, space != NULL && space[1] != '\0' ? space + 1 : identity);
+}
+
+void
+oqc_equipment_list_instruments (OqcEquipment *self, GPtrArray *list)
+{
+  add_instrument (list, "supply", oqc_interlock_get_supply (self->interlock), FALSE);
+  add_instrument (list, "meter", oqc_interlock_get_meter (self->interlock), FALSE);
+  add_instrument (list, "light-meter", oqc_interlock_get_light_meter (self->interlock, &(OqcLightAccuracy){ 0 }),
+                  self->fixture->light.typed_name != NULL);
 }
 
 void
@@ -300,14 +308,13 @@ oqc_equipment_check_violations (OqcEquipment *self, GError **error)
 }
 
 OqcRun *
-oqc_equipment_run_unit (OqcEquipment *self, guint sample, guint32 seed,
-                        const OqcInspector *inspector, GCancellable *cancellable)
+oqc_equipment_run_unit (OqcEquipment *self, guint sample, guint32 seed, GHashTable *waived, const OqcInspector *inspector, GCancellable *cancellable)
 {
   g_autoptr (GError) violation = NULL;
 
   oqc_equipment_seat (self, sample, seed);
 
-  OqcRun *run = oqc_runner_run (self->interlock, self->profile, inspector, cancellable);
+  OqcRun *run = oqc_runner_run (self->interlock, self->profile, waived, inspector, cancellable);
 
   if (!oqc_equipment_check_violations (self, &violation) && run->outcome != OQC_OUTCOME_ERROR)
     {

@@ -65,12 +65,13 @@ OqcInterlock *oqc_equipment_get_interlock (OqcEquipment *self);
  * has been broken since. On any other they do nothing. */
 void oqc_equipment_seat (OqcEquipment *self, guint sample, guint32 seed);
 gboolean oqc_equipment_check_violations (OqcEquipment *self, GError **error);
-/* Fails, naming the steps, if the connected instruments cannot resolve all of the profile. */
-gboolean oqc_equipment_check_measurable (OqcEquipment *self, GError **error);
+/* While connected. Returns: (transfer full) (nullable): why the instruments cannot judge @step. */
+char *oqc_equipment_find_obstacle (OqcEquipment *self, const OqcStep *step);
+/* While connected: adds them to a list of OqcInstrumentUse. */
+void oqc_equipment_list_instruments (OqcEquipment *self, GPtrArray *list);
 /* Runs one unit on the connected bench. After an error the devices are closed, so that the next
- * connect starts afresh. @sample and @seed choose the virtual module.
+ * connect starts afresh. @sample and @seed choose the virtual module; @waived is the runner's.
  * Returns: (transfer full): never NULL. */
-OqcRun *oqc_equipment_run_unit (OqcEquipment *self, guint sample, guint32 seed,
-                                const OqcInspector *inspector, GCancellable *cancellable);
+OqcRun *oqc_equipment_run_unit (OqcEquipment *self, guint sample, guint32 seed, GHashTable *waived, const OqcInspector *inspector, GCancellable *cancellable);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcEquipment, oqc_equipment_free)

@@ -1,7 +1,9 @@
 #include "app/station/oqc-inspection.h"
 
-#include "app/oqc-app-error.h"
-#include "app/station/oqc-label.h"
+#include "app/station/oqc-calibration.h"
+#include "app/station/oqc-obstacles.h"
+#include "app/station/oqc-picks.h"
+#include "app/station/oqc-records-private.h"
 
 struct _OqcInspection
 {
@@ -37,18 +39,17 @@ oqc_inspection_new (OqcRecords *records, OqcEquipment *equipment, const char *lo
   *self = (OqcInspection){ records, equipment, oqc_lot_ref (unclaimed) };
 
   /* Until the claim, another program may have added to it. */
-  OqcLot *lot = oqc_records_load_lot (records, lot_name, error);
-
-  if (lot == NULL)
-    return NULL;
-  oqc_lot_unref (self->lot);
-  self->lot = lot;
-
-  if (!check_bench_suits_lot (lot, equipment, error)
-      || !oqc_equipment_connect (equipment, lot->profile, error)
-      || !oqc_equipment_check_measurable (equipment, error))
+  if (!oqc_inspection_refresh (self, error) || !check_bench_suits_lot (self->lot, equipment, error)
+      || !oqc_equipment_connect (equipment, self->lot->profile, error)
+      || (self->lot->next_sample != 0 && !oqc_obstacles_check (records, equipment, self->lot, error)))
     return NULL;
   return g_steal_pointer (&self);
+}
+
+gboolean
+oqc_inspection_refresh (OqcInspection *self, GError **error)
+{
+  return oqc_records_refresh_lot (self->records, &self->lot, oqc_equipment_is_simulated (self->equipment), error);
 }
 
 void
@@ -66,7 +67,7 @@ oqc_inspection_get_lot (OqcInspection *self)
 }
 
 static OqcUnit *
-new_unit (OqcEquipment *equipment, const OqcUnitRequest *request, const char *usual_operator,
+new_unit (OqcRecords *records, OqcEquipment *equipment, const OqcUnitRequest *request, const char *usual_operator,
           GError **error)
 {
   g_autoptr (OqcUnit) unit = oqc_unit_new ();
@@ -75,9 +76,9 @@ new_unit (OqcEquipment *equipment, const OqcUnitRequest *request, const char *us
   unit->simulated = oqc_equipment_is_simulated (equipment);
   unit->fixture = g_strdup (oqc_equipment_get_name (equipment));
   unit->operator_name =
-      oqc_label_clean (request->operator_name != NULL ? request->operator_name : usual_operator,
-                       "the operator's name", error);
-  if (unit->operator_name == NULL)
+      oqc_people_identify (records, request->operator_name != NULL ? request->operator_name : usual_operator, error);
+  oqc_equipment_list_instruments (equipment, unit->instruments);
+  if (unit->operator_name == NULL || !oqc_calibration_look_up (records, unit->instruments, error))
     return NULL;
   if (*serial == '\0')
     return g_steal_pointer (&unit);
@@ -113,6 +114,25 @@ check_serial (const OqcLot *lot, OqcUnit *unit, GError **error)
   return TRUE;
 }
 
+/* Where the lot has a list of serials, the unit is the one that was drawn from it. */
+static gboolean
+check_listed (const OqcLot *lot, OqcUnit *unit, GError **error)
+{
+  g_autofree char *drawn = oqc_picks_describe_sample (lot, unit->sample);
+  guint position = 0;
+
+  if (unit->serial == NULL)
+    unit->serial = g_strdup (drawn);
+  if (unit->serial == NULL)
+    return oqc_app_refuse (error, "lot %s has a list of serial numbers; scan the module", lot->name);
+  while (position < lot->serials->len && g_ascii_strcasecmp (lot->serials->pdata[position], unit->serial) != 0)
+    position++;
+  if (position == lot->serials->len)
+    return oqc_app_refuse (error, "%s is not on the list of lot %s; set that module aside, and check the lot", unit->serial, lot->name);
+  return drawn == NULL || g_ascii_strcasecmp (drawn, unit->serial) == 0
+         || oqc_app_refuse (error, "unit %u of the sample is %s, not %s; put that module in the socket", unit->sample, drawn, unit->serial);
+}
+
 static gboolean
 choose_sample (const OqcLot *lot, const OqcUnitRequest *request, OqcUnit *unit, GError **error)
 {
@@ -123,7 +143,7 @@ choose_sample (const OqcLot *lot, const OqcUnitRequest *request, OqcUnit *unit, 
   if (request->retest_sample != 0 && oqc_lot_find_counted (lot, unit->sample) == NULL)
     return oqc_app_refuse (error, "unit %u of lot %s has no verdict to retest; inspect it first",
                            unit->sample, lot->name);
-  return check_serial (lot, unit, error);
+  return check_serial (lot, unit, error) && (lot->serials->len == 0 || check_listed (lot, unit, error));
 }
 
 static void
@@ -149,24 +169,48 @@ finish (OqcRecords *records, OqcLot **lot, OqcUnit *unit, GError **error)
   return FALSE;
 }
 
+/* Under the write lock, so that the try begins on the lot as it was checked. */
+static OqcUnit *
+begin_unit (OqcInspection *self, const OqcUnitRequest *request, GError **error)
+{
+  OqcStore *store = self->records->store;
+
+  if (!oqc_store_begin (store, error))
+    return NULL;
+
+  g_autoptr (OqcUnit) unit = oqc_inspection_refresh (self, error)
+          ? new_unit (self->records, self->equipment, request, self->lot->operator_name, error) : NULL;
+  g_autoptr (OqcLot) next = oqc_lot_ref (self->lot);
+  gboolean ok = unit != NULL && choose_sample (next, request, unit, error)
+                && oqc_obstacles_check (self->records, self->equipment, next, error)
+                && oqc_records_begin_unit (self->records, &next, next->profile, unit, error);
+
+  if (!oqc_store_end (store, ok, error))
+    {
+      if (ok)
+        oqc_store_release (store, unit->id);
+      return NULL;
+    }
+  oqc_lot_unref (self->lot);
+  self->lot = g_steal_pointer (&next);
+  return g_steal_pointer (&unit);
+}
+
 OqcUnit *
 oqc_inspection_run_unit (OqcInspection *self, const OqcUnitRequest *request,
                          const OqcInspector *inspector, GCancellable *cancellable, GError **error)
 {
-  const OqcLot *lot = self->lot;
-  g_autoptr (OqcUnit) unit = new_unit (self->equipment, request, lot->operator_name, error);
-
   g_return_val_if_fail (inspector->judge != NULL, NULL);
 
-  if (unit == NULL || !choose_sample (lot, request, unit, error)
-      || !oqc_equipment_connect (self->equipment, lot->profile, error)
-      || !oqc_equipment_check_measurable (self->equipment, error)
-      || !oqc_records_begin_unit (self->records, lot, lot->profile, unit, error))
+  g_autoptr (OqcUnit) unit = oqc_equipment_connect (self->equipment, self->lot->profile, error) ? begin_unit (self, request, error) : NULL;
+
+  if (unit == NULL)
     return NULL;
 
-  unit->run =
-      oqc_equipment_run_unit (self->equipment, unit->sample, lot->seed, inspector, cancellable);
-  offer_reseat (lot, unit);
+  g_autoptr (GHashTable) waived = oqc_obstacles_map_waived_steps (self->lot);
+
+  unit->run = oqc_equipment_run_unit (self->equipment, unit->sample, self->lot->seed, waived, inspector, cancellable);
+  offer_reseat (self->lot, unit);
   return finish (self->records, &self->lot, unit, error) ? g_steal_pointer (&unit) : NULL;
 }
 
@@ -175,13 +219,12 @@ oqc_inspection_run_alone (OqcRecords *records, OqcEquipment *equipment, OqcProfi
                           const OqcUnitRequest *request, const OqcInspector *inspector,
                           GCancellable *cancellable, GError **error)
 {
-  g_autoptr (OqcUnit) unit = new_unit (equipment, request, g_get_user_name (), error);
+  g_autoptr (OqcUnit) unit = oqc_equipment_connect (equipment, profile, error) ? new_unit (records, equipment, request, g_get_user_name (), error) : NULL;
   OqcLot *no_lot = NULL;
 
-  if (unit == NULL || !oqc_equipment_connect (equipment, profile, error)
-      || !oqc_records_begin_unit (records, NULL, profile, unit, error))
+  if (unit == NULL || !oqc_records_begin_unit (records, &no_lot, profile, unit, error))
     return NULL;
 
-  unit->run = oqc_equipment_run_unit (equipment, 1, 1, inspector, cancellable);
+  unit->run = oqc_equipment_run_unit (equipment, 1, 1, NULL, inspector, cancellable);
   return finish (records, &no_lot, unit, error) ? g_steal_pointer (&unit) : NULL;
 }

@@ -10,12 +10,12 @@ typedef struct _OqcInspection OqcInspection;
 typedef struct
 {
   const char *serial;        /* NULL or empty for a module without one */
-  const char *operator_name; /* NULL for whoever opened the lot */
+  const char *operator_name; /* or a badge; NULL for whoever opened the lot */
   guint retest_sample;       /* 0 for the next unit; else a judged unit, whose verdict stands */
 } OqcUnitRequest;
 
 /* Starts or resumes the lot called @lot_name: claims it, connects the bench, makes it safe and
- * checks that it can measure every step. @records and @equipment must outlive the inspection.
+ * checks for what oqc-obstacles.h names. @records and @equipment must outlive the inspection.
  * Returns: (transfer full) */
 OqcInspection *oqc_inspection_new (OqcRecords *records, OqcEquipment *equipment,
                                    const char *lot_name, GError **error);
@@ -23,6 +23,8 @@ void oqc_inspection_free (OqcInspection *self);
 
 /* Returns: (transfer none): the lot as last committed; replaced by each unit. */
 OqcLot *oqc_inspection_get_lot (OqcInspection *self);
+/* Takes in what was decided about the lot meanwhile, as each unit does before it begins. */
+gboolean oqc_inspection_refresh (OqcInspection *self, GError **error);
 
 /* Takes a unit from the cosmetic check to its committed record; the module is powered down on every
  * way out. Cancelling aborts the unit. A unit that ends as neither pass nor fail is the next unit

@@ -4,7 +4,10 @@
 #include <glib.h>
 
 #define OQC_LABEL_MAX_CHARS 80
+#define OQC_REASON_MAX_CHARS 500
 
 /* Any one line of Unicode will do. @what names it in the message: "the lot's name".
  * Returns: (transfer full): @text trimmed, and composed so that equal names are equal bytes. */
 char *oqc_label_clean (const char *text, const char *what, GError **error);
+/* The same for why something was decided, which may be longer. */
+char *oqc_label_clean_reason (const char *text, GError **error);

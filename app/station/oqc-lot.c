@@ -1,45 +1,64 @@
 #include "app/station/oqc-lot.h"
 
-OqcUnit *
-oqc_unit_new (void)
-{
-  return g_atomic_rc_box_new0 (OqcUnit);
-}
+#include "hw/config/oqc-quantity.h"
 
-OqcUnit *
-oqc_unit_ref (OqcUnit *self)
-{
-  return g_atomic_rc_box_acquire (self);
-}
+#include <math.h>
 
-static void
-unit_clear (gpointer data)
-{
-  OqcUnit *self = data;
-
-  g_free (self->id);
-  g_free (self->serial);
-  g_free (self->operator_name);
-  g_free (self->fixture);
-  g_free (self->started_at);
-  g_free (self->finished_at);
-  g_clear_pointer (&self->run, oqc_run_free);
-}
-
-void
-oqc_unit_unref (OqcUnit *self)
-{
-  g_atomic_rc_box_release_full (self, unit_clear);
-}
+static const char *const disposition_names[] = {
+  [OQC_DISPOSITION_PENDING] = "pending",       [OQC_DISPOSITION_RELEASED] = "released",
+  [OQC_DISPOSITION_WITHHELD] = "withheld",     [OQC_DISPOSITION_ON_HOLD] = "on-hold",
+  [OQC_DISPOSITION_CONCESSION] = "concession", [OQC_DISPOSITION_RESUBMITTED] = "resubmitted",
+};
 
 OqcLot *
 oqc_lot_new (void)
 {
   OqcLot *self = g_atomic_rc_box_new0 (OqcLot);
 
+  self->supplier = "";
+  self->standard = OQC_STANDARD_105E;
+  self->serials = g_ptr_array_new ();
+  self->conditions = g_array_new (FALSE, FALSE, sizeof (OqcConditions));
+  self->events = oqc_event_list_new ();
   self->tallies = oqc_tally_list_new ();
+  self->decisions = g_array_new (FALSE, FALSE, sizeof (OqcDecision));
   self->units = g_ptr_array_new_with_free_func ((GDestroyNotify) oqc_unit_unref);
+  self->texts = g_atomic_rc_box_new (GStringChunk *);
+  *self->texts = g_string_chunk_new (1024);
+  self->counted = g_hash_table_new (NULL, NULL);
   return self;
+}
+
+OqcLot *
+oqc_lot_copy (const OqcLot *self)
+{
+  OqcLot *copy = g_atomic_rc_box_new (OqcLot);
+
+  *copy = *self;
+
+  oqc_profile_ref (copy->profile);
+  g_ptr_array_ref (copy->serials);
+  g_array_ref (copy->conditions);
+  g_ptr_array_ref (copy->events);
+  copy->texts = g_atomic_rc_box_acquire (self->texts);
+  copy->tallies = oqc_tally_list_copy (self->tallies);
+  copy->decisions = g_array_copy (self->decisions);
+  copy->units = g_ptr_array_copy (self->units, NULL, NULL);
+  copy->counted = g_hash_table_new (NULL, NULL);
+  for (guint i = 0; i < copy->units->len; i++)
+    {
+      OqcUnit *unit = oqc_unit_ref (copy->units->pdata[i]);
+
+      if (unit->counts)
+        g_hash_table_insert (copy->counted, GUINT_TO_POINTER (unit->sample), unit);
+    }
+  return copy;
+}
+
+const char *
+oqc_lot_keep_text (OqcLot *self, const char *text)
+{
+  return text != NULL ? g_string_chunk_insert (*self->texts, text) : NULL;
 }
 
 OqcLot *
@@ -49,18 +68,25 @@ oqc_lot_ref (OqcLot *self)
 }
 
 static void
+texts_clear (gpointer texts)
+{
+  g_string_chunk_free (*(GStringChunk **) texts);
+}
+
+static void
 lot_clear (gpointer data)
 {
   OqcLot *self = data;
 
-  g_free (self->id);
-  g_free (self->name);
-  g_free (self->operator_name);
-  g_free (self->opened_at);
-  g_free (self->decided_at);
   g_clear_pointer (&self->profile, oqc_profile_unref);
+  g_ptr_array_unref (self->serials);
+  g_array_unref (self->conditions);
+  g_ptr_array_unref (self->events);
   g_array_unref (self->tallies);
+  g_array_unref (self->decisions);
   g_ptr_array_unref (self->units);
+  g_hash_table_unref (self->counted);
+  g_atomic_rc_box_release_full (self->texts, texts_clear);
 }
 
 void
@@ -70,7 +96,8 @@ oqc_lot_unref (OqcLot *self)
 }
 
 GArray *
-oqc_lot_plan_classes (const OqcProfile *profile, guint size, OqcSeverity severity, GError **error)
+oqc_lot_plan_classes (const OqcProfile *profile, const char *standard, guint size,
+                      OqcSeverity severity, GError **error)
 {
   g_autoptr (GArray) tallies = oqc_tally_list_new ();
 
@@ -79,8 +106,8 @@ oqc_lot_plan_classes (const OqcProfile *profile, guint size, OqcSeverity severit
       const OqcClassSpec *spec = profile->classes->pdata[i];
       OqcTally tally = { .severity = severity };
 
-      if (!oqc_sampling_find_plan (profile->standard, spec->level, spec->aql, size, severity,
-                                   &tally.plan, error))
+      if (!oqc_sampling_find_plan (standard != NULL ? standard : profile->standard, spec->level,
+                                   spec->aql, size, severity, &tally.plan, error))
         {
           if (size > 1)
             g_prefix_error (error, "%s: the plan of class %s: ", spec->place, spec->name);
@@ -97,23 +124,25 @@ oqc_lot_plan_classes (const OqcProfile *profile, guint size, OqcSeverity severit
 const OqcUnit *
 oqc_lot_find_counted (const OqcLot *self, guint sample)
 {
-  for (guint i = 0; i < self->units->len; i++)
-    {
-      const OqcUnit *unit = self->units->pdata[i];
+  return g_hash_table_lookup (self->counted, GUINT_TO_POINTER (sample));
+}
 
-      if (unit->counts && unit->sample == sample)
-        return unit;
-    }
-  return NULL;
+guint
+oqc_lot_count_inspected (const OqcLot *self)
+{
+  return g_hash_table_size (self->counted);
 }
 
 const OqcUnit *
 oqc_lot_find_reseat (const OqcLot *self, guint sample)
 {
-  for (guint i = 0; i < self->units->len; i++)
+  /* A void gives the unit a fresh start: it may have been the wrong module. */
+  for (guint i = self->units->len; i-- > 0;)
     {
       const OqcUnit *unit = self->units->pdata[i];
 
+      if (unit->sample == sample && unit->voided != NULL)
+        break;
       if (unit->sample == sample && unit->run->seems_absent
           && unit->run->outcome == OQC_OUTCOME_INCOMPLETE)
         return unit;
@@ -126,9 +155,25 @@ oqc_lot_update (OqcLot *self)
 {
   self->verdict = oqc_tally_list_get_verdict (self->tallies);
   self->sample_size = oqc_tally_list_get_sample_size (self->tallies);
-  self->next_sample = self->verdict == OQC_VERDICT_OPEN ? MAX (self->next_sample, 1) : 0;
-  while (self->next_sample > 0 && oqc_lot_find_counted (self, self->next_sample) != NULL)
+  self->next_sample = MAX (self->next_sample, 1);
+  while (oqc_lot_find_counted (self, self->next_sample) != NULL)
     self->next_sample++;
+  /* A line that tests every unit goes on after the lot is rejected. */
+  if (self->next_sample > self->sample_size
+      || (self->verdict != OQC_VERDICT_OPEN && !g_str_equal (self->standard, OQC_STANDARD_ALL)))
+    self->next_sample = 0;
+}
+
+void
+oqc_lot_add_decision (OqcLot *self, OqcVerdict verdict, const char *at)
+{
+  GArray *decisions = self->decisions;
+  OqcDecision decision = { verdict, oqc_lot_keep_text (self, at) };
+
+  if (decisions->len == 0
+      || g_array_index (decisions, OqcDecision, decisions->len - 1).verdict != verdict)
+    g_array_append_val (decisions, decision);
+  self->decided_at = verdict != OQC_VERDICT_OPEN ? decision.at : NULL;
 }
 
 void
@@ -137,7 +182,9 @@ oqc_lot_add_unit (OqcLot *self, OqcUnit *unit)
   OqcOutcome outcome = unit->run->outcome;
 
   unit->counts = (outcome == OQC_OUTCOME_PASS || outcome == OQC_OUTCOME_FAIL)
-                 && oqc_lot_find_counted (self, unit->sample) == NULL;
+                 && unit->voided == NULL && oqc_lot_find_counted (self, unit->sample) == NULL;
+  if (unit->counts)
+    g_hash_table_insert (self->counted, GUINT_TO_POINTER (unit->sample), unit);
   for (guint i = 0; unit->counts && i < self->tallies->len; i++)
     {
       OqcTally *tally = &g_array_index (self->tallies, OqcTally, i);
@@ -148,37 +195,6 @@ oqc_lot_add_unit (OqcLot *self, OqcUnit *unit)
   self->simulated |= unit->simulated;
   self->settled = TRUE;
   oqc_lot_update (self);
-}
-
-OqcLot *
-oqc_lot_new_with_unit (const OqcLot *self, OqcUnit *unit)
-{
-  OqcLot *next = g_atomic_rc_box_new (OqcLot);
-
-  *next = *self;
-  next->id = g_strdup (self->id);
-  next->name = g_strdup (self->name);
-  next->operator_name = g_strdup (self->operator_name);
-  next->opened_at = g_strdup (self->opened_at);
-  next->profile = oqc_profile_ref (self->profile);
-  next->units = g_ptr_array_copy (self->units, NULL, NULL);
-  for (guint i = 0; i < next->units->len; i++)
-    oqc_unit_ref (next->units->pdata[i]);
-  next->tallies = oqc_tally_list_new ();
-  for (guint i = 0; i < self->tallies->len; i++)
-    {
-      OqcTally tally = g_array_index (self->tallies, OqcTally, i);
-
-      tally.name = g_strdup (tally.name);
-      tally.level = g_strdup (tally.level);
-      tally.aql = g_strdup (tally.aql);
-      g_array_append_val (next->tallies, tally);
-    }
-
-  oqc_lot_add_unit (next, unit);
-  next->decided_at =
-      g_strdup (next->verdict != self->verdict ? unit->finished_at : self->decided_at);
-  return next;
 }
 
 guint
@@ -219,8 +235,133 @@ oqc_lot_explain_verdict (const OqcLot *self)
     return g_strdup_printf ("All %u units of the sample are inspected, and no class reached its "
                             "rejection number.",
                             self->sample_size);
-  return g_strdup_printf ("%u of the %u units of the sample are inspected.", self->next_sample - 1,
-                          self->sample_size);
+  return g_strdup_printf ("%u of the %u units of the sample are inspected.",
+                          oqc_lot_count_inspected (self), self->sample_size);
+}
+
+OqcDisposition
+oqc_lot_get_disposition (const OqcLot *self, const OqcEvent **out_cause)
+{
+  const OqcEvent *hold = NULL, *last_word = NULL;
+
+  for (guint i = 0; i < self->events->len; i++)
+    {
+      const OqcEvent *event = self->events->pdata[i];
+
+      if (event->kind == OQC_EVENT_HOLD || event->kind == OQC_EVENT_LIFT_HOLD)
+        hold = event->kind == OQC_EVENT_HOLD ? event : NULL;
+      else if (event->kind == OQC_EVENT_CONCESSION || event->kind == OQC_EVENT_RESUBMIT)
+        last_word = event;
+    }
+  if (out_cause != NULL)
+    *out_cause = hold != NULL ? hold : last_word;
+  if (hold != NULL)
+    return OQC_DISPOSITION_ON_HOLD;
+  if (last_word != NULL)
+    return last_word->kind == OQC_EVENT_CONCESSION ? OQC_DISPOSITION_CONCESSION
+                                                   : OQC_DISPOSITION_RESUBMITTED;
+  return self->verdict == OQC_VERDICT_ACCEPTED   ? OQC_DISPOSITION_RELEASED
+         : self->verdict == OQC_VERDICT_REJECTED ? OQC_DISPOSITION_WITHHELD
+                                                 : OQC_DISPOSITION_PENDING;
+}
+
+const char *
+oqc_disposition_to_string (OqcDisposition disposition)
+{
+  return disposition_names[disposition];
+}
+
+OqcDisposition
+oqc_disposition_from_string (const char *text)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (disposition_names); i++)
+    if (g_strcmp0 (disposition_names[i], text) == 0)
+      return i;
+  return OQC_DISPOSITION_PENDING;
+}
+
+gboolean
+oqc_disposition_may_ship (OqcDisposition disposition)
+{
+  return disposition == OQC_DISPOSITION_RELEASED || disposition == OQC_DISPOSITION_CONCESSION;
+}
+
+gboolean
+oqc_conditions_are_met (const OqcConditions *reading, const OqcProfile *profile)
+{
+  return !(reading->temperature_c < profile->conditions.min_c
+           || reading->temperature_c > profile->conditions.max_c
+           || reading->humidity_rh < profile->conditions.min_rh
+           || reading->humidity_rh > profile->conditions.max_rh);
+}
+
+const OqcConditions *
+oqc_lot_find_unmet_conditions (const OqcLot *self)
+{
+  const OqcEvent *waiver = oqc_event_list_find (self->events, OQC_EVENT_WAIVE_CONDITIONS, NULL);
+  const OqcConditions *latest =
+      self->conditions->len > 0
+          ? &g_array_index (self->conditions, OqcConditions, self->conditions->len - 1)
+          : NULL;
+
+  if (latest == NULL || oqc_conditions_are_met (latest, self->profile)
+      || (waiver != NULL && g_strcmp0 (waiver->value, latest->id) == 0))
+    return NULL;
+  return latest;
+}
+
+char *
+oqc_conditions_describe (const OqcConditions *reading)
+{
+  g_autofree char *temperature = oqc_quantity_format_number (reading->temperature_c);
+  g_autofree char *humidity = oqc_quantity_format_number (reading->humidity_rh);
+
+  return g_strdup_printf ("%s °C, %s %% RH", temperature, humidity);
+}
+
+static void
+append_range (GString *text, double min, double max, const char *unit)
+{
+  g_autofree char *low = oqc_quantity_format_number (min);
+  g_autofree char *high = oqc_quantity_format_number (max);
+
+  if (isnan (min) && isnan (max))
+    return;
+  g_string_append (text, text->len > 0 ? ", " : "");
+  if (isnan (min) || isnan (max))
+    g_string_append_printf (text, "at %s %s %s", isnan (min) ? "most" : "least",
+                            isnan (min) ? high : low, unit);
+  else
+    g_string_append_printf (text, "%s to %s %s", low, high, unit);
+}
+
+char *
+oqc_conditions_describe_required (const OqcProfile *profile)
+{
+  GString *text = g_string_new (NULL);
+
+  append_range (text, profile->conditions.min_c, profile->conditions.max_c, "°C");
+  append_range (text, profile->conditions.min_rh, profile->conditions.max_rh, "% RH");
+  return g_string_free (text, text->len == 0);
+}
+
+OqcLotSummary *
+oqc_lot_summarize (const OqcLot *self)
+{
+  OqcLotSummary *summary = g_new (OqcLotSummary, 1);
+
+  *summary = (OqcLotSummary){
+    .name = g_strdup (self->name),
+    .part = g_strdup (self->profile->part),
+    .supplier = g_strdup (self->supplier),
+    .operator_name = g_strdup (self->operator_name),
+    .opened_at = g_strdup (self->opened_at),
+    .size = self->size,
+    .simulated = self->simulated,
+    .verdict = self->verdict,
+    .disposition = oqc_lot_get_disposition (self, NULL),
+  };
+  return summary;
 }
 
 void
@@ -228,6 +369,7 @@ oqc_lot_summary_free (OqcLotSummary *self)
 {
   g_free (self->name);
   g_free (self->part);
+  g_free (self->supplier);
   g_free (self->operator_name);
   g_free (self->opened_at);
   g_free (self);

@@ -1,43 +1,71 @@
-/* A lot and its units as they stand in the records. Both are read-only and reference counted, so
- * threads may share them. Times are UTC, as ISO 8601 text. */
+/* A lot as it stands in the records. Read-only once loaded, and reference counted, so threads may
+ * share it. Times are UTC, as ISO 8601 text. */
 #pragma once
 
 #include "app/quality/oqc-tally.h"
-#include "sequences/oqc-run.h"
+#include "app/station/oqc-unit.h"
 
-/* One try at one unit. */
+/* What is to become of a lot. People decide that, and it never changes the verdict. */
+typedef enum
+{
+  OQC_DISPOSITION_PENDING,  /* the verdict is open */
+  OQC_DISPOSITION_RELEASED, /* accepted */
+  OQC_DISPOSITION_WITHHELD, /* rejected */
+  OQC_DISPOSITION_ON_HOLD,  /* whatever the verdict */
+  OQC_DISPOSITION_CONCESSION,
+  OQC_DISPOSITION_RESUBMITTED,
+} OqcDisposition;
+
+/* A reading of the room. */
 typedef struct
 {
-  char *id;
-  guint sample;     /* from 1 in the order drawn; 0 outside a lot */
-  guint try_number; /* from 1 */
-  char *serial;     /* nullable */
-  char *operator_name;
-  char *fixture; /* its name */
-  char *started_at, *finished_at;
-  gboolean simulated;
-  gboolean counts; /* it is the unit's first pass or fail */
-  OqcRun *run;
-} OqcUnit;
+  const char *id, *operator_name, *at;
+  double temperature_c, humidity_rh;
+} OqcConditions;
+
+/* A verdict that the lot has had. It has more than one only if a result was voided. */
+typedef struct
+{
+  OqcVerdict verdict;
+  const char *at;
+} OqcDecision;
 
 typedef struct
 {
-  char *id;
-  char *name;
-  char *operator_name;
-  char *opened_at;
-  char *decided_at; /* NULL while open */
+  const char *id, *name;
+  const char *supplier; /* "" if none was named */
+  const char *operator_name;
+  const char *station_name;
+  const char *opened_at;
+  const char *standard;  /* "105e", "1916" or "100" */
+  const char *resubmits; /* nullable: the name of the rejected lot that this is, once more */
   guint size;
-  guint32 seed;
-  gboolean settled; /* it is known whether it is simulated; else its first try settles that */
+  guint32 seed;        /* of the pick list, and of the virtual bench's modules */
+  gboolean in_history; /* it counts for switching */
+  gboolean settled;    /* it is known whether it is simulated; else its first try settles that */
   gboolean simulated;
   OqcProfile *profile; /* as it was when the lot was opened */
 
-  GArray *tallies; /* of OqcTally, the gravest class first */
+  GPtrArray *serials; /* of text: all of the lot's, as listed; empty if there is no list */
+  GArray *conditions; /* of OqcConditions, oldest first */
+  GPtrArray *events;  /* of OqcEvent, oldest first: the lot's audit trail */
+
+  gboolean plan_is_fixed;   /* by the first try; until then it follows the switching rules */
+  const char *discontinued; /* nullable, and only until then: why no inspection may start */
+  GArray *tallies;          /* of OqcTally, the gravest class first */
   OqcVerdict verdict;
-  GPtrArray *units;  /* of OqcUnit: every finished try; a unit's are in order */
-  guint sample_size; /* how many units to draw */
-  guint next_sample; /* the unit to inspect next; 0 once the lot is decided */
+  GArray *decisions;      /* of OqcDecision, oldest first */
+  const char *decided_at; /* NULL while open */
+  GPtrArray *units;       /* of OqcUnit: every finished try; a unit's are in order */
+  guint sample_size;      /* how many units to draw */
+  guint next_sample;      /* the unit to inspect next; 0 if there is none left to inspect */
+
+  const char *digest; /* 64 hex digits: of the hash chain, up to the lot's latest record */
+  gboolean altered;   /* one of its records does not match the chain */
+
+  /*< private >*/
+  GStringChunk **texts; /* a counted box that owns the texts above; later states share it */
+  GHashTable *counted;  /* from a sample to its OqcUnit */
 } OqcLot;
 
 /* A line of the list of lots. */
@@ -45,44 +73,66 @@ typedef struct
 {
   char *name;
   char *part;
+  char *supplier;
   char *operator_name;
   char *opened_at;
   guint size;
   gboolean simulated;
   OqcVerdict verdict;
+  OqcDisposition disposition;
 } OqcLotSummary;
 
-OqcUnit *oqc_unit_new (void);
-OqcUnit *oqc_unit_ref (OqcUnit *self);
-void oqc_unit_unref (OqcUnit *self);
-
-OqcLot *oqc_lot_new (void);
 OqcLot *oqc_lot_ref (OqcLot *self);
 void oqc_lot_unref (OqcLot *self);
 
-/* Returns: (transfer full) (element-type OqcTally): the plan of each class of @profile. */
-GArray *oqc_lot_plan_classes (const OqcProfile *profile, guint size, OqcSeverity severity,
-                              GError **error);
-
-/* Returns: (transfer full): @self as it stands after one more try. Sets unit->counts. */
-OqcLot *oqc_lot_new_with_unit (const OqcLot *self, OqcUnit *unit);
-/* Only for a lot that is still being built: adds a try, and sets unit->counts. */
-void oqc_lot_add_unit (OqcLot *self, OqcUnit *unit);
-
-/* Sets the verdict, the sample size and the next sample from the tallies and the units. */
-void oqc_lot_update (OqcLot *self);
+/* @standard may be NULL for the profile's.
+ * Returns: (transfer full) (element-type OqcTally): the plan of each class of @profile. */
+GArray *oqc_lot_plan_classes (const OqcProfile *profile, const char *standard, guint size,
+                              OqcSeverity severity, GError **error);
 
 /* Returns: (transfer none) (nullable): the try whose verdict counts for @sample. */
 const OqcUnit *oqc_lot_find_counted (const OqcLot *self, guint sample);
 /* Returns: (transfer none) (nullable): the try after which @sample was to be reseated. */
 const OqcUnit *oqc_lot_find_reseat (const OqcLot *self, guint sample);
+/* Returns: how many units have a verdict that counts. */
+guint oqc_lot_count_inspected (const OqcLot *self);
 /* @out_why: (optional) (transfer none): the reason that one of them gives.
  * Returns: on how many counted units the profile's step at @position was "not tested". */
 guint oqc_lot_count_untested (const OqcLot *self, guint position, const char **out_why);
 /* Returns: (transfer full): one sentence on why the lot has its verdict. */
 char *oqc_lot_explain_verdict (const OqcLot *self);
 
+/* @out_cause: (optional) (transfer none): the event that brought it about, or NULL. */
+OqcDisposition oqc_lot_get_disposition (const OqcLot *self, const OqcEvent **out_cause);
+/* These words are part of the JSON, the CSV and the SQL views. */
+const char *oqc_disposition_to_string (OqcDisposition disposition);
+OqcDisposition oqc_disposition_from_string (const char *text);
+gboolean oqc_disposition_may_ship (OqcDisposition disposition);
+
+/* TRUE unless @reading is outside the datasheet's inspection conditions. */
+gboolean oqc_conditions_are_met (const OqcConditions *reading, const OqcProfile *profile);
+/* Returns: (transfer none) (nullable): the latest reading, if it is outside them and not waived. */
+const OqcConditions *oqc_lot_find_unmet_conditions (const OqcLot *self);
+/* Returns: (transfer full): "23 °C, 55 % RH". */
+char *oqc_conditions_describe (const OqcConditions *reading);
+/* Returns: (transfer full) (nullable): "18 to 28 °C, 40 to 70 % RH"; NULL if it sets none. */
+char *oqc_conditions_describe_required (const OqcProfile *profile);
+
+/* Returns: (transfer full) */
+OqcLotSummary *oqc_lot_summarize (const OqcLot *self);
 void oqc_lot_summary_free (OqcLotSummary *self);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcUnit, oqc_unit_unref)
+/* The rest is for building a lot. */
+
+OqcLot *oqc_lot_new (void);
+/* Returns: (transfer none) (nullable): a copy of @text that lives as long as the lot. */
+const char *oqc_lot_keep_text (OqcLot *self, const char *text);
+/* Returns: (transfer full): a lot to go on building, which leaves @self as it is. */
+OqcLot *oqc_lot_copy (const OqcLot *self);
+/* Adds a try, and sets unit->counts. */
+void oqc_lot_add_unit (OqcLot *self, OqcUnit *unit);
+void oqc_lot_add_decision (OqcLot *self, OqcVerdict verdict, const char *at);
+/* Sets the verdict, the sample size and the next sample from the tallies and the units. */
+void oqc_lot_update (OqcLot *self);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcLot, oqc_lot_unref)

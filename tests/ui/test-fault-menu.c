@@ -18,7 +18,7 @@ try_every_choice (OqcProfile *profile)
       g_assert_true (oqc_equipment_plant_fault (equipment, 1, fault, NULL));
       oqc_equipment_connect (equipment, profile, &error);
       g_assert_no_error (error);
-      run = oqc_equipment_run_unit (equipment, 1, 1, &inspector, NULL);
+      run = oqc_equipment_run_unit (equipment, 1, 1, NULL, &inspector, NULL);
       if (run->outcome != OQC_OUTCOME_FAIL)
         g_test_fail_printf ("%s with the %s supply: %s (%s)", fault, profile->supply,
                             oqc_outcome_to_string (run->outcome), run->reason);

@@ -1,0 +1,235 @@
+#include "app/station/oqc-history.h"
+
+#include "app/station/oqc-records-private.h"
+
+static void
+replay_lot (gpointer switching, const char *name, const OqcClassRow *plan, const OqcCountRow *counts)
+{
+  OqcTally tally = {
+    .plan = { .sample_size = plan->sample_size, .accept = plan->accept, .reject = plan->reject },
+    .inspected = counts->inspected,
+    .defectives = counts->defectives,
+  };
+
+  oqc_severity_from_string (plan->severity, &tally.severity, NULL);
+  oqc_switching_add_lot (switching, name, &tally);
+}
+
+static void
+replay_order (gpointer switching, const OqcEventRow *row)
+{
+  g_autofree char *by = g_strdup_printf ("on %.10s %s ordered", row->at, row->person);
+  OqcRegime regime = OQC_REGIME_NORMAL;
+
+  if (row->value != NULL && oqc_regime_from_string (row->value, &regime, NULL))
+    oqc_switching_add_order (switching, regime, by, row->reason);
+}
+
+/* Leaves @out NULL under a standard that has no limit numbers. */
+static gboolean
+load_limits (const OqcProfile *profile, OqcSiteTable **out, GError **error)
+{
+  if (g_ascii_strcasecmp (profile->standard, OQC_STANDARD_105E) != 0)
+    return TRUE;
+  *out = oqc_site_table_load (OQC_TABLE_105E_LIMITS, error);
+  return *out != NULL;
+}
+
+static OqcSwitching *
+replay (OqcRecords *records, const OqcSource *source, const OqcClassSpec *spec, const OqcSiteTable *limits, GError **error)
+{
+  static const OqcHistoryVisitor visitor = { replay_lot, replay_order };
+  g_autoptr (OqcSwitching) switching = oqc_switching_new (spec->aql != NULL ? spec->aql : "", limits);
+  OqcHistoryKey key = { source->profile->part, source->supplier, source->simulated, spec->name };
+
+  return oqc_store_read_history (records->store, &key, &visitor, switching, error) ? g_steal_pointer (&switching) : NULL;
+}
+
+static void
+standing_free (gpointer data)
+{
+  OqcStanding *standing = data;
+
+  g_free (standing->part);
+  g_free (standing->supplier);
+  g_free (standing->defect_class);
+  g_free (standing->why);
+  g_free (standing->offer);
+  g_free (standing);
+}
+
+GPtrArray *
+oqc_history_assess (OqcRecords *records, const OqcSource *source, GError **error)
+{
+  g_autoptr (GPtrArray) standings = g_ptr_array_new_with_free_func (standing_free);
+  g_autoptr (OqcSiteTable) limits = NULL;
+
+  if (!load_limits (source->profile, &limits, error))
+    return NULL;
+  for (guint i = 0; i < source->profile->classes->len; i++)
+    {
+      const OqcClassSpec *spec = source->profile->classes->pdata[i];
+      g_autoptr (OqcSwitching) switching = replay (records, source, spec, limits, error);
+
+      if (switching == NULL)
+        return NULL;
+
+      OqcStanding *standing = g_new (OqcStanding, 1);
+
+      *standing = (OqcStanding){ g_strdup (source->profile->part), g_strdup (source->supplier), g_strdup (spec->name),
+                                 source->simulated, oqc_switching_get_regime (switching), oqc_switching_explain (switching) };
+      standing->offer = oqc_switching_find_offer (switching, &standing->offered);
+      g_ptr_array_add (standings, standing);
+    }
+  return g_steal_pointer (&standings);
+}
+
+typedef struct
+{
+  OqcRecords *records;
+  GPtrArray *standings;
+  GError *error;
+} Survey;
+
+static void
+survey_source (gpointer data, const OqcHistoryKey *key)
+{
+  Survey *survey = data;
+  g_autoptr (OqcProfile) profile = survey->error == NULL ? oqc_profile_load (key->part, NULL, NULL, NULL) : NULL;
+  GPtrArray *standings = profile != NULL ? oqc_history_assess (survey->records, &(OqcSource){ profile, key->supplier, key->simulated }, &survey->error) : NULL;
+
+  if (standings != NULL)
+    g_ptr_array_extend_and_steal (survey->standings, standings);
+}
+
+GPtrArray *
+oqc_history_assess_all (OqcRecords *records, GError **error)
+{
+  g_autoptr (GPtrArray) standings = g_ptr_array_new_with_free_func (standing_free);
+  Survey survey = { records, standings };
+
+  if (!oqc_store_read_sources (records->store, survey_source, &survey, error))
+    g_clear_error (&survey.error);
+  else if (survey.error != NULL)
+    g_propagate_error (error, survey.error);
+  else
+    return g_steal_pointer (&standings);
+  return NULL;
+}
+
+/* @order lacks only its class. */
+static gboolean
+order_classes (OqcRecords *records, const OqcSource *source, const char *defect_class, OqcRegime regime, OqcEventRow *order, GError **error)
+{
+  g_autoptr (OqcSiteTable) limits = NULL;
+  guint n_ordered = 0;
+
+  if (!load_limits (source->profile, &limits, error))
+    return FALSE;
+  for (guint i = 0; i < source->profile->classes->len; i++)
+    {
+      const OqcClassSpec *spec = source->profile->classes->pdata[i];
+
+      if (defect_class != NULL && g_ascii_strcasecmp (defect_class, spec->name) != 0)
+        continue;
+
+      g_autoptr (OqcSwitching) switching = replay (records, source, spec, limits, error);
+
+      if (switching == NULL)
+        return FALSE;
+      if (defect_class == NULL && oqc_switching_get_regime (switching) == regime)
+        continue;
+      order->subject = spec->name;
+      if (!oqc_switching_check_order (switching, regime, error))
+        {
+          g_prefix_error (error, "nothing was changed, because of class %s: ", spec->name);
+          return FALSE;
+        }
+      if (!oqc_records_log (records, OQC_EVENT_SEVERITY, order, error))
+        return FALSE;
+      n_ordered++;
+    }
+  if (n_ordered > 0)
+    return TRUE;
+  return defect_class != NULL
+             ? oqc_app_refuse (error, "%s has no class '%s'; 'oqc severity show' lists them", source->profile->part, defect_class)
+             : oqc_app_refuse (error, "every class is %s already", order->value);
+}
+
+gboolean
+oqc_history_order (OqcRecords *records, const OqcEngineer *engineer, const OqcSource *source,
+                   const char *defect_class, OqcRegime regime, const char *reason, GError **error)
+{
+  OqcEventRow order = {
+    .person = oqc_engineer_get_name (engineer),
+    .signed_in = TRUE,
+    .reason = reason,
+    .value = oqc_regime_to_string (regime),
+    .part = source->profile->part,
+    .supplier = source->supplier,
+    .simulated = source->simulated,
+  };
+
+  return oqc_store_begin (records->store, error)
+         && oqc_store_end (records->store, order_classes (records, source, defect_class, regime, &order, error), error);
+}
+
+/* Gives @tally, which has the plan for normal, that of @standing. */
+static gboolean
+apply_standing (OqcLot *lot, OqcTally *tally, const OqcStanding *standing, GError **error)
+{
+  tally->why = g_strjoin (" ", standing->why, standing->offer, NULL);
+  if (standing->regime == OQC_REGIME_DISCONTINUED)
+    {
+      g_autofree char *text = g_strdup_printf (
+          "Acceptance of %s%s%s is suspended for class %s. %s Once the cause is corrected, an engineer "
+          "resumes it on tightened ('oqc severity set tightened --class %s').",
+          standing->part, *lot->supplier != '\0' ? " from " : "", lot->supplier, tally->name, standing->why, tally->name);
+
+      lot->discontinued = oqc_lot_keep_text (lot, text);
+    }
+  tally->severity = standing->regime == OQC_REGIME_DISCONTINUED ? OQC_SEVERITY_TIGHTENED : (OqcSeverity) standing->regime;
+  if (lot->resubmits != NULL && tally->severity == OQC_SEVERITY_REDUCED)
+    {
+      tally->severity = OQC_SEVERITY_NORMAL;
+      g_free (tally->why);
+      tally->why = g_strdup ("Normal, as a resubmitted lot is never on reduced.");
+    }
+  if (!oqc_sampling_find_plan (lot->standard, tally->level, tally->aql, lot->size, tally->severity, &tally->plan, error))
+    return FALSE;
+  if (tally->severity != OQC_SEVERITY_REDUCED || tally->plan.table.name != NULL)
+    return TRUE;
+
+  /* The limit numbers are what allowed the smaller sample. */
+  g_autoptr (OqcSiteTable) limits = oqc_site_table_load (OQC_TABLE_105E_LIMITS, error);
+
+  if (limits != NULL)
+    tally->plan.table = oqc_site_table_get_id (limits);
+  return limits != NULL;
+}
+
+gboolean
+oqc_history_plan_lot (OqcRecords *records, OqcLot *lot, gboolean simulated, GError **error)
+{
+  gboolean tests_all = g_str_equal (lot->standard, OQC_STANDARD_ALL);
+  gboolean switches = !tests_all && (lot->in_history || lot->resubmits != NULL);
+  g_autoptr (GArray) tallies = oqc_lot_plan_classes (lot->profile, lot->standard, lot->size, OQC_SEVERITY_NORMAL, error);
+  g_autoptr (GPtrArray) standings =
+      tallies != NULL && switches ? oqc_history_assess (records, &(OqcSource){ lot->profile, lot->supplier, simulated }, error) : NULL;
+
+  if (tallies == NULL || (switches && standings == NULL))
+    return FALSE;
+  for (guint i = 0; i < tallies->len; i++)
+    {
+      OqcTally *tally = &g_array_index (tallies, OqcTally, i);
+
+      if (!switches)
+        tally->why = g_strdup (tests_all ? "Every unit is tested, so no switching rule applies."
+                                         : "Normal, as this lot stands outside any history.");
+      else if (!apply_standing (lot, tally, standings->pdata[i], error))
+        return FALSE;
+    }
+  g_array_unref (lot->tallies);
+  lot->tallies = g_steal_pointer (&tallies);
+  return TRUE;
+}

@@ -1,0 +1,36 @@
+/* The switching rules, applied to the records. Real and simulated lots have histories of their own. */
+#pragma once
+
+#include "app/quality/oqc-switching.h"
+#include "app/station/oqc-people.h"
+
+typedef struct
+{
+  const OqcProfile *profile;
+  const char *supplier; /* "" for none named */
+  gboolean simulated;
+} OqcSource;
+
+/* How one class of one part from one supplier stands. */
+typedef struct
+{
+  char *part, *supplier, *defect_class;
+  gboolean simulated;
+  OqcRegime regime;
+  char *why;
+  char *offer; /* nullable: the grounds on which an engineer may consent to @offered */
+  OqcRegime offered;
+} OqcStanding;
+
+/* Returns: (transfer full) (element-type OqcStanding): one for each class of the profile. */
+GPtrArray *oqc_history_assess (OqcRecords *records, const OqcSource *source, GError **error);
+/* The same for every part and supplier that has a lot; a part whose profile is gone is left out. */
+GPtrArray *oqc_history_assess_all (OqcRecords *records, GError **error);
+
+/* Orders @regime for @defect_class, or with NULL for every class that does not have it. */
+gboolean oqc_history_order (OqcRecords *records, const OqcEngineer *engineer, const OqcSource *source,
+                            const char *defect_class, OqcRegime regime, const char *reason, GError **error);
+
+/* Sets the tallies of @lot, which is being built, to the plan that it would get now, and sets
+ * lot->discontinued. */
+gboolean oqc_history_plan_lot (OqcRecords *records, OqcLot *lot, gboolean simulated, GError **error);

@@ -1,0 +1,224 @@
+#include "db/oqc-chain-private.h"
+
+#include <string.h>
+
+#define IDS_IN(table) "SELECT id FROM " table " WHERE lot_id = ?1"
+
+const OqcRecordKind oqc_record_kinds[] = {
+  { "station", NULL, { { "stations", "id" } } },
+  { "profile", NULL, { { "profiles", "id" } } },
+  { "lot", "?1", { { "lots", "id" }, { "lot_serials", "lot_id", TRUE } } },
+  { "plan", "?1", { { "lot_classes", "lot_id", TRUE } } },
+  { "conditions", IDS_IN ("conditions"), { { "conditions", "id" } } },
+  { "attempt",
+    IDS_IN ("attempts"),
+    { { "attempts", "id" }, { "attempt_instruments", "attempt_id", TRUE } } },
+  { "result",
+    IDS_IN ("attempts"),
+    { { "results", "attempt_id" },
+      { "steps", "attempt_id", TRUE },
+      { "findings", "attempt_id", TRUE } } },
+  { "verdict",
+    IDS_IN ("verdicts"),
+    { { "verdicts", "id" }, { "verdict_classes", "verdict_id", TRUE } } },
+  { "event", IDS_IN ("events"), { { "events", "id" } } },
+  { "person", NULL, { { "people", "id" } } },
+  { NULL },
+};
+
+const OqcRecordKind *
+oqc_chain_find_kind (const char *name)
+{
+  for (const OqcRecordKind *kind = oqc_record_kinds; kind->name != NULL; kind++)
+    if (g_strcmp0 (kind->name, name) == 0)
+      return kind;
+  return NULL;
+}
+
+static void
+append_field (GString *out, const char *text, gsize length)
+{
+  char digits[24];
+  gsize at = sizeof digits;
+
+  /* By hand, as printf would take most of the time of a verification. */
+  for (gsize rest = length; at == sizeof digits || rest > 0; rest /= 10)
+    digits[--at] = '0' + rest % 10;
+  g_string_append_len (out, digits + at, sizeof digits - at);
+  g_string_append_len (g_string_append_c (out, ':'), text, length);
+}
+
+/* A NULL leaves no trace, so that a later version can add columns. Returns: the row's position. */
+static guint
+encode_row (sqlite3_stmt *row, const char *table, GString *out)
+{
+  guint position = 0;
+
+  append_field (g_string_truncate (out, 0), table, strlen (table));
+  for (int i = 0; i < sqlite3_column_count (row); i++)
+    {
+      const char *name = sqlite3_column_name (row, i);
+      int type = sqlite3_column_type (row, i);
+
+      if (type == SQLITE_NULL)
+        continue;
+      append_field (out, name, strlen (name));
+      if (type == SQLITE_FLOAT)
+        {
+          union
+          {
+            double number;
+            guint64 bits;
+          } value = { sqlite3_column_double (row, i) };
+
+          value.bits = GUINT64_TO_BE (value.bits);
+          append_field (out, (const char *) &value.bits, sizeof value.bits);
+          continue;
+        }
+      if (g_str_equal (name, "position"))
+        position = sqlite3_column_int (row, i);
+
+      const char *text = oqc_sql_text (row, i);
+
+      append_field (out, text, sqlite3_column_bytes (row, i));
+    }
+  return position;
+}
+
+/* Returns: (transfer none): the store keeps it, as a verification runs it for every record. */
+static sqlite3_stmt *
+select_rows (OqcStore *store, const OqcMember *member, const char *id, GError **error)
+{
+  sqlite3_stmt *rows = g_hash_table_lookup (store->statements, member);
+
+  if (rows == NULL)
+    {
+      g_autofree char *sql =
+          g_strdup_printf ("SELECT * FROM %s WHERE %s = ?%s", member->table, member->key,
+                           member->has_position ? " ORDER BY position" : "");
+
+      rows = oqc_sql_prepare (store, error, sql, "");
+      if (rows == NULL)
+        return NULL;
+      g_hash_table_insert (store->statements, (gpointer) member, rows);
+    }
+  sqlite3_reset (rows);
+  sqlite3_bind_text (rows, 1, id, -1, SQLITE_TRANSIENT);
+  return rows;
+}
+
+char *
+oqc_chain_hash_record (OqcStore *store, const OqcRecordKind *kind, const char *id, OqcMarkFunc func,
+                       gpointer data, GError **error)
+{
+  g_autoptr (GChecksum) whole = g_checksum_new (G_CHECKSUM_SHA256);
+  g_autoptr (GChecksum) one = g_checksum_new (G_CHECKSUM_SHA256);
+  g_autoptr (GString) encoded = g_string_new (NULL);
+  gboolean ok = TRUE;
+
+  for (guint i = 0; ok && kind->members[i].table != NULL; i++)
+    {
+      sqlite3_stmt *row = select_rows (store, &kind->members[i], id, error);
+
+      while (oqc_sql_next (store, row, &ok, error))
+        {
+          guint position = encode_row (row, kind->members[i].table, encoded);
+
+          g_checksum_reset (one);
+          g_checksum_update (one, (const guchar *) encoded->str, encoded->len);
+          g_checksum_update (whole, (const guchar *) g_checksum_get_string (one), -1);
+          func (data, i, position, g_checksum_get_string (one));
+        }
+    }
+  return ok ? g_strdup (g_checksum_get_string (whole)) : NULL;
+}
+
+char *
+oqc_chain_hash_link (const char *previous, const char *const fields[7])
+{
+  g_autoptr (GString) encoded = g_string_new (NULL);
+
+  append_field (encoded, previous, strlen (previous));
+  for (guint i = 0; i < 7; i++)
+    append_field (encoded, fields[i] != NULL ? fields[i] : "",
+                  fields[i] != NULL ? strlen (fields[i]) : 0);
+  return g_compute_checksum_for_string (G_CHECKSUM_SHA256, encoded->str, encoded->len);
+}
+
+typedef struct
+{
+  GString *text;
+  guint member;
+} Marks;
+
+static void
+add_mark (gpointer data, guint member, guint position, const char *mark)
+{
+  Marks *marks = data;
+
+  for (; marks->member < member; marks->member++)
+    g_string_append_c (marks->text, ' ');
+  g_string_append_len (marks->text, mark, OQC_MARK_DIGITS);
+}
+
+gboolean
+oqc_chain_append (OqcStore *store, const char *kind, const char *id, const char *lot_id,
+                  GError **error)
+{
+  g_autoptr (GString) marks = g_string_new (NULL);
+  g_autofree char *content = oqc_chain_hash_record (store, oqc_chain_find_kind (kind), id, add_mark,
+                                                    &(Marks){ marks }, error);
+  /* Counting on from the station's own count keeps a gap open where links were taken away. */
+  g_autoptr (sqlite3_stmt) head =
+      content == NULL
+          ? NULL
+          : oqc_sql_prepare (store, error,
+                             "SELECT 1 + max(links, coalesce((SELECT max(link) FROM chain"
+                             "  WHERE station_id = id), 0)), coalesce((SELECT digest FROM chain"
+                             "  WHERE station_id = id ORDER BY link DESC LIMIT 1), '')"
+                             " FROM this_station",
+                             "");
+  gboolean ok = TRUE;
+
+  if (!oqc_sql_next (store, head, &ok, error))
+    return ok && oqc_sql_fail (store, SQLITE_CORRUPT, error);
+
+  g_autofree char *link = g_strdup (oqc_sql_text (head, 0));
+  g_autofree char *digest = oqc_chain_hash_link (
+      oqc_sql_text (head, 1),
+      (const char *const[]){ store->station_id, link, kind, id, lot_id, marks->str, content });
+
+  sqlite3_reset (head);
+  return oqc_sql_run (store, error, "INSERT INTO chain VALUES (?, ?, ?, ?, ?, ?, ?, ?)", "ssssssss",
+                      store->station_id, link, kind, id, lot_id, marks->str, content, digest)
+         && oqc_sql_run (store, error, "UPDATE this_station SET links = ?", "s", link);
+}
+
+static gboolean
+guard_table (OqcStore *store, const char *table, GError **error)
+{
+  static const char *const actions[] = { "update", "delete" };
+  gboolean ok = TRUE;
+
+  for (gsize i = 0; ok && i < G_N_ELEMENTS (actions); i++)
+    {
+      g_autofree char *sql =
+          g_strdup_printf ("CREATE TRIGGER IF NOT EXISTS %s_no_%s BEFORE %s ON %s"
+                           " BEGIN SELECT RAISE(ABORT, 'records only grow'); END",
+                           table, actions[i], actions[i], table);
+
+      ok = oqc_sql_run (store, error, sql, "");
+    }
+  return ok;
+}
+
+gboolean
+oqc_chain_guard_tables (OqcStore *store, GError **error)
+{
+  gboolean ok = guard_table (store, "chain", error);
+
+  for (const OqcRecordKind *kind = oqc_record_kinds; ok && kind->name != NULL; kind++)
+    for (const OqcMember *member = kind->members; ok && member->table != NULL; member++)
+      ok = guard_table (store, member->table, error);
+  return ok;
+}

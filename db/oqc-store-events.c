@@ -1,0 +1,104 @@
+/* The audit trail and the accounts. */
+#include "db/oqc-store-private.h"
+
+gboolean
+oqc_store_add_event (OqcStore *self, const OqcEventRow *row, GError **error)
+{
+  g_autofree char *id = oqc_store_new_id ();
+  g_autofree char *now = oqc_store_new_time ();
+
+  return oqc_store_begin (self, error)
+         && oqc_store_end (
+             self,
+             oqc_sql_run (self, error,
+                          "INSERT INTO events (id, station_id, kind, person, signed_in, reason,"
+                          " subject, value, lot_id, attempt_id, part, supplier, simulated,"
+                          " happened_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                          "ssssusssssss?s", id, self->station_id, row->kind, row->person,
+                          row->signed_in, row->reason != NULL ? row->reason : "", row->subject,
+                          row->value, row->lot_id, row->attempt_id, row->part, row->supplier,
+                          row->part != NULL ? (guint) row->simulated : G_MAXUINT, now)
+                 && oqc_chain_append (self, "event", id, row->lot_id, error),
+             error);
+}
+
+gboolean
+oqc_store_read_events (OqcStore *self, const OqcEventRow *like, OqcEventFunc func, gpointer data,
+                       GError **error)
+{
+  /* Only the conditions that are wanted, so that an index serves. */
+  g_autofree char *sql = g_strdup_printf (
+      "SELECT kind, person, signed_in, reason, subject, value, lot_id, attempt_id, part, supplier,"
+      " simulated, happened_at, (SELECT name FROM lots WHERE id = lot_id) FROM events"
+      " WHERE %s AND %s AND %s ORDER BY rowid",
+      like->lot_id != NULL ? "lot_id = ?1" : "?1 IS NULL",
+      like->kind != NULL ? "kind = ?2" : "?2 IS NULL",
+      like->subject != NULL ? "subject = ?3" : "?3 IS NULL");
+  g_autoptr (sqlite3_stmt) row =
+      oqc_sql_prepare (self, error, sql, "sss", like->lot_id, like->kind, like->subject);
+  gboolean ok = TRUE;
+
+  while (oqc_sql_next (self, row, &ok, error))
+    func (data,
+          &(OqcEventRow){ oqc_sql_text (row, 0), oqc_sql_text (row, 1), sqlite3_column_int (row, 2),
+                          oqc_sql_text (row, 3), oqc_sql_text (row, 4), oqc_sql_text (row, 5),
+                          oqc_sql_text (row, 6), oqc_sql_text (row, 7), oqc_sql_text (row, 8),
+                          oqc_sql_text (row, 9), sqlite3_column_int (row, 10),
+                          oqc_sql_text (row, 11), oqc_sql_text (row, 12) });
+  return ok;
+}
+
+gboolean
+oqc_store_add_person (OqcStore *self, const OqcPersonRow *row, GError **error)
+{
+  g_autofree char *id = oqc_store_new_id ();
+  g_autofree char *now = oqc_store_new_time ();
+
+  return oqc_store_begin (self, error)
+         && oqc_store_end (self,
+                           oqc_sql_run (self, error,
+                                        "INSERT INTO people (id, station_id, name, role, badge,"
+                                        " password_hash, active, changed_at)"
+                                        " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                                        "ssssssus", id, self->station_id, row->name,
+                                        row->is_engineer ? "engineer" : "operator", row->badge,
+                                        row->password_hash, row->active, now)
+                               && oqc_chain_append (self, "person", id, NULL, error),
+                           error);
+}
+
+gboolean
+oqc_store_read_people (OqcStore *self, OqcPersonFunc func, gpointer data, GError **error)
+{
+  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
+      self, error,
+      "SELECT name, badge, password_hash, role = 'engineer', active FROM people"
+      " WHERE rowid IN (SELECT max(rowid) FROM people GROUP BY name) ORDER BY name",
+      "");
+  gboolean ok = TRUE;
+
+  while (oqc_sql_next (self, row, &ok, error))
+    func (data,
+          &(OqcPersonRow){ oqc_sql_text (row, 0), oqc_sql_text (row, 1), oqc_sql_text (row, 2),
+                           sqlite3_column_int (row, 3), sqlite3_column_int (row, 4) });
+  return ok;
+}
+
+gboolean
+oqc_store_read_instruments (OqcStore *self, OqcInstrumentFunc func, gpointer data, GError **error)
+{
+  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
+      self, error,
+      "SELECT max(role), max(identity), serial, (SELECT value FROM events"
+      "  WHERE kind = 'calibration' AND subject = serial ORDER BY rowid DESC)"
+      " FROM (SELECT DISTINCT role, identity, serial FROM attempt_instruments"
+      "  UNION ALL SELECT NULL, NULL, subject FROM events WHERE kind = 'calibration')"
+      " GROUP BY serial COLLATE NOCASE",
+      "");
+  gboolean ok = TRUE;
+
+  while (oqc_sql_next (self, row, &ok, error))
+    func (data, &(OqcInstrumentRow){ oqc_sql_text (row, 0), oqc_sql_text (row, 1),
+                                     oqc_sql_text (row, 2), oqc_sql_text (row, 3) });
+  return ok;
+}
