@@ -1,6 +1,7 @@
 #include "app/cli/oqc-cli.h"
 #include "app/report/oqc-report-text.h"
 #include "app/sampling/oqc-risk.h"
+#include "app/station/oqc-tables.h"
 
 typedef struct
 {
@@ -13,12 +14,16 @@ static gboolean
 plan_module (const OqcOptions *options, const Request *request, GError **error)
 {
   g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
-  g_autoptr (GArray) tallies = profile != NULL ? oqc_lot_plan_classes (profile, NULL, request->size,
-                                                                       request->severity, error)
-                                               : NULL;
+  g_autoptr (GArray) tallies = profile != NULL
+                                   ? oqc_lot_plan_classes (profile, options->standard,
+                                                           request->size, request->severity, error)
+                                   : NULL;
 
   if (tallies == NULL)
     return FALSE;
+  for (guint i = 0; i < tallies->len; i++)
+    if (!oqc_tables_apply_checks (options->db, &g_array_index (tallies, OqcTally, i).plan, error))
+      return FALSE;
 
   g_autoptr (JsonObject) result = json_object_new ();
   JsonObject *classes = oqc_report_json_classes (tallies, FALSE);
@@ -51,7 +56,8 @@ plan_standard (const OqcOptions *options, const Request *request, GError **error
   OqcPlan plan = { 0 };
 
   if (!oqc_sampling_find_plan (options->standard, options->level != NULL ? options->level : "II",
-                               options->aql, request->size, request->severity, &plan, error))
+                               options->aql, request->size, request->severity, &plan, error)
+      || !oqc_tables_apply_checks (options->db, &plan, error))
     return FALSE;
 
   OqcRisk risk = oqc_risk_assess ("", &plan, options->aql, request->size, request->isolated);
@@ -64,29 +70,50 @@ plan_standard (const OqcOptions *options, const Request *request, GError **error
       oqc_cli_print_json (result);
       return TRUE;
     }
-  oqc_cli_print (g_strdup_printf ("Code letter %c: draw %u units; accept at %u, reject at %u.\n%s",
-                                  plan.code_letter, plan.sample_size, plan.accept, plan.reject,
-                                  plan.unverified ? OQC_REPORT_UNVERIFIED_NOTICE : ""));
+  oqc_cli_print (
+      plan.code_letter == '-'
+          ? g_strdup_printf ("Test every unit, %u in all", plan.sample_size)
+          : g_strdup_printf ("Code letter %c: draw %u units", plan.code_letter, plan.sample_size));
+  oqc_cli_print (g_strdup_printf ("; accept at %u, reject at %u.\n", plan.accept, plan.reject));
+  if (plan.unverified)
+    oqc_cli_print (g_strconcat (oqc_plan_get_doubt (&plan), "\n", NULL));
   oqc_cli_print (oqc_risk_dup_text (&risk, 1));
+  return TRUE;
+}
+
+/* Refuses options that would have no effect. */
+static gboolean
+check_choice (const OqcOptions *options, GError **error)
+{
+  const char *standard =
+      options->standard != NULL ? oqc_standard_from_string (options->standard, error) : "";
+  gboolean every_unit = g_strcmp0 (standard, OQC_STANDARD_ALL) == 0;
+
+  if (standard == NULL)
+    return FALSE;
+  if (options->module != NULL ? (options->standard != NULL && !every_unit) || options->aql != NULL
+                                    || options->level != NULL
+                              : options->standard == NULL)
+    return oqc_app_refuse (error, "'oqc plan' needs either --module PART, alone or with --standard "
+                                  "100, or --standard with its --level and --aql");
+  if (every_unit && (options->level != NULL || options->severity != NULL))
+    return oqc_app_refuse (error,
+                           "--standard 100 tests every unit; leave out --level and --severity");
   return TRUE;
 }
 
 static OqcExit
 run_plan (const OqcOptions *options, GError **error)
 {
-  gboolean by_module = options->module != NULL;
   Request request = { 0, OQC_SEVERITY_NORMAL, oqc_options_get_flag (options, "isolated") };
 
-  if (by_module ? options->standard != NULL || options->aql != NULL || options->level != NULL
-                : options->standard == NULL)
-    oqc_app_refuse (
-        error, "'oqc plan' needs either --module PART, or --standard with its --level and --aql");
-  else if (oqc_cli_parse_count (options->lot_size, "--lot-size", 1, &request.size, error)
-           && (options->severity == NULL
-               || oqc_severity_from_string (options->severity, &request.severity, error))
-           && (by_module ? plan_module : plan_standard) (options, &request, error))
-    return OQC_EXIT_DONE;
-  return OQC_EXIT_USAGE;
+  if (!check_choice (options, error)
+      || !oqc_cli_parse_count (options->lot_size, "--lot-size", 1, &request.size, error)
+      || (options->severity != NULL
+          && !oqc_severity_from_string (options->severity, &request.severity, error))
+      || !(options->module != NULL ? plan_module : plan_standard) (options, &request, error))
+    return OQC_EXIT_USAGE;
+  return OQC_EXIT_DONE;
 }
 
 static const OqcOwnOption plan_options[] = {

@@ -62,6 +62,19 @@ def test_an_aql_above_ten_counts_defects():
     assert oc["pa_at_aql"] == pytest.approx(sum(exp(-12) * 12**d / factorial(d) for d in range(22)))
 
 
+def test_every_unit():
+    every = ("plan", "--standard", "100", "--lot-size", 2000)
+    classes = oqc_json(*every, "--module", TW)["classes"]
+    assert [(each["sample_size"], each["accept"], each["oc"]["aoql"])
+            for each in classes.values()] == [(2000, 13, 0), (2000, 20, 0)]
+    assert "every unit, 2000 in all; accept at 0, reject at 1." in words(*every)
+    assert oqc_json(*every, "--aql", 20)["oc"]["model"] == "binomial"
+    assert oqc_json(*every, "--aql", 20, "--isolated")["oc"]["quality_10"] == 0.2
+    assert "leave out --level" in oqc(*every, "--level", "II", status=2).stderr
+    oqc("plan", "--standard", "105e", "--module", TW, "--lot-size", 9, status=2)
+    assert not Path("t.db").exists()
+
+
 @pytest.mark.parametrize("size", [2, 2**31 - 1])
 @pytest.mark.parametrize("aql", ["0.010", "10", "1000"])
 @pytest.mark.parametrize("scope", [(), ("--isolated",)])
