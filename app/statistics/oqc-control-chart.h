@@ -3,6 +3,9 @@
 
 #include <glib.h>
 
+/* Limits from fewer points are provisional. */
+#define OQC_CONTROL_ENOUGH_POINTS 20
+
 typedef enum
 {
   OQC_POINT_BASELINE, /* phase 1: sets the limits, and is judged against them */

@@ -5,4 +5,7 @@ app_sources += files(
   'oqc-study-gauge.c',
   'oqc-study-report.c',
   'oqc-study.c',
+  'oqc-trend-json.c',
+  'oqc-trend-text.c',
+  'oqc-trend.c',
 )

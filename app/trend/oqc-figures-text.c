@@ -21,6 +21,8 @@ oqc_scale_choose (double typical, double sigma, int digits, const char *unit)
       self.factor *= 1000;
       self.prefix = prefixes[i];
     }
+  if (g_str_equal (self.unit, "cd/m2"))
+    self.unit = "cd/m²";
   self.decimals = MAX (0, digits - 1 - (int) floor (log10 (finest * self.factor)));
   if (self.decimals > 12 || size > 1e12)
     self.decimals = -1;

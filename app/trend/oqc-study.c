@@ -4,8 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-#define ENOUGH_POINTS 20
-
 void
 oqc_study_add_note (OqcStudy *self, const char *format, ...)
 {
@@ -363,9 +361,9 @@ check_baseline (OqcStudyInput *self, GError **error)
                            n_baseline < study->roles->len ? " to phase 1, or exclude fewer" : "");
   if (study->charts[0].sigma == 0)
     oqc_study_add_note (study, "The values do not vary; the instrument may be too coarse.");
-  if (n_baseline < ENOUGH_POINTS)
+  if (n_baseline < OQC_CONTROL_ENOUGH_POINTS)
     oqc_study_add_note (study, "The figures are provisional: they need %d points, and have %u.",
-                        ENOUGH_POINTS, n_baseline);
+                        OQC_CONTROL_ENOUGH_POINTS, n_baseline);
   if (study->kind == OQC_STUDY_CAPABILITY && isnan (study->lsl) && isnan (study->usl))
     oqc_study_add_note (study, "Cpk and Ppk need a limit: give --lsl, --usl or both.");
   return TRUE;

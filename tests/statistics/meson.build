@@ -4,7 +4,7 @@ foreach name : ['files', 'sums']
     env: test_env, protocol: 'tap', timeout: 300)
 endforeach
 
-foreach name : ['stats']
+foreach name : ['stats', 'trend']
   test('statistics-' + name, python, args: pytest_args + files('test_' + name + '.py'),
     depends: oqc, env: test_env, protocol: 'tap', timeout: 300)
 endforeach

@@ -15,17 +15,18 @@ typedef struct
   const char *given;    /* the encoding that the user names */
 } Case;
 
+static char *folder;
+
 static char *
 save (const char *text, const char *encoding)
 {
-  char *path = g_build_filename (g_get_user_cache_dir (), "f.csv", NULL);
+  char *path = g_build_filename (folder, "f.csv", NULL);
   gsize length = strlen (text);
   g_autofree char *bytes = encoding != NULL
                                ? g_convert (text, -1, encoding, "UTF-8", NULL, &length, NULL)
                                : g_strdup (text);
 
   g_assert_nonnull (bytes);
-  g_mkdir_with_parents (g_get_user_cache_dir (), 0700);
   g_unlink (path);
   g_assert_true (g_file_set_contents_full (path, bytes, length, 0, 0600, NULL));
   return path;
@@ -282,7 +283,8 @@ test_random_files (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
+  folder = g_dir_make_tmp ("oqc-files-XXXXXX", NULL);
   g_test_add_func ("/files/serials", test_serials);
   g_test_add_func ("/files/serials-refused", test_serials_refused);
   g_test_add_func ("/files/long-list", test_long_list);
@@ -290,5 +292,12 @@ main (int argc, char **argv)
   g_test_add_func ("/files/numbers", test_numbers);
   g_test_add_func ("/files/notepad", test_notepad);
   g_test_add_func ("/files/random", test_random_files);
-  return g_test_run ();
+
+  int status = g_test_run ();
+  g_autofree char *path = save ("", NULL);
+
+  g_unlink (path);
+  g_rmdir (folder);
+  g_free (folder);
+  return status;
 }
