@@ -75,6 +75,17 @@ def test_every_unit():
     assert not Path("t.db").exists()
 
 
+def test_a_recorded_check_ends_the_warning():
+    requests = [("plan", "--lot-size", 600, *choice)
+                for choice in (("--module", RGS), ("--standard", "1916"))]
+    assert all("UNVERIFIED" in words(*request) for request in requests)
+    password = "a password for this test\n"
+    oqc("user", "add", "QA", "--role", "engineer", input=password * 2)
+    oqc("table", "check", "mil-std-1916", "--engineer", "QA", "--reason", "compared",
+        input=password)
+    assert not any("UNVERIFIED" in words(*request) for request in requests)
+
+
 @pytest.mark.parametrize("size", [2, 2**31 - 1])
 @pytest.mark.parametrize("aql", ["0.010", "10", "1000"])
 @pytest.mark.parametrize("scope", [(), ("--isolated",)])
