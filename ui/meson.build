@@ -26,6 +26,8 @@ ui_sources = files(
   'oqc-tally-row.c',
   'oqc-widgets.c',
 )
+subdir('engineer')
+subdir('review')
 
 # Debian 12 sets the API level, also when building on something newer.
 gtk_dep = declare_dependency(

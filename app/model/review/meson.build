@@ -1,0 +1,4 @@
+model_sources += files(
+  'oqc-approval.c',
+  'oqc-engineer-action.c',
+)
