@@ -4,7 +4,7 @@
 
 #include "db/oqc-store-private.h"
 
-#define OQC_MOST_MEMBERS 3
+#define OQC_MOST_MEMBERS 4
 #define OQC_MARK_DIGITS 8
 
 /* The rows of @table whose @key is the record's id. */

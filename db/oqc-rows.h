@@ -107,6 +107,11 @@ typedef struct
 typedef struct
 {
   const char *step, *defect, *title, *defect_class, *detail;
+  gboolean has_place;
+  guint x, y;
+  const char *note;
+  gboolean has_photo;
+  GBytes *photo; /* nullable, and not read with the rest */
 } OqcFindingRow;
 
 typedef struct

@@ -49,6 +49,13 @@ prepare (OqcStore *store, GError **error, const char *sql, const char *types, va
       if (types[i] == 's')
         result = sqlite3_bind_text (statement, i + 1, va_arg (arguments, const char *), -1,
                                     SQLITE_STATIC);
+      else if (types[i] == 'b')
+        {
+          GBytes *bytes = va_arg (arguments, GBytes *);
+
+          result = sqlite3_bind_blob64 (statement, i + 1, g_bytes_get_data (bytes, NULL),
+                                        g_bytes_get_size (bytes), SQLITE_STATIC);
+        }
       else if (types[i] == 'd') /* SQLite stores a NAN as NULL */
         result = sqlite3_bind_double (statement, i + 1, va_arg (arguments, double));
       else

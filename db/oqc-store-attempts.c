@@ -83,9 +83,30 @@ add_finding (OqcStore *self, const char *attempt_id, guint position, const OqcFi
 {
   return oqc_sql_run (self, error,
                       "INSERT INTO findings (attempt_id, position, step, defect, title, class,"
-                      " detail) VALUES (?, ?, ?, ?, ?, ?, ?)",
-                      "susssss", attempt_id, position, row->step, row->defect, row->title,
-                      row->defect_class, row->detail);
+                      " detail, x, y, note) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                      "susssss??s", attempt_id, position, row->step, row->defect, row->title,
+                      row->defect_class, row->detail, row->has_place ? row->x : G_MAXUINT,
+                      row->has_place ? row->y : G_MAXUINT, row->note)
+         && (row->photo == NULL
+             || oqc_sql_run (self, error,
+                             "INSERT INTO photos (attempt_id, position, finding, jpeg)"
+                             " SELECT ?1, count(*), ?2, ?3 FROM photos WHERE attempt_id = ?1",
+                             "sub", attempt_id, position, row->photo));
+}
+
+gboolean
+oqc_store_read_photo (OqcStore *self, const char *attempt_id, guint finding, GBytes **out,
+                      GError **error)
+{
+  g_autoptr (sqlite3_stmt) row =
+      oqc_sql_prepare (self, error, "SELECT jpeg FROM photos WHERE attempt_id = ? AND finding = ?",
+                       "su", attempt_id, finding);
+  gboolean ok = TRUE;
+
+  *out = oqc_sql_next (self, row, &ok, error)
+             ? g_bytes_new (sqlite3_column_blob (row, 0), sqlite3_column_bytes (row, 0))
+             : NULL;
+  return ok;
 }
 
 gboolean

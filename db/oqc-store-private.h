@@ -17,9 +17,8 @@ struct _OqcStore
 /* Explains a failed SQLite call, with the remedy. Returns: FALSE */
 gboolean oqc_sql_fail (OqcStore *store, int result, GError **error);
 
-/* @types has a letter for each argument: s text, u guint, d double, and ? for a guint that is NULL
- * when it is G_MAXUINT.
- * Returns: (transfer full) */
+/* @types has a letter for each argument: s text, u guint, d double, b GBytes, and ? for a guint
+ * that is NULL when it is G_MAXUINT. Returns: (transfer full) */
 sqlite3_stmt *oqc_sql_prepare (OqcStore *store, GError **error, const char *sql, const char *types,
                                ...);
 /* The same for a statement without rows. */

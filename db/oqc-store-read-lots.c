@@ -142,17 +142,22 @@ static gboolean
 read_findings (OqcStore *self, const char *attempt_id, const OqcRowVisitor *visitor, gpointer data,
                GError **error)
 {
-  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (self, error,
-                                                  "SELECT step, defect, title, class, detail"
-                                                  " FROM findings WHERE attempt_id = ?"
-                                                  " ORDER BY position",
-                                                  "s", attempt_id);
+  g_autoptr (sqlite3_stmt) row =
+      oqc_sql_prepare (self, error,
+                       "SELECT step, defect, title, class, detail, x, y, note, position IN"
+                       " (SELECT finding FROM photos WHERE attempt_id = ?1)"
+                       " FROM findings WHERE attempt_id = ?1"
+                       " ORDER BY position",
+                       "s", attempt_id);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))
-    visitor->finding (data, &(OqcFindingRow){ oqc_sql_text (row, 0), oqc_sql_text (row, 1),
-                                              oqc_sql_text (row, 2), oqc_sql_text (row, 3),
-                                              oqc_sql_text (row, 4) });
+    visitor->finding (
+        data, &(OqcFindingRow){ oqc_sql_text (row, 0), oqc_sql_text (row, 1), oqc_sql_text (row, 2),
+                                oqc_sql_text (row, 3), oqc_sql_text (row, 4),
+                                sqlite3_column_type (row, 5) != SQLITE_NULL,
+                                sqlite3_column_int (row, 5), sqlite3_column_int (row, 6),
+                                oqc_sql_text (row, 7), sqlite3_column_int (row, 8) });
   return ok;
 }
 

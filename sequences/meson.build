@@ -1,7 +1,9 @@
 sequences_dep = declare_dependency(
   link_with: static_library('oqc-sequences',
+    'oqc-answer.c',
     'oqc-defect-sizes.c',
     'oqc-defect.c',
+    'oqc-evidence.c',
     'oqc-inspector.c',
     'oqc-profile-catalogue.c',
     'oqc-profile-files.c',

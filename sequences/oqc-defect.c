@@ -376,6 +376,7 @@ oqc_finding_free (OqcFinding *self)
   g_free (self->title);
   g_free (self->defect_class);
   g_free (self->detail);
+  oqc_evidence_clear (&self->evidence);
   g_free (self);
 }
 
@@ -388,7 +389,16 @@ oqc_finding_list_new (void)
 char *
 oqc_finding_describe (const OqcFinding *self)
 {
-  return g_strdup_printf ("%s (%s)%s%s", self->title,
-                          self->defect_class != NULL ? self->defect_class : "acceptable",
-                          *self->detail != '\0' ? ": " : "", self->detail);
+  const OqcEvidence *evidence = &self->evidence;
+  GString *text = g_string_new (NULL);
+
+  g_string_printf (text, "%s (%s)", self->title,
+                   self->defect_class != NULL ? self->defect_class : "acceptable");
+  if (evidence->place.known)
+    g_string_append_printf (text, " at x %u, y %u", evidence->place.x, evidence->place.y);
+  if (*self->detail != '\0')
+    g_string_append_printf (text, ": %s", self->detail);
+  if (evidence->note != NULL)
+    g_string_append_printf (text, " [note: %s]", evidence->note);
+  return g_string_free (text, FALSE);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sequences/oqc-defect-sizes.h"
+#include "sequences/oqc-evidence.h"
 
 #define OQC_FLAW_ERROR (oqc_flaw_error_quark ())
 GQuark oqc_flaw_error_quark (void);
@@ -68,6 +69,7 @@ typedef struct
   char *title;
   char *defect_class; /* NULL if the rules let it go */
   char *detail;       /* its sizes or reading, and the rule that applied; may be "" */
+  OqcEvidence evidence;
 
   /* These are not stored. */
   OqcRuling ruling;
@@ -104,5 +106,5 @@ OqcFinding *oqc_finding_new (const OqcDefect *defect, const char *step, const ch
 void oqc_finding_free (OqcFinding *self);
 /* Returns: (transfer full): an empty list that owns its OqcFinding. */
 GPtrArray *oqc_finding_list_new (void);
-/* Returns: (transfer full): "Missing line (major)", with the detail if there is one. */
+/* Returns: (transfer full): "Missing line (major)", with any place, detail and note. */
 char *oqc_finding_describe (const OqcFinding *self);

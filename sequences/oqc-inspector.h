@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hw/instrument/oqc-light.h"
+#include "sequences/oqc-answer.h"
 #include "sequences/oqc-run.h"
 
 #include <gio/gio.h>
@@ -17,9 +18,9 @@ typedef enum
 typedef struct
 {
   /* Blocks until a cosmetic or pattern step is judged; by then step->frame is on the glass. Adds
-   * what is wrong to @flaws, as oqc_defect_grade() takes it; adding nothing passes the step. Fails
+   * what is wrong to @answer; adding nothing passes the step. Fails
    * with G_IO_ERROR_CANCELLED to abort the unit. Without it these steps are left undone. */
-  gboolean (*judge) (gpointer data, const OqcStep *step, GStrvBuilder *flaws,
+  gboolean (*judge) (gpointer data, const OqcStep *step, OqcAnswer *answer,
                      GCancellable *cancellable, GError **error);
 
   /* Blocks until the reading of a light meter that is not connected has been typed in: of

@@ -312,7 +312,8 @@ drop_repeats (GPtrArray *findings, guint first_new)
         const OqcFinding *earlier = findings->pdata[j], *later = findings->pdata[i];
 
         if (g_str_equal (earlier->defect, later->defect)
-            && g_str_equal (earlier->detail, later->detail))
+            && g_str_equal (earlier->detail, later->detail)
+            && !oqc_evidence_adds_to (&later->evidence, &earlier->evidence))
           {
             g_ptr_array_remove_index (findings, i);
             break;
@@ -323,7 +324,7 @@ drop_repeats (GPtrArray *findings, guint first_new)
 static gboolean
 ask_inspector (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
 {
-  g_autoptr (GStrvBuilder) answer = g_strv_builder_new ();
+  g_autoptr (OqcAnswer) answer = oqc_answer_new ();
   GPtrArray *findings = self->run->findings;
   guint first_new = findings->len;
 
@@ -342,10 +343,8 @@ ask_inspector (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErr
       return FALSE;
     }
 
-  g_auto (GStrv) flaws = g_strv_builder_end (answer);
-
-  if (!oqc_defect_grade (self->profile->defects, oqc_step_get_stage (step), step->name,
-                         (const char *const *) flaws, findings, error))
+  if (!oqc_answer_grade (answer, self->profile->defects, oqc_step_get_stage (step), step->name,
+                         findings, error))
     return FALSE;
 
   result->status = OQC_STATUS_PASS;

@@ -111,7 +111,7 @@ test_rig_set_trouble (TestRig *self, const char *trouble, gboolean active)
 }
 
 static gboolean
-judge (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *cancellable,
+judge (gpointer data, const OqcStep *step, OqcAnswer *answer, GCancellable *cancellable,
        GError **error)
 {
   TestRig *self = data;
@@ -120,10 +120,10 @@ judge (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *ca
   if (step->kind == OQC_STEP_COSMETIC)
     {
       g_assert_cmpuint (oqc_frame_count_lit (light), ==, 0);
-      g_strv_builder_addv (flaws, (const char **) oqc_virtual_bench_get_flaws (self->bench));
+      oqc_answer_add_all (answer, oqc_virtual_bench_get_flaws (self->bench));
     }
   else if (oqc_virtual_inspector_compare (step->frame, light) != NULL)
-    g_strv_builder_add (flaws, oqc_virtual_inspector_compare (step->frame, light));
+    oqc_answer_add (answer, oqc_virtual_inspector_compare (step->frame, light));
   return TRUE;
 }
 

@@ -334,7 +334,7 @@ test_a_blind_meter_is_not_a_dark_module (void)
 }
 
 static gboolean
-walk_away (gpointer rig, const OqcStep *step, GStrvBuilder *flaws, GCancellable *cancellable,
+walk_away (gpointer rig, const OqcStep *step, OqcAnswer *answer, GCancellable *cancellable,
            GError **error)
 {
   while (step->kind != OQC_STEP_COSMETIC

@@ -79,7 +79,7 @@ oqc_prompt_is_pass (const char *answer)
 }
 
 static gboolean
-judge (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *cancellable,
+judge (gpointer data, const OqcStep *step, OqcAnswer *flaws, GCancellable *cancellable,
        GError **error)
 {
   OqcPrompt *self = data;
@@ -106,7 +106,7 @@ judge (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *ca
       else if (oqc_defect_grade (self->profile->defects, stage, step->name,
                                  (const char *const *) words, findings, &mistake))
         {
-          g_strv_builder_addv (flaws, (const char **) words);
+          oqc_answer_add_all (flaws, (const char *const *) words);
           return TRUE;
         }
       else

@@ -121,13 +121,13 @@ ask (OqcUnitJob *self, const OqcStep *step, OqcQuestion question, GCancellable *
 }
 
 static gboolean
-judge (gpointer data, const OqcStep *step, GStrvBuilder *flaws, GCancellable *cancellable,
+judge (gpointer data, const OqcStep *step, OqcAnswer *flaws, GCancellable *cancellable,
        GError **error)
 {
   g_autoptr (Answer) answer = ask (data, step, OQC_QUESTION_LOOK, cancellable, error);
 
   if (answer != NULL && answer->defects != NULL)
-    g_strv_builder_addv (flaws, (const char **) answer->defects);
+    oqc_answer_add_all (flaws, (const char *const *) answer->defects);
   return answer != NULL;
 }
 

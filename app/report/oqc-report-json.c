@@ -93,6 +93,18 @@ oqc_report_json_findings (const GPtrArray *findings)
       oqc_report_json_set_text (object, "title", finding->title);
       oqc_report_json_set_text (object, "class", finding->defect_class);
       oqc_report_json_set_text (object, "detail", finding->detail);
+      oqc_report_json_set_text (object, "note", finding->evidence.note);
+      json_object_set_boolean_member (object, "has_photo", finding->evidence.has_photo);
+      if (finding->evidence.place.known)
+        {
+          json_object_set_int_member (object, "x", finding->evidence.place.x);
+          json_object_set_int_member (object, "y", finding->evidence.place.y);
+        }
+      else
+        {
+          json_object_set_null_member (object, "x");
+          json_object_set_null_member (object, "y");
+        }
       json_array_add_object_element (array, object);
     }
   return array;

@@ -38,7 +38,8 @@ load_lot (gpointer data, const OqcLotRow *row)
   lot->settled = row->settled;
   lot->simulated = row->simulated;
   if (lot->profile == NULL)
-    lot->profile = oqc_profile_new_from_text (row->profile.text, row->profile.bus, row->profile.supply, &loader->error);
+    lot->profile = oqc_profile_new_from_text (row->profile.text, row->profile.bus,
+                                              row->profile.supply, &loader->error);
 }
 
 static void
@@ -53,8 +54,10 @@ static void
 load_conditions (gpointer data, const OqcConditionsRow *row)
 {
   OqcLot *lot = ((Loader *) data)->lot;
-  OqcConditions reading = { oqc_lot_keep_text (lot, row->id), oqc_lot_keep_text (lot, row->operator_name),
-                            oqc_lot_keep_text (lot, row->at), row->temperature_c, row->humidity_rh };
+  OqcConditions reading = { oqc_lot_keep_text (lot, row->id),
+                            oqc_lot_keep_text (lot, row->operator_name),
+                            oqc_lot_keep_text (lot, row->at), row->temperature_c,
+                            row->humidity_rh };
 
   g_array_append_val (lot->conditions, reading);
 }
@@ -62,7 +65,8 @@ load_conditions (gpointer data, const OqcConditionsRow *row)
 static void
 load_verdict (gpointer data, const OqcVerdictRow *row)
 {
-  oqc_lot_add_decision (((Loader *) data)->lot, oqc_verdict_from_string (row->verdict), row->decided_at);
+  oqc_lot_add_decision (((Loader *) data)->lot, oqc_verdict_from_string (row->verdict),
+                        row->decided_at);
 }
 
 static void
@@ -80,7 +84,11 @@ load_class (gpointer data, const OqcClassRow *row)
     .level = g_strdup (row->level),
     .aql = g_strdup (row->aql),
     .why = g_strdup (row->why),
-    .plan = { row->code_letter[0], row->sample_size, row->accept, row->reject, { g_intern_string (row->table_name) } },
+    .plan = { row->code_letter[0],
+              row->sample_size,
+              row->accept,
+              row->reject,
+              { g_intern_string (row->table_name) } },
   };
 
   if (row->table_digest != NULL)
@@ -114,7 +122,7 @@ load_attempt (gpointer data, const OqcAttemptRow *attempt, const OqcResultRow *r
   unit->finished_at = g_strdup (result->finished_at);
   unit->simulated = attempt->simulated;
   unit->voided = find_void (((Loader *) data)->lot, attempt->id);
- unit->run = oqc_run_new ();
+  unit->run = oqc_run_new ();
   unit->run->seems_absent = result->seems_absent;
   oqc_run_set_outcome (unit->run, oqc_outcome_from_string (result->outcome), result->reason);
   g_ptr_array_add (((Loader *) data)->units, unit);
@@ -123,7 +131,8 @@ load_attempt (gpointer data, const OqcAttemptRow *attempt, const OqcResultRow *r
 static void
 load_instrument (gpointer data, const OqcInstrumentRow *row)
 {
-  OqcInstrumentUse *use = oqc_instrument_list_add (last_unit (data)->instruments, row->role, row->identity, row->serial);
+  OqcInstrumentUse *use = oqc_instrument_list_add (last_unit (data)->instruments, row->role,
+                                                   row->identity, row->serial);
 
   use->due = g_strdup (row->due);
   use->overdue = row->overdue;
@@ -152,6 +161,8 @@ load_finding (gpointer data, const OqcFindingRow *row)
 
   *finding = (OqcFinding){ g_strdup (row->step), g_strdup (row->defect), g_strdup (row->title),
                            g_strdup (row->defect_class), g_strdup (row->detail) };
+  finding->evidence =
+      (OqcEvidence){ { row->has_place, row->x, row->y }, g_strdup (row->note), row->has_photo };
   g_ptr_array_add (last_unit (data)->run->findings, finding);
 }
 
@@ -165,9 +176,11 @@ static gboolean
 complete_lot (OqcRecords *self, OqcLot *lot, gboolean simulated, GError **error)
 {
   g_autofree char *digest = NULL;
-  gboolean ok = oqc_store_verify (self->store, lot->id, note_damage, lot, NULL, error)
-                && oqc_store_read_digest (self->store, lot->id, &digest, error)
-                && (lot->plan_is_fixed || oqc_history_plan_lot (self, lot, lot->settled ? lot->simulated : simulated, error));
+  gboolean ok =
+      oqc_store_verify (self->store, lot->id, note_damage, lot, NULL, error)
+      && oqc_store_read_digest (self->store, lot->id, &digest, error)
+      && (lot->plan_is_fixed
+          || oqc_history_plan_lot (self, lot, lot->settled ? lot->simulated : simulated, error));
 
   lot->digest = oqc_lot_keep_text (lot, digest != NULL ? digest : "");
   for (guint i = 0; ok && i < lot->tallies->len; i++)
@@ -178,8 +191,9 @@ complete_lot (OqcRecords *self, OqcLot *lot, gboolean simulated, GError **error)
 static gboolean
 read_lot (OqcRecords *self, const char *name, gboolean simulated, OqcLot *lot, GError **error)
 {
-  static const OqcRowVisitor visitor = { load_lot, load_serial, load_conditions, load_verdict, load_event,
-                                         load_class, load_attempt, load_instrument, load_step, load_finding };
+  static const OqcRowVisitor visitor = { load_lot,   load_serial, load_conditions, load_verdict,
+                                         load_event, load_class,  load_attempt,    load_instrument,
+                                         load_step,  load_finding };
   g_autoptr (GPtrArray) units = g_ptr_array_new_with_free_func ((GDestroyNotify) oqc_unit_unref);
   Loader loader = { lot, units };
 
@@ -210,7 +224,8 @@ load (OqcRecords *self, const char *name, OqcProfile *profile, gboolean simulate
   g_autoptr (OqcLot) lot = oqc_lot_new ();
 
   lot->profile = profile != NULL ? oqc_profile_ref (profile) : NULL;
-  if (!oqc_store_begin_reading (self->store, error) || !oqc_store_end (self->store, read_lot (self, name, simulated, lot, error), error))
+  if (!oqc_store_begin_reading (self->store, error)
+      || !oqc_store_end (self->store, read_lot (self, name, simulated, lot, error), error))
     return NULL;
   return g_steal_pointer (&lot);
 }
@@ -221,6 +236,16 @@ oqc_records_load_lot (OqcRecords *self, const char *name, GError **error)
   g_autofree char *clean_name = oqc_label_clean (name, "the lot's name", error);
 
   return clean_name != NULL ? load (self, clean_name, NULL, FALSE, error) : NULL;
+}
+
+GBytes *
+oqc_records_load_photo (OqcRecords *self, const char *unit_id, guint index, GError **error)
+{
+  GBytes *photo = NULL;
+
+  if (oqc_store_read_photo (self->store, unit_id, index, &photo, error) && photo == NULL)
+    oqc_app_refuse (error, "finding %u of that unit has no photo", index + 1);
+  return photo;
 }
 
 gboolean

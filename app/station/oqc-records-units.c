@@ -43,7 +43,8 @@ fix_plan (OqcRecords *self, OqcLot *lot, GError **error)
 }
 
 static gboolean
-add_attempt (OqcRecords *self, const OqcLot *lot, const OqcProfile *profile, OqcUnit *unit, GError **error)
+add_attempt (OqcRecords *self, const OqcLot *lot, const OqcProfile *profile, OqcUnit *unit,
+             GError **error)
 {
   g_autofree OqcInstrumentRow *instruments = g_new (OqcInstrumentRow, unit->instruments->len);
   OqcAttemptRow attempt = {
@@ -64,7 +65,8 @@ add_attempt (OqcRecords *self, const OqcLot *lot, const OqcProfile *profile, Oqc
     {
       const OqcInstrumentUse *use = unit->instruments->pdata[i];
 
-      instruments[i] = (OqcInstrumentRow){ use->role, use->identity, use->serial, use->due, use->overdue };
+      instruments[i] =
+          (OqcInstrumentRow){ use->role, use->identity, use->serial, use->due, use->overdue };
     }
   return oqc_store_begin_attempt (self->store, &attempt, &unit->try_number, error);
 }
@@ -77,7 +79,8 @@ replace_lot (OqcLot **lot, OqcLot **next)
 }
 
 gboolean
-oqc_records_begin_unit (OqcRecords *self, OqcLot **lot, const OqcProfile *profile, OqcUnit *unit, GError **error)
+oqc_records_begin_unit (OqcRecords *self, OqcLot **lot, const OqcProfile *profile, OqcUnit *unit,
+                        GError **error)
 {
   g_autoptr (OqcLot) next = *lot != NULL ? oqc_lot_copy (*lot) : NULL;
 
@@ -101,7 +104,8 @@ oqc_records_begin_unit (OqcRecords *self, OqcLot **lot, const OqcProfile *profil
 }
 
 gboolean
-oqc_records_store_verdict (OqcRecords *self, const OqcLot *before, OqcLot *after, const char *attempt_id, GError **error)
+oqc_records_store_verdict (OqcRecords *self, const OqcLot *before, OqcLot *after,
+                           const char *attempt_id, GError **error)
 {
   g_autofree OqcCountRow *counts = g_new (OqcCountRow, after->tallies->len);
   gboolean counts_differ = FALSE;
@@ -122,7 +126,9 @@ oqc_records_store_verdict (OqcRecords *self, const OqcLot *before, OqcLot *after
 
   oqc_lot_add_decision (after, after->verdict, now);
   return oqc_store_add_verdict (self->store,
-                                &(OqcVerdictRow){ after->id, attempt_id, oqc_verdict_to_string (after->verdict), now, counts, after->tallies->len },
+                                &(OqcVerdictRow){ after->id, attempt_id,
+                                                  oqc_verdict_to_string (after->verdict), now,
+                                                  counts, after->tallies->len },
                                 error);
 }
 
@@ -134,7 +140,8 @@ add_result (OqcRecords *self, const OqcUnit *unit, GError **error)
   g_autofree OqcFindingRow *findings = g_new (OqcFindingRow, run->findings->len);
   OqcResultRows rows = {
     .attempt_id = unit->id,
-    .result = { oqc_outcome_to_string (run->outcome), run->reason, unit->finished_at, run->seems_absent },
+    .result = { oqc_outcome_to_string (run->outcome), run->reason, unit->finished_at,
+                run->seems_absent },
     .steps = steps,
     .n_steps = run->steps->len,
     .findings = findings,
@@ -153,9 +160,13 @@ add_result (OqcRecords *self, const OqcUnit *unit, GError **error)
   for (guint i = 0; i < run->findings->len; i++)
     {
       const OqcFinding *finding = run->findings->pdata[i];
+      const OqcEvidence *evidence = &finding->evidence;
 
-      findings[i] = (OqcFindingRow){ finding->step, finding->defect, finding->title,
-                                     finding->defect_class, finding->detail };
+      findings[i] =
+          (OqcFindingRow){ finding->step,         finding->defect,   finding->title,
+                           finding->defect_class, finding->detail,   evidence->place.known,
+                           evidence->place.x,     evidence->place.y, evidence->note,
+                           evidence->has_photo,   evidence->photo };
     }
   return oqc_store_finish_attempt (self->store, &rows, error);
 }
@@ -168,7 +179,8 @@ add_result_to_lot (OqcRecords *self, OqcLot **lot, OqcUnit *unit, OqcLot **out, 
     return FALSE;
   *out = oqc_lot_copy (*lot);
   oqc_lot_add_unit (*out, unit);
-  return add_result (self, unit, error) && oqc_records_store_verdict (self, *lot, *out, unit->id, error)
+  return add_result (self, unit, error)
+         && oqc_records_store_verdict (self, *lot, *out, unit->id, error)
          && note_digest (self, *out, error);
 }
 

@@ -20,6 +20,9 @@ OqcStore *oqc_records_get_store (OqcRecords *self);
 
 /* Returns: (transfer full) */
 OqcLot *oqc_records_load_lot (OqcRecords *self, const char *name, GError **error);
+/* For the @index-th finding of a unit, if its evidence has_photo. Returns: (transfer full): a JPEG.
+ */
+GBytes *oqc_records_load_photo (OqcRecords *self, const char *unit_id, guint index, GError **error);
 /* Returns: (transfer full) (element-type OqcLotSummary): newest first. */
 GPtrArray *oqc_records_list_lots (OqcRecords *self, GError **error);
 /* Returns: (transfer full) (element-type OqcEvent): the whole audit trail, oldest first. */

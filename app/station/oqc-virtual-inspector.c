@@ -18,6 +18,7 @@ typedef enum
 typedef struct
 {
   guint total;
+  OqcPixel first;
   guint chances[2][OQC_FRAME_MAX_SIDE]; /* by row, and by column */
   guint made[2][OQC_FRAME_MAX_SIDE];
 } Census;
@@ -34,6 +35,8 @@ typedef struct
 static void
 count_mistake (Census *census, guint x, guint y, gboolean made)
 {
+  if (made && !census->first.known)
+    census->first = (OqcPixel){ TRUE, x, y };
   census->total += made;
   census->chances[0][y]++;
   census->chances[1][x]++;
@@ -68,18 +71,38 @@ survey_glass (Survey *survey, const OqcFrame *intended, const OqcFrame *light)
 
 /* A few whole lines are a line fault; half of them are another picture. */
 static gboolean
-is_whole_lines (const Census *census, const OqcFormat *format)
+is_whole_lines (const Census *census, const OqcFormat *format, OqcPixel *middle)
 {
   guint n_lines = 0;
 
   for (guint axis = 0; axis < 2; axis++)
     for (guint i = 0; i < (axis == 0 ? format->height : format->width); i++)
-      n_lines += census->made[axis][i] > 2 && census->made[axis][i] == census->chances[axis][i];
+      if (census->made[axis][i] > 2 && census->made[axis][i] == census->chances[axis][i]
+          && n_lines++ == 0)
+        *middle = axis == 0 ? (OqcPixel){ TRUE, format->width / 2, i }
+                            : (OqcPixel){ TRUE, i, format->height / 2 };
   return n_lines > 0 && n_lines <= MIN (format->width, format->height) / 4;
 }
 
+static const char *
+name_mistake (const Census *census, const OqcFormat *format, const char *line, const char *spot,
+              OqcPixel *place)
+{
+  OqcPixel middle = { 0 };
+
+  if (is_whole_lines (census, format, &middle))
+    {
+      *place = middle;
+      return line;
+    }
+  if (census->total > MOST_SPOTS)
+    return "wrong-display";
+  *place = census->first;
+  return spot;
+}
+
 static guint
-count_dim (const Survey *survey, const OqcFrame *intended, const OqcFrame *light)
+count_dim (const Survey *survey, const OqcFrame *intended, const OqcFrame *light, OqcPixel *first)
 {
   const OqcFormat *format = oqc_frame_get_format (intended);
   guint8 full = oqc_frame_get_full_level (intended);
@@ -88,9 +111,10 @@ count_dim (const Survey *survey, const OqcFrame *intended, const OqcFrame *light
   for (guint channel = 0; channel < format->channels; channel++)
     for (guint y = 0; y < format->height; y++)
       for (guint x = 0; x < format->width; x++)
-        n_dim +=
-            oqc_frame_get (intended, x, y, channel) == full
-            && oqc_frame_get (light, x, y, channel) < DIMMEST_SHARE * survey->brightest[channel];
+        if (oqc_frame_get (intended, x, y, channel) == full
+            && oqc_frame_get (light, x, y, channel) < DIMMEST_SHARE * survey->brightest[channel]
+            && n_dim++ == 0)
+          *first = (OqcPixel){ TRUE, x, y };
   return n_dim;
 }
 
@@ -114,8 +138,9 @@ greys_rise (const Survey *survey)
   return TRUE;
 }
 
-const char *
-oqc_virtual_inspector_compare (const OqcFrame *intended, const OqcFrame *light)
+/* Sets @place for a spot, and for a line to its middle. */
+static const char *
+examine (const OqcFrame *intended, const OqcFrame *light, OqcPixel *place)
 {
   const OqcFormat *format = oqc_frame_get_format (intended);
   const OqcFormat *glass = oqc_frame_get_format (light);
@@ -133,36 +158,43 @@ oqc_virtual_inspector_compare (const OqcFrame *intended, const OqcFrame *light)
   if (missing->total > 0 && extra->total > 0)
     return "wrong-display";
   if (missing->total > 0)
-    return is_whole_lines (missing, format) ? "missing-line"
-           : missing->total <= MOST_SPOTS   ? "dark-pixel"
-                                            : "wrong-display";
+    return name_mistake (missing, format, "missing-line", "dark-pixel", place);
   if (extra->total > 0)
-    return is_whole_lines (extra, format) ? "bright-line"
-           : extra->total <= MOST_SPOTS   ? "pixel-short"
-                                          : "wrong-display";
+    return name_mistake (extra, format, "bright-line", "pixel-short", place);
 
-  guint n_dim = count_dim (survey, intended, light);
+  OqcPixel first_dim = { 0 };
+  guint n_dim = count_dim (survey, intended, light, &first_dim);
 
+  if (n_dim > MOST_SPOTS)
+    return "non-uniform";
+  *place = first_dim;
   if (n_dim > 0)
-    return n_dim <= MOST_SPOTS ? "dark-pixel" : "non-uniform";
+    return "dark-pixel";
   return greys_rise (survey) ? NULL : "wrong-display";
 }
 
+const char *
+oqc_virtual_inspector_compare (const OqcFrame *intended, const OqcFrame *light)
+{
+  return examine (intended, light, &(OqcPixel){ 0 });
+}
+
 static gboolean
-judge (gpointer equipment, const OqcStep *step, GStrvBuilder *flaws, GCancellable *cancellable,
+judge (gpointer equipment, const OqcStep *step, OqcAnswer *answer, GCancellable *cancellable,
        GError **error)
 {
   if (step->kind == OQC_STEP_COSMETIC)
     {
-      g_strv_builder_addv (flaws, (const char **) oqc_equipment_get_flaws (equipment));
+      oqc_answer_add_all (answer, oqc_equipment_get_flaws (equipment));
       return TRUE;
     }
 
   g_autoptr (OqcFrame) light = oqc_equipment_look (equipment);
-  const char *defect = oqc_virtual_inspector_compare (step->frame, light);
+  OqcPixel place = { 0 };
+  const char *defect = examine (step->frame, light, &place);
 
   if (defect != NULL)
-    g_strv_builder_add (flaws, defect);
+    oqc_answer_add (answer, defect)->evidence.place = place;
   return TRUE;
 }
 

@@ -165,8 +165,21 @@ CREATE TABLE findings (
   title TEXT NOT NULL,
   class TEXT, -- NULL if the rules let it go
   detail TEXT NOT NULL,
+  x INTEGER, -- a pixel of the upright picture, from 0 at the top left; NULL if not marked
+  y INTEGER CHECK ((x IS NULL) = (y IS NULL)),
+  note TEXT,
   PRIMARY KEY (attempt_id, position)
 ) STRICT, WITHOUT ROWID;
+
+CREATE TABLE photos (
+  attempt_id TEXT NOT NULL REFERENCES results,
+  position INTEGER NOT NULL,
+  finding INTEGER NOT NULL, -- its position
+  jpeg BLOB NOT NULL CHECK (length(jpeg) <= 512 * 1024),
+  PRIMARY KEY (attempt_id, position),
+  UNIQUE (attempt_id, finding),
+  FOREIGN KEY (attempt_id, finding) REFERENCES findings
+) STRICT;
 
 CREATE TABLE verdicts (
   id TEXT PRIMARY KEY,
@@ -267,7 +280,7 @@ FROM qa_units JOIN steps ON attempt_id = try_id WHERE unit IS NOT NULL;
 
 CREATE VIEW qa_defects AS
 SELECT try_id, lot_id, lot, part, supplier, sample, try, serial, counts, simulated, station,
-  finished_at, step, defect, title, class, detail
+  finished_at, step, defect, title, class, detail, x, y, note
 FROM qa_units JOIN findings ON attempt_id = try_id WHERE class IS NOT NULL;
 
 CREATE VIEW qa_lot_classes AS
