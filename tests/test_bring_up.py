@@ -62,7 +62,7 @@ def test_without_a_light_meter_the_report_says_not_tested():
                  input="\n" + "p\n" * 8, status=4)
     assert result.stderr.startswith("Not tested, as the fixture has no light meter: Luminance")
     assert "PASS (simulated). Not tested: luminance, white-x, white-y" in result.stderr
-    assert re.search(r"Luminance +not tested on 1 unit", oqc("report", "L").stdout)
+    assert re.search(r"Not tested +Luminance; .*\(1 unit\)", oqc("report", "L").stdout)
     assert oqc_json("report", "L")["not_tested"] == ["luminance", "white-x", "white-y"]
 
 

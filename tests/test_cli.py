@@ -23,6 +23,7 @@ def test_demo_inspects_80_units_and_accepts():
     assert lot["classes"]["major"] == {
         "code_letter": "J", "sample_size": 80, "accept": 1, "reject": 2, "aql": "0.65",
         "level": "II", "severity": "normal", "inspected": 80, "defectives": 0,
+        "why": "Normal, as no earlier lot of this part and supplier counts.",
     }
     assert outcomes() == ["pass"] * 80
     assert query("SELECT verdict FROM verdicts") == [("accepted",)]

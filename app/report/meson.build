@@ -1,6 +1,21 @@
 app_sources += files(
+  'oqc-document-html.c',
+  'oqc-document-pdf.c',
+  'oqc-document-text.c',
+  'oqc-document.c',
+  'oqc-lot-facts.c',
+  'oqc-pages-blocks.c',
+  'oqc-pages.c',
+  'oqc-report-charts.c',
+  'oqc-report-content.c',
   'oqc-report-csv.c',
+  'oqc-report-first-page.c',
   'oqc-report-json.c',
+  'oqc-report-lists.c',
+  'oqc-report-openhtf.c',
   'oqc-report-text.c',
+  'oqc-report.c',
   'oqc-table.c',
 )
+app_sources += gnome.compile_resources('oqc-report-style', 'report.gresource.xml',
+  c_name: 'oqc_report_style')

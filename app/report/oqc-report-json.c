@@ -1,21 +1,13 @@
 #include "app/report/oqc-report-json.h"
 
-#include <math.h>
+#include "app/report/oqc-lot-facts.h"
+#include "app/trend/oqc-figures.h"
 
 void
 oqc_report_json_set_text (JsonObject *object, const char *name, const char *text)
 {
   if (text != NULL)
     json_object_set_string_member (object, name, text);
-  else
-    json_object_set_null_member (object, name);
-}
-
-static void
-set_number (JsonObject *object, const char *name, double value)
-{
-  if (isfinite (value))
-    json_object_set_double_member (object, name, value);
   else
     json_object_set_null_member (object, name);
 }
@@ -47,6 +39,7 @@ oqc_report_json_classes (const GArray *tallies, gboolean with_counts)
       oqc_report_json_set_text (object, "level", tally->level);
       oqc_report_json_set_text (object, "aql", tally->aql);
       oqc_report_json_set_text (object, "severity", oqc_severity_to_string (tally->severity));
+      oqc_report_json_set_text (object, "why", tally->why);
       if (with_counts)
         {
           json_object_set_int_member (object, "inspected", tally->inspected);
@@ -67,11 +60,11 @@ describe_step (const OqcStepResult *step)
   oqc_report_json_set_text (object, "status", oqc_status_to_string (step->status));
   if (step->unit != NULL)
     {
-      set_number (object, "value", step->value);
+      oqc_figures_set_number (object, "value", step->value);
       oqc_report_json_set_text (object, "unit", step->unit);
-      set_number (object, "min", step->min);
-      set_number (object, "max", step->max);
-      set_number (object, "uncertainty", step->uncertainty);
+      oqc_figures_set_number (object, "min", step->min);
+      oqc_figures_set_number (object, "max", step->max);
+      oqc_figures_set_number (object, "uncertainty", step->uncertainty);
       oqc_report_json_set_text (object, "instrument", step->instrument);
     }
   oqc_report_json_set_text (object, "note", step->note);
@@ -111,6 +104,86 @@ oqc_report_json_findings (const GPtrArray *findings)
 }
 
 JsonObject *
+oqc_report_json_event (const OqcEvent *event)
+{
+  JsonObject *object = json_object_new ();
+  g_autofree char *description = oqc_event_describe (event);
+
+  oqc_report_json_set_text (object, "kind", oqc_event_kind_to_string (event->kind));
+  oqc_report_json_set_text (object, "at", event->at);
+  oqc_report_json_set_text (object, "person", event->person);
+  json_object_set_boolean_member (object, "signed_in", event->signed_in);
+  oqc_report_json_set_text (object, "reason", event->reason);
+  oqc_report_json_set_text (object, "subject", event->subject);
+  oqc_report_json_set_text (object, "value", event->value);
+  oqc_report_json_set_text (object, "lot", event->lot_name);
+  oqc_report_json_set_text (object, "description", description);
+  return object;
+}
+
+JsonObject *
+oqc_report_json_pick (const OqcPick *pick)
+{
+  const struct
+  {
+    const char *name;
+    guint value;
+  } numbers[] = {
+    { "sample", pick->sample },   { "position", pick->position },   { "box", pick->place.box },
+    { "tray", pick->place.tray }, { "pocket", pick->place.pocket },
+  };
+  JsonObject *object = json_object_new ();
+
+  for (gsize i = 0; i < G_N_ELEMENTS (numbers); i++)
+    if (numbers[i].value > 0)
+      json_object_set_int_member (object, numbers[i].name, numbers[i].value);
+    else
+      json_object_set_null_member (object, numbers[i].name);
+  oqc_report_json_set_text (object, "serial", pick->serial);
+  return object;
+}
+
+/* Takes @member, which may be NULL. */
+static void
+set_object (JsonObject *object, const char *name, JsonObject *member)
+{
+  if (member != NULL)
+    json_object_set_object_member (object, name, member);
+  else
+    json_object_set_null_member (object, name);
+}
+
+/* Returns: (transfer none): a new, empty member. */
+static JsonArray *
+add_list (JsonObject *object, const char *name)
+{
+  JsonArray *list = json_array_new ();
+
+  json_object_set_array_member (object, name, list);
+  return list;
+}
+
+/* Returns: (transfer none): a new, empty element. */
+static JsonObject *
+add_entry (JsonArray *list)
+{
+  JsonObject *entry = json_object_new ();
+
+  json_array_add_object_element (list, entry);
+  return entry;
+}
+
+static void
+set_instrument (JsonObject *object, const OqcInstrumentUse *use)
+{
+  oqc_report_json_set_text (object, "role", use->role);
+  oqc_report_json_set_text (object, "identity", use->identity);
+  oqc_report_json_set_text (object, "serial", use->serial);
+  oqc_report_json_set_text (object, "due", use->due);
+  json_object_set_boolean_member (object, "overdue", use->overdue);
+}
+
+JsonObject *
 oqc_report_json_unit (const OqcUnit *unit)
 {
   JsonObject *object = json_object_new ();
@@ -122,6 +195,8 @@ oqc_report_json_unit (const OqcUnit *unit)
       json_object_set_int_member (object, "sample", unit->sample);
       json_object_set_int_member (object, "try", unit->try_number);
       json_object_set_boolean_member (object, "counts", unit->counts);
+      set_object (object, "voided",
+                  unit->voided != NULL ? oqc_report_json_event (unit->voided) : NULL);
     }
   oqc_report_json_set_text (object, "serial", unit->serial);
   oqc_report_json_set_text (object, "outcome", oqc_outcome_to_string (unit->run->outcome));
@@ -135,6 +210,11 @@ oqc_report_json_unit (const OqcUnit *unit)
   for (guint i = 0; i < unit->run->steps->len; i++)
     json_array_add_object_element (steps, describe_step (unit->run->steps->pdata[i]));
   json_object_set_array_member (object, "steps", steps);
+
+  JsonArray *instruments = add_list (object, "instruments");
+
+  for (guint i = 0; i < unit->instruments->len; i++)
+    set_instrument (add_entry (instruments), unit->instruments->pdata[i]);
   return object;
 }
 
@@ -154,8 +234,11 @@ describe_summary (const OqcLotSummary *lot)
 
   oqc_report_json_set_text (object, "lot", lot->name);
   oqc_report_json_set_text (object, "verdict", oqc_verdict_to_string (lot->verdict));
+  oqc_report_json_set_text (object, "disposition", oqc_disposition_to_string (lot->disposition));
+  json_object_set_boolean_member (object, "may_ship", oqc_disposition_may_ship (lot->disposition));
   json_object_set_boolean_member (object, "simulated", lot->simulated);
   oqc_report_json_set_text (object, "module", lot->part);
+  oqc_report_json_set_text (object, "supplier", lot->supplier);
   json_object_set_int_member (object, "lot_size", lot->size);
   oqc_report_json_set_text (object, "operator", lot->operator_name);
   oqc_report_json_set_text (object, "opened_at", lot->opened_at);
@@ -173,25 +256,108 @@ list_untested (const OqcLot *lot)
   return names;
 }
 
+static void
+set_history (JsonObject *object, const OqcLot *lot)
+{
+  JsonArray *conditions = add_list (object, "conditions"),
+            *decisions = add_list (object, "decisions");
+  JsonArray *waivers = add_list (object, "waivers"), *voids = add_list (object, "voids");
+  JsonArray *events = add_list (object, "events");
+
+  for (guint i = 0; i < lot->conditions->len; i++)
+    {
+      const OqcConditions *reading = &g_array_index (lot->conditions, OqcConditions, i);
+      JsonObject *entry = add_entry (conditions);
+
+      oqc_report_json_set_text (entry, "at", reading->at);
+      oqc_report_json_set_text (entry, "operator", reading->operator_name);
+      oqc_figures_set_number (entry, "temperature_c", reading->temperature_c);
+      oqc_figures_set_number (entry, "humidity_rh", reading->humidity_rh);
+      json_object_set_boolean_member (entry, "met", oqc_conditions_are_met (reading, lot->profile));
+    }
+  for (guint i = 0; i < lot->decisions->len; i++)
+    {
+      const OqcDecision *decision = &g_array_index (lot->decisions, OqcDecision, i);
+      JsonObject *entry = add_entry (decisions);
+
+      oqc_report_json_set_text (entry, "verdict", oqc_verdict_to_string (decision->verdict));
+      oqc_report_json_set_text (entry, "at", decision->at);
+    }
+  for (guint i = 0; i < lot->events->len; i++)
+    {
+      const OqcEvent *event = lot->events->pdata[i];
+
+      json_array_add_object_element (events, oqc_report_json_event (event));
+      if (oqc_event_is_waiver (event) || event->kind == OQC_EVENT_VOID)
+        json_array_add_object_element (event->kind == OQC_EVENT_VOID ? voids : waivers,
+                                       oqc_report_json_event (event));
+    }
+}
+
+static void
+set_results (JsonObject *object, const OqcLot *lot)
+{
+  g_autoptr (GArray) totals = oqc_lot_list_instruments (lot);
+  g_autoptr (GArray) list = oqc_lot_list_measurements (lot);
+  g_autoptr (GArray) picks = oqc_picks_list (lot);
+  JsonArray *instruments = add_list (object, "instruments"),
+            *measurements = add_list (object, "measurements");
+  JsonArray *units = add_list (object, "units");
+
+  for (guint i = 0; i < totals->len; i++)
+    {
+      JsonObject *entry = add_entry (instruments);
+
+      set_instrument (entry, g_array_index (totals, OqcInstrumentTotal, i).use);
+      json_object_set_int_member (entry, "tries",
+                                  g_array_index (totals, OqcInstrumentTotal, i).n_tries);
+    }
+  for (guint i = 0; i < list->len; i++)
+    {
+      const OqcMeasurement *measurement = &g_array_index (list, OqcMeasurement, i);
+      JsonObject *entry = oqc_figures_capability_to_json (&measurement->capability);
+
+      oqc_report_json_set_text (entry, "name", measurement->step->name);
+      oqc_report_json_set_text (entry, "title", measurement->step->title);
+      oqc_report_json_set_text (entry, "unit", measurement->step->unit);
+      json_array_add_object_element (measurements, entry);
+    }
+  for (guint i = 0; i < lot->units->len; i++)
+    {
+      const OqcUnit *unit = lot->units->pdata[i];
+      JsonObject *entry = oqc_report_json_unit (unit);
+      gboolean picked = unit->sample > 0 && unit->sample <= picks->len;
+
+      set_object (entry, "pick",
+                  picked ? oqc_report_json_pick (&g_array_index (picks, OqcPick, unit->sample - 1))
+                         : NULL);
+      json_array_add_object_element (units, entry);
+    }
+}
+
 JsonObject *
 oqc_report_json_lot (const OqcLot *lot)
 {
   OqcLotSummary *summary = oqc_lot_summarize (lot);
   JsonObject *object = describe_summary (summary);
-  JsonArray *units = json_array_new ();
   g_autofree char *why = oqc_lot_explain_verdict (lot);
 
   oqc_lot_summary_free (summary);
   oqc_report_json_set_text (object, "decided_at", lot->decided_at);
   oqc_report_json_set_text (object, "reason", why);
   oqc_report_json_set_text (object, "id", lot->id);
+  oqc_report_json_set_text (object, "station", lot->station_name);
   oqc_report_json_set_profile (object, lot->profile);
-  oqc_report_json_set_text (object, "standard", lot->profile->standard);
+  oqc_report_json_set_text (object, "standard", lot->standard);
+  oqc_report_json_set_text (object, "resubmits", lot->resubmits);
+  oqc_report_json_set_text (object, "discontinued", lot->discontinued);
+  json_object_set_int_member (object, "seed", lot->seed);
+  oqc_report_json_set_text (object, "digest", lot->digest);
+  json_object_set_boolean_member (object, "altered", lot->altered);
   json_object_set_array_member (object, "not_tested", list_untested (lot));
   json_object_set_object_member (object, "classes", oqc_report_json_classes (lot->tallies, TRUE));
-  for (guint i = 0; i < lot->units->len; i++)
-    json_array_add_object_element (units, oqc_report_json_unit (lot->units->pdata[i]));
-  json_object_set_array_member (object, "units", units);
+  set_history (object, lot);
+  set_results (object, lot);
   return object;
 }
 

@@ -1,7 +1,7 @@
 /* Results as JSON for programs. Fields are only ever added: docs/command-line.md lists them. */
 #pragma once
 
-#include "app/station/oqc-lot.h"
+#include "app/station/oqc-picks.h"
 
 #include <json-glib/json-glib.h>
 
@@ -13,6 +13,8 @@ JsonObject *oqc_report_json_lot (const OqcLot *lot);
 /* @lots is a list of OqcLotSummary. */
 JsonObject *oqc_report_json_lots (const GPtrArray *lots);
 JsonObject *oqc_report_json_unit (const OqcUnit *unit);
+JsonObject *oqc_report_json_event (const OqcEvent *event);
+JsonObject *oqc_report_json_pick (const OqcPick *pick);
 /* @findings is a list of OqcFinding. */
 JsonArray *oqc_report_json_findings (const GPtrArray *findings);
 

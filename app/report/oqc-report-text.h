@@ -3,12 +3,9 @@
 
 #include "app/station/oqc-lot.h"
 
-#define OQC_REPORT_UNVERIFIED_NOTICE                                                               \
-  "UNVERIFIED: these sample sizes have not been checked against the printed standard.\n"
-
-/* The verdict, the lot and its counts. */
+/* What the first page of the report says. */
 char *oqc_report_text_summary (const OqcLot *lot);
-/* The summary, then defects, measurements and instruments. */
+/* The summary, then defects, measurements, retests and voids. */
 char *oqc_report_text_lot (const OqcLot *lot);
 /* @lots is a list of OqcLotSummary. */
 char *oqc_report_text_lots (const GPtrArray *lots);

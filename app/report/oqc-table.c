@@ -52,9 +52,8 @@ oqc_table_add_texts (OqcTable *self, ...)
   va_end (arguments);
 }
 
-/* Chinese characters take two columns. */
-static guint
-measure (const char *text)
+guint
+oqc_table_measure (const char *text)
 {
   guint width = 0;
 
@@ -74,12 +73,12 @@ oqc_table_append_to (OqcTable *self, GString *out, const char *indent)
   g_autofree guint *widths = g_new0 (guint, n_columns);
 
   for (guint i = 0; i < self->cells->len; i++)
-    widths[i % n_columns] = MAX (widths[i % n_columns], measure (self->cells->pdata[i]));
+    widths[i % n_columns] = MAX (widths[i % n_columns], oqc_table_measure (self->cells->pdata[i]));
   for (guint i = 0; i < self->cells->len; i++)
     {
       guint column = i % n_columns;
       const char *text = self->cells->pdata[i];
-      int padding = widths[column] - measure (text);
+      int padding = widths[column] - oqc_table_measure (text);
       gboolean right = self->alignment[column] == 'r';
 
       g_string_append_printf (out, "%s%*s%s%*s", column == 0 ? indent : "  ", right ? padding : 0,

@@ -22,4 +22,7 @@ void oqc_table_append_to (OqcTable *self, GString *out, const char *indent);
 /* Returns: (transfer full): the table alone, not indented. */
 char *oqc_table_dup_text (OqcTable *self);
 
+/* Returns: how many columns @text takes; a Chinese character takes two. */
+guint oqc_table_measure (const char *text);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcTable, oqc_table_free)

@@ -1,0 +1,169 @@
+#include "app/report/oqc-lot-facts.h"
+
+#include "app/station/oqc-picks.h"
+#include "hw/config/oqc-quantity.h"
+
+#include <math.h>
+
+static int
+compare_times (gconstpointer a, gconstpointer b)
+{
+  return g_strcmp0 ((*(OqcUnit *const *) a)->started_at, (*(OqcUnit *const *) b)->started_at);
+}
+
+static int
+compare_samples (gconstpointer a, gconstpointer b)
+{
+  guint first = (*(OqcUnit *const *) a)->sample, second = (*(OqcUnit *const *) b)->sample;
+
+  return (first > second) - (first < second);
+}
+
+/* The sort is stable. */
+static GPtrArray *
+sort_tries (const OqcLot *lot, GCompareFunc compare)
+{
+  GPtrArray *tries = g_ptr_array_new ();
+
+  g_ptr_array_extend (tries, lot->units, NULL, NULL);
+  g_ptr_array_sort (tries, compare);
+  return tries;
+}
+
+GPtrArray *
+oqc_lot_list_tries (const OqcLot *lot)
+{
+  return sort_tries (lot, compare_samples);
+}
+
+static void
+measurement_clear (gpointer data)
+{
+  g_array_unref (((OqcMeasurement *) data)->values);
+}
+
+GArray *
+oqc_lot_list_measurements (const OqcLot *lot)
+{
+  g_autoptr (GPtrArray) tries = sort_tries (lot, compare_times);
+  GArray *list = g_array_new (FALSE, FALSE, sizeof (OqcMeasurement));
+
+  g_array_set_clear_func (list, measurement_clear);
+  for (guint position = 0; position < lot->profile->steps->len; position++)
+    {
+      OqcMeasurement entry = { lot->profile->steps->pdata[position], position };
+
+      if (entry.step->unit == NULL)
+        continue;
+      entry.values = g_array_new (FALSE, FALSE, sizeof (double));
+      for (guint i = 0; i < tries->len; i++)
+        {
+          const OqcUnit *unit = tries->pdata[i];
+          const OqcStepResult *result = oqc_unit_get_step (unit, position);
+
+          if (unit->counts && result != NULL && isfinite (result->value))
+            g_array_append_vals (entry.values, &result->value, 1);
+        }
+      entry.capability = oqc_capability_from_individuals (
+          (const double *) entry.values->data, entry.values->len, entry.step->min, entry.step->max);
+      g_array_append_val (list, entry);
+    }
+  return list;
+}
+
+static void
+count_use (GArray *totals, const OqcInstrumentUse *use)
+{
+  for (guint i = 0; i < totals->len; i++)
+    {
+      OqcInstrumentTotal *total = &g_array_index (totals, OqcInstrumentTotal, i);
+
+      if (g_strcmp0 (total->use->role, use->role) == 0
+          && g_strcmp0 (total->use->identity, use->identity) == 0
+          && g_strcmp0 (total->use->due, use->due) == 0 && total->use->overdue == use->overdue)
+        {
+          total->n_tries++;
+          return;
+        }
+    }
+  g_array_append_vals (totals, &(OqcInstrumentTotal){ use, 1 }, 1);
+}
+
+GArray *
+oqc_lot_list_instruments (const OqcLot *lot)
+{
+  GArray *totals = g_array_new (FALSE, FALSE, sizeof (OqcInstrumentTotal));
+
+  for (guint i = 0; i < lot->units->len; i++)
+    {
+      const GPtrArray *uses = ((const OqcUnit *) lot->units->pdata[i])->instruments;
+
+      for (guint j = 0; j < uses->len; j++)
+        count_use (totals, uses->pdata[j]);
+    }
+  return totals;
+}
+
+GPtrArray *
+oqc_lot_list_places (const OqcLot *lot)
+{
+  g_autoptr (GArray) picks = oqc_picks_list (lot);
+  GPtrArray *places = g_ptr_array_new_with_free_func (g_free);
+  guint last = 0;
+
+  for (guint i = 0; i < lot->units->len; i++)
+    last = MAX (last, ((const OqcUnit *) lot->units->pdata[i])->sample);
+  for (guint sample = 0; sample <= last; sample++)
+    {
+      const OqcPick *pick =
+          sample > 0 && sample <= picks->len ? &g_array_index (picks, OqcPick, sample - 1) : NULL;
+
+      g_ptr_array_add (places, pick == NULL ? g_strdup ("")
+                               : pick->serial != NULL
+                                   ? g_strdup_printf ("no. %u of the list", pick->position)
+                                   : oqc_pick_describe (pick));
+    }
+  return places;
+}
+
+const OqcStepResult *
+oqc_unit_get_step (const OqcUnit *unit, guint position)
+{
+  return position < unit->run->steps->len ? unit->run->steps->pdata[position] : NULL;
+}
+
+char *
+oqc_unit_describe (const OqcUnit *unit)
+{
+  GString *name = g_string_new ("Unit");
+
+  if (unit->sample > 0)
+    g_string_append_printf (name, " %u", unit->sample);
+  if (unit->serial != NULL)
+    g_string_append_printf (name, " (%s)", unit->serial);
+  if (unit->try_number > 1)
+    g_string_append_printf (name, ", try %u", unit->try_number);
+  return g_string_free (name, FALSE);
+}
+
+char *
+oqc_report_format_time (const char *stored)
+{
+  g_autoptr (GDateTime) time = stored != NULL ? g_date_time_new_from_iso8601 (stored, NULL) : NULL;
+
+  return time != NULL ? g_date_time_format (time, "%Y-%m-%d %H:%M UTC")
+                      : g_strdup (stored != NULL ? stored : "-");
+}
+
+char *
+oqc_report_format_value (double value, const char *unit)
+{
+  return isnan (value) ? g_strdup ("-") : oqc_quantity_format (value, unit);
+}
+
+gboolean
+oqc_event_is_waiver (const OqcEvent *event)
+{
+  return event->kind == OQC_EVENT_WAIVE_STEP || event->kind == OQC_EVENT_WAIVE_CALIBRATION
+         || event->kind == OQC_EVENT_WAIVE_CONDITIONS;
+}

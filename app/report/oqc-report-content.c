@@ -1,0 +1,40 @@
+#include "app/report/oqc-report-content.h"
+
+OqcDocument *
+oqc_report_compose (const OqcLot *lot, OqcReportExtent extent)
+{
+  g_autofree char *subject = g_strconcat ("Lot ", lot->name, NULL);
+  g_autofree char *footer = g_strconcat ("Digest ", lot->digest, NULL);
+  g_autofree char *mark = g_strconcat (lot->altered ? "RECORDS ALTERED" : "",
+                                       lot->altered && lot->simulated ? ", " : "",
+                                       lot->simulated ? "SIMULATED" : "", NULL);
+  OqcDocument *document = oqc_document_new ("Lot inspection report", subject, mark, footer);
+
+  oqc_report_add_first_page (document, lot);
+  if (extent == OQC_REPORT_FULL)
+    {
+      OqcBlock *signature = oqc_document_add (document, OQC_BLOCK_SIGNATURE, NULL, NULL);
+
+      oqc_block_add (signature, "Inspected by");
+      oqc_block_add (signature, "Approved by");
+    }
+  document->n_first_page = document->blocks->len;
+  if (extent == OQC_REPORT_SUMMARY)
+    return document;
+
+  oqc_report_add_defects (document, lot);
+  oqc_report_add_measurements (document, lot);
+  if (extent == OQC_REPORT_FULL)
+    {
+      oqc_report_add_risks (document, lot);
+      oqc_report_add_instruments (document, lot);
+      oqc_report_add_room (document, lot);
+    }
+  oqc_report_add_retests (document, lot);
+  if (extent == OQC_REPORT_FULL)
+    {
+      oqc_report_add_audit_trail (document, lot);
+      oqc_report_add_units (document, lot);
+    }
+  return document;
+}

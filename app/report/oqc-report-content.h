@@ -1,0 +1,31 @@
+/* What the lot report says, section by section. */
+#pragma once
+
+#include "app/report/oqc-document.h"
+#include "app/report/oqc-lot-facts.h"
+
+#define OQC_SIMULATED_WORDS "measured on the virtual bench, not on real modules."
+
+typedef enum
+{
+  OQC_REPORT_SUMMARY, /* the first page, with no place to sign */
+  OQC_REPORT_BRIEF,   /* and defects, measurements, retests and voids */
+  OQC_REPORT_FULL,
+} OqcReportExtent;
+
+/* Returns: (transfer full) */
+OqcDocument *oqc_report_compose (const OqcLot *lot, OqcReportExtent extent);
+
+void oqc_report_add_first_page (OqcDocument *document, const OqcLot *lot);
+/* @tallies is a list of OqcTally. Adds their table, and any doubt about its figures. */
+void oqc_report_add_classes (OqcDocument *document, const GArray *tallies, gboolean with_counts);
+
+void oqc_report_add_defects (OqcDocument *document, const OqcLot *lot);
+void oqc_report_add_measurements (OqcDocument *document, const OqcLot *lot);
+void oqc_report_add_risks (OqcDocument *document, const OqcLot *lot);
+
+void oqc_report_add_instruments (OqcDocument *document, const OqcLot *lot);
+void oqc_report_add_room (OqcDocument *document, const OqcLot *lot);
+void oqc_report_add_retests (OqcDocument *document, const OqcLot *lot);
+void oqc_report_add_audit_trail (OqcDocument *document, const OqcLot *lot);
+void oqc_report_add_units (OqcDocument *document, const OqcLot *lot);
