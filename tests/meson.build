@@ -26,6 +26,7 @@ foreach name : ['layers', 'cli', 'records', 'console', 'bring_up', 'usb']
 endforeach
 
 subdir('catalogue')
+subdir('lots')
 subdir('statistics')
 subdir('report')
 subdir('virtual')

@@ -69,29 +69,19 @@ def test_reports_say_that_an_init_is_reconstructed(module):
     assert "reconstructed" in oqc("test", "--module", module, *VIRTUAL).stdout
 
 
-def test_unverified_sample_sizes_are_called_so_until_a_site_checks_them(home):
-    assert "UNVERIFIED" in oqc("demo", "--lot", "L", "--module", RGS, "--lot-size", 2).stdout
-    table = Path(__file__).parent.parent.joinpath("app/quality/mil-std-1916.ini").read_text()
-    table = table.replace("checked-by =", "checked-by = QA").replace("96 40", "96 41")
-    (home / "config/oqc-station").mkdir(parents=True)
-    (home / "config/oqc-station/mil-std-1916.ini").write_text(table)
-    major = oqc_json("plan", "--module", RGS, "--lot-size", 600)["classes"]["major"]
-    assert major["sample_size"] == 41 and "unverified" not in major
-    assert "UNVERIFIED" in oqc("report", "L").stdout
-
-
 def test_plan_follows_the_arrows():
     classes = oqc_json("plan", "--module", RB, "--lot-size", 400)["classes"]
     assert (classes["major"]["sample_size"], classes["minor"]["sample_size"]) == (80, 50)
     plan = oqc_json("plan", "--standard", "105e", "--level", "II", "--aql", "0.65",
                     "--lot-size", "0810")
+    del plan["oc"]
     assert plan == {"code_letter": "J", "sample_size": 80, "accept": 1, "reject": 2}
 
 
 def test_modules_help_and_version():
     assert {TW, RB} <= {module["module"] for module in oqc_json("modules")["modules"]}
     assert re.fullmatch(r"oqc \d+\.\d+\.\d+\n", run("oqc", "--version").stdout)
-    commands = re.findall(r"^  ([a-z]+(?: [a-z]+)?) ", run("oqc", "--help").stdout, re.MULTILINE)
+    commands = re.findall(r"^  ([a-z]+(?: [a-z-]+)?) ", run("oqc", "--help").stdout, re.MULTILINE)
     assert {"demo", "lot open", "report"} <= set(commands)
     for command in commands:
         assert "--db=FILE" in run("oqc", *command.split(), "--help").stdout

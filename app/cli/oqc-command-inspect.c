@@ -131,6 +131,29 @@ run_test (const OqcOptions *options, GError **error)
   return unit != NULL ? print_unit (options, unit, profile) : OQC_EXIT_TROUBLE;
 }
 
+/* The virtual inspector has no scanner. Where no unit is picked, it goes down the lot's list. */
+static const char *
+find_unused_serial (const OqcLot *lot)
+{
+  g_autoptr (GHashTable) used = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  for (guint i = 0; i < lot->units->len; i++)
+    {
+      const OqcUnit *unit = lot->units->pdata[i];
+
+      if (unit->counts && unit->serial != NULL)
+        g_hash_table_add (used, g_ascii_strdown (unit->serial, -1));
+    }
+  for (guint i = 0; g_str_equal (lot->standard, OQC_STANDARD_ALL) && i < lot->serials->len; i++)
+    {
+      g_autofree char *serial = g_ascii_strdown (lot->serials->pdata[i], -1);
+
+      if (!g_hash_table_contains (used, serial))
+        return lot->serials->pdata[i];
+    }
+  return "";
+}
+
 /* Returns: (transfer full): the serial number, "" for none, or NULL to stop. */
 static char *
 wait_for_module (Job *job)
@@ -146,11 +169,7 @@ wait_for_module (Job *job)
     return NULL;
   if (job->prompt != NULL)
     return oqc_prompt_ask (job->prompt, question, job->cancellable);
-  /* The virtual inspector has no scanner, and takes an unpicked list as it stands. */
-  return g_strdup (g_str_equal (lot->standard, OQC_STANDARD_ALL)
-                           && lot->next_sample <= lot->serials->len
-                       ? lot->serials->pdata[lot->next_sample - 1]
-                       : "");
+  return g_strdup (find_unused_serial (lot));
 }
 
 /* Returns: FALSE if it ended on an error, of a unit or in @error. */

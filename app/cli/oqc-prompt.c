@@ -61,9 +61,7 @@ list_defects (OqcPrompt *self, OqcStage stage)
   for (guint i = 0; i < self->profile->defects->len; i++)
     {
       const OqcDefect *defect = self->profile->defects->pdata[i];
-      g_autofree char *sizes = g_strjoinv ("=MM,", defect->sizes);
-      g_autofree char *form = *sizes != '\0' ? g_strdup_printf ("%s[:%s=MM]", defect->name, sizes)
-                                             : g_strdup (defect->name);
+      g_autofree char *form = oqc_defect_dup_form (defect);
 
       if (defect->stage == stage)
         g_printerr ("    %-22s %s. %s\n", form, defect->title,
