@@ -1,6 +1,7 @@
 """The hash chain, against edits made behind the station's back."""
 
 import hashlib
+import re
 import shutil
 import sqlite3
 import struct
@@ -82,7 +83,8 @@ def test_a_lot_whose_defect_was_removed_takes_no_more_units():
 
 
 def test_a_row_that_was_slipped_in_is_named():
-    query("INSERT INTO people SELECT 'x', station_id, 'Eve', role, NULL, password_hash, 1, changed_at FROM people")
+    query("INSERT INTO people SELECT 'x', station_id, 'Eve', role, NULL, password_hash, 1,"
+          " changed_at FROM people")
     query("INSERT INTO findings (attempt_id, position, step, defect, title, detail)"
           " SELECT attempt_id, 1, step, defect, title, detail FROM findings")
     assert sorted((row["what"], row["table"]) for row in problems()) == [("added", "findings"),
@@ -129,3 +131,13 @@ def test_the_method_in_the_manual_gives_the_same_digests():
                 digests += sha256(table, *[field for pair in dict(row).items()
                                            if pair[1] is not None for field in pair])
     assert content == hashlib.sha256(digests.encode()).hexdigest()
+
+
+def test_the_views_have_the_columns_that_the_manual_names():
+    manual = Path(__file__).parents[2].joinpath("docs/database.md").read_text()
+    rows = re.findall(r"^\| `(qa_\w+)` \|.*\|(.*)\|$", manual, re.MULTILINE)
+    assert len(rows) == 6
+    for view, columns in rows:
+        assert query(f"SELECT * FROM {view}")
+        in_schema = [row[1] for row in query(f"PRAGMA table_info({view})")]
+        assert in_schema == re.findall(r"\w+", columns)
