@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* Unless they are named, Chinese characters come out in their Japanese forms. */
-#define FAMILIES "DejaVu Sans,Noto Sans CJK SC,WenQuanYi Micro Hei,sans-serif"
+#define FAMILIES "DejaVu Sans,WenQuanYi Micro Hei,Noto Sans CJK SC,sans-serif"
 
 PangoLayout *
 oqc_type_new_layout (void)

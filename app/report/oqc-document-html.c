@@ -61,6 +61,7 @@ append_table (GString *out, const OqcBlock *block)
 {
   guint n_columns = strlen (block->alignment);
 
+  g_assert (n_columns > 0);
   append (out, "<div class='scroll'><table class='data'><thead>\n");
   for (guint i = 0; i < block->cells->len; i++)
     {

@@ -13,9 +13,9 @@
 #define RUNNING_SIZE 7.0
 
 static OqcPages *
-set_first_page (const OqcDocument *self, double width, double height)
+set_first_page (const OqcDocument *self, cairo_t *cr, double width, double height)
 {
-  OqcPages *page = oqc_pages_new (width, height);
+  OqcPages *page = oqc_pages_new (cr, width, height);
 
   oqc_pages_write (page, &(OqcSpan){ self->title, 0, width, 17, TRUE }, 1, NULL, NULL);
   oqc_pages_write (page, &(OqcSpan){ self->subject, 0, width, 12 }, 1, NULL, NULL);
@@ -32,7 +32,8 @@ find_first_page_scale (const OqcDocument *self)
 
   while (TRUE)
     {
-      g_autoptr (OqcPages) trial = set_first_page (self, OQC_DOCUMENT_WIDTH / scale, INFINITY);
+      g_autoptr (OqcPages) trial =
+          set_first_page (self, NULL, OQC_DOCUMENT_WIDTH / scale, INFINITY);
 
       if (trial->y * scale <= BODY_HEIGHT)
         return scale;
@@ -67,15 +68,48 @@ draw_margins (const OqcDocument *self, cairo_t *cr, guint number, guint n_pages)
   cairo_fill (cr);
 }
 
-static void
-draw_sheet (cairo_t *cr, cairo_surface_t *sheet, double scale)
+typedef struct
 {
-  cairo_save (cr);
+  const OqcDocument *document;
+  guint n_pages;
+} Margins;
+
+static void
+end_later_page (OqcPages *pages, gconstpointer data)
+{
+  const Margins *margins = data;
+
+  cairo_save (pages->cr);
+  cairo_identity_matrix (pages->cr);
+  draw_margins (margins->document, pages->cr, pages->n_turned + 2, margins->n_pages);
+  cairo_restore (pages->cr);
+  cairo_show_page (pages->cr);
+}
+
+static void
+draw_pages (const OqcDocument *self, cairo_t *cr)
+{
+  g_autoptr (OqcPages) trial = oqc_pages_new (NULL, OQC_DOCUMENT_WIDTH, BODY_HEIGHT);
+  g_autoptr (OqcPages) rest = oqc_pages_new (cr, OQC_DOCUMENT_WIDTH, BODY_HEIGHT);
+  double scale = find_first_page_scale (self);
+
+  /* Every page says how many there are. */
+  oqc_pages_add_blocks (trial, self->blocks, self->n_first_page, self->blocks->len);
+
+  Margins margins = { self, trial->n_turned + 2 };
+
   cairo_translate (cr, LEFT, TOP);
   cairo_scale (cr, scale, scale);
-  cairo_set_source_surface (cr, sheet, 0, 0);
-  cairo_paint (cr);
-  cairo_restore (cr);
+  oqc_pages_free (set_first_page (self, cr, OQC_DOCUMENT_WIDTH / scale, BODY_HEIGHT / scale));
+  cairo_identity_matrix (cr);
+  draw_margins (self, cr, 1, margins.n_pages);
+  cairo_show_page (cr);
+
+  cairo_translate (cr, LEFT, TOP);
+  rest->end_page = end_later_page;
+  rest->data = &margins;
+  oqc_pages_add_blocks (rest, self->blocks, self->n_first_page, self->blocks->len);
+  oqc_pages_turn (rest);
 }
 
 static cairo_status_t
@@ -88,26 +122,15 @@ append_bytes (void *bytes, const unsigned char *data, unsigned int length)
 GBytes *
 oqc_document_to_pdf (const OqcDocument *self, GError **error)
 {
-  double scale = find_first_page_scale (self);
-  g_autoptr (OqcPages) first =
-      set_first_page (self, OQC_DOCUMENT_WIDTH / scale, BODY_HEIGHT / scale);
-  g_autoptr (OqcPages) rest = oqc_pages_new (OQC_DOCUMENT_WIDTH, BODY_HEIGHT);
   g_autoptr (GByteArray) bytes = g_byte_array_new ();
   g_autofree char *title = g_strdup_printf ("%s: %s", self->title, self->subject);
   cairo_surface_t *surface =
       cairo_pdf_surface_create_for_stream (append_bytes, bytes, PAGE_WIDTH, PAGE_HEIGHT);
   cairo_t *cr = cairo_create (surface);
 
-  oqc_pages_add_blocks (rest, self->blocks, self->n_first_page, self->blocks->len);
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_TITLE, title);
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_CREATOR, "OQC Station " OQC_VERSION);
-  for (guint i = 0; i <= rest->sheets->len; i++)
-    {
-      draw_sheet (cr, i == 0 ? first->sheets->pdata[0] : rest->sheets->pdata[i - 1],
-                  i == 0 ? scale : 1);
-      draw_margins (self, cr, i + 1, rest->sheets->len + 1);
-      cairo_show_page (cr);
-    }
+  draw_pages (self, cr);
   cairo_surface_finish (surface);
 
   cairo_status_t status = cairo_status (cr) != CAIRO_STATUS_SUCCESS

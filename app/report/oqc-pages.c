@@ -3,14 +3,14 @@
 #include <math.h>
 
 OqcPages *
-oqc_pages_new (double width, double height)
+oqc_pages_new (cairo_t *cr, double width, double height)
 {
   OqcPages *self = g_new (OqcPages, 1);
+  cairo_surface_t *nowhere = cairo_image_surface_create (CAIRO_FORMAT_A8, 0, 0);
 
-  *self = (OqcPages){ NULL, oqc_type_new_layout (),
-                      g_ptr_array_new_with_free_func ((GDestroyNotify) cairo_surface_destroy),
-                      width, height };
-  oqc_pages_turn (self);
+  *self = (OqcPages){ cr != NULL ? cairo_reference (cr) : cairo_create (nowhere),
+                      oqc_type_new_layout (), width, height };
+  cairo_surface_destroy (nowhere);
   return self;
 }
 
@@ -19,18 +19,15 @@ oqc_pages_free (OqcPages *self)
 {
   cairo_destroy (self->cr);
   g_object_unref (self->layout);
-  g_ptr_array_unref (self->sheets);
   g_free (self);
 }
 
 void
 oqc_pages_turn (OqcPages *self)
 {
-  cairo_surface_t *sheet = cairo_recording_surface_create (CAIRO_CONTENT_COLOR_ALPHA, NULL);
-
-  g_ptr_array_add (self->sheets, sheet);
-  g_clear_pointer (&self->cr, cairo_destroy);
-  self->cr = cairo_create (sheet);
+  if (self->end_page != NULL)
+    self->end_page (self, self->data);
+  self->n_turned++;
   self->y = 0;
 }
 
@@ -73,8 +70,8 @@ oqc_pages_measure (OqcPages *self, const OqcSpan *spans, guint n_spans)
 }
 
 void
-oqc_pages_write (OqcPages *self, const OqcSpan *spans, guint n_spans,
-                 void (*on_turn) (OqcPages *, gconstpointer), gconstpointer data)
+oqc_pages_write (OqcPages *self, const OqcSpan *spans, guint n_spans, OqcPagesFunc on_turn,
+                 gconstpointer data)
 {
   double pitch = spans[0].size * OQC_LEADING;
 

@@ -5,14 +5,19 @@
 
 #define OQC_LEADING 1.36
 
-typedef struct
+typedef struct _OqcPages OqcPages;
+typedef void (*OqcPagesFunc) (OqcPages *pages, gconstpointer data);
+
+struct _OqcPages
 {
-  cairo_t *cr; /* of the current page, with the origin at the top left of the column */
+  cairo_t *cr; /* with the origin at the top left of the column */
   PangoLayout *layout;
-  GPtrArray *sheets; /* of cairo_surface_t: recordings, for the page count is known only last */
   double width, height;
   double y;
-} OqcPages;
+  guint n_turned;
+  OqcPagesFunc end_page; /* nullable: called with @data before each turn */
+  gconstpointer data;
+};
 
 typedef struct
 {
@@ -23,8 +28,8 @@ typedef struct
   double grey; /* 0 for black */
 } OqcSpan;
 
-/* @height may be INFINITY. */
-OqcPages *oqc_pages_new (double width, double height);
+/* Without @cr it only measures. @height may be INFINITY. */
+OqcPages *oqc_pages_new (cairo_t *cr, double width, double height);
 void oqc_pages_free (OqcPages *self);
 
 void oqc_pages_turn (OqcPages *self);
@@ -35,8 +40,8 @@ gboolean oqc_pages_need (OqcPages *self, double height);
 double oqc_pages_measure (OqcPages *self, const OqcSpan *spans, guint n_spans);
 /* Sets @spans side by side, in one size, and moves down past them. What does not fit the page goes
  * on on the next, after @on_turn (nullable) has been called with @data. */
-void oqc_pages_write (OqcPages *self, const OqcSpan *spans, guint n_spans,
-                      void (*on_turn) (OqcPages *, gconstpointer), gconstpointer data);
+void oqc_pages_write (OqcPages *self, const OqcSpan *spans, guint n_spans, OqcPagesFunc on_turn,
+                      gconstpointer data);
 /* Sets @span from @y down, in the current colour. Returns: its height. */
 double oqc_pages_place (OqcPages *self, const OqcSpan *span, double y);
 void oqc_pages_fill (OqcPages *self, double x, double y, double width, double height, double grey);

@@ -85,9 +85,10 @@ oqc_report_add_retests (OqcDocument *document, const OqcLot *lot)
   for (guint i = 0; i < tries->len; i++)
     {
       const OqcUnit *unit = tries->pdata[i];
-      const OqcUnit *next = i + 1 < tries->len ? tries->pdata[i + 1] : NULL;
+      gboolean has_more =
+          i + 1 < tries->len && ((const OqcUnit *) tries->pdata[i + 1])->sample == unit->sample;
 
-      if (unit->counts && unit->try_number == 1 && (next == NULL || next->sample != unit->sample))
+      if (unit->counts && unit->try_number == 1 && !has_more)
         continue;
       if (table == NULL)
         table = oqc_document_add_table (document, "llll", "Unit", "Outcome", "Standing",

@@ -23,7 +23,7 @@ add_event (OqcLot *lot, OqcEventKind kind, const char *text, guint n_repeats)
                        g_strdup (TIME),
                        g_strdup (text),
                        TRUE,
-                       g_string_free (g_string_append (reason, "THE-END"), FALSE),
+                       g_string_free (g_string_append (reason, "FINIS"), FALSE),
                        g_strdup (text),
                        g_strdup (text) };
   g_ptr_array_add (lot->events, event);

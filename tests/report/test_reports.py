@@ -163,7 +163,7 @@ def test_nothing_is_clipped_or_lost_however_long(n_units, text):
         assert words in pages[0]
     whole = " ".join(pages)
     assert set(re.findall(r"SN\d{6}", whole)) == {f"SN{i:06}" for i in range(4, n_units + 1)}
-    assert " ".join(pages[1:]).count("THE-END") == 11
+    assert " ".join(pages[1:]).count("FINIS") == 11
     for page in pages:
         assert "RECORDS ALTERED, SIMULATED" in page and text[:15] in page
         assert "pocket" not in page or "Unit Serial Picked from Outcome" in page
