@@ -68,23 +68,13 @@ static void
 add_event (const OqcEvent *event, OqcTable *table, JsonArray *array)
 {
   g_autofree char *what = oqc_event_describe (event);
-  JsonObject *object = json_object_new ();
 
   oqc_table_add (table, "%.10s %.8s", event->at, event->at + MIN (strlen (event->at), 11));
   oqc_table_add (table, "%s%s", event->person, event->signed_in ? " (signed in)" : "");
   oqc_table_add (table, "%s", event->lot_name != NULL ? event->lot_name : "-");
   oqc_table_add (table, "%s%s%s", what, *event->reason != '\0' ? ": " : "", event->reason);
 
-  oqc_report_json_set_text (object, "at", event->at);
-  oqc_report_json_set_text (object, "kind", oqc_event_kind_to_string (event->kind));
-  oqc_report_json_set_text (object, "person", event->person);
-  json_object_set_boolean_member (object, "signed_in", event->signed_in);
-  oqc_report_json_set_text (object, "lot", event->lot_name);
-  oqc_report_json_set_text (object, "subject", event->subject);
-  oqc_report_json_set_text (object, "value", event->value);
-  oqc_report_json_set_text (object, "text", what);
-  oqc_report_json_set_text (object, "reason", event->reason);
-  json_array_add_object_element (array, object);
+  json_array_add_object_element (array, oqc_report_json_event (event));
 }
 
 static GPtrArray *

@@ -147,15 +147,6 @@ run_conditions (const OqcOptions *options, GError **error)
   return print_lot (options, lot);
 }
 
-static void
-set_place (JsonObject *object, const char *name, guint value)
-{
-  if (value > 0)
-    json_object_set_int_member (object, name, value);
-  else
-    json_object_set_null_member (object, name);
-}
-
 static JsonObject *
 picks_to_json (const OqcLot *lot, const GArray *picks)
 {
@@ -166,19 +157,8 @@ picks_to_json (const OqcLot *lot, const GArray *picks)
   json_object_set_int_member (result, "seed", lot->seed);
   json_object_set_array_member (result, "picks", array);
   for (guint i = 0; i < picks->len; i++)
-    {
-      const OqcPick *pick = &g_array_index (picks, OqcPick, i);
-      OqcPlace place = pick->serial == NULL ? pick->place : (OqcPlace){ 0 };
-      JsonObject *object = json_object_new ();
-
-      set_place (object, "sample", pick->sample);
-      set_place (object, "position", pick->position);
-      oqc_report_json_set_text (object, "serial", pick->serial);
-      set_place (object, "box", place.box);
-      set_place (object, "tray", place.tray);
-      set_place (object, "pocket", place.pocket);
-      json_array_add_object_element (array, object);
-    }
+    json_array_add_object_element (array,
+                                   oqc_report_json_pick (&g_array_index (picks, OqcPick, i)));
   return result;
 }
 

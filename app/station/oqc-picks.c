@@ -10,9 +10,13 @@ oqc_picks_list (const OqcLot *lot)
   for (guint i = 0; i < drawn->len; i++)
     {
       guint position = g_array_index (drawn, guint, i);
-      OqcPick pick = { i + 1, position + 1, position < lot->serials->len ? lot->serials->pdata[position] : NULL,
-                       oqc_pick_locate (&lot->profile->packing, position) };
+      OqcPick pick = { i + 1, position + 1 };
 
+      /* A list need not be in the order of the packing. */
+      if (position < lot->serials->len)
+        pick.serial = lot->serials->pdata[position];
+      else
+        pick.place = oqc_pick_locate (&lot->profile->packing, position);
       g_array_append_val (picks, pick);
     }
   return picks;
@@ -29,5 +33,7 @@ oqc_picks_describe_sample (const OqcLot *lot, guint sample)
 {
   g_autoptr (GArray) picks = oqc_picks_list (lot);
 
-  return sample >= 1 && sample <= picks->len ? oqc_pick_describe (&g_array_index (picks, OqcPick, sample - 1)) : NULL;
+  return sample >= 1 && sample <= picks->len
+             ? oqc_pick_describe (&g_array_index (picks, OqcPick, sample - 1))
+             : NULL;
 }
