@@ -192,7 +192,12 @@ oqc_chain_append (OqcStore *store, const char *kind, const char *id, const char 
   sqlite3_reset (head);
   return oqc_sql_run (store, error, "INSERT INTO chain VALUES (?, ?, ?, ?, ?, ?, ?, ?)", "ssssssss",
                       store->station_id, link, kind, id, lot_id, marks->str, content, digest)
-         && oqc_sql_run (store, error, "UPDATE this_station SET links = ?", "s", link);
+         && oqc_sql_run (store, error, "UPDATE this_station SET links = ?", "s", link)
+         && (lot_id == NULL
+             || oqc_sql_run (
+                 store, error,
+                 "INSERT INTO lot_links VALUES (?, 1) ON CONFLICT DO UPDATE SET links = links + 1",
+                 "s", lot_id));
 }
 
 static gboolean

@@ -13,6 +13,7 @@ typedef struct
 {
   const char *id, *name, *operator_name, *opened_at, *supplier, *standard;
   const char *resubmits; /* nullable: a lot's name */
+  guint resubmits_size;  /* read only */
   gboolean in_history;
   OqcProfileRow profile;
   guint size;

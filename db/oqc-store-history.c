@@ -5,18 +5,24 @@ gboolean
 oqc_store_read_history (OqcStore *self, const OqcHistoryKey *key, const OqcHistoryVisitor *visitor,
                         gpointer data, GError **error)
 {
-  /* In the chain's order, which no change of the clock can upset. A lot keeps the place of its
-   * first verdict. */
+  /* In the chain's order, which no change of the clock can upset. While a void has it open again, a
+   * lot counts with its last verdict. It keeps the place of its first one unless it has turned out
+   * worse, which no order given in between may hide. */
   g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
       self, error,
-      "SELECT (SELECT link FROM chain WHERE record_id = (SELECT id FROM verdicts"
-      "   WHERE lot_id = lot.id ORDER BY rowid)) AS place,"
-      "  name, severity, sample_size, accept, reject, inspected, defectives, NULL, NULL, NULL"
-      " FROM lot_states AS lot JOIN lot_classes AS plan ON plan.lot_id = lot.id"
-      "  JOIN verdict_classes AS counted"
-      "   ON counted.verdict_id = lot.verdict_id AND counted.position = plan.position"
-      " WHERE part = ?1 AND supplier = ?2 AND is_simulated = ?3 AND class = ?4"
-      "  AND in_history AND verdict <> 'open'"
+      "SELECT (SELECT link FROM chain WHERE record_id ="
+      "   iif(counted.defectives > first.defectives, counted.verdict_id, first.verdict_id)) AS "
+      "place,"
+      "  name, severity, sample_size, accept, reject, counted.inspected, counted.defectives,"
+      "  NULL, NULL, NULL"
+      " FROM lots AS lot JOIN lot_classes AS plan ON plan.lot_id = lot.id"
+      "  JOIN verdict_classes AS first ON first.position = plan.position AND first.verdict_id ="
+      "   (SELECT id FROM verdicts WHERE lot_id = lot.id ORDER BY rowid)"
+      "  JOIN verdict_classes AS counted ON counted.position = plan.position AND "
+      "counted.verdict_id ="
+      "   (SELECT id FROM verdicts WHERE lot_id = lot.id AND verdict <> 'open' ORDER BY rowid DESC)"
+      " WHERE part = ?1 AND supplier = ?2 AND class = ?4 AND in_history"
+      "  AND coalesce(simulated, (SELECT simulated FROM attempts WHERE lot_id = lot.id)) = ?3"
       " UNION ALL SELECT (SELECT link FROM chain WHERE record_id = id),"
       "  NULL, value, 0, 0, 0, 0, 0, person, reason, happened_at FROM events"
       " WHERE kind = 'severity' AND part = ?1 AND supplier = ?2 AND simulated = ?3 AND subject = ?4"
@@ -45,7 +51,8 @@ oqc_store_read_sources (OqcStore *self, OqcSourceFunc func, gpointer data, GErro
 {
   g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
       self, error,
-      "SELECT part, supplier, coalesce(is_simulated, 0) FROM lot_states WHERE in_history"
+      "SELECT part, supplier, coalesce(simulated,"
+      "  (SELECT simulated FROM attempts WHERE lot_id = lots.id), 0) FROM lots WHERE in_history"
       " UNION SELECT part, supplier, simulated FROM events WHERE kind = 'severity'"
       " ORDER BY 3, 1, 2",
       "");

@@ -4,7 +4,8 @@
   "lot.id, lot.name, lot.operator, lot.opened_at, lot.part, lot.bus, lot.supply, lot.size,"        \
   " lot.seed, lot.is_simulated, lot.verdict, lot.disposition, lot.supplier, lot.standard,"         \
   " (SELECT name FROM lots WHERE id = lot.resubmits), lot.in_history,"                             \
-  " (SELECT name FROM stations WHERE id = lot.station_id)"
+  " (SELECT name FROM stations WHERE id = lot.station_id),"                                        \
+  " (SELECT size FROM lots WHERE id = lot.resubmits)"
 
 static OqcLotRow
 lot_from (sqlite3_stmt *row)
@@ -28,6 +29,7 @@ lot_from (sqlite3_stmt *row)
     .resubmits = oqc_sql_text (row, 14),
     .in_history = sqlite3_column_int (row, 15),
     .station_name = oqc_sql_text (row, 16),
+    .resubmits_size = sqlite3_column_int64 (row, 17),
   };
 }
 
@@ -215,7 +217,7 @@ oqc_store_read_lot (OqcStore *self, const char *name, const OqcRowVisitor *visit
   /* While this statement stands on its row, the others read the same snapshot. */
   OqcLotRow lot = lot_from (row);
 
-  lot.profile.text = oqc_sql_text (row, 17);
+  lot.profile.text = oqc_sql_text (row, 18);
   visitor->lot (data, &lot);
   return read_serials (self, lot.id, visitor, data, error)
          && read_conditions (self, lot.id, visitor, data, error)

@@ -173,6 +173,20 @@ check_gaps (Check *check, GError **error)
 }
 
 static gboolean
+check_lot_has_its_links (Check *check, const char *lot_id, GError **error)
+{
+  g_autofree char *short_of_links = NULL;
+  gboolean ok = oqc_sql_read_text (check->store, &short_of_links, error,
+                                   "SELECT lot_id FROM lot_links WHERE lot_id = ?1"
+                                   " AND links <> (SELECT count(*) FROM chain WHERE lot_id = ?1)",
+                                   "s", lot_id);
+
+  if (short_of_links != NULL)
+    report (check, &(OqcDamage){ "removed", "chain", lot_id, -1, "a link of this lot" });
+  return ok;
+}
+
+static gboolean
 check_unchained (Check *check, guint member, const char *lot_id, GError **error)
 {
   const OqcMember *rows = &check->kind->members[member];
@@ -218,7 +232,8 @@ oqc_store_verify (OqcStore *self, const char *lot_id, OqcDamageFunc func, gpoint
   if (!oqc_store_begin_reading (self, error))
     return FALSE;
 
-  gboolean ok = (lot_id != NULL || (check_file (&check, error) && check_gaps (&check, error)))
+  gboolean ok = (lot_id != NULL ? check_lot_has_its_links (&check, lot_id, error)
+                                : check_file (&check, error) && check_gaps (&check, error))
                 && check_links (&check, lot_id, &n_links, error);
 
   for (check.kind = oqc_record_kinds; ok && check.kind->name != NULL; check.kind++)

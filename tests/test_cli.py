@@ -48,7 +48,7 @@ def test_minor_defects_beyond_their_sample_are_recorded_and_not_counted():
     faults = [f"--fault={unit}:flaw=crack" for unit in (50, 51, 52)]
     report = oqc("demo", "--lot", "L", "--lot-size", 400, *faults).stdout
     assert report.startswith("Lot L: ACCEPTED") and "SIMULATED" in report
-    assert report.count("Cracked glass") == 3 and report.count("not counted") == 2
+    assert report.count("Cracked glass") == 3 and report.count("its sample, not counted") == 2
     assert counts(oqc_json("lot", "show", "L"), "minor") == (50, 1)
 
 

@@ -119,8 +119,9 @@ oqc_report_add_defects (OqcDocument *document, const OqcLot *lot)
     }
   if (table == NULL)
     oqc_document_add_note (document, "%s",
-                           oqc_lot_count_inspected (lot) > 0 ? "None was found."
-                                                             : "No unit has a verdict yet.");
+                           oqc_lot_count_inspected (lot) > 0
+                               ? "None was found in the tries that count."
+                               : "No unit has a verdict yet.");
 }
 
 static void

@@ -193,7 +193,7 @@ add_circumstances (GString *out, const OqcLot *lot, const OqcUnit *unit)
   add_text (out, unit->voided != NULL ? unit->voided->reason : NULL);
   add_text (out, lot->supplier);
   add_text (out, oqc_disposition_to_string (disposition));
-  add_text (out, oqc_disposition_may_ship (disposition) ? "yes" : "no");
+  add_text (out, oqc_lot_may_ship (lot) ? "yes" : "no");
   add_text (out, lot->resubmits);
   add_waivers (out, lot);
   add_overdue (out, unit);

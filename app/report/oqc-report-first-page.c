@@ -46,10 +46,9 @@ add_disposition (OqcDocument *document, const OqcLot *lot)
           ? g_strconcat ("Resubmitted as lot ", cause->subject, NULL)
           : g_strdup (disposition == OQC_DISPOSITION_ON_HOLD ? "Put on hold" : "Released");
   g_autofree char *who = attribute (cause);
-  g_autofree char *text =
-      g_strdup_printf ("%s The verdict stays %s. %s %s",
-                       oqc_disposition_may_ship (disposition) ? "May ship." : "Do not ship.",
-                       oqc_verdict_to_string (lot->verdict), what, who);
+  g_autofree char *text = g_strdup_printf ("%s The verdict stays %s. %s %s",
+                                           oqc_lot_may_ship (lot) ? "May ship." : "Do not ship.",
+                                           oqc_verdict_to_string (lot->verdict), what, who);
 
   oqc_document_add (document, OQC_BLOCK_ALERT, label, text);
 }
@@ -109,7 +108,8 @@ add_identity (OqcDocument *document, const OqcLot *lot)
                       dispositions[oqc_lot_get_disposition (lot, NULL)]);
   oqc_block_set_strong (facts, TRUE);
   if (lot->resubmits != NULL)
-    oqc_block_add_fact (facts, "Resubmits", "rejected lot %s", lot->resubmits);
+    oqc_block_add_fact (facts, "Resubmits", "%u of the %u units of rejected lot %s", lot->size,
+                        lot->resubmits_size, lot->resubmits);
 }
 
 void
@@ -193,6 +193,8 @@ add_room (OqcBlock *facts, const OqcLot *lot)
   if (lot->conditions->len > 1)
     g_string_append_printf (text, " (%s of %u readings)", met ? "the last" : "one",
                             lot->conditions->len);
+  if (shown != NULL && lot->decided_at != NULL && g_strcmp0 (shown->at, lot->decided_at) > 0)
+    g_string_append (text, ", entered after the verdict");
   if (required != NULL)
     g_string_append_printf (text, "%s %s",
                             shown == NULL ? "; the datasheet asks for"
@@ -288,6 +290,39 @@ add_calibration (OqcBlock *facts, const OqcLot *lot)
                         unknown->len > 0 ? unknown->str : "every instrument was in date");
 }
 
+/* The plan's table counts a unit only within each class's own sample. */
+static void
+add_failures (OqcBlock *facts, const OqcLot *lot)
+{
+  guint n_failed = 0, n_uncounted = 0;
+
+  for (guint i = 0; i < lot->units->len; i++)
+    {
+      const OqcUnit *unit = lot->units->pdata[i];
+      gboolean in_a_sample = FALSE;
+
+      if (!unit->counts || unit->run->outcome != OQC_OUTCOME_FAIL)
+        continue;
+      for (guint j = 0; j < lot->tallies->len; j++)
+        {
+          const OqcTally *tally = &g_array_index (lot->tallies, OqcTally, j);
+
+          in_a_sample |= unit->sample <= tally->plan.sample_size
+                         && oqc_run_has_defect (unit->run, tally->name);
+        }
+      n_failed++;
+      n_uncounted += !in_a_sample;
+    }
+  if (n_uncounted > 0)
+    oqc_block_add_fact (facts, "Failed units",
+                        "%u, to be taken out; %u beyond their class's sample, and so not counted",
+                        n_failed, n_uncounted);
+  else if (n_failed > 0)
+    oqc_block_add_fact (facts, "Failed units", "%u, to be taken out", n_failed);
+  if (n_uncounted > 0)
+    oqc_block_set_strong (facts, TRUE);
+}
+
 static void
 add_voids (OqcBlock *facts, const OqcLot *lot)
 {
@@ -309,6 +344,8 @@ add_voids (OqcBlock *facts, const OqcLot *lot)
   if (n_retests > 0)
     oqc_block_add_fact (facts, "Retests", "%u, of which %u failed; a unit's first verdict counts",
                         n_retests, n_failed_retests);
+  if (n_failed_retests > 0)
+    oqc_block_set_strong (facts, TRUE);
   if (n_voided > 0)
     oqc_block_add_fact (facts, "Voided results", "%u, of which %u had failed", n_voided,
                         n_voided_fails);
@@ -346,6 +383,7 @@ oqc_report_add_first_page (OqcDocument *document, const OqcLot *lot)
 
   OqcBlock *facts = oqc_document_add_facts (document);
 
+  add_failures (facts, lot);
   add_room (facts, lot);
   add_calibration (facts, lot);
   add_untested (facts, lot);

@@ -353,6 +353,7 @@ oqc_report_json_lot (const OqcLot *lot)
   oqc_report_json_set_text (object, "discontinued", lot->discontinued);
   json_object_set_int_member (object, "seed", lot->seed);
   oqc_report_json_set_text (object, "digest", lot->digest);
+  json_object_set_boolean_member (object, "may_ship", oqc_lot_may_ship (lot));
   json_object_set_boolean_member (object, "altered", lot->altered);
   json_object_set_array_member (object, "not_tested", list_untested (lot));
   json_object_set_object_member (object, "classes", oqc_report_json_classes (lot->tallies, TRUE));

@@ -196,7 +196,7 @@ describe_metadata (const OqcLot *lot, const OqcUnit *unit, OqcUnit *const *tries
   set_text (object, "lot", lot->name);
   set_text (object, "lot_verdict", oqc_verdict_to_string (lot->verdict));
   set_text (object, "lot_disposition", oqc_disposition_to_string (disposition));
-  json_object_set_boolean_member (object, "lot_may_ship", oqc_disposition_may_ship (disposition));
+  json_object_set_boolean_member (object, "lot_may_ship", oqc_lot_may_ship (lot));
   set_text (object, "lot_digest", lot->digest);
   set_text (object, "notice", lot->profile->notice);
   set_text (object, "id", unit->id);

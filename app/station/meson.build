@@ -1,5 +1,6 @@
 app_sources += files(
   'oqc-calibration.c',
+  'oqc-carry-over.c',
   'oqc-decisions.c',
   'oqc-equipment.c',
   'oqc-event.c',
@@ -18,6 +19,7 @@ app_sources += files(
   'oqc-records-units.c',
   'oqc-records.c',
   'oqc-simulation.c',
+  'oqc-suppliers.c',
   'oqc-tables.c',
   'oqc-unit.c',
   'oqc-virtual-inspector.c',

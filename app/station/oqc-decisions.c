@@ -85,9 +85,9 @@ void_try (OqcRecords *records, const OqcLot *lot, Request *request, GError **err
   if (!check_not_disposed (lot, "changed", error))
     return FALSE;
   if (unit == NULL || unit->voided != NULL
-      || (unit->run->outcome != OQC_OUTCOME_PASS && unit->run->outcome != OQC_OUTCOME_FAIL))
+      || (unit->run->outcome != OQC_OUTCOME_PASS && !oqc_run_has_defect (unit->run, NULL)))
     return oqc_app_refuse (
-        error, "unit %u of lot %s has no such pass or fail to void; its report lists the tries",
+        error, "unit %u of lot %s has no such result to void; its report lists the tries",
         request->sample, lot->name);
 
   g_autofree char *subject =

@@ -17,8 +17,9 @@ typedef struct
   const char *subject;
 } OqcWaiver;
 
-/* Takes a pass or fail out of the count; with @try_number 0, the one that counts. The unit's next
- * verdict counts instead, and the lot's verdict follows, which may open it again. */
+/* Takes a pass, or a try that found a defect, out of the count; with @try_number 0, the one that
+ * counts. The unit's next verdict counts instead, and the lot's verdict follows, which may open it
+ * again. */
 gboolean oqc_decisions_void (OqcRecords *records, const OqcEngineer *engineer, const char *lot_name,
                              guint sample, guint try_number, const char *reason, GError **error);
 

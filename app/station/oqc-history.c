@@ -1,9 +1,11 @@
 #include "app/station/oqc-history.h"
 
 #include "app/station/oqc-records-private.h"
+#include "app/station/oqc-suppliers.h"
 
 static void
-replay_lot (gpointer switching, const char *name, const OqcClassRow *plan, const OqcCountRow *counts)
+replay_lot (gpointer switching, const char *name, const OqcClassRow *plan,
+            const OqcCountRow *counts)
 {
   OqcTally tally = {
     .plan = { .sample_size = plan->sample_size, .accept = plan->accept, .reject = plan->reject },
@@ -36,13 +38,17 @@ load_limits (const OqcProfile *profile, OqcSiteTable **out, GError **error)
 }
 
 static OqcSwitching *
-replay (OqcRecords *records, const OqcSource *source, const OqcClassSpec *spec, const OqcSiteTable *limits, GError **error)
+replay (OqcRecords *records, const OqcSource *source, const OqcClassSpec *spec,
+        const OqcSiteTable *limits, GError **error)
 {
   static const OqcHistoryVisitor visitor = { replay_lot, replay_order };
-  g_autoptr (OqcSwitching) switching = oqc_switching_new (spec->aql != NULL ? spec->aql : "", limits);
+  g_autoptr (OqcSwitching) switching =
+      oqc_switching_new (spec->aql != NULL ? spec->aql : "", limits);
   OqcHistoryKey key = { source->profile->part, source->supplier, source->simulated, spec->name };
 
-  return oqc_store_read_history (records->store, &key, &visitor, switching, error) ? g_steal_pointer (&switching) : NULL;
+  return oqc_store_read_history (records->store, &key, &visitor, switching, error)
+             ? g_steal_pointer (&switching)
+             : NULL;
 }
 
 static void
@@ -58,8 +64,9 @@ standing_free (gpointer data)
   g_free (standing);
 }
 
-GPtrArray *
-oqc_history_assess (OqcRecords *records, const OqcSource *source, GError **error)
+/* @source has its supplier as the records spell it. */
+static GPtrArray *
+assess (OqcRecords *records, const OqcSource *source, GError **error)
 {
   g_autoptr (GPtrArray) standings = g_ptr_array_new_with_free_func (standing_free);
   g_autoptr (OqcSiteTable) limits = NULL;
@@ -76,12 +83,26 @@ oqc_history_assess (OqcRecords *records, const OqcSource *source, GError **error
 
       OqcStanding *standing = g_new (OqcStanding, 1);
 
-      *standing = (OqcStanding){ g_strdup (source->profile->part), g_strdup (source->supplier), g_strdup (spec->name),
-                                 source->simulated, oqc_switching_get_regime (switching), oqc_switching_explain (switching) };
+      *standing = (OqcStanding){ g_strdup (source->profile->part),
+                                 g_strdup (source->supplier),
+                                 g_strdup (spec->name),
+                                 source->simulated,
+                                 oqc_switching_get_regime (switching),
+                                 oqc_switching_explain (switching) };
       standing->offer = oqc_switching_find_offer (switching, &standing->offered);
       g_ptr_array_add (standings, standing);
     }
   return g_steal_pointer (&standings);
+}
+
+GPtrArray *
+oqc_history_assess (OqcRecords *records, const OqcSource *source, GError **error)
+{
+  g_autofree char *supplier = oqc_suppliers_spell (records, source->supplier, error);
+
+  return supplier != NULL
+             ? assess (records, &(OqcSource){ source->profile, supplier, source->simulated }, error)
+             : NULL;
 }
 
 typedef struct
@@ -95,8 +116,12 @@ static void
 survey_source (gpointer data, const OqcHistoryKey *key)
 {
   Survey *survey = data;
-  g_autoptr (OqcProfile) profile = survey->error == NULL ? oqc_profile_load (key->part, NULL, NULL, NULL) : NULL;
-  GPtrArray *standings = profile != NULL ? oqc_history_assess (survey->records, &(OqcSource){ profile, key->supplier, key->simulated }, &survey->error) : NULL;
+  g_autoptr (OqcProfile) profile =
+      survey->error == NULL ? oqc_profile_load (key->part, NULL, NULL, NULL) : NULL;
+  GPtrArray *standings =
+      profile != NULL ? assess (
+          survey->records, &(OqcSource){ profile, key->supplier, key->simulated }, &survey->error)
+                      : NULL;
 
   if (standings != NULL)
     g_ptr_array_extend_and_steal (survey->standings, standings);
@@ -119,7 +144,8 @@ oqc_history_assess_all (OqcRecords *records, GError **error)
 
 /* @order lacks only its class. */
 static gboolean
-order_classes (OqcRecords *records, const OqcSource *source, const char *defect_class, OqcRegime regime, OqcEventRow *order, GError **error)
+order_classes (OqcRecords *records, const OqcSource *source, const char *defect_class,
+               OqcRegime regime, OqcEventRow *order, GError **error)
 {
   g_autoptr (OqcSiteTable) limits = NULL;
   guint n_ordered = 0;
@@ -152,26 +178,172 @@ order_classes (OqcRecords *records, const OqcSource *source, const char *defect_
   if (n_ordered > 0)
     return TRUE;
   return defect_class != NULL
-             ? oqc_app_refuse (error, "%s has no class '%s'; 'oqc severity show' lists them", source->profile->part, defect_class)
+             ? oqc_app_refuse (error, "%s has no class '%s'; 'oqc severity show' lists them",
+                               source->profile->part, defect_class)
              : oqc_app_refuse (error, "every class is %s already", order->value);
+}
+
+/* An order for a mistyped supplier, or for the wrong bench, would leave the right one as it is. */
+static gboolean
+check_known (OqcRecords *records, const OqcSource *source, GError **error)
+{
+  g_auto (GStrv) known =
+      oqc_suppliers_list (records, source->profile->part, source->simulated, error);
+
+  if (known == NULL || g_strv_contains ((const char *const *) known, source->supplier))
+    return known != NULL;
+  return oqc_app_refuse (error,
+                         "there is no %s lot of %s %s%s; 'oqc severity show' lists the histories, "
+                         "and a new one begins when a lot is opened",
+                         source->simulated ? "simulated" : "real", source->profile->part,
+                         *source->supplier != '\0' ? "from " : "without a supplier",
+                         source->supplier);
 }
 
 gboolean
 oqc_history_order (OqcRecords *records, const OqcEngineer *engineer, const OqcSource *source,
                    const char *defect_class, OqcRegime regime, const char *reason, GError **error)
 {
+  g_autofree char *supplier = oqc_suppliers_spell (records, source->supplier, error);
+  OqcSource spelt = { source->profile, supplier, source->simulated };
   OqcEventRow order = {
     .person = oqc_engineer_get_name (engineer),
     .signed_in = TRUE,
-    .reason = reason,
+    .reason = reason != NULL ? reason : "",
     .value = oqc_regime_to_string (regime),
     .part = source->profile->part,
-    .supplier = source->supplier,
+    .supplier = supplier,
     .simulated = source->simulated,
   };
 
-  return oqc_store_begin (records->store, error)
-         && oqc_store_end (records->store, order_classes (records, source, defect_class, regime, &order, error), error);
+  return supplier != NULL && check_known (records, &spelt, error)
+         && oqc_store_begin (records->store, error)
+         && oqc_store_end (records->store,
+                           order_classes (records, &spelt, defect_class, regime, &order, error),
+                           error);
+}
+
+gboolean
+oqc_history_store_later_verdict (OqcRecords *records, const OqcLot *lot,
+                                 const OqcVerdictRow *verdict, GError **error)
+{
+  OqcSource source = { lot->profile, lot->supplier, lot->simulated };
+  g_autoptr (GPtrArray) before = assess (records, &source, error);
+  g_autoptr (GPtrArray) after =
+      before != NULL && oqc_store_add_verdict (records->store, verdict, error)
+          ? assess (records, &source, error)
+          : NULL;
+  g_autofree char *reason = g_strdup_printf (
+      "it stays so after the void in lot %s, until an engineer resumes it", lot->name);
+  gboolean ok = after != NULL;
+
+  for (guint i = 0; ok && i < after->len; i++)
+    {
+      const OqcStanding *was = before->pdata[i], *now = after->pdata[i];
+
+      if (was->regime == OQC_REGIME_DISCONTINUED && now->regime != was->regime)
+        ok = oqc_records_log (records, OQC_EVENT_SEVERITY,
+                              &(OqcEventRow){ NULL, "the station", FALSE, reason, was->defect_class,
+                                              oqc_regime_to_string (was->regime), .part = was->part,
+                                              .supplier = was->supplier,
+                                              .simulated = was->simulated },
+                              error);
+    }
+  return ok;
+}
+
+/* Returns: (transfer full) (nullable): why no lot may be inspected, if a class is discontinued. */
+static char *
+describe_stop (const GPtrArray *standings)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  const OqcStanding *stopped = NULL;
+  guint n_stopped = 0;
+
+  for (guint i = 0; i < standings->len; i++)
+    if (((OqcStanding *) standings->pdata[i])->regime == OQC_REGIME_DISCONTINUED)
+      {
+        stopped = standings->pdata[i];
+        n_stopped++;
+        g_string_append_printf (text, " Class %s: %s", stopped->defect_class, stopped->why);
+      }
+  if (stopped == NULL)
+    return NULL;
+
+  gboolean named = *stopped->supplier != '\0';
+  g_autofree char *quoted = named ? g_shell_quote (stopped->supplier) : g_strdup ("");
+
+  return g_strdup_printf (
+      "Acceptance of %s%s%s is suspended.%s Once the cause is corrected, an engineer resumes it: "
+      "oqc severity set tightened --module %s%s%s%s%s%s",
+      stopped->part, named ? " from " : "", stopped->supplier, text->str, stopped->part,
+      named ? " --supplier " : "", quoted, n_stopped == 1 ? " --class " : "",
+      n_stopped == 1 ? stopped->defect_class : "", stopped->simulated ? " --simulated" : "");
+}
+
+static gboolean
+follows_history (const OqcLot *lot)
+{
+  return !g_str_equal (lot->standard, OQC_STANDARD_ALL)
+         && (lot->in_history || lot->resubmits != NULL);
+}
+
+gboolean
+oqc_history_check_continued (OqcRecords *records, const OqcLot *lot, gboolean simulated,
+                             GError **error)
+{
+  if (!follows_history (lot))
+    return TRUE;
+
+  g_autoptr (GPtrArray) standings =
+      assess (records, &(OqcSource){ lot->profile, lot->supplier, simulated }, error);
+  g_autofree char *stop = standings != NULL ? describe_stop (standings) : NULL;
+
+  if (stop != NULL)
+    g_set_error_literal (error, OQC_APP_ERROR, OQC_APP_ERROR_NEEDS_ENGINEER, stop);
+  return standings != NULL && stop == NULL;
+}
+
+/* @out: (transfer full): like "Acme is tightened", or NULL if no other supplier is that or worse.
+ */
+static gboolean
+find_stricter_supplier (OqcRecords *records, const OqcSource *source, char **out, GError **error)
+{
+  g_auto (GStrv) suppliers =
+      oqc_suppliers_list (records, source->profile->part, source->simulated, error);
+
+  for (GStrv name = suppliers; *out == NULL && name != NULL && *name != NULL; name++)
+    {
+      if (**name == '\0' || g_str_equal (*name, source->supplier))
+        continue;
+
+      g_autoptr (GPtrArray) standings =
+          assess (records, &(OqcSource){ source->profile, *name, source->simulated }, error);
+
+      if (standings == NULL)
+        return FALSE;
+      for (guint i = 0; *out == NULL && i < standings->len; i++)
+        {
+          OqcRegime regime = ((OqcStanding *) standings->pdata[i])->regime;
+
+          if (regime == OQC_REGIME_TIGHTENED || regime == OQC_REGIME_DISCONTINUED)
+            *out = g_strdup_printf ("%s is %s", *name, oqc_regime_to_string (regime));
+        }
+    }
+  return suppliers != NULL;
+}
+
+gboolean
+oqc_history_check_named (OqcRecords *records, const OqcSource *source, GError **error)
+{
+  g_autofree char *stricter = NULL;
+
+  return *source->supplier != '\0'
+         || (find_stricter_supplier (records, source, &stricter, error)
+             && (stricter == NULL
+                 || oqc_app_refuse (
+                     error, "for %s, %s, so it matters who made this lot; name its supplier",
+                     source->profile->part, stricter)));
 }
 
 /* Gives @tally, which has the plan for normal, that of @standing. */
@@ -179,23 +351,16 @@ static gboolean
 apply_standing (OqcLot *lot, OqcTally *tally, const OqcStanding *standing, GError **error)
 {
   tally->why = g_strjoin (" ", standing->why, standing->offer, NULL);
-  if (standing->regime == OQC_REGIME_DISCONTINUED)
-    {
-      g_autofree char *text = g_strdup_printf (
-          "Acceptance of %s%s%s is suspended for class %s. %s Once the cause is corrected, an engineer "
-          "resumes it on tightened ('oqc severity set tightened --class %s').",
-          standing->part, *lot->supplier != '\0' ? " from " : "", lot->supplier, tally->name, standing->why, tally->name);
-
-      lot->discontinued = oqc_lot_keep_text (lot, text);
-    }
-  tally->severity = standing->regime == OQC_REGIME_DISCONTINUED ? OQC_SEVERITY_TIGHTENED : (OqcSeverity) standing->regime;
+  tally->severity = standing->regime == OQC_REGIME_DISCONTINUED ? OQC_SEVERITY_TIGHTENED
+                                                                : (OqcSeverity) standing->regime;
   if (lot->resubmits != NULL && tally->severity == OQC_SEVERITY_REDUCED)
     {
       tally->severity = OQC_SEVERITY_NORMAL;
       g_free (tally->why);
       tally->why = g_strdup ("Normal, as a resubmitted lot is never on reduced.");
     }
-  if (!oqc_sampling_find_plan (lot->standard, tally->level, tally->aql, lot->size, tally->severity, &tally->plan, error))
+  if (!oqc_sampling_find_plan (lot->standard, tally->level, tally->aql, lot->size, tally->severity,
+                               &tally->plan, error))
     return FALSE;
   if (tally->severity != OQC_SEVERITY_REDUCED || tally->plan.table.name != NULL)
     return TRUE;
@@ -212,10 +377,13 @@ gboolean
 oqc_history_plan_lot (OqcRecords *records, OqcLot *lot, gboolean simulated, GError **error)
 {
   gboolean tests_all = g_str_equal (lot->standard, OQC_STANDARD_ALL);
-  gboolean switches = !tests_all && (lot->in_history || lot->resubmits != NULL);
-  g_autoptr (GArray) tallies = oqc_lot_plan_classes (lot->profile, lot->standard, lot->size, OQC_SEVERITY_NORMAL, error);
+  gboolean switches = follows_history (lot);
+  g_autoptr (GArray) tallies =
+      oqc_lot_plan_classes (lot->profile, lot->standard, lot->size, OQC_SEVERITY_NORMAL, error);
   g_autoptr (GPtrArray) standings =
-      tallies != NULL && switches ? oqc_history_assess (records, &(OqcSource){ lot->profile, lot->supplier, simulated }, error) : NULL;
+      tallies != NULL && switches
+          ? assess (records, &(OqcSource){ lot->profile, lot->supplier, simulated }, error)
+          : NULL;
 
   if (tallies == NULL || (switches && standings == NULL))
     return FALSE;
@@ -229,6 +397,9 @@ oqc_history_plan_lot (OqcRecords *records, OqcLot *lot, gboolean simulated, GErr
       else if (!apply_standing (lot, tally, standings->pdata[i], error))
         return FALSE;
     }
+  g_autofree char *stop = switches ? describe_stop (standings) : NULL;
+
+  lot->discontinued = oqc_lot_keep_text (lot, stop);
   g_array_unref (lot->tallies);
   lot->tallies = g_steal_pointer (&tallies);
   return TRUE;

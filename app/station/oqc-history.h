@@ -1,4 +1,5 @@
-/* The switching rules, applied to the records. Real and simulated lots have histories of their own. */
+/* The switching rules, applied to the records. Real and simulated lots have histories of their own.
+ */
 #pragma once
 
 #include "app/quality/oqc-switching.h"
@@ -28,9 +29,16 @@ GPtrArray *oqc_history_assess (OqcRecords *records, const OqcSource *source, GEr
 GPtrArray *oqc_history_assess_all (OqcRecords *records, GError **error);
 
 /* Orders @regime for @defect_class, or with NULL for every class that does not have it. */
-gboolean oqc_history_order (OqcRecords *records, const OqcEngineer *engineer, const OqcSource *source,
-                            const char *defect_class, OqcRegime regime, const char *reason, GError **error);
+gboolean oqc_history_order (OqcRecords *records, const OqcEngineer *engineer,
+                            const OqcSource *source, const char *defect_class, OqcRegime regime,
+                            const char *reason, GError **error);
 
 /* Sets the tallies of @lot, which is being built, to the plan that it would get now, and sets
  * lot->discontinued. */
-gboolean oqc_history_plan_lot (OqcRecords *records, OqcLot *lot, gboolean simulated, GError **error);
+gboolean oqc_history_plan_lot (OqcRecords *records, OqcLot *lot, gboolean simulated,
+                               GError **error);
+/* Fails with OQC_APP_ERROR_NEEDS_ENGINEER while a class of the lot's source is discontinued. */
+gboolean oqc_history_check_continued (OqcRecords *records, const OqcLot *lot, gboolean simulated,
+                                      GError **error);
+/* Fails if @source names no supplier, while one of its part is tightened or discontinued. */
+gboolean oqc_history_check_named (OqcRecords *records, const OqcSource *source, GError **error);

@@ -1,6 +1,7 @@
 #include "app/station/oqc-inspection.h"
 
 #include "app/station/oqc-calibration.h"
+#include "app/station/oqc-carry-over.h"
 #include "app/station/oqc-obstacles.h"
 #include "app/station/oqc-picks.h"
 #include "app/station/oqc-records-private.h"
@@ -41,7 +42,8 @@ oqc_inspection_new (OqcRecords *records, OqcEquipment *equipment, const char *lo
   /* Until the claim, another program may have added to it. */
   if (!oqc_inspection_refresh (self, error) || !check_bench_suits_lot (self->lot, equipment, error)
       || !oqc_equipment_connect (equipment, self->lot->profile, error)
-      || (self->lot->next_sample != 0 && !oqc_obstacles_check (records, equipment, self->lot, error)))
+      || (self->lot->next_sample != 0
+          && !oqc_obstacles_check (records, equipment, self->lot, error)))
     return NULL;
   return g_steal_pointer (&self);
 }
@@ -49,7 +51,8 @@ oqc_inspection_new (OqcRecords *records, OqcEquipment *equipment, const char *lo
 gboolean
 oqc_inspection_refresh (OqcInspection *self, GError **error)
 {
-  return oqc_records_refresh_lot (self->records, &self->lot, oqc_equipment_is_simulated (self->equipment), error);
+  return oqc_records_refresh_lot (self->records, &self->lot,
+                                  oqc_equipment_is_simulated (self->equipment), error);
 }
 
 void
@@ -67,16 +70,16 @@ oqc_inspection_get_lot (OqcInspection *self)
 }
 
 static OqcUnit *
-new_unit (OqcRecords *records, OqcEquipment *equipment, const OqcUnitRequest *request, const char *usual_operator,
-          GError **error)
+new_unit (OqcRecords *records, OqcEquipment *equipment, const OqcUnitRequest *request,
+          const char *usual_operator, GError **error)
 {
   g_autoptr (OqcUnit) unit = oqc_unit_new ();
   g_autofree char *serial = g_strstrip (g_strdup (request->serial != NULL ? request->serial : ""));
 
   unit->simulated = oqc_equipment_is_simulated (equipment);
   unit->fixture = g_strdup (oqc_equipment_get_name (equipment));
-  unit->operator_name =
-      oqc_people_identify (records, request->operator_name != NULL ? request->operator_name : usual_operator, error);
+  unit->operator_name = oqc_people_identify (
+      records, request->operator_name != NULL ? request->operator_name : usual_operator, error);
   oqc_equipment_list_instruments (equipment, unit->instruments);
   if (unit->operator_name == NULL || !oqc_calibration_look_up (records, unit->instruments, error))
     return NULL;
@@ -95,6 +98,8 @@ check_serial (const OqcLot *lot, OqcUnit *unit, GError **error)
 
   if (earlier == NULL)
     earlier = oqc_lot_find_reseat (lot, unit->sample);
+  if (earlier == NULL)
+    earlier = oqc_carry_over_find (lot, unit->sample);
   if (earlier != NULL && unit->serial == NULL)
     unit->serial = g_strdup (earlier->serial);
   if (earlier != NULL && earlier->serial != NULL
@@ -124,13 +129,19 @@ check_listed (const OqcLot *lot, OqcUnit *unit, GError **error)
   if (unit->serial == NULL)
     unit->serial = g_strdup (drawn);
   if (unit->serial == NULL)
-    return oqc_app_refuse (error, "lot %s has a list of serial numbers; scan the module", lot->name);
-  while (position < lot->serials->len && g_ascii_strcasecmp (lot->serials->pdata[position], unit->serial) != 0)
+    return oqc_app_refuse (error, "lot %s has a list of serial numbers; scan the module",
+                           lot->name);
+  while (position < lot->serials->len
+         && g_ascii_strcasecmp (lot->serials->pdata[position], unit->serial) != 0)
     position++;
   if (position == lot->serials->len)
-    return oqc_app_refuse (error, "%s is not on the list of lot %s; set that module aside, and check the lot", unit->serial, lot->name);
+    return oqc_app_refuse (
+        error, "%s is not on the list of lot %s; set that module aside, and check the lot",
+        unit->serial, lot->name);
   return drawn == NULL || g_ascii_strcasecmp (drawn, unit->serial) == 0
-         || oqc_app_refuse (error, "unit %u of the sample is %s, not %s; put that module in the socket", unit->sample, drawn, unit->serial);
+         || oqc_app_refuse (error,
+                            "unit %u of the sample is %s, not %s; put that module in the socket",
+                            unit->sample, drawn, unit->serial);
 }
 
 static gboolean
@@ -143,7 +154,8 @@ choose_sample (const OqcLot *lot, const OqcUnitRequest *request, OqcUnit *unit, 
   if (request->retest_sample != 0 && oqc_lot_find_counted (lot, unit->sample) == NULL)
     return oqc_app_refuse (error, "unit %u of lot %s has no verdict to retest; inspect it first",
                            unit->sample, lot->name);
-  return check_serial (lot, unit, error) && (lot->serials->len == 0 || check_listed (lot, unit, error));
+  return check_serial (lot, unit, error)
+         && (lot->serials->len == 0 || check_listed (lot, unit, error));
 }
 
 static void
@@ -178,8 +190,10 @@ begin_unit (OqcInspection *self, const OqcUnitRequest *request, GError **error)
   if (!oqc_store_begin (store, error))
     return NULL;
 
-  g_autoptr (OqcUnit) unit = oqc_inspection_refresh (self, error)
-          ? new_unit (self->records, self->equipment, request, self->lot->operator_name, error) : NULL;
+  g_autoptr (OqcUnit) unit =
+      oqc_inspection_refresh (self, error)
+          ? new_unit (self->records, self->equipment, request, self->lot->operator_name, error)
+          : NULL;
   g_autoptr (OqcLot) next = oqc_lot_ref (self->lot);
   gboolean ok = unit != NULL && choose_sample (next, request, unit, error)
                 && oqc_obstacles_check (self->records, self->equipment, next, error)
@@ -202,15 +216,19 @@ oqc_inspection_run_unit (OqcInspection *self, const OqcUnitRequest *request,
 {
   g_return_val_if_fail (inspector->judge != NULL, NULL);
 
-  g_autoptr (OqcUnit) unit = oqc_equipment_connect (self->equipment, self->lot->profile, error) ? begin_unit (self, request, error) : NULL;
+  g_autoptr (OqcUnit) unit = oqc_equipment_connect (self->equipment, self->lot->profile, error)
+                                 ? begin_unit (self, request, error)
+                                 : NULL;
 
   if (unit == NULL)
     return NULL;
 
   g_autoptr (GHashTable) waived = oqc_obstacles_map_waived_steps (self->lot);
 
-  unit->run = oqc_equipment_run_unit (self->equipment, unit->sample, self->lot->seed, waived, inspector, cancellable);
+  unit->run = oqc_equipment_run_unit (self->equipment, unit->sample, self->lot->seed, waived,
+                                      inspector, cancellable);
   offer_reseat (self->lot, unit);
+  oqc_carry_over_apply (self->lot, unit);
   return finish (self->records, &self->lot, unit, error) ? g_steal_pointer (&unit) : NULL;
 }
 
@@ -219,7 +237,9 @@ oqc_inspection_run_alone (OqcRecords *records, OqcEquipment *equipment, OqcProfi
                           const OqcUnitRequest *request, const OqcInspector *inspector,
                           GCancellable *cancellable, GError **error)
 {
-  g_autoptr (OqcUnit) unit = oqc_equipment_connect (equipment, profile, error) ? new_unit (records, equipment, request, g_get_user_name (), error) : NULL;
+  g_autoptr (OqcUnit) unit = oqc_equipment_connect (equipment, profile, error)
+                                 ? new_unit (records, equipment, request, g_get_user_name (), error)
+                                 : NULL;
   OqcLot *no_lot = NULL;
 
   if (unit == NULL || !oqc_records_begin_unit (records, &no_lot, profile, unit, error))

@@ -19,7 +19,8 @@ enum
 static const OqcSheetColumn columns[] = {
   [LOT] = { "lot|lot name|lot no|lot number|lot id|batch|批号|批號|批次", TRUE },
   [MODULE] = { "module|part|part no|part number|pn|型号|型號|料号|料號", TRUE },
-  [SUPPLIER] = { "supplier|vendor|供应商|供應商" },
+  [SUPPLIER] = { "supplier|supplier name|vendor|vendor name|manufacturer|maker|供应商|供應商|"
+                 "供应商名称|供應商名稱|厂商|廠商|制造商|製造商" },
   [OPERATOR] = { "operator|inspector|检验员|檢驗員" },
   [BUS] = { "bus" },
   [SUPPLY] = { "supply" },

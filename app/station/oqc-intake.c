@@ -3,6 +3,7 @@
 #include "app/station/oqc-decisions.h"
 #include "app/station/oqc-history.h"
 #include "app/station/oqc-records-private.h"
+#include "app/station/oqc-suppliers.h"
 
 guint32
 oqc_intake_new_seed (void)
@@ -11,12 +12,14 @@ oqc_intake_new_seed (void)
 }
 
 OqcProfile *
-oqc_intake_choose_profile (OqcLotRequest *request, OqcEquipment *equipment, const char *part, const char *bus, const char *supply, GError **error)
+oqc_intake_choose_profile (OqcLotRequest *request, OqcEquipment *equipment, const char *part,
+                           const char *bus, const char *supply, GError **error)
 {
   request->simulated = equipment != NULL && oqc_equipment_is_simulated (equipment);
   request->real = equipment != NULL && !request->simulated;
-  request->profile = equipment != NULL ? oqc_equipment_load_profile (equipment, part, bus, supply, error)
-                                       : oqc_profile_load (part, bus, supply, error);
+  request->profile = equipment != NULL
+                         ? oqc_equipment_load_profile (equipment, part, bus, supply, error)
+                         : oqc_profile_load (part, bus, supply, error);
   return request->profile;
 }
 
@@ -25,19 +28,23 @@ oqc_intake_clean_supplier (const char *text, GError **error)
 {
   g_autofree char *trimmed = g_strstrip (g_strdup (text != NULL ? text : ""));
 
-  return *trimmed == '\0' ? g_steal_pointer (&trimmed) : oqc_label_clean (trimmed, "the supplier's name", error);
+  return *trimmed == '\0' ? g_steal_pointer (&trimmed)
+                          : oqc_label_clean (trimmed, "the supplier's name", error);
 }
 
 static const char *
 choose_standard (const OqcLotRequest *request, GError **error)
 {
   const char *own = oqc_standard_from_string (request->profile->standard, error);
-  const char *wanted = own != NULL && request->standard != NULL ? oqc_standard_from_string (request->standard, error) : own;
+  const char *wanted = own != NULL && request->standard != NULL
+                           ? oqc_standard_from_string (request->standard, error)
+                           : own;
 
   if (wanted == NULL || g_str_equal (wanted, own) || g_str_equal (wanted, OQC_STANDARD_ALL))
     return wanted;
-  oqc_app_refuse (error, "%s is sampled by standard %s; leave the standard out, or give 100 to test every unit",
-                  request->profile->part, own);
+  oqc_app_refuse (
+      error, "%s is sampled by standard %s; leave the standard out, or give 100 to test every unit",
+      request->profile->part, own);
   return NULL;
 }
 
@@ -45,7 +52,7 @@ static OqcLot *
 draft_lot (OqcRecords *records, const OqcLotRequest *request, const char *resubmits, GError **error)
 {
   g_autoptr (OqcLot) lot = oqc_lot_new ();
-  g_autofree char *supplier = oqc_intake_clean_supplier (request->supplier, error);
+  g_autofree char *supplier = oqc_suppliers_spell (records, request->supplier, error);
   guint n_serials = request->serials != NULL ? g_strv_length ((GStrv) request->serials) : 0;
 
   lot->standard = supplier != NULL ? choose_standard (request, error) : NULL;
@@ -53,7 +60,9 @@ draft_lot (OqcRecords *records, const OqcLotRequest *request, const char *resubm
     return NULL;
   if (n_serials > 0 && request->size > 0 && request->size != n_serials)
     {
-      oqc_app_refuse (error, "the lot's size is %u, but its list has %u serial numbers; list every unit of the lot, or correct the size",
+      oqc_app_refuse (error,
+                      "the lot's size is %u, but its list has %u serial numbers; list every unit "
+                      "of the lot, or correct the size",
                       request->size, n_serials);
       return NULL;
     }
@@ -64,7 +73,8 @@ draft_lot (OqcRecords *records, const OqcLotRequest *request, const char *resubm
   lot->seed = request->seed;
   lot->simulated = request->simulated;
   lot->settled = request->simulated || request->real;
-  lot->in_history = !request->outside_history && resubmits == NULL && !g_str_equal (lot->standard, OQC_STANDARD_ALL);
+  lot->in_history = !request->outside_history && resubmits == NULL
+                    && !g_str_equal (lot->standard, OQC_STANDARD_ALL);
   if (!oqc_history_plan_lot (records, lot, lot->simulated, error))
     return NULL;
   oqc_lot_update (lot);
@@ -84,7 +94,8 @@ choose_name (OqcRecords *records, const char *wanted, const char *prefix, GError
   for (guint number = 1;; number++)
     {
       g_autofree char *numbered = prefix != NULL ? g_strdup_printf ("%s%u", prefix, number) : NULL;
-      g_autofree char *name = oqc_label_clean (wanted != NULL ? wanted : numbered, "the lot's name", error);
+      g_autofree char *name =
+          oqc_label_clean (wanted != NULL ? wanted : numbered, "the lot's name", error);
       gboolean taken = FALSE;
 
       if (name == NULL || !oqc_store_has_lot (records->store, name, &taken, error))
@@ -93,20 +104,26 @@ choose_name (OqcRecords *records, const char *wanted, const char *prefix, GError
         return g_steal_pointer (&name);
       if (wanted != NULL)
         {
-          oqc_app_refuse (error, "there is a lot '%s' already; resume it, or choose another name", name);
+          oqc_app_refuse (error, "there is a lot '%s' already; resume it, or choose another name",
+                          name);
           return NULL;
         }
     }
 }
 
 static OqcLot *
-add_lot (OqcRecords *records, const OqcLotRequest *request, const char *prefix, const char *resubmits, GError **error)
+add_lot (OqcRecords *records, const OqcLotRequest *request, const char *prefix,
+         const char *resubmits, GError **error)
 {
   g_autofree char *operator_name = oqc_people_identify (records, request->operator_name, error);
-  g_autofree char *name = operator_name != NULL ? choose_name (records, request->name, prefix, error) : NULL;
+  g_autofree char *name =
+      operator_name != NULL ? choose_name (records, request->name, prefix, error) : NULL;
   g_autoptr (OqcLot) draft = name != NULL ? draft_lot (records, request, resubmits, error) : NULL;
 
-  if (draft == NULL)
+  if (draft == NULL
+      || (draft->in_history
+          && !oqc_history_check_named (
+              records, &(OqcSource){ draft->profile, draft->supplier, draft->simulated }, error)))
     return NULL;
   if (draft->discontinued != NULL)
     {
@@ -135,7 +152,9 @@ add_lot (OqcRecords *records, const OqcLotRequest *request, const char *prefix, 
   };
 
   if (!oqc_store_add_lot (records->store, &row, error)
-      || (has_conditions && !oqc_decisions_record_conditions (records, name, operator_name, request->temperature, request->humidity, error)))
+      || (has_conditions
+          && !oqc_decisions_record_conditions (records, name, operator_name, request->temperature,
+                                               request->humidity, error)))
     return NULL;
   return oqc_records_load_lot (records, name, error);
 }
@@ -146,7 +165,8 @@ oqc_intake_open_lot (OqcRecords *records, const OqcLotRequest *request, GError *
   if (!oqc_store_begin (records->store, error))
     return NULL;
 
-  g_autoptr (OqcLot) lot = add_lot (records, request, request->simulated ? "DEMO-" : NULL, NULL, error);
+  g_autoptr (OqcLot) lot =
+      add_lot (records, request, request->simulated ? "DEMO-" : NULL, NULL, error);
 
   return oqc_store_end (records->store, lot != NULL, error) ? g_steal_pointer (&lot) : NULL;
 }
@@ -155,14 +175,45 @@ oqc_intake_open_lot (OqcRecords *records, const OqcLotRequest *request, GError *
 static char *
 name_resubmissions (const OqcLot *lot)
 {
-  g_autoptr (GRegex) ending = g_regex_new (lot->resubmits != NULL ? "(-R[0-9]+)?$" : "$", 0, 0, NULL);
+  g_autoptr (GRegex) ending =
+      g_regex_new (lot->resubmits != NULL ? "(-R[0-9]+)?$" : "$", 0, 0, NULL);
   g_autofree char *stem = g_regex_replace_literal (ending, lot->name, -1, 0, "", 0, NULL);
 
   return g_strconcat (stem, "-R", NULL);
 }
 
+/* What comes back is some of what was rejected, and is looked at no less closely. */
+static gboolean
+check_is_same_lot (const OqcLot *old, const OqcLot *lot, GError **error)
+{
+  g_autoptr (GHashTable) listed = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  if (lot->size > old->size)
+    return oqc_app_refuse (
+        error, "lot %s had %u units, and cannot come back with %u; open a new lot for new units",
+        old->name, old->size, lot->size);
+  if (g_str_equal (old->standard, OQC_STANDARD_ALL)
+      && !g_str_equal (lot->standard, OQC_STANDARD_ALL))
+    return oqc_app_refuse (error,
+                           "every unit of lot %s was to be tested, so it cannot come back for "
+                           "sampling; leave the standard out",
+                           old->name);
+  for (guint i = 0; i < old->serials->len; i++)
+    g_hash_table_add (listed, g_ascii_strdown (old->serials->pdata[i], -1));
+  for (guint i = 0; old->serials->len > 0 && i < lot->serials->len; i++)
+    {
+      g_autofree char *serial = g_ascii_strdown (lot->serials->pdata[i], -1);
+
+      if (!g_hash_table_contains (listed, serial))
+        return oqc_app_refuse (error, "%s was not in lot %s; open a new lot for new units",
+                               (const char *) lot->serials->pdata[i], old->name);
+    }
+  return TRUE;
+}
+
 static OqcLot *
-resubmit (OqcRecords *records, const OqcLot *old, OqcLotRequest request, const char *reason, GError **error)
+resubmit (OqcRecords *records, const OqcLot *old, OqcLotRequest request, const char *reason,
+          GError **error)
 {
   g_autofree char *prefix = name_resubmissions (old);
   g_autoptr (GPtrArray) serials = g_ptr_array_new_null_terminated (old->serials->len, NULL, TRUE);
@@ -180,25 +231,26 @@ resubmit (OqcRecords *records, const OqcLot *old, OqcLotRequest request, const c
 
   g_autoptr (OqcLot) lot = add_lot (records, &request, prefix, old->name, error);
 
-  if (lot == NULL)
-    return NULL;
-  if (lot->size > old->size)
-    oqc_app_refuse (error, "lot %s had %u units, and cannot come back with %u; open a new lot for new units", old->name, old->size, lot->size);
-  else if (oqc_records_log (records, OQC_EVENT_RESUBMIT,
-                            &(OqcEventRow){ NULL, lot->operator_name, FALSE, reason, lot->name, .lot_id = old->id }, error))
+  if (lot != NULL && check_is_same_lot (old, lot, error)
+      && oqc_records_log (
+          records, OQC_EVENT_RESUBMIT,
+          &(OqcEventRow){ NULL, lot->operator_name, FALSE, reason, lot->name, .lot_id = old->id },
+          error))
     return g_steal_pointer (&lot);
   return NULL;
 }
 
 OqcLot *
-oqc_intake_resubmit (OqcRecords *records, const char *lot_name, const OqcLotRequest *request, const char *reason, GError **error)
+oqc_intake_resubmit (OqcRecords *records, const char *lot_name, const OqcLotRequest *request,
+                     const char *reason, GError **error)
 {
   if (!oqc_store_begin (records->store, error))
     return NULL;
 
   g_autoptr (OqcLot) old = oqc_records_load_lot (records, lot_name, error);
   g_autoptr (OqcLot) lot = old != NULL && oqc_decisions_check_withheld (old, "resubmitted", error)
-                               ? resubmit (records, old, *request, reason, error) : NULL;
+                               ? resubmit (records, old, *request, reason, error)
+                               : NULL;
 
   return oqc_store_end (records->store, lot != NULL, error) ? g_steal_pointer (&lot) : NULL;
 }

@@ -2,6 +2,8 @@
 
 #include "app/oqc-app-error.h"
 
+#include <string.h>
+
 static gboolean
 check (const char *label, const char *what, int most, GError **error)
 {
@@ -10,8 +12,7 @@ check (const char *label, const char *what, int most, GError **error)
   if (*label == '\0')
     return oqc_app_refuse (error, "%s is empty; give one", what);
   if (g_utf8_strlen (label, -1) > most)
-    return oqc_app_refuse (error, "%s is over %d characters long; shorten it", what,
-                           most);
+    return oqc_app_refuse (error, "%s is over %d characters long; shorten it", what, most);
   for (const char *at = label; *at != '\0'; at = g_utf8_next_char (at))
     if (g_unichar_iscntrl (g_utf8_get_char (at)))
       return oqc_app_refuse (error, "%s has a tab, line break or control character; remove it",
@@ -19,12 +20,26 @@ check (const char *label, const char *what, int most, GError **error)
   return TRUE;
 }
 
+/* Also of the wide space that a Chinese keyboard types. */
+static char *
+trim (char *text)
+{
+  char *start = text, *end = text + strlen (text);
+
+  while (g_unichar_isspace (g_utf8_get_char (start)))
+    start = g_utf8_next_char (start);
+  while (end > start && g_unichar_isspace (g_utf8_get_char (g_utf8_prev_char (end))))
+    end = g_utf8_prev_char (end);
+  *end = '\0';
+  return memmove (text, start, end - start + 1);
+}
+
 static char *
 clean (const char *text, const char *what, int most, GError **error)
 {
   const char *given = text != NULL ? text : "";
   g_autofree char *label = g_utf8_validate (given, -1, NULL)
-                               ? g_strstrip (g_utf8_normalize (given, -1, G_NORMALIZE_NFC))
+                               ? trim (g_utf8_normalize (given, -1, G_NORMALIZE_NFC))
                                : NULL;
 
   return check (label, what, most, error) ? g_steal_pointer (&label) : NULL;

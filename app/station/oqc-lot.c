@@ -287,6 +287,12 @@ oqc_disposition_may_ship (OqcDisposition disposition)
 }
 
 gboolean
+oqc_lot_may_ship (const OqcLot *self)
+{
+  return !self->altered && oqc_disposition_may_ship (oqc_lot_get_disposition (self, NULL));
+}
+
+gboolean
 oqc_conditions_are_met (const OqcConditions *reading, const OqcProfile *profile)
 {
   return !(reading->temperature_c < profile->conditions.min_c

@@ -39,6 +39,7 @@ typedef struct
   const char *opened_at;
   const char *standard;  /* "105e", "1916" or "100" */
   const char *resubmits; /* nullable: the name of the rejected lot that this is, once more */
+  guint resubmits_size;  /* of that lot */
   guint size;
   guint32 seed;        /* of the pick list, and of the virtual bench's modules */
   gboolean in_history; /* it counts for switching */
@@ -50,7 +51,7 @@ typedef struct
   GArray *conditions; /* of OqcConditions, oldest first */
   GPtrArray *events;  /* of OqcEvent, oldest first: the lot's audit trail */
 
-  gboolean plan_is_fixed;   /* by the first try; until then it follows the switching rules */
+  gboolean plan_is_fixed;   /* by the first verdict; until then it follows the switching rules */
   const char *discontinued; /* nullable, and only until then: why no inspection may start */
   GArray *tallies;          /* of OqcTally, the gravest class first */
   OqcVerdict verdict;
@@ -108,6 +109,8 @@ OqcDisposition oqc_lot_get_disposition (const OqcLot *self, const OqcEvent **out
 const char *oqc_disposition_to_string (OqcDisposition disposition);
 OqcDisposition oqc_disposition_from_string (const char *text);
 gboolean oqc_disposition_may_ship (OqcDisposition disposition);
+/* By its disposition, unless its records were altered. */
+gboolean oqc_lot_may_ship (const OqcLot *self);
 
 /* TRUE unless @reading is outside the datasheet's inspection conditions. */
 gboolean oqc_conditions_are_met (const OqcConditions *reading, const OqcProfile *profile);

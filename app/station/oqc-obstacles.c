@@ -2,6 +2,7 @@
 
 #include "app/oqc-app-error.h"
 #include "app/station/oqc-calibration.h"
+#include "app/station/oqc-history.h"
 #include "hw/oqc-hw-error.h"
 
 static void
@@ -28,10 +29,13 @@ add_steps (GPtrArray *obstacles, OqcEquipment *equipment, const OqcLot *lot)
   for (guint i = 0; i < lot->profile->steps->len; i++)
     {
       const OqcStep *step = lot->profile->steps->pdata[i];
-      g_autofree char *why = oqc_step_is_optical (step) ? NULL : oqc_equipment_find_obstacle (equipment, step);
+      g_autofree char *why =
+          oqc_step_is_optical (step) ? NULL : oqc_equipment_find_obstacle (equipment, step);
 
-      if (why != NULL && oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step->name) == NULL)
-        add_obstacle (obstacles, OQC_WAIVER_STEP, step->name, g_strdup_printf ("%s is not measurable: %s", step->title, why));
+      if (why != NULL
+          && oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step->name) == NULL)
+        add_obstacle (obstacles, OQC_WAIVER_STEP, step->name,
+                      g_strdup_printf ("%s is not measurable: %s", step->title, why));
     }
 }
 
@@ -41,11 +45,13 @@ add_instruments (GPtrArray *obstacles, const GPtrArray *instruments, const OqcLo
   for (guint i = 0; i < instruments->len; i++)
     {
       const OqcInstrumentUse *use = instruments->pdata[i];
-      const OqcEvent *waiver = oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_CALIBRATION, use->serial);
+      const OqcEvent *waiver =
+          oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_CALIBRATION, use->serial);
 
       if (use->overdue && (waiver == NULL || g_strcmp0 (waiver->value, use->due) != 0))
         add_obstacle (obstacles, OQC_WAIVER_CALIBRATION, use->serial,
-                      g_strdup_printf ("The calibration of %s was due on %s; have it calibrated", use->identity, use->due));
+                      g_strdup_printf ("The calibration of %s was due on %s; have it calibrated",
+                                       use->identity, use->due));
     }
 }
 
@@ -61,7 +67,9 @@ add_conditions (GPtrArray *obstacles, const OqcLot *lot)
   g_autofree char *required = oqc_conditions_describe_required (lot->profile);
 
   add_obstacle (obstacles, OQC_WAIVER_CONDITIONS, NULL,
-                g_strdup_printf ("The room was at %s, and the datasheet asks for %s; record it again once it is within that", found, required));
+                g_strdup_printf ("The room was at %s, and the datasheet asks for %s; record it "
+                                 "again once it is within that",
+                                 found, required));
 }
 
 GPtrArray *
@@ -88,22 +96,30 @@ check_lot (const OqcLot *lot, GError **error)
 
   if (lot->altered)
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
-                 "the records of lot %s were altered outside the station; run 'oqc db verify', and inspect it afresh as a new lot", lot->name);
+                 "the records of lot %s were altered outside the station; run 'oqc db verify', and "
+                 "inspect it afresh as a new lot",
+                 lot->name);
   else if (oqc_lot_get_disposition (lot, &cause) == OQC_DISPOSITION_ON_HOLD)
     g_set_error (error, OQC_APP_ERROR, OQC_APP_ERROR_NEEDS_ENGINEER,
-                 "lot %s was put on hold by %s (%s); an engineer has to lift the hold", lot->name, cause->person, cause->reason);
-  else if (lot->discontinued != NULL)
-    g_set_error_literal (error, OQC_APP_ERROR, OQC_APP_ERROR_NEEDS_ENGINEER, lot->discontinued);
+                 "lot %s was put on hold by %s (%s); an engineer has to lift the hold", lot->name,
+                 cause->person, cause->reason);
   else
     return TRUE;
   return FALSE;
 }
 
 gboolean
-oqc_obstacles_check (OqcRecords *records, OqcEquipment *equipment, const OqcLot *lot, GError **error)
+oqc_obstacles_check (OqcRecords *records, OqcEquipment *equipment, const OqcLot *lot,
+                     GError **error)
 {
   static const char *const options[] = { "--step ", "--instrument ", "--conditions" };
-  g_autoptr (GPtrArray) obstacles = check_lot (lot, error) ? oqc_obstacles_list (records, equipment, lot, error) : NULL;
+  g_autoptr (GPtrArray) obstacles =
+      check_lot (lot, error)
+              && (lot->next_sample == 0
+                  || oqc_history_check_continued (records, lot,
+                                                  oqc_equipment_is_simulated (equipment), error))
+          ? oqc_obstacles_list (records, equipment, lot, error)
+          : NULL;
   g_autoptr (GString) lines = g_string_new (NULL);
   g_autoptr (GString) waivers = g_string_new (NULL);
 
@@ -114,11 +130,13 @@ oqc_obstacles_check (OqcRecords *records, OqcEquipment *equipment, const OqcLot 
       const OqcObstacle *obstacle = obstacles->pdata[i];
 
       g_string_append_printf (lines, "\n%s", obstacle->text);
-      g_string_append_printf (waivers, " %s%s", options[obstacle->kind], obstacle->subject != NULL ? obstacle->subject : "");
+      g_string_append_printf (waivers, " %s%s", options[obstacle->kind],
+                              obstacle->subject != NULL ? obstacle->subject : "");
     }
-  g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
-               "no %s can pass on fixture '%s'.%s\nOr an engineer waives that for this lot: oqc waive LOT%s",
-               lot->profile->part, oqc_equipment_get_name (equipment), lines->str, waivers->str);
+  g_set_error (
+      error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
+      "no %s can pass on fixture '%s'.%s\nOr an engineer waives that for this lot: oqc waive LOT%s",
+      lot->profile->part, oqc_equipment_get_name (equipment), lines->str, waivers->str);
   return FALSE;
 }
 
@@ -132,7 +150,8 @@ oqc_obstacles_map_waived_steps (const OqcLot *lot)
       const OqcEvent *event = lot->events->pdata[i];
 
       if (event->kind == OQC_EVENT_WAIVE_STEP && event->subject != NULL)
-        g_hash_table_insert (notes, g_strdup (event->subject), g_strdup_printf ("waived by %s (%s)", event->person, event->reason));
+        g_hash_table_insert (notes, g_strdup (event->subject),
+                             g_strdup_printf ("waived by %s (%s)", event->person, event->reason));
     }
   return notes;
 }

@@ -32,6 +32,7 @@ load_lot (gpointer data, const OqcLotRow *row)
   lot->opened_at = oqc_lot_keep_text (lot, row->opened_at);
   lot->standard = oqc_lot_keep_text (lot, row->standard);
   lot->resubmits = oqc_lot_keep_text (lot, row->resubmits);
+  lot->resubmits_size = row->resubmits_size;
   lot->size = row->size;
   lot->seed = row->seed;
   lot->in_history = row->in_history;

@@ -23,10 +23,16 @@ gboolean oqc_records_log (OqcRecords *self, OqcEventKind kind, const OqcEventRow
 
 /* Replaces *@lot if another program has added to it, or if its plan may have changed; its profile
  * stays the same object. A lot that is not settled is planned as @simulated says. */
-gboolean oqc_records_refresh_lot (OqcRecords *self, OqcLot **lot, gboolean simulated, GError **error);
+gboolean oqc_records_refresh_lot (OqcRecords *self, OqcLot **lot, gboolean simulated,
+                                  GError **error);
 /* Stores the verdict of @after, a lot being built, if it is not that of @before. */
 gboolean oqc_records_store_verdict (OqcRecords *self, const OqcLot *before, OqcLot *after,
                                     const char *attempt_id, GError **error);
+
+/* Stores the @verdict of a lot that had one before a void. That rewrites the history, but only an
+ * engineer ends a discontinuation, so one that this would lift is put on record. */
+gboolean oqc_history_store_later_verdict (OqcRecords *records, const OqcLot *lot,
+                                          const OqcVerdictRow *verdict, GError **error);
 
 /* Keeps other programs from inspecting @lot, until it is released or this one ends. */
 gboolean oqc_records_claim_lot (OqcRecords *self, const OqcLot *lot, GError **error);
@@ -34,10 +40,10 @@ void oqc_records_release_lot (OqcRecords *self, const OqcLot *lot);
 
 /* Each of these two replaces *@lot, which is NULL outside a lot, with the lot as it then stands. */
 
-/* Stores that a try has begun, and sets its id, number and start; with the first, the lot's plan.
+/* Stores that a try has begun, and sets its id, number and start.
  * If a transaction round it fails, the try has to be released. */
 gboolean oqc_records_begin_unit (OqcRecords *self, OqcLot **lot, const OqcProfile *profile,
                                  OqcUnit *unit, GError **error);
-/* Durably stores unit->run, whole or not at all, and with it the lot's verdict if this unit decided
- * it. */
+/* Durably stores unit->run, whole or not at all, and with it the lot's plan if this is its first
+ * verdict, and the lot's verdict if this unit decided it. */
 gboolean oqc_records_finish_unit (OqcRecords *self, OqcLot **lot, OqcUnit *unit, GError **error);

@@ -90,7 +90,7 @@ oqc_records_begin_unit (OqcRecords *self, OqcLot **lot, const OqcProfile *profil
     return FALSE;
 
   gboolean ok = oqc_store_claim (self->store, unit->id, error)
-                && (next == NULL || next->plan_is_fixed || fix_plan (self, next, error))
+
                 && add_attempt (self, next, profile, unit, error)
                 && (next == NULL || note_digest (self, next, error));
 
@@ -124,12 +124,13 @@ oqc_records_store_verdict (OqcRecords *self, const OqcLot *before, OqcLot *after
 
   g_autofree char *now = oqc_store_new_time ();
 
+  OqcVerdictRow row = { after->id, attempt_id, oqc_verdict_to_string (after->verdict),
+                        now,       counts,     after->tallies->len };
+  gboolean is_later = before->decisions->len > 0 && after->in_history;
+
   oqc_lot_add_decision (after, after->verdict, now);
-  return oqc_store_add_verdict (self->store,
-                                &(OqcVerdictRow){ after->id, attempt_id,
-                                                  oqc_verdict_to_string (after->verdict), now,
-                                                  counts, after->tallies->len },
-                                error);
+  return is_later ? oqc_history_store_later_verdict (self, after, &row, error)
+                  : oqc_store_add_verdict (self->store, &row, error);
 }
 
 static gboolean
@@ -179,7 +180,8 @@ add_result_to_lot (OqcRecords *self, OqcLot **lot, OqcUnit *unit, OqcLot **out, 
     return FALSE;
   *out = oqc_lot_copy (*lot);
   oqc_lot_add_unit (*out, unit);
-  return add_result (self, unit, error)
+  return (!unit->counts || (*out)->plan_is_fixed || fix_plan (self, *out, error))
+         && add_result (self, unit, error)
          && oqc_records_store_verdict (self, *lot, *out, unit->id, error)
          && note_digest (self, *out, error);
 }

@@ -30,6 +30,12 @@ CREATE TABLE chain (
 CREATE INDEX chain_by_record ON chain (record_id, kind);
 CREATE INDEX chain_by_lot ON chain (lot_id, link) WHERE lot_id IS NOT NULL;
 
+-- Not a record: how many links each lot has, so that its report notices one that is gone.
+CREATE TABLE lot_links (
+  lot_id TEXT PRIMARY KEY,
+  links INTEGER NOT NULL
+) STRICT, WITHOUT ROWID;
+
 CREATE TABLE profiles (
   id TEXT PRIMARY KEY, -- SHA-256 of the text
   part TEXT NOT NULL,
@@ -78,7 +84,7 @@ CREATE TABLE conditions (
 
 CREATE INDEX conditions_by_lot ON conditions (lot_id);
 
--- The plan, stored with the lot's first attempt.
+-- The plan, stored with the lot's first pass or fail.
 CREATE TABLE lot_classes (
   lot_id TEXT NOT NULL REFERENCES lots,
   position INTEGER NOT NULL,

@@ -1,4 +1,5 @@
-/* Random orders of units, retests, errors and voids, through the database, against a plain count. */
+/* Random orders of units, retests, errors and voids, through the database, against a plain count.
+ */
 #include "app/station/oqc-decisions.h"
 #include "app/station/oqc-intake.h"
 #include "app/station/oqc-integrity.h"
@@ -9,7 +10,8 @@
 #define MOST_MOVES 90
 
 /* Small samples of different sizes, and Ac above 0: 8 units and 3 units, each with Re 2. */
-static const char small_plan[] = "\n[class major]\nlevel = S-3\naql = 6.5\n[class minor]\nlevel = S-2\naql = 15\n";
+static const char small_plan[] =
+    "\n[class major]\nlevel = S-3\naql = 6.5\n[class minor]\nlevel = S-2\naql = 15\n";
 #define LOT_SIZE 100
 static const guint sample_sizes[] = { 8, 3 }, rejects[] = { 2, 2 };
 
@@ -32,7 +34,8 @@ typedef struct
 static const Try *
 find_first (const Game *game, guint sample)
 {
-  for (const Try *try = (Try *) game->tries->data; try < (Try *) game->tries->data + game->tries->len; try++)
+  for (const Try *try = (Try *) game->tries->data;
+       try < (Try *) game->tries->data + game->tries->len; try++)
     if (try->sample == sample && try->judged && !try->voided)
       return try;
   return NULL;
@@ -68,9 +71,11 @@ void_any (Game *game)
 
   Try *try = &g_array_index (game->tries, Try, g_rand_int_range (game->dice, 0, game->tries->len));
   OqcVerdict before = count_plainly (game);
-  gboolean done = oqc_decisions_void (game->desk, game->engineer, game->lot->name, try->sample, try->try_number, "by chance", NULL);
+  gboolean done = oqc_decisions_void (game->desk, game->engineer, game->lot->name, try->sample,
+                                      try->try_number, "by chance", NULL);
 
-  g_assert_cmpint (done, ==, try->judged && !try->voided);
+  g_assert_cmpint (done, ==,
+                   (try->judged || try->defective[0] || try->defective[1]) && !try->voided);
   try->voided |= done;
   game->n_reopened += before != OQC_VERDICT_OPEN && count_plainly (game) == OQC_VERDICT_OPEN;
 }
@@ -78,7 +83,8 @@ void_any (Game *game)
 static void
 test_unit (Game *game, guint sample)
 {
-  static const OqcOutcome no_verdicts[] = { OQC_OUTCOME_ERROR, OQC_OUTCOME_ABORTED, OQC_OUTCOME_INCOMPLETE };
+  static const OqcOutcome no_verdicts[] = { OQC_OUTCOME_ERROR, OQC_OUTCOME_ABORTED,
+                                            OQC_OUTCOME_INCOMPLETE };
   static const char *const defects[] = { "missing-line", "crack" };
   g_autoptr (OqcUnit) unit = oqc_unit_new ();
   Try try = { sample, .judged = g_rand_int_range (game->dice, 0, 5) > 0 };
@@ -87,7 +93,8 @@ test_unit (Game *game, guint sample)
   unit->operator_name = g_strdup ("A");
   unit->fixture = g_strdup ("none");
   unit->simulated = TRUE;
-  g_assert_true (oqc_records_begin_unit (game->station, &game->lot, game->lot->profile, unit, NULL));
+  g_assert_true (
+      oqc_records_begin_unit (game->station, &game->lot, game->lot->profile, unit, NULL));
   if (g_rand_int_range (game->dice, 0, 10) == 0)
     void_any (game);
 
@@ -96,10 +103,16 @@ test_unit (Game *game, guint sample)
     {
       try.defective[class] = g_rand_int_range (game->dice, 0, 6) == 0;
       if (try.defective[class])
-        g_ptr_array_add (unit->run->findings, oqc_finding_new (oqc_defect_find (game->lot->profile->defects, defects[class]), "", ""));
+        g_ptr_array_add (
+            unit->run->findings,
+            oqc_finding_new (oqc_defect_find (game->lot->profile->defects, defects[class]), "",
+                             ""));
     }
-  oqc_run_set_outcome (unit->run, !try.judged ? no_verdicts[g_rand_int_range (game->dice, 0, 3)]
-                       : unit->run->findings->len > 0 ? OQC_OUTCOME_FAIL : OQC_OUTCOME_PASS, "");
+  oqc_run_set_outcome (unit->run,
+                       !try.judged ? no_verdicts[g_rand_int_range (game->dice, 0, 3)]
+                       : unit->run->findings->len > 0 ? OQC_OUTCOME_FAIL
+                                                      : OQC_OUTCOME_PASS,
+                       "");
   g_assert_true (oqc_records_finish_unit (game->station, &game->lot, unit, NULL));
   try.try_number = unit->try_number;
   g_array_append_val (game->tries, try);
@@ -127,16 +140,24 @@ assert_verdict (Game *game)
 static OqcVerdict
 play (Game *game, OqcProfile *profile)
 {
-  OqcLotRequest request = { .profile = profile, .size = LOT_SIZE, .operator_name = "A", .simulated = TRUE, .outside_history = TRUE };
+  OqcLotRequest request = { .profile = profile,
+                            .size = LOT_SIZE,
+                            .operator_name = "A",
+                            .simulated = TRUE,
+                            .outside_history = TRUE };
 
   game->lot = oqc_intake_open_lot (game->station, &request, NULL);
   g_array_set_size (game->tries, 0);
   for (guint class = 0; class < 2; class ++)
     {
-      g_assert_cmpuint (g_array_index (game->lot->tallies, OqcTally, class).plan.sample_size, ==, sample_sizes[class]);
-      g_assert_cmpuint (g_array_index (game->lot->tallies, OqcTally, class).plan.reject, ==, rejects[class]);
+      g_assert_cmpuint (g_array_index (game->lot->tallies, OqcTally, class).plan.sample_size, ==,
+                        sample_sizes[class]);
+      g_assert_cmpuint (g_array_index (game->lot->tallies, OqcTally, class).plan.reject, ==,
+                        rejects[class]);
     }
-  for (guint move = 0; move < MOST_MOVES && (game->lot->next_sample != 0 || g_rand_int_range (game->dice, 0, 4) > 0); move++)
+  for (guint move = 0; move < MOST_MOVES
+                       && (game->lot->next_sample != 0 || g_rand_int_range (game->dice, 0, 4) > 0);
+       move++)
     {
       guint roll = g_rand_int_range (game->dice, 0, 10);
 
@@ -172,14 +193,17 @@ test_no_order_accepts_wrongly (void)
   guint n_verdicts[3] = { 0 };
 
   test_make_path ("t.db-claims");
-  g_assert_true (oqc_people_change (desk, NULL, &(OqcAccountChange){ "Mei", NULL, "long enough", .is_new = TRUE, .promote = TRUE }, NULL));
+  g_assert_true (oqc_people_change (
+      desk, NULL,
+      &(OqcAccountChange){ "Mei", NULL, "long enough", .is_new = TRUE, .promote = TRUE }, NULL));
 
   g_autoptr (OqcEngineer) engineer = oqc_people_sign_in (desk, "Mei", "long enough", NULL);
   Game game = { dice, station, desk, engineer, .tries = tries };
 
   for (guint round = 0; round < N_ROUNDS; round++)
     n_verdicts[play (&game, profile)]++;
-  g_assert_cmpuint (MIN (n_verdicts[OQC_VERDICT_ACCEPTED], n_verdicts[OQC_VERDICT_REJECTED]), >, 10);
+  g_assert_cmpuint (MIN (n_verdicts[OQC_VERDICT_ACCEPTED], n_verdicts[OQC_VERDICT_REJECTED]), >,
+                    10);
   g_assert_cmpuint (game.n_reopened, >, 10);
 
   g_autoptr (OqcIntegrity) integrity = oqc_integrity_check (desk, NULL, NULL);

@@ -12,7 +12,7 @@ import pytest
 from programs import oqc, oqc_json, query
 from station import MAJOR, VIRTUAL, engineer, inspect, open_lot, set_up_station
 
-NOT_RECORDS = {"this_station", "open_attempts"}
+NOT_RECORDS = {"this_station", "open_attempts", "lot_links"}
 
 
 @pytest.fixture(autouse=True)
@@ -72,7 +72,8 @@ def test_the_smallest_change_of_a_reading_is_named_and_spoils_its_lot_alone():
           " AND attempt_id = (SELECT id FROM attempts WHERE sample = 1)")
     problem, = problems()
     assert problem["text"].endswith("position 1 (lot L, unit 1, try 1, step icc)")
-    assert oqc_json("lot", "show", "L", status=3)["altered"] is True
+    lot = oqc_json("lot", "show", "L", status=3)
+    assert (lot["disposition"], lot["altered"], lot["may_ship"]) == ("concession", True, False)
     assert inspect("other", "accepted")["altered"] is False
 
 
@@ -98,6 +99,7 @@ def test_the_newest_record_cannot_be_taken_back_unseen():
     query("DELETE FROM events WHERE kind = 'concession'")
     query("DELETE FROM chain WHERE link = (SELECT max(link) FROM chain)")
     assert [(row["what"], row["table"]) for row in problems()] == [("removed", "chain")]
+    assert oqc_json("report", "L")["altered"] is True
 
     # With the count put right too, only a digest that was kept elsewhere shows it.
     query("UPDATE this_station SET links = links - 1")

@@ -44,7 +44,7 @@ def test_a_void_opens_the_lot_again_and_keeps_the_try():
     assert query("SELECT verdict FROM verdicts ORDER BY rowid") == [("rejected",), ("open",),
                                                                     ("accepted",)]
     assert trail("L") == [("void", "Mei", True, "bent pogo pin")]
-    assert "no such pass or fail" in refused("void", "L", "--unit", 1, "--try", 1)
+    assert "no such result" in refused("void", "L", "--unit", 1, "--try", 1)
 
     engineer("void", "L", "--unit", 5)
     assert state("L") == ("open", "pending")
@@ -164,3 +164,31 @@ def test_the_room_is_checked_against_the_datasheet():
     assert "from -20 to 60" in oqc(*room, 73, "--humidity", 50, status=2).stderr
     oqc(*room, 23, "--humidity", 70)
     inspect("L", "accepted")
+
+
+def test_stopping_takes_back_no_defect_but_an_engineer_can():
+    for name in ("L", "slip"):
+        open_lot(name, size=2)
+        oqc("inspect", name, *VIRTUAL, "--judge", "prompt", input="S1\ncrack\nq\n", status=4)
+    swapped = oqc("inspect", "L", *VIRTUAL, "--judge", "prompt", input="S2\n", status=2)
+    assert "unit 1 is S1" in swapped.stderr
+    assert inspect("L", "rejected")["units"][1]["reason"] == "Cracked glass (minor): found in try 1"
+    engineer("void", "slip", "--unit", 1, "--try", 1)
+    inspect("slip", "accepted")
+
+
+def test_a_resubmission_has_only_units_of_its_lot(home):
+    (home / "all.csv").write_text("S1\nS2\nS3\n")
+    (home / "new.csv").write_text("S1\nS9\n")
+    (home / "rest.csv").write_text("s2\ns3\n")
+    run_lot("L", "rejected", "--serials", "all.csv", "--standard", "100", size=3)
+    again = ("lot", "resubmit", "L", "--operator", "Ann", "--reason", "screened")
+    assert "S9 was not in lot L" in oqc(*again, "--serials", "new.csv", status=2).stderr
+    assert "for sampling" in oqc(*again, "--standard", "105e", status=2).stderr
+    assert "2 of the 3 units of rejected lot L" in oqc(*again, "--serials", "rest.csv").stdout
+
+
+def test_the_first_page_owns_up_to_failed_units_that_no_class_counts():
+    open_lot("L", size=400)
+    inspect("L", "accepted", "51:flaw=crack")
+    assert "1 beyond their class's sample" in oqc("lot", "show", "L").stdout

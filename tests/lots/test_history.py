@@ -1,5 +1,7 @@
 """Switching, from whole lots inspected on the virtual bench."""
 
+import shlex
+
 from programs import RGS, oqc, oqc_json, query
 from station import (MAJOR, MINOR, VIRTUAL, engineer, inspect, open_lot, refused, run_lot,
                      set_up_station, severities)
@@ -54,7 +56,7 @@ def test_a_history_from_normal_to_discontinuation():
                   *ACME, *VIRTUAL, status=2).stderr
     assert "5 lots were rejected on tightened (the last was L41)" in message
     assert "resumes on tightened" in refused("severity", "set", "normal", *SOURCE)
-    engineer("severity", "set", "tightened", "--class", "major", *SOURCE, reason="new bonder")
+    engineer(*shlex.split(message.split("resumes it: oqc")[1]), reason="new bonder")
     run_lots("tightened", "0")
 
     assert query("SELECT DISTINCT severity FROM qa_lot_classes WHERE class = 'minor'") == [
@@ -67,7 +69,7 @@ def test_each_part_supplier_class_and_bench_has_its_own_history():
     for name in ("A", "B"):
         open_lot(name, *ACME, size=100)
         inspect(name, "rejected", f"1:{MINOR}")
-    assert severities(open_lot("same", "--supplier", " acme ")) == ["normal", "tightened"]
+    assert severities(open_lot("same", "--supplier", "ＡＣＭＥ.\u3000")) == ["normal", "tightened"]
     assert severities(open_lot("other supplier", "--supplier", "Best")) == ["normal"] * 2
     assert severities(open_lot("other part", *ACME, module="TW-OL069S1")) == ["normal"] * 2
     real = oqc_json("lot", "open", "real", "--module", "MINE", "--size", 9, "--operator", "A",
@@ -80,6 +82,8 @@ def test_a_plan_follows_the_history_until_the_first_unit_and_then_stays():
     set_up_station()
     open_lot("early")
     open_lot("begun")
+    open_lot("stopped")
+    oqc("inspect", "stopped", *VIRTUAL, "--judge", "prompt", input="\nq\n", status=4)
     oqc("inspect", "begun", *VIRTUAL, "--judge", "prompt", input="\np\np\nq\n", status=4)
     before = oqc_json("lot", "picks", "early")["picks"]
     run_lot("A", "rejected")
@@ -87,6 +91,7 @@ def test_a_plan_follows_the_history_until_the_first_unit_and_then_stays():
     after = oqc_json("lot", "picks", "early")["picks"]
     assert (len(before), len(after), after[:80]) == (80, 125, before)
     assert severities(inspect("early", "accepted")) == ["tightened", "normal"]
+    assert severities(inspect("stopped", "accepted")) == ["tightened", "normal"]
     assert severities(inspect("begun", "accepted")) == ["normal", "normal"]
 
 
@@ -108,16 +113,23 @@ def test_a_voided_rejection_leaves_the_history():
     run_lot("A", "rejected")
     run_lot("B", "rejected")
     engineer("void", "B", "--unit", 2)
+    assert severities(open_lot("meanwhile"))[0] == "tightened"
     inspect("B", "accepted")
     assert severities(open_lot("C"))[0] == "normal"
 
 
-def test_a_lot_that_was_waiting_cannot_start_while_discontinued():
+def test_no_sampled_lot_goes_on_while_discontinued():
     set_up_station()
     open_lot("waiting", *ACME)
+    open_lot("begun", *ACME)
+    oqc("inspect", "begun", *VIRTUAL, "--judge", "prompt", input="\np\np\nq\n", status=4)
+    assert "from Amce" in refused("severity", "set", "discontinued", *SOURCE[:3], "Amce", SOURCE[4])
+    assert "no real lot" in refused("severity", "set", "discontinued", *SOURCE[:4])
     engineer("severity", "set", "discontinued", *SOURCE)
     assert "suspended" in oqc("inspect", "waiting", *VIRTUAL, status=2).stderr
-    assert query("SELECT * FROM attempts") == []
+    assert "suspended" in oqc("inspect", "begun", *VIRTUAL, status=2).stderr
+    assert query("SELECT count(*) FROM attempts") == [(1,)]
+    assert "Acme is discontinued" in oqc("demo", "--module", "MINE", status=2).stderr
     open_lot("screening", *ACME, "--standard", "100", size=2)
     inspect("screening", "accepted")
 
@@ -140,3 +152,34 @@ def test_a_table_is_unverified_until_an_engineer_has_checked_those_very_figures(
     assert "UNVERIFIED" not in oqc("report", "L").stdout
     copy.write_text(shipped.replace("96 40", "40 96"))
     assert "mil-std-1916.ini:" in oqc(*plan, status=2).stderr
+
+
+def test_a_void_does_not_end_a_discontinuation():
+    set_up_station()
+    for number in range(7):
+        run_lot(f"L{number}", "rejected", *ACME, size=2)
+    oqc("inspect", "L0", "--retest", 1, *VIRTUAL)
+    engineer("void", "L0", "--unit", 1)
+    assert standing()["severity"] == "discontinued"
+    assert "suspended" in oqc("inspect", "L0", *VIRTUAL, status=2).stderr
+
+    # Its second unit was never tested, so only a lot that fails on its last is decided by a void.
+    engineer("severity", "set", "tightened", "--class", "major", *SOURCE)
+    for number in range(7, 12):
+        open_lot(f"L{number}", *ACME, size=2)
+        inspect(f"L{number}", "rejected", f"2:{MAJOR}")
+    oqc("inspect", "L7", "--retest", 2, *VIRTUAL)
+    assert engineer("void", "L7", "--unit", 2)["verdict"] == "accepted"
+    assert standing()["severity"] == "discontinued"
+    assert "after the void in lot L7" in oqc("audit").stdout
+
+
+def test_a_lot_that_turns_out_bad_after_a_void_ends_reduced():
+    set_up_station("[class major]\naql = 1.0")
+    for number in range(10):
+        run_lot(f"L{number}", "accepted", *ACME, size=200)
+    engineer("severity", "set", "reduced", *SOURCE)
+    for unit in (1, 2):
+        engineer("void", "L9", "--unit", unit)
+    inspect("L9", "rejected", f"1:{MAJOR}", f"2:{MAJOR}")
+    assert standing()["severity"] == "normal"
