@@ -86,6 +86,7 @@ def ordinary_user():
     with tempfile.TemporaryDirectory() as folder:
         for program in ("oqc", "oqc-bench"):
             shutil.copy(shutil.which(program), folder)
+        shutil.copy(Path(shutil.which("oqc-bench")).with_name("liboqc-bench-preload.so"), folder)
         environment = {name: value for name, value in os.environ.items() if "XDG" not in name}
         environment.update(HOME=folder, PATH=f"{folder}:/usr/bin:/bin")
         options = {"cwd": folder, "env": environment}
