@@ -14,6 +14,7 @@ app_dep = declare_dependency(
   link_with: static_library('oqc-app',
     app_sources,
     'bench/oqc-bench-check.c',
+    'bench/oqc-bench-choice.c',
     'bench/oqc-scan-draft.c',
     'bench/oqc-scan.c',
     'lab/oqc-console.c',

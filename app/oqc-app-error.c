@@ -1,5 +1,6 @@
 #include "app/oqc-app-error.h"
 
+#include "app/oqc-i18n.h"
 #include "hw/config/oqc-text-file.h"
 #include "hw/virtual/oqc-virtual-bench.h"
 #include "pattern-library/oqc-pattern.h"
@@ -13,8 +14,8 @@ oqc_app_refuse (GError **error, const char *format, ...)
   va_list arguments;
 
   va_start (arguments, format);
-  g_propagate_error (error,
-                     g_error_new_valist (OQC_APP_ERROR, OQC_APP_ERROR_INVALID, format, arguments));
+  g_propagate_error (
+      error, g_error_new_valist (OQC_APP_ERROR, OQC_APP_ERROR_INVALID, _ (format), arguments));
   va_end (arguments);
   return FALSE;
 }

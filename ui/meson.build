@@ -11,10 +11,7 @@ ui_sources = files(
   'oqc-key-guard.c',
   'oqc-light-bar.c',
   'oqc-limit-bar.c',
-  'oqc-lot-form.c',
-  'oqc-lot-page.c',
   'oqc-lot-progress.c',
-  'oqc-lot-row.c',
   'oqc-main-window.c',
   'oqc-notice-view.c',
   'oqc-power-sign.c',
@@ -26,8 +23,12 @@ ui_sources = files(
   'oqc-tally-row.c',
   'oqc-widgets.c',
 )
+subdir('bench')
 subdir('engineer')
+subdir('frame')
+subdir('po')
 subdir('review')
+subdir('start')
 
 # Debian 12 sets the API level, also when building on something newer.
 gtk_dep = declare_dependency(

@@ -22,13 +22,18 @@ set_sign (OqcPowerSign *self, const char *style, const char *icon, const char *w
 void
 oqc_power_sign_show (OqcPowerSign *self, OqcUnitModel *unit)
 {
-  OqcPowerState power = oqc_unit_model_get_power (unit);
+  oqc_power_sign_show_state (self, oqc_unit_model_get_power (unit),
+                             oqc_unit_model_is_running (unit));
+}
 
+void
+oqc_power_sign_show_state (OqcPowerSign *self, OqcPowerState power, gboolean is_running)
+{
   if (power == OQC_POWER_ON)
     set_sign (self, "on", "oqc-power-symbolic", "POWERED: DO NOT REMOVE");
   else if (power == OQC_POWER_UNKNOWN)
     set_sign (self, "unknown", "oqc-trouble-symbolic", "MAY BE POWERED: SWITCH THE SUPPLY OFF");
-  else if (oqc_unit_model_is_running (unit))
+  else if (is_running)
     set_sign (self, "off", "oqc-module-symbolic", "Power off: test in progress");
   else
     set_sign (self, "safe", "oqc-remove-symbolic", "Power off: safe to remove");

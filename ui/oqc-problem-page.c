@@ -10,6 +10,7 @@ struct _OqcProblemPage
 
   OqcNoticeView *notice;
   GtkWidget *retry_button;
+  GtkWidget *setup_button;
   GtkWidget *virtual_button;
   GtkWidget *lots_button;
 };
@@ -25,7 +26,7 @@ on_retry (OqcProblemPage *self)
 static void
 on_use_virtual (OqcProblemPage *self)
 {
-  oqc_station_model_use_virtual_bench (self->station);
+  oqc_station_model_try_virtual_bench (self->station);
 }
 
 static void
@@ -36,6 +37,9 @@ on_station_changed (OqcProblemPage *self)
 
   if (problem != NULL)
     oqc_notice_view_show (self->notice, problem);
+  gtk_widget_set_visible (self->retry_button, stage != OQC_STATION_NO_FIXTURE);
+  oqc_widget_set_style (self->setup_button, "key-button",
+                        stage == OQC_STATION_NO_FIXTURE ? "suggested-action" : NULL);
   gtk_widget_set_visible (self->virtual_button, stage == OQC_STATION_NO_FIXTURE);
   gtk_widget_set_visible (self->lots_button, stage == OQC_STATION_LOT_BLOCKED);
 }
@@ -51,7 +55,10 @@ oqc_problem_page_watch (OqcProblemPage *self, OqcStationModel *station)
 static gboolean
 oqc_problem_page_grab_focus (GtkWidget *widget)
 {
-  return gtk_widget_grab_focus (OQC_PROBLEM_PAGE (widget)->retry_button);
+  OqcProblemPage *self = OQC_PROBLEM_PAGE (widget);
+
+  return gtk_widget_grab_focus (gtk_widget_get_visible (self->retry_button) ? self->retry_button
+                                                                            : self->setup_button);
 }
 
 static void
@@ -64,6 +71,7 @@ oqc_problem_page_class_init (OqcProblemPageClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-problem-page.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcProblemPage, notice);
   gtk_widget_class_bind_template_child (widget_class, OqcProblemPage, retry_button);
+  gtk_widget_class_bind_template_child (widget_class, OqcProblemPage, setup_button);
   gtk_widget_class_bind_template_child (widget_class, OqcProblemPage, virtual_button);
   gtk_widget_class_bind_template_child (widget_class, OqcProblemPage, lots_button);
   gtk_widget_class_bind_template_callback (widget_class, on_retry);

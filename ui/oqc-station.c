@@ -1,4 +1,6 @@
 /* oqc-station: reads the command line and runs the window until the model has closed. */
+#include "app/model/oqc-language.h"
+#include "app/model/oqc-preferences.h"
 #include "app/oqc-app-error.h"
 #include "ui/oqc-exit-guard.h"
 #include "ui/oqc-main-window.h"
@@ -15,6 +17,8 @@ enum
 typedef struct
 {
   OqcStationOptions options;
+  char *language;
+  gboolean version;
   OqcStationModel *station;
 } Program;
 
@@ -23,6 +27,7 @@ clear_program (Program *self)
 {
   oqc_exit_guard_set (NULL, NULL);
   g_clear_object (&self->station);
+  g_free (self->language);
   g_free (self->options.db_path);
   g_free (self->options.fixture);
   g_free (self->options.trace_path);
@@ -34,8 +39,13 @@ clear_program (Program *self)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Program, clear_program)
 
 static gboolean
-check_options (const OqcStationOptions *options, const char *argument, GError **error)
+check_options (const Program *program, const char *argument, GError **error)
 {
+  const OqcStationOptions *options = &program->options;
+
+  if (program->language != NULL && oqc_language_find (program->language) == NULL)
+    return oqc_app_refuse (error, "there is no language '%s'; use en, zh_CN, zh_TW or system",
+                           program->language);
   if (argument != NULL)
     return oqc_app_refuse (error, "unexpected argument '%s'", argument);
   if (options->demo && options->lot_name != NULL)
@@ -46,8 +56,9 @@ check_options (const OqcStationOptions *options, const char *argument, GError **
 }
 
 static gboolean
-parse_options (OqcStationOptions *options, gboolean *version, int argc, char **argv, GError **error)
+parse_options (Program *program, int argc, char **argv, GError **error)
 {
+  OqcStationOptions *options = &program->options;
   const GOptionEntry entries[] = {
     { "db", 0, 0, G_OPTION_ARG_FILENAME, &options->db_path,
       "The database (default: $OQC_DB, else the user's)", "FILE" },
@@ -62,7 +73,11 @@ parse_options (OqcStationOptions *options, gboolean *version, int argc, char **a
       "The module of the demo, or the one offered first for a new lot", "PART" },
     { "fault", 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->faults,
       "Put a fault into the Kth virtual module, such as 2:missing-row=5; repeatable", "K:FAULT" },
-    { "version", 0, 0, G_OPTION_ARG_NONE, version, "Print the version" },
+    { "kiosk", 0, 0, G_OPTION_ARG_NONE, &options->kiosk,
+      "Fill the screen, with no button to leave it" },
+    { "language", 0, 0, G_OPTION_ARG_STRING, &program->language,
+      "For this run: en, zh_CN, zh_TW or system", "LANGUAGE" },
+    { "version", 0, 0, G_OPTION_ARG_NONE, &program->version, "Print the version" },
     { NULL },
   };
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
@@ -72,7 +87,7 @@ parse_options (OqcStationOptions *options, gboolean *version, int argc, char **a
                                              "Left fails it, and Escape stops.");
   g_option_context_add_main_entries (context, entries, NULL);
   return g_option_context_parse (context, &argc, &argv, error)
-         && check_options (options, argc > 1 ? argv[1] : NULL, error);
+         && check_options (program, argc > 1 ? argv[1] : NULL, error);
 }
 
 static gboolean
@@ -99,8 +114,6 @@ on_display_lost (gpointer station)
 static void
 on_activate (GtkApplication *application, Program *program)
 {
-  GtkWindow *window;
-
   if (program->station != NULL)
     return;
   program->station = oqc_station_model_new (&program->options);
@@ -109,9 +122,7 @@ on_activate (GtkApplication *application, Program *program)
   g_unix_signal_add (SIGTERM, on_signal, program->station);
   g_unix_signal_add (SIGHUP, on_signal, program->station);
 
-  window = oqc_main_window_new (application, program->station);
-  gtk_window_maximize (window);
-  gtk_window_present (window);
+  gtk_window_present (oqc_main_window_new (application, program->station));
 }
 
 int
@@ -120,22 +131,26 @@ main (int argc, char **argv)
   g_auto (Program) program = { 0 };
   g_autoptr (AdwApplication) application = NULL;
   g_autoptr (GError) error = NULL;
-  gboolean version = FALSE;
 
   /* In the C locale GLib would refuse any argument beyond ASCII. */
   if (setlocale (LC_ALL, "") == NULL || g_str_equal (setlocale (LC_CTYPE, NULL), "C"))
     setlocale (LC_CTYPE, "C.UTF-8");
   g_set_application_name ("OQC Station");
-  if (!parse_options (&program.options, &version, argc, argv, &error))
+  if (!parse_options (&program, argc, argv, &error))
     {
       g_printerr ("oqc-station: %s\nSee 'oqc-station --help'.\n", error->message);
       return EXIT_USAGE;
     }
-  if (version)
+  if (program.version)
     {
       g_print ("oqc-station %s\n", OQC_VERSION);
       return EXIT_SUCCESS;
     }
+  oqc_language_init ();
+  oqc_language_use (program.language != NULL
+                        ? oqc_language_find (program.language)
+                        : oqc_preferences_get ("language", oqc_language_names));
+  gtk_disable_setlocale ();
   if (!gtk_init_check ())
     {
       g_printerr ("oqc-station: cannot open a display. Start it on a desktop, or use 'oqc' in "

@@ -8,10 +8,7 @@
     <file>oqc-inspect-page.ui</file>
     <file>oqc-key-button.ui</file>
     <file>oqc-light-bar.ui</file>
-    <file>oqc-lot-form.ui</file>
-    <file>oqc-lot-page.ui</file>
     <file>oqc-lot-progress.ui</file>
-    <file>oqc-lot-row.ui</file>
     <file>oqc-notice-view.ui</file>
     <file>oqc-power-sign.ui</file>
     <file>oqc-problem-page.ui</file>

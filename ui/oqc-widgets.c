@@ -20,6 +20,48 @@ oqc_widget_set_accessible_name (gpointer widget, const char *name)
   gtk_accessible_update_property (widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
+GtkWindow *
+oqc_widget_get_window (gpointer widget)
+{
+  return GTK_WINDOW (gtk_widget_get_root (widget));
+}
+
+static gboolean
+offers (GtkDropDown *menu, const char *const *choices)
+{
+  GListModel *list = gtk_drop_down_get_model (menu);
+  guint i = 0;
+
+  for (; list != NULL && choices != NULL && choices[i] != NULL; i++)
+    if (g_strcmp0 (gtk_string_list_get_string (GTK_STRING_LIST (list), i), choices[i]) != 0)
+      return FALSE;
+  return list != NULL && i == g_list_model_get_n_items (list);
+}
+
+void
+oqc_drop_down_offer (GtkDropDown *menu, const char *const *choices, const char *chosen)
+{
+  g_autofree char *wanted = g_strdup (chosen);
+
+  if (!offers (menu, choices))
+    {
+      g_autoptr (GtkStringList) list = gtk_string_list_new (choices);
+
+      gtk_drop_down_set_model (menu, G_LIST_MODEL (list));
+    }
+  for (guint i = 0; choices != NULL && choices[i] != NULL; i++)
+    if (g_strcmp0 (choices[i], wanted) == 0)
+      gtk_drop_down_set_selected (menu, i);
+}
+
+const char *
+oqc_drop_down_get_text (GtkDropDown *menu)
+{
+  GtkStringObject *item = gtk_drop_down_get_selected_item (menu);
+
+  return item != NULL ? gtk_string_object_get_string (item) : NULL;
+}
+
 void
 oqc_label_printf (GtkLabel *label, const char *format, ...)
 {

@@ -149,3 +149,15 @@ oqc_scan_draft_fixture (const GPtrArray *devices, const OqcProfile *profile, gbo
       add_rail (out, rail, wiring, meter != NULL, supply != NULL ? supply->n_channels : 3);
   return g_string_free (out, FALSE);
 }
+
+gboolean
+oqc_scan_write_draft (const char *path, const char *text, GError **error)
+{
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+  g_autoptr (GFileOutputStream) stream = g_file_create (file, G_FILE_CREATE_NONE, NULL, error);
+
+  return stream != NULL
+         && g_output_stream_write_all (G_OUTPUT_STREAM (stream), text, strlen (text), NULL, NULL,
+                                       error)
+         && g_output_stream_close (G_OUTPUT_STREAM (stream), NULL, error);
+}

@@ -36,3 +36,5 @@ GPtrArray *oqc_scan_devices (OqcHost *host);
  * Returns: (transfer full) */
 char *oqc_scan_draft_fixture (const GPtrArray *devices, const OqcProfile *profile,
                               gboolean bus_known, gboolean supply_known);
+/* A fixture file holds someone's work, so one that is there is G_IO_ERROR_EXISTS. */
+gboolean oqc_scan_write_draft (const char *path, const char *text, GError **error);

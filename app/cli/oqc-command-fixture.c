@@ -5,8 +5,6 @@
 #include "app/cli/oqc-signals.h"
 #include "app/report/oqc-table.h"
 
-#include <string.h>
-
 #define DRAFT "fixture.ini"
 
 static void
@@ -44,19 +42,6 @@ print_devices (const OqcOptions *options, const GPtrArray *devices, const char *
         "Nothing was found. Plug the adapter and the instruments in, and switch them on.\n"));
 }
 
-/* A fixture file holds someone's work, so it is never replaced. */
-static gboolean
-write_draft (const char *path, const char *text, GError **error)
-{
-  g_autoptr (GFile) file = g_file_new_for_path (path);
-  g_autoptr (GFileOutputStream) stream = g_file_create (file, G_FILE_CREATE_NONE, NULL, error);
-
-  return stream != NULL
-         && g_output_stream_write_all (G_OUTPUT_STREAM (stream), text, strlen (text), NULL, NULL,
-                                       error)
-         && g_output_stream_close (G_OUTPUT_STREAM (stream), NULL, error);
-}
-
 static OqcExit
 run_fixture_scan (const OqcOptions *options, GError **error)
 {
@@ -79,7 +64,7 @@ run_fixture_scan (const OqcOptions *options, GError **error)
   g_autofree char *text = oqc_scan_draft_fixture (
       devices, profile, profile != NULL && (options->bus != NULL || profile->buses[1] == NULL),
       profile != NULL && (options->supply != NULL || profile->supplies[1] == NULL));
-  gboolean written = devices->len > 0 && write_draft (path, text, &cause);
+  gboolean written = devices->len > 0 && oqc_scan_write_draft (path, text, &cause);
 
   print_devices (options, devices, written ? path : NULL);
   if (written)

@@ -1,5 +1,7 @@
 #include "app/model/oqc-lot-draft.h"
 
+#include "app/files/oqc-serial-list.h"
+#include "app/model/oqc-briefing.h"
 #include "app/model/oqc-wording.h"
 #include "app/oqc-app-error.h"
 
@@ -7,9 +9,10 @@ struct _OqcLotDraft
 {
   GObject parent_instance;
   OqcWorker *worker;
-  guint n_pending;
+  int n_updates; /* atomic: the worker skips all but the latest */
   OqcProfile *profile;
-  char *plan;
+  OqcLot *preview;
+  char *suspended_class;
   char *problem;
 };
 
@@ -20,56 +23,107 @@ static guint changed_signal;
 typedef struct
 {
   OqcLotDraft *self;
-  char *part, *bus, *supply, *size;
+  OqcLotEntry *entry;
+  guint number;
 
-  OqcProfile *profile;
-  char *plan;
+  OqcLotOrder order;
+  OqcLot *preview;
+  char *suspended_class;
 } PreviewJob;
 
-gboolean
-oqc_lot_draft_parse_size (const char *text, guint *out, GError **error)
+OqcLotEntry *
+oqc_lot_entry_copy (const OqcLotEntry *self)
 {
-  g_autofree char *digits = g_strstrip (g_strdup (text));
-  guint64 size;
+  OqcLotEntry *copy = g_new (OqcLotEntry, 1);
 
-  if (!g_ascii_string_to_unsigned (digits, 10, 0, G_MAXINT, &size, NULL))
+  *copy = (OqcLotEntry){
+    g_strdup (self->part), g_strdup (self->bus),      g_strdup (self->supply),
+    g_strdup (self->size), g_strdup (self->supplier), g_strdup (self->serials_path),
+    self->tests_all
+  };
+  return copy;
+}
+
+void
+oqc_lot_entry_free (OqcLotEntry *copy)
+{
+  const char *texts[] = { copy->part, copy->bus,      copy->supply,
+                          copy->size, copy->supplier, copy->serials_path };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (texts); i++)
+    g_free ((char *) texts[i]);
+  g_free (copy);
+}
+
+static gboolean
+has_serials (const OqcLotEntry *entry)
+{
+  return entry->serials_path != NULL && *entry->serials_path != '\0';
+}
+
+gboolean
+oqc_lot_order_read (OqcLotOrder *self, const OqcLotEntry *entry, OqcEquipment *equipment,
+                    GError **error)
+{
+  g_autofree char *digits = g_strstrip (g_strdup (entry->size));
+  guint64 size = 0;
+
+  if (oqc_intake_choose_profile (&self->request, equipment, entry->part, entry->bus, entry->supply,
+                                 error)
+      == NULL)
+    return FALSE;
+  if ((*digits != '\0' || !has_serials (entry))
+      && !g_ascii_string_to_unsigned (digits, 10, 0, G_MAXINT, &size, NULL))
     return oqc_app_refuse (error, "give the lot size as a number of units, such as 400");
-  *out = size;
-  return TRUE;
+  if (has_serials (entry))
+    self->serials = oqc_serial_list_read (entry->serials_path, NULL, error);
+
+  self->request.size = size;
+  self->request.serials = (const char *const *) self->serials;
+  self->request.supplier = entry->supplier;
+  self->request.standard = entry->tests_all ? OQC_STANDARD_ALL : NULL;
+  return self->serials != NULL || !has_serials (entry);
+}
+
+void
+oqc_lot_order_clear (OqcLotOrder *self)
+{
+  g_clear_pointer (&self->request.profile, oqc_profile_unref);
+  g_clear_pointer (&self->serials, g_strfreev);
+}
+
+static gboolean
+is_latest (const PreviewJob *job)
+{
+  return job->number == (guint) g_atomic_int_get (&job->self->n_updates);
 }
 
 static gboolean
 run_preview (gpointer data, OqcBackend *backend, GError **error)
 {
   PreviewJob *job = data;
-  g_autoptr (GArray) tallies = NULL;
-  g_autofree char *plan = NULL, *doubt = NULL;
-  guint size = 0;
+  const OqcLotEntry *entry = job->entry;
 
-  if (backend->equipment == NULL)
+  if (!is_latest (job) || backend->equipment == NULL)
     return TRUE;
-  job->profile =
-      oqc_equipment_load_profile (backend->equipment, job->part, job->bus, job->supply, error);
-  if (job->profile == NULL)
-    return FALSE;
-  if (*job->size == '\0')
-    return TRUE;
-  if (!oqc_lot_draft_parse_size (job->size, &size, error))
-    return FALSE;
-  tallies = oqc_lot_plan_classes (job->profile, NULL, size, OQC_SEVERITY_NORMAL, error);
-  if (tallies == NULL)
-    return FALSE;
-  plan = oqc_wording_plan (tallies, size);
-  doubt = oqc_wording_plan_doubt (tallies);
-  job->plan = g_strjoin ("\n", plan, doubt, NULL);
-  return TRUE;
+  if (*entry->size == '\0' && !has_serials (entry))
+    return oqc_intake_choose_profile (&job->order.request, backend->equipment, entry->part,
+                                      entry->bus, entry->supply, error)
+           != NULL;
+  if (oqc_lot_order_read (&job->order, entry, backend->equipment, error))
+    job->preview = oqc_intake_preview_lot (backend->records, &job->order.request, error);
+  if (job->preview != NULL && job->preview->discontinued != NULL)
+    job->suspended_class =
+        oqc_briefing_find_suspended_class (backend->records, job->preview, job->preview->simulated);
+  return job->preview != NULL;
 }
 
 static void
 forget_preview (OqcLotDraft *self)
 {
   g_clear_pointer (&self->profile, oqc_profile_unref);
-  g_clear_pointer (&self->plan, g_free);
+  g_clear_pointer (&self->preview, oqc_lot_unref);
+  g_clear_pointer (&self->suspended_class, g_free);
   g_clear_pointer (&self->problem, g_free);
 }
 
@@ -79,17 +133,19 @@ finish_preview (gpointer data, const GError *error)
   g_autofree PreviewJob *job = data;
   g_autoptr (OqcLotDraft) self = job->self;
 
-  forget_preview (self);
-  self->profile = job->profile;
-  self->plan = job->plan;
-  self->problem = error != NULL ? oqc_wording_capitalize (error->message) : NULL;
-  if (--self->n_pending == 0)
-    g_signal_emit (self, changed_signal, 0);
-
-  g_free (job->part);
-  g_free (job->bus);
-  g_free (job->supply);
-  g_free (job->size);
+  if (is_latest (job))
+    {
+      forget_preview (self);
+      self->profile = g_steal_pointer (&job->order.request.profile);
+      self->preview = g_steal_pointer (&job->preview);
+      self->suspended_class = g_steal_pointer (&job->suspended_class);
+      self->problem = error != NULL ? oqc_wording_capitalize (error->message) : NULL;
+      g_signal_emit (self, changed_signal, 0);
+    }
+  g_clear_pointer (&job->preview, oqc_lot_unref);
+  g_free (job->suspended_class);
+  oqc_lot_order_clear (&job->order);
+  oqc_lot_entry_free (job->entry);
 }
 
 void
@@ -99,11 +155,8 @@ oqc_lot_draft_update (OqcLotDraft *self, const OqcLotEntry *entry)
   PreviewJob *job = g_new0 (PreviewJob, 1);
 
   job->self = g_object_ref (self);
-  job->part = g_strdup (entry->part);
-  job->bus = g_strdup (entry->bus);
-  job->supply = g_strdup (entry->supply);
-  job->size = g_strdup (entry->size);
-  self->n_pending++;
+  job->entry = oqc_lot_entry_copy (entry);
+  job->number = g_atomic_int_add (&self->n_updates, 1) + 1;
   oqc_worker_submit (self->worker, &funcs, job);
 }
 
@@ -113,10 +166,16 @@ oqc_lot_draft_get_profile (OqcLotDraft *self)
   return self->profile;
 }
 
-const char *
-oqc_lot_draft_get_plan (OqcLotDraft *self)
+OqcLot *
+oqc_lot_draft_get_preview (OqcLotDraft *self)
 {
-  return self->plan;
+  return self->preview;
+}
+
+const char *
+oqc_lot_draft_get_suspended_class (OqcLotDraft *self)
+{
+  return self->suspended_class;
 }
 
 const char *

@@ -1,8 +1,9 @@
-/* The way from nothing to a lot under inspection, or to the list of lots. It is walked on the
- * worker, and can be walked again after an error without opening a second lot. */
+/* The way from nothing to a lot under inspection, or as far towards one as is known. It is walked
+ * on the worker, and can be walked again at any time without opening a second lot. */
 #pragma once
 
 #include "app/model/oqc-station-model.h"
+#include "app/station/oqc-obstacles.h"
 
 /* In the order taken. */
 typedef enum
@@ -10,36 +11,54 @@ typedef enum
   OQC_OPENING_RECORDS,
   OQC_OPENING_FIXTURE,
   OQC_OPENING_TRACE,
+  OQC_OPENING_LOOK_UP,
   OQC_OPENING_NEW_LOT,
   OQC_OPENING_INSPECTION,
 } OqcOpeningStep;
 
-/* It owns all but @options and @fixture. Each pointer but @options is nullable. */
+/* What a walk found. Each pointer is owned and nullable. */
+typedef struct
+{
+  GPtrArray *open_lots; /* of OqcLotSummary */
+  GStrv parts;
+  char *fixture, *bench_name;
+  gboolean is_virtual, is_simulated;
+  char *new_name; /* of a lot that is yet to be opened */
+  OqcLot *lot;
+  GPtrArray *obstacles;  /* of OqcObstacle; if it is set, the lot is not being inspected */
+  char *suspended_class; /* the one that is discontinued, if that is in the way */
+  char *untested;        /* what the bench cannot test of it */
+  char *refusal;         /* of the room's reading, or to remember the fixture */
+} OqcFindings;
+
+/* It owns all but @options. Each other pointer is nullable. */
 typedef struct
 {
   const OqcStationOptions *options;
-  const char *fixture;
+  char *fixture;
+  gboolean remembers_fixture; /* once it has been read */
+  gboolean stops_at_bench;
+  char *operator_name;
 
-  /* With @part a lot is created; otherwise @lot_name, if any, is resumed. */
-  char *lot_name, *operator_name;
-  char *part, *bus, *supply, *size;
+  char *lot_name;
+  gboolean may_be_new;          /* else a lot that is not there is an error */
+  OqcLotEntry *entry;           /* to open it with */
+  char *temperature, *humidity; /* to record for it */
+  gboolean briefed;
   gboolean demo;
   char *demo_fault;
 
-  /* What the last walk found. */
   OqcOpeningStep reached;
-  GPtrArray *open_lots; /* of OqcLotSummary */
-  GStrv parts;
-  char *bench_name;
-  gboolean is_virtual, is_simulated;
-  OqcLot *lot;
-  char *untested; /* what the bench cannot test of it */
+  OqcFindings found;
 } OqcOpening;
 
-/* Return: (transfer full): the way to the list of lots, or to where @options point. */
-OqcOpening *oqc_opening_new (const OqcStationOptions *options);
-OqcOpening *oqc_opening_new_at_start (const OqcStationOptions *options);
-void oqc_opening_free (OqcOpening *self);
+void oqc_findings_clear (OqcFindings *self);
+
+/* Sets out for where @options point. */
+void oqc_opening_init (OqcOpening *self, const OqcStationOptions *options);
+void oqc_opening_clear (OqcOpening *self);
+/* The next walk ends at the list of lots. */
+void oqc_opening_leave_lot (OqcOpening *self);
 
 /* Blocks. */
 gboolean oqc_opening_walk (OqcOpening *self, OqcBackend *backend, GError **error);

@@ -1,12 +1,15 @@
 #include "app/model/oqc-station-model.h"
 
+#include "app/bench/oqc-bench-choice.h"
+#include "app/model/oqc-briefing.h"
 #include "app/model/oqc-opening.h"
 #include "app/oqc-app-error.h"
+#include "app/oqc-i18n.h"
 
 typedef enum
 {
   CLOSING_NOT,
-  CLOSING_AFTER_UNIT,
+  CLOSING_ONCE_SAFE,
   CLOSING_NOW,
 } Closing;
 
@@ -14,20 +17,23 @@ struct _OqcStationModel
 {
   GObject parent_instance;
   const OqcStationOptions *options;
-  const char *fixture;
+  char *fixture; /* nullable */
   OqcWorker *worker;
   OqcLotDraft *draft;
   OqcUnitModel *unit;
+  OqcBenchModel *bench;
 
-  OqcOpening *opening; /* the latest; it is the worker's while busy */
+  OqcOpening opening; /* the worker's while busy */
   gboolean busy;
+  gboolean is_stale; /* the section or the fixture changed while busy */
+  gboolean has_new_choice;
 
-  OqcStationStage stage;
+  OqcSection section, wanted_section;
+  OqcStationStage stage; /* never SIGNING_IN, which lies over another */
+  gboolean changes_operator;
   OqcNotice *problem;
-  GPtrArray *open_lots;
-  GStrv parts;
-  char *bench_name;
-  gboolean is_virtual, is_simulated;
+  OqcFindings found;
+  char *operator_name;
 
   Closing closing;
   gboolean insists;
@@ -54,41 +60,66 @@ set_busy (OqcStationModel *self, gboolean busy)
 }
 
 static void
-forget_findings (OqcStationModel *self)
+take_problem (OqcStationModel *self, OqcNotice *problem)
 {
   g_clear_pointer (&self->problem, oqc_notice_free);
-  g_clear_pointer (&self->open_lots, g_ptr_array_unref);
-  g_clear_pointer (&self->parts, g_strfreev);
-  g_clear_pointer (&self->bench_name, g_free);
+  self->problem = problem;
+}
+
+static void
+refuse (OqcStationModel *self, const char *why)
+{
+  take_problem (self, oqc_notice_new (OQC_NOTICE_TROUBLE, "", why, ""));
 }
 
 static void
 set_problem (OqcStationModel *self, const GError *error)
 {
   static const char *const headings[] = {
-    [OQC_OPENING_RECORDS] = "The records cannot be opened",
-    [OQC_OPENING_FIXTURE] = "The fixture cannot be used",
-    [OQC_OPENING_TRACE] = "The trace cannot be written",
-    [OQC_OPENING_NEW_LOT] = "The lot cannot be opened",
-    [OQC_OPENING_INSPECTION] = "The inspection cannot start",
+    [OQC_OPENING_RECORDS] = N_ ("The records cannot be opened"),
+    [OQC_OPENING_FIXTURE] = N_ ("The fixture cannot be used"),
+    [OQC_OPENING_TRACE] = N_ ("The trace cannot be written"),
+    [OQC_OPENING_LOOK_UP] = N_ ("The lot cannot be opened"),
+    [OQC_OPENING_NEW_LOT] = N_ ("The lot cannot be opened"),
+    [OQC_OPENING_INSPECTION] = N_ ("The inspection cannot start"),
   };
-  OqcOpeningStep step = self->opening->reached;
+  OqcOpeningStep step = self->opening.reached;
 
   if (g_error_matches (error, OQC_APP_ERROR, OQC_APP_ERROR_NO_FIXTURE))
     {
       self->stage = OQC_STATION_NO_FIXTURE;
-      self->problem = oqc_notice_new (OQC_NOTICE_READY, "No bench is set up", error->message,
-                                      "The virtual bench needs no hardware. Whatever it "
-                                      "measures is marked as simulated.");
+      take_problem (self, oqc_notice_new (OQC_NOTICE_READY, _ ("No bench is set up"),
+                                          _ ("Set up the adapter and the instruments on your desk, "
+                                             "or try the station without them."),
+                                          _ ("The virtual bench needs no hardware. Whatever it "
+                                             "measures is marked as simulated.")));
       return;
     }
 
-  self->problem = oqc_notice_new (OQC_NOTICE_TROUBLE, headings[step], error->message, "");
+  take_problem (self, oqc_notice_new (OQC_NOTICE_TROUBLE, _ (headings[step]), error->message, ""));
   if (step <= OQC_OPENING_TRACE)
     self->stage = OQC_STATION_BLOCKED;
-  /* A refused form stays on the screen, to be corrected. */
-  else if (step != OQC_OPENING_NEW_LOT || self->stage != OQC_STATION_CHOOSING)
+  /* What was refused stays on the screen, to be corrected. */
+  else if (step == OQC_OPENING_LOOK_UP)
+    {
+      oqc_opening_leave_lot (&self->opening);
+      self->stage = OQC_STATION_CHOOSING;
+    }
+  else if (self->found.new_name != NULL)
+    g_clear_pointer (&self->opening.entry, oqc_lot_entry_free);
+  else
     self->stage = OQC_STATION_LOT_BLOCKED;
+}
+
+static OqcStationStage
+find_stage (OqcStationModel *self)
+{
+  const OqcLot *lot = self->found.lot;
+
+  if (lot == NULL)
+    return self->found.new_name != NULL ? OQC_STATION_DRAFTING : OQC_STATION_CHOOSING;
+  return self->opening.briefed || lot->next_sample == 0 ? OQC_STATION_INSPECTING
+                                                        : OQC_STATION_BRIEFING;
 }
 
 static gboolean
@@ -96,32 +127,53 @@ run_opening (gpointer data, OqcBackend *backend, GError **error)
 {
   OqcStationModel *self = data;
 
-  return oqc_opening_walk (self->opening, backend, error);
+  return oqc_opening_walk (&self->opening, backend, error);
+}
+
+static void
+take_findings (OqcStationModel *self, const GError *error)
+{
+  OqcFindings *found = &self->found;
+
+  oqc_findings_clear (found);
+  *found = self->opening.found;
+  self->opening.found = (OqcFindings){ 0 };
+  g_free (self->operator_name);
+  self->operator_name = g_strdup (self->opening.operator_name);
+
+  take_problem (self, NULL);
+  self->stage = self->opening.stops_at_bench ? OQC_STATION_STARTING : find_stage (self);
+  if (error != NULL)
+    set_problem (self, error);
+  else if (found->refusal != NULL)
+    refuse (self, found->refusal);
+  if (found->lot != NULL && found->obstacles == NULL)
+    oqc_unit_model_set_lot (self->unit, found->lot, self->operator_name, found->untested);
+}
+
+/* Returns: FALSE if the job's result is of no more use. */
+static gboolean
+end_job (OqcStationModel *self)
+{
+  if (self->closing == CLOSING_NOW)
+    return FALSE;
+  set_busy (self, FALSE);
+  if (!self->is_stale)
+    return TRUE;
+  oqc_station_model_retry (self);
+  return FALSE;
 }
 
 static void
 finish_opening (gpointer data, const GError *error)
 {
   g_autoptr (OqcStationModel) self = data;
-  OqcOpening *opening = self->opening;
 
-  if (self->closing != CLOSING_NOT)
+  if (!end_job (self))
     return;
-  forget_findings (self);
-  self->open_lots = g_steal_pointer (&opening->open_lots);
-  self->parts = g_steal_pointer (&opening->parts);
-  self->bench_name = g_steal_pointer (&opening->bench_name);
-  self->is_virtual = opening->is_virtual;
-  self->is_simulated = opening->is_simulated;
-
-  if (error != NULL)
-    set_problem (self, error);
-  else
-    self->stage = opening->lot != NULL ? OQC_STATION_INSPECTING : OQC_STATION_CHOOSING;
-  if (opening->lot != NULL)
-    oqc_unit_model_set_lot (self->unit, opening->lot, opening->operator_name, opening->untested);
-
-  set_busy (self, FALSE);
+  take_findings (self, error);
+  if (self->section == OQC_SECTION_BENCH)
+    oqc_bench_model_survey (self->bench, self->found.fixture);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SIMULATED]);
   g_signal_emit (self, changed_signal, 0);
 }
@@ -129,7 +181,14 @@ finish_opening (gpointer data, const GError *error)
 static gboolean
 is_free (OqcStationModel *self)
 {
-  return !self->busy && self->closing == CLOSING_NOT && !oqc_unit_model_is_running (self->unit);
+  return !self->busy && self->closing == CLOSING_NOT && !oqc_unit_model_is_running (self->unit)
+         && !oqc_bench_model_is_live (self->bench);
+}
+
+static gboolean
+is_free_at (OqcStationModel *self, OqcStationStage stage)
+{
+  return is_free (self) && oqc_station_model_get_stage (self) == stage;
 }
 
 void
@@ -140,65 +199,228 @@ oqc_station_model_retry (OqcStationModel *self)
   if (!is_free (self))
     return;
   oqc_unit_model_leave_lot (self->unit);
-  self->opening->fixture = self->fixture;
+  g_free (self->opening.fixture);
+  self->opening.fixture = g_strdup (self->fixture);
+  self->opening.stops_at_bench = self->section == OQC_SECTION_BENCH;
+  if (self->has_new_choice)
+    oqc_opening_leave_lot (&self->opening);
+  self->opening.remembers_fixture |= self->has_new_choice;
+  self->is_stale = self->has_new_choice = FALSE;
   set_busy (self, TRUE);
   oqc_worker_submit (self->worker, &funcs, g_object_ref (self));
 }
 
-/* Takes over @opening. */
 static void
-set_out (OqcStationModel *self, OqcOpening *opening)
+walk_when_free (OqcStationModel *self)
 {
-  if (!is_free (self))
-    {
-      oqc_opening_free (opening);
-      return;
-    }
-  g_clear_pointer (&self->opening, oqc_opening_free);
-  self->opening = opening;
+  self->is_stale = TRUE;
   oqc_station_model_retry (self);
 }
 
 void
-oqc_station_model_use_virtual_bench (OqcStationModel *self)
+oqc_station_model_start_over (OqcStationModel *self)
 {
-  if (!is_free (self))
+  if (oqc_unit_model_is_running (self->unit))
     return;
-  self->fixture = "virtual";
-  oqc_station_model_retry (self);
+  self->stage = OQC_STATION_STARTING;
+  walk_when_free (self);
+}
+
+static void
+use_fixture (OqcStationModel *self, const char *fixture, gboolean is_choice)
+{
+  if (oqc_unit_model_is_running (self->unit) || oqc_bench_model_is_live (self->bench))
+    return;
+  g_free (self->fixture);
+  self->fixture = g_strdup (fixture);
+  self->has_new_choice = is_choice;
+  walk_when_free (self);
+}
+
+void
+oqc_station_model_try_virtual_bench (OqcStationModel *self)
+{
+  use_fixture (self, OQC_VIRTUAL_FIXTURE, FALSE);
+}
+
+void
+oqc_station_model_choose_fixture (OqcStationModel *self, const char *fixture)
+{
+  g_autofree char *path = g_canonicalize_filename (fixture, NULL);
+
+  use_fixture (self, g_str_equal (fixture, OQC_VIRTUAL_FIXTURE) ? OQC_VIRTUAL_FIXTURE : path, TRUE);
+}
+
+void
+oqc_station_model_set_section (OqcStationModel *self, OqcSection section)
+{
+  OqcSection old = self->section;
+
+  if (self->closing != CLOSING_NOT || oqc_unit_model_is_running (self->unit))
+    return;
+  self->wanted_section = section;
+  if (section == old)
+    return;
+  if (oqc_bench_model_is_live (self->bench))
+    {
+      oqc_bench_model_stop (self->bench);
+      return;
+    }
+  self->section = section;
+  /* Coming back from Review, an engineer may have decided something about the lot. */
+  if (section != OQC_SECTION_REVIEW || old == OQC_SECTION_BENCH)
+    oqc_station_model_start_over (self);
+  g_signal_emit (self, changed_signal, 0);
+}
+
+OqcSection
+oqc_station_model_get_section (OqcStationModel *self)
+{
+  return self->section;
+}
+
+static void
+set_changes_operator (OqcStationModel *self, gboolean changes)
+{
+  if (!is_free (self) || self->stage < OQC_STATION_CHOOSING)
+    return;
+  self->changes_operator = changes;
+  take_problem (self, NULL);
+  g_signal_emit (self, changed_signal, 0);
+}
+
+void
+oqc_station_model_change_operator (OqcStationModel *self)
+{
+  set_changes_operator (self, TRUE);
+}
+
+void
+oqc_station_model_keep_operator (OqcStationModel *self)
+{
+  set_changes_operator (self, FALSE);
+}
+
+typedef struct
+{
+  OqcStationModel *self;
+  char *typed, *name;
+} SignInJob;
+
+static gboolean
+run_sign_in (gpointer data, OqcBackend *backend, GError **error)
+{
+  SignInJob *job = data;
+
+  job->name = oqc_people_identify (backend->records, job->typed, error);
+  return job->name != NULL;
+}
+
+static void
+finish_sign_in (gpointer data, const GError *error)
+{
+  g_autofree SignInJob *job = data;
+  g_autoptr (OqcStationModel) self = job->self;
+
+  g_free (job->typed);
+  if (error == NULL)
+    {
+      g_free (self->opening.operator_name);
+      self->opening.operator_name = job->name;
+      self->opening.briefed = self->changes_operator = FALSE;
+      self->is_stale = TRUE;
+    }
+  if (end_job (self) && error != NULL)
+    {
+      refuse (self, error->message);
+      g_signal_emit (self, changed_signal, 0);
+    }
+}
+
+void
+oqc_station_model_sign_in (OqcStationModel *self, const char *name_or_badge)
+{
+  static const OqcJobFuncs funcs = { run_sign_in, finish_sign_in };
+  SignInJob *job;
+
+  if (!is_free_at (self, OQC_STATION_SIGNING_IN))
+    return;
+  job = g_new (SignInJob, 1);
+  *job = (SignInJob){ g_object_ref (self), g_strdup (name_or_badge) };
+  set_busy (self, TRUE);
+  oqc_worker_submit (self->worker, &funcs, job);
 }
 
 void
 oqc_station_model_choose_lot (OqcStationModel *self)
 {
-  set_out (self, oqc_opening_new (self->options));
+  if (!is_free (self))
+    return;
+  oqc_opening_leave_lot (&self->opening);
+  oqc_station_model_retry (self);
 }
 
 void
-oqc_station_model_open_lot (OqcStationModel *self, const OqcLotEntry *entry,
-                            const char *operator_name)
+oqc_station_model_enter_lot (OqcStationModel *self, const char *name)
 {
-  OqcOpening *opening = oqc_opening_new (self->options);
-
-  opening->lot_name = g_strstrip (g_strdup (entry->name));
-  opening->operator_name = g_strstrip (g_strdup (operator_name));
-  opening->part = g_strdup (entry->part);
-  opening->bus = g_strdup (entry->bus);
-  opening->supply = g_strdup (entry->supply);
-  opening->size = g_strdup (entry->size);
-  set_out (self, opening);
+  if (!is_free_at (self, OQC_STATION_CHOOSING))
+    return;
+  oqc_opening_leave_lot (&self->opening);
+  self->opening.lot_name = g_strdup (name);
+  self->opening.may_be_new = TRUE;
+  oqc_station_model_retry (self);
 }
 
 void
-oqc_station_model_resume_lot (OqcStationModel *self, const char *name, const char *operator_name)
+oqc_station_model_open_lot (OqcStationModel *self, const OqcLotEntry *entry)
 {
-  OqcOpening *opening = oqc_opening_new (self->options);
+  if (!is_free_at (self, OQC_STATION_DRAFTING))
+    return;
+  self->opening.entry = oqc_lot_entry_copy (entry);
+  oqc_station_model_retry (self);
+}
 
-  opening->lot_name = g_strdup (name);
-  opening->operator_name = g_strstrip (g_strdup (operator_name));
-  if (*opening->operator_name == '\0')
-    g_clear_pointer (&opening->operator_name, g_free);
-  set_out (self, opening);
+static void
+set_briefed (OqcStationModel *self, gboolean briefed)
+{
+  self->opening.briefed = briefed;
+  self->stage = briefed ? OQC_STATION_INSPECTING : OQC_STATION_BRIEFING;
+  take_problem (self, NULL);
+  g_signal_emit (self, changed_signal, 0);
+}
+
+void
+oqc_station_model_show_briefing (OqcStationModel *self)
+{
+  if (is_free_at (self, OQC_STATION_INSPECTING))
+    set_briefed (self, FALSE);
+}
+
+void
+oqc_station_model_confirm_briefing (OqcStationModel *self, const char *temperature,
+                                    const char *humidity)
+{
+  if (!is_free_at (self, OQC_STATION_BRIEFING))
+    return;
+  if (*temperature != '\0' || *humidity != '\0')
+    {
+      g_free (self->opening.temperature);
+      g_free (self->opening.humidity);
+      self->opening.temperature = g_strdup (temperature);
+      self->opening.humidity = g_strdup (humidity);
+      /* Clearing an obstacle is not yet the word to start. */
+      self->opening.briefed = self->found.obstacles == NULL;
+      oqc_station_model_retry (self);
+    }
+  else if (self->found.obstacles != NULL)
+    oqc_station_model_retry (self);
+  else if (oqc_briefing_wants_conditions (oqc_station_model_get_lot (self)))
+    {
+      refuse (self, _ ("Type the room's temperature and humidity first."));
+      g_signal_emit (self, changed_signal, 0);
+    }
+  else
+    set_briefed (self, TRUE);
 }
 
 static gboolean
@@ -226,6 +448,8 @@ close_now (OqcStationModel *self)
   oqc_worker_submit (self->worker, &funcs, g_object_ref (self));
 }
 
+#define STILL_POWERED "The module may still be powered: switch the supply off by hand. "
+
 /* Returns: (transfer full) (nullable): what somebody has to know of the last unit. */
 static char *
 describe_trouble (OqcUnitModel *unit)
@@ -235,25 +459,48 @@ describe_trouble (OqcUnitModel *unit)
 
   if (!unsafe && notice->kind != OQC_NOTICE_TROUBLE)
     return NULL;
-  return g_strconcat (unsafe ? "The module may still be powered: switch the supply off by hand. "
-                             : "",
-                      notice->detail, NULL);
+  return g_strconcat (unsafe ? STILL_POWERED : "", notice->detail, NULL);
+}
+
+/* Returns: (transfer full) (nullable): the same of the Bench section. */
+static char *
+describe_bench_trouble (OqcBenchModel *bench)
+{
+  if (oqc_bench_model_get_power (bench) != OQC_POWER_UNKNOWN)
+    return NULL;
+  return g_strconcat (STILL_POWERED, oqc_bench_model_get_problem (bench), NULL);
+}
+
+/* Takes @trouble, which is nullable. */
+static void
+go_on_closing (OqcStationModel *self, char *trouble)
+{
+  if (trouble != NULL && !self->insists)
+    {
+      self->closing = CLOSING_NOT;
+      g_free (trouble);
+      return;
+    }
+  self->last_words = trouble;
+  close_now (self);
 }
 
 static void
 on_unit_ended (OqcStationModel *self)
 {
-  g_autofree char *trouble = describe_trouble (self->unit);
+  if (self->closing == CLOSING_ONCE_SAFE)
+    go_on_closing (self, describe_trouble (self->unit));
+}
 
-  if (self->closing != CLOSING_AFTER_UNIT)
-    return;
-  if (trouble != NULL && !self->insists)
-    {
-      self->closing = CLOSING_NOT;
-      return;
-    }
-  self->last_words = g_steal_pointer (&trouble);
-  close_now (self);
+static void
+on_bench_ended (OqcStationModel *self)
+{
+  if (oqc_bench_model_get_power (self->bench) != OQC_POWER_OFF)
+    self->wanted_section = self->section;
+  if (self->closing == CLOSING_ONCE_SAFE)
+    go_on_closing (self, describe_bench_trouble (self->bench));
+  else
+    oqc_station_model_set_section (self, self->wanted_section);
 }
 
 void
@@ -262,6 +509,11 @@ oqc_station_model_abandon (OqcStationModel *self)
   oqc_unit_model_abandon (self->unit);
   if (oqc_unit_model_get_lot (self->unit) != NULL)
     self->last_words = describe_trouble (self->unit);
+  else
+    {
+      oqc_bench_model_abandon (self->bench);
+      self->last_words = describe_bench_trouble (self->bench);
+    }
   g_clear_pointer (&self->worker, oqc_worker_free);
 }
 
@@ -271,13 +523,14 @@ oqc_station_model_close (OqcStationModel *self, gboolean insist)
   self->insists |= insist;
   if (self->closing != CLOSING_NOT)
     return;
-  if (!oqc_unit_model_is_running (self->unit))
+  if (!oqc_unit_model_is_running (self->unit) && !oqc_bench_model_is_live (self->bench))
     {
       close_now (self);
       return;
     }
-  self->closing = CLOSING_AFTER_UNIT;
+  self->closing = CLOSING_ONCE_SAFE;
   oqc_unit_model_stop (self->unit);
+  oqc_bench_model_stop (self->bench);
 }
 
 const char *
@@ -289,19 +542,22 @@ oqc_station_model_get_last_words (OqcStationModel *self)
 OqcStationStage
 oqc_station_model_get_stage (OqcStationModel *self)
 {
-  return self->stage;
+  gboolean wants_operator = self->changes_operator || self->operator_name == NULL;
+
+  return self->stage >= OQC_STATION_CHOOSING && wants_operator ? OQC_STATION_SIGNING_IN
+                                                               : self->stage;
 }
 
 gboolean
 oqc_station_model_is_virtual (OqcStationModel *self)
 {
-  return self->is_virtual;
+  return self->found.is_virtual;
 }
 
 const char *
 oqc_station_model_get_bench_name (OqcStationModel *self)
 {
-  return self->bench_name != NULL ? self->bench_name : "";
+  return self->found.bench_name != NULL ? self->found.bench_name : "";
 }
 
 const OqcNotice *
@@ -313,13 +569,81 @@ oqc_station_model_get_problem (OqcStationModel *self)
 const GPtrArray *
 oqc_station_model_get_open_lots (OqcStationModel *self)
 {
-  return self->open_lots;
+  return self->found.open_lots;
 }
 
 const char *const *
 oqc_station_model_get_parts (OqcStationModel *self)
 {
-  return (const char *const *) self->parts;
+  return (const char *const *) self->found.parts;
+}
+
+const char *
+oqc_station_model_get_fixture (OqcStationModel *self)
+{
+  return self->found.fixture;
+}
+
+gboolean
+oqc_station_model_is_simulated (OqcStationModel *self)
+{
+  return self->found.is_simulated;
+}
+
+const char *
+oqc_station_model_get_refusal (OqcStationModel *self)
+{
+  return self->problem != NULL ? self->problem->detail : NULL;
+}
+
+const char *
+oqc_station_model_get_operator (OqcStationModel *self)
+{
+  return self->operator_name;
+}
+
+const char *
+oqc_station_model_get_new_name (OqcStationModel *self)
+{
+  return self->found.new_name;
+}
+
+const GPtrArray *
+oqc_station_model_get_obstacles (OqcStationModel *self)
+{
+  return self->found.obstacles;
+}
+
+const char *
+oqc_station_model_get_suspended_class (OqcStationModel *self)
+{
+  return self->found.suspended_class;
+}
+
+const char *
+oqc_station_model_get_untested (OqcStationModel *self)
+{
+  return self->found.untested;
+}
+
+const OqcStationOptions *
+oqc_station_model_get_options (OqcStationModel *self)
+{
+  return self->options;
+}
+
+OqcBenchModel *
+oqc_station_model_get_bench (OqcStationModel *self)
+{
+  return self->bench;
+}
+
+const OqcLot *
+oqc_station_model_get_lot (OqcStationModel *self)
+{
+  const OqcLot *latest = oqc_unit_model_get_lot (self->unit);
+
+  return latest != NULL ? latest : self->found.lot;
 }
 
 OqcLotDraft *
@@ -339,7 +663,7 @@ oqc_station_model_get_property (GObject *object, guint id, GValue *value, GParam
 {
   OqcStationModel *self = OQC_STATION_MODEL (object);
 
-  g_value_set_boolean (value, id == PROP_BUSY ? self->busy : self->is_simulated);
+  g_value_set_boolean (value, id == PROP_BUSY ? self->busy : self->found.is_simulated);
 }
 
 static void
@@ -348,8 +672,12 @@ oqc_station_model_finalize (GObject *object)
   OqcStationModel *self = OQC_STATION_MODEL (object);
 
   g_clear_pointer (&self->worker, oqc_worker_free);
-  forget_findings (self);
-  oqc_opening_free (self->opening);
+  take_problem (self, NULL);
+  oqc_findings_clear (&self->found);
+  oqc_opening_clear (&self->opening);
+  g_free (self->fixture);
+  g_free (self->operator_name);
+  g_object_unref (self->bench);
   g_object_unref (self->draft);
   g_object_unref (self->unit);
   g_free (self->last_words);
@@ -381,6 +709,11 @@ oqc_station_model_init (OqcStationModel *self)
   self->worker = oqc_worker_new ();
   self->draft = oqc_lot_draft_new (self->worker);
   self->unit = oqc_unit_model_new (self->worker);
+  self->bench = oqc_bench_model_new (self->worker);
+  g_signal_connect_object (self->bench, "ended", G_CALLBACK (on_bench_ended), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->bench, "written", G_CALLBACK (oqc_station_model_choose_fixture),
+                           self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->unit, "ended", G_CALLBACK (on_unit_ended), self,
                            G_CONNECT_SWAPPED);
 }
@@ -391,7 +724,8 @@ oqc_station_model_new (const OqcStationOptions *options)
   OqcStationModel *self = g_object_new (OQC_TYPE_STATION_MODEL, NULL);
 
   self->options = options;
-  self->fixture = options->demo ? "virtual" : options->fixture;
-  set_out (self, oqc_opening_new_at_start (options));
+  self->fixture = g_strdup (options->demo ? OQC_VIRTUAL_FIXTURE : options->fixture);
+  oqc_opening_init (&self->opening, options);
+  oqc_station_model_retry (self);
   return self;
 }

@@ -1,17 +1,15 @@
 #include "app/station/oqc-equipment.h"
 
+#include "app/bench/oqc-bench-choice.h"
 #include "app/bench/oqc-scan.h"
 #include "app/oqc-app-error.h"
 #include "app/station/oqc-simulation.h"
 #include "app/station/oqc-unit.h"
-#include "hw/config/oqc-text-file.h"
 #include "hw/host/oqc-system-host.h"
 #include "hw/host/oqc-trace-host.h"
 #include "sequences/oqc-runner.h"
 
 #include <errno.h>
-
-#define VIRTUAL "virtual"
 
 struct _OqcEquipment
 {
@@ -26,32 +24,15 @@ struct _OqcEquipment
   OqcInterlock *interlock;
 };
 
-static char *
-choose_fixture (const char *fixture, GError **error)
-{
-  const char *from_environment = g_getenv ("OQC_FIXTURE");
-  g_autofree char *configured = oqc_text_file_build_config_path ("fixture.ini");
-
-  if (fixture != NULL || (from_environment != NULL && *from_environment != '\0'))
-    return g_strdup (fixture != NULL ? fixture : from_environment);
-  if (g_file_test (configured, G_FILE_TEST_EXISTS))
-    return g_steal_pointer (&configured);
-  g_set_error (error, OQC_APP_ERROR, OQC_APP_ERROR_NO_FIXTURE,
-               "no fixture is set up; describe your bench in %s (see docs/fixture.md) or give "
-               "--fixture FILE, or try the station with --fixture virtual",
-               configured);
-  return NULL;
-}
-
 OqcEquipment *
 oqc_equipment_new (const char *fixture, GError **error)
 {
-  g_autofree char *chosen = choose_fixture (fixture, error);
+  g_autofree char *chosen = oqc_bench_choice_find (fixture, error);
   g_autoptr (OqcEquipment) self = g_new0 (OqcEquipment, 1);
 
   if (chosen == NULL)
     return NULL;
-  if (g_str_equal (chosen, VIRTUAL))
+  if (g_str_equal (chosen, OQC_VIRTUAL_FIXTURE))
     self->simulation = oqc_simulation_new ();
   else
     self->fixture = oqc_fixture_load (chosen, error);
@@ -107,7 +88,7 @@ oqc_equipment_scan (const char *fixture, OqcProfile *profile, const char *trace_
 
   if (trace_path != NULL && !oqc_equipment_set_trace (self, trace_path, error))
     return NULL;
-  if (g_strcmp0 (fixture, VIRTUAL) == 0)
+  if (g_strcmp0 (fixture, OQC_VIRTUAL_FIXTURE) == 0)
     {
       self->simulation = oqc_simulation_new ();
       self->fixture = oqc_simulation_build (self->simulation, profile, error);
@@ -282,7 +263,8 @@ add_instrument (GPtrArray *list, const char *role, const char *identity, gboolea
   const char *space = identity != NULL && !is_typed ? strrchr (identity, ' ') : NULL;
 
   if (identity != NULL)
-    oqc_instrument_list_add (list, role, identity, space != NULL && space[1] != '\0' ? space + 1 : identity);
+    oqc_instrument_list_add (list, role, identity,
+                             space != NULL && space[1] != '\0' ? space + 1 : identity);
 }
 
 void
@@ -290,7 +272,8 @@ oqc_equipment_list_instruments (OqcEquipment *self, GPtrArray *list)
 {
   add_instrument (list, "supply", oqc_interlock_get_supply (self->interlock), FALSE);
   add_instrument (list, "meter", oqc_interlock_get_meter (self->interlock), FALSE);
-  add_instrument (list, "light-meter", oqc_interlock_get_light_meter (self->interlock, &(OqcLightAccuracy){ 0 }),
+  add_instrument (list, "light-meter",
+                  oqc_interlock_get_light_meter (self->interlock, &(OqcLightAccuracy){ 0 }),
                   self->fixture->light.typed_name != NULL);
 }
 
@@ -308,7 +291,8 @@ oqc_equipment_check_violations (OqcEquipment *self, GError **error)
 }
 
 OqcRun *
-oqc_equipment_run_unit (OqcEquipment *self, guint sample, guint32 seed, GHashTable *waived, const OqcInspector *inspector, GCancellable *cancellable)
+oqc_equipment_run_unit (OqcEquipment *self, guint sample, guint32 seed, GHashTable *waived,
+                        const OqcInspector *inspector, GCancellable *cancellable)
 {
   g_autoptr (GError) violation = NULL;
 

@@ -1,6 +1,7 @@
 #include "app/station/oqc-label.h"
 
 #include "app/oqc-app-error.h"
+#include "app/oqc-i18n.h"
 
 #include <string.h>
 
@@ -42,7 +43,7 @@ clean (const char *text, const char *what, int most, GError **error)
                                ? trim (g_utf8_normalize (given, -1, G_NORMALIZE_NFC))
                                : NULL;
 
-  return check (label, what, most, error) ? g_steal_pointer (&label) : NULL;
+  return check (label, _ (what), most, error) ? g_steal_pointer (&label) : NULL;
 }
 
 char *
@@ -54,5 +55,5 @@ oqc_label_clean (const char *text, const char *what, GError **error)
 char *
 oqc_label_clean_reason (const char *text, GError **error)
 {
-  return clean (text, "the reason", OQC_REASON_MAX_CHARS, error);
+  return clean (text, N_ ("the reason"), OQC_REASON_MAX_CHARS, error);
 }

@@ -1,6 +1,7 @@
 #include "app/station/oqc-obstacles.h"
 
 #include "app/oqc-app-error.h"
+#include "app/oqc-i18n.h"
 #include "app/station/oqc-calibration.h"
 #include "app/station/oqc-history.h"
 #include "hw/oqc-hw-error.h"
@@ -35,7 +36,8 @@ add_steps (GPtrArray *obstacles, OqcEquipment *equipment, const OqcLot *lot)
       if (why != NULL
           && oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step->name) == NULL)
         add_obstacle (obstacles, OQC_WAIVER_STEP, step->name,
-                      g_strdup_printf ("%s is not measurable: %s", step->title, why));
+                      g_strdup_printf (_ ("%s is not measurable: %s"), oqc_translate (step->title),
+                                       oqc_translate (why)));
     }
 }
 
@@ -49,9 +51,10 @@ add_instruments (GPtrArray *obstacles, const GPtrArray *instruments, const OqcLo
           oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_CALIBRATION, use->serial);
 
       if (use->overdue && (waiver == NULL || g_strcmp0 (waiver->value, use->due) != 0))
-        add_obstacle (obstacles, OQC_WAIVER_CALIBRATION, use->serial,
-                      g_strdup_printf ("The calibration of %s was due on %s; have it calibrated",
-                                       use->identity, use->due));
+        add_obstacle (
+            obstacles, OQC_WAIVER_CALIBRATION, use->serial,
+            g_strdup_printf (_ ("The calibration of %s was due on %s; have it calibrated"),
+                             use->identity, use->due));
     }
 }
 
@@ -67,8 +70,8 @@ add_conditions (GPtrArray *obstacles, const OqcLot *lot)
   g_autofree char *required = oqc_conditions_describe_required (lot->profile);
 
   add_obstacle (obstacles, OQC_WAIVER_CONDITIONS, NULL,
-                g_strdup_printf ("The room was at %s, and the datasheet asks for %s; record it "
-                                 "again once it is within that",
+                g_strdup_printf (_ ("The room was at %s, and the datasheet asks for %s; record it "
+                                    "again once it is within that"),
                                  found, required));
 }
 

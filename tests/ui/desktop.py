@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-PATIENCE_S = 60
+PATIENCE_S = int(os.environ.get("OQC_TEST_PATIENCE_S", 60))
 
 PASS_KEY, FAIL_KEY = "Right", "Left"
 
@@ -70,9 +70,12 @@ def private_desktop(folder, size="1366x768"):
 
 
 class Station:
-    """A running oqc-station, started through the command `under` if there is one."""
+    """A running oqc-station, started through the command `under` if there is one.
 
-    def __init__(self, folder, *arguments, under=()):
+    With --demo or --lot it is taken past its first briefing, unless it `stops_at_briefing`."""
+
+    def __init__(self, folder, *arguments, under=(), stops_at_briefing=False):
+        self.skips_briefing = not stops_at_briefing and bool({"--demo", "--lot"} & set(arguments))
         self.db = folder / "station.db"
         with tempfile.NamedTemporaryFile(dir=folder, suffix=".log", delete=False) as log:
             self.log = Path(log.name)
@@ -98,6 +101,14 @@ class Station:
 
     def widgets(self):
         """Returns {name: [accessible]} for everything on the screen."""
+        found = self.read_widgets()
+        if self.skips_briefing and "Start inspecting" in found:
+            self.skips_briefing = False
+            self.confirm_briefing()
+            return {}
+        return found
+
+    def read_widgets(self):
         # It joins the bus on import, so not before the desktop is there.
         import pyatspi
         from gi.repository import GLib
@@ -162,6 +173,39 @@ class Station:
             return [name for name in names if not any(map(is_in_view, widgets.get(name, [])))]
 
         wait_until(lambda: not find_hidden(), lambda: f"{find_hidden()} to come into view")
+
+    def enter(self, field, text):
+        """Waits for the focus to reach the field, and types the text and Enter."""
+        self.wait_for_state(field, "focused")
+        self.type(text + "\n")
+
+    def click(self, name):
+        self.wait_for_state(name, "sensitive").queryAction().doAction(0)
+
+    def sign_in(self, operator="QA"):
+        self.enter("Operator", operator)
+
+    def draft_lot(self, name="L1", size=400, operator="QA", supplier=""):
+        """From the sign-in to the form for a new lot, with the focus still on its size."""
+        self.sign_in(operator)
+        self.enter("Lot", name)
+        self.enter("Supplier", supplier)
+        self.type(str(size))
+
+    def confirm_briefing(self):
+        """Gives the room's conditions if they are asked for, and starts inspecting."""
+        names = self.wait_for("Start inspecting", "The datasheet .*")
+        if any(name.startswith(("Recorded: ", "The datasheet sets no")) for name in names):
+            self.enter("Start inspecting", "")
+        else:
+            self.enter("Temperature", "23\n50")
+
+    def open_lot(self, name="L1", size=400, operator="QA"):
+        """From the sign-in to a new lot that is ready for unit 1."""
+        self.draft_lot(name, size, operator)
+        self.press("Return")
+        self.confirm_briefing()
+        self.wait_for_state("Serial number", "focused")
 
     def wait_for_check(self, number):
         self.wait_for(rf"Check {number} of \d+")

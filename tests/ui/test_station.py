@@ -108,16 +108,11 @@ def start(desktop, home, short_profile):
             station.process.wait()
 
 
-def fill_in_lot(station, operator, name, size):
-    station.wait_for_state("Operator", "focused")
-    station.type(f"{operator}\n{name}\n{size}")
-
-
 def power_up_on_usb(start, *bench_options):
     """Takes a unit as far as its power-up through libftdi1 and libusb, as on a real bench."""
     station = start("--module", "RB132-2896GSWHG01",
                     under=["oqc-bench", "--module", "RB132-2896GSWHG01", *bench_options, "--"])
-    fill_in_lot(station, "QA", "L1", "400\n")
+    station.open_lot()
     station.scan("A")
     station.pass_checks(1, 1)
     return station
@@ -129,7 +124,7 @@ def open_lot_on_edited_bench(start, *edits):
     station = start("--module", "SHORT", "--fixture", "bench.ini", under=[
         "oqc-bench", "--module", "RB132-2896GSWHG01", "--summary", "summary.json", "--",
         "sh", "-c", 'sed "$0" "$OQC_FIXTURE" > bench.ini && exec "$@"', script])
-    fill_in_lot(station, "QA", "L1", "400\n")
+    station.open_lot()
     return station
 
 
@@ -200,21 +195,22 @@ def test_chosen_defects_fail_the_unit_and_reject_the_lot(start):
     assert station.rows("SELECT verdict FROM verdicts") == [("rejected",)]
 
     station.press("ctrl+l")
-    station.wait_for("Open a new lot", "No lot is waiting to be finished.")
+    station.wait_for("Which lot.", "No lot is waiting to be finished.")
 
 
 def test_lot_is_opened_and_accepted_by_keyboard(start):
     station = start("--module", "SHORT")
     assert not any(re.match(BANNER, name) for name in station.wait_for("No bench is set up"))
-    station.wait_for_state("Try again", "focused")
+    station.wait_for_state("Set up the bench", "focused")
     station.press("Tab", "Return")
 
-    fill_in_lot(station, "Q&A <b>", "<u>L&1", "2x\n")
+    station.draft_lot("<u>L&1", "2x\n", "Q&A <b>")
     station.wait_for("Give the lot size as a number.*", BANNER)
     station.wait_for_state("Lot size", "focused")
     station.press("End", "BackSpace")
     station.wait_for("Inspect all 2 units.*")
     station.press("Return")
+    station.confirm_briefing()
 
     for serial in ("<s>&1", "<s>&2"):
         station.scan(serial)
@@ -222,7 +218,7 @@ def test_lot_is_opened_and_accepted_by_keyboard(start):
         station.wait_for("Lit <i>evenly & fully")
         station.pass_checks(2, 2)
         station.wait_for("PASS", serial)
-    station.wait_for("LOT ACCEPTED", "Lot <u>L&1", ".* · Q&A <b>")
+    station.wait_for("LOT ACCEPTED", "Lot <u>L&1", "Q&A <b>")
     assert station.rows("SELECT name, size, operator, verdict FROM lot_states") == [
         ("<u>L&1", 2, "Q&A <b>", "accepted")]
 
@@ -242,11 +238,9 @@ def test_lot_resumes_after_a_kill(start):
     station.wait_for("Ready for unit 2", "1 of 8 inspected", SAFE)
     assert station.rows(TRIES) == [(1, 1, "A", "pass"), (2, 1, "B", "aborted")]
 
-    station.press("ctrl+l")
-    station.wait_for_state("Operator", "focused")
-    station.type("Night shift")
-    station.wait_for_state("Resume DEMO-1", "sensitive")
-    station.press("shift+Tab", "Return")
+    station.press("ctrl+o")
+    station.sign_in("Night shift")
+    station.confirm_briefing()
     station.scan("B")
     station.pass_checks(1, 2)
     station.wait_for("PASS", "2 of 8 inspected")
@@ -329,13 +323,14 @@ def test_unattended_module_is_powered_down(start, home, short_profile, edits):
 def test_colour_module_fits_with_its_failed_readings_in_view(start):
     station = start("--fixture", "virtual", "--fault", "1:sleep-leak=200")
     station.resize(1366, 768)
-    fill_in_lot(station, "QA", "L1", "400")
+    station.draft_lot()
     station.wait_for("AOC12896A0-1.27W", "spi4")
     # From the size to the bus, and to the last one on its list.
     station.press("Tab", "Tab", "Return")
     station.wait_for("spi3", "8080", "6800")
     station.press("End", "Return")
     station.press("alt+s", "Return")
+    station.confirm_briefing()
 
     station.wait_for(".* · 6800 · .*", "Ready for unit 1", ".*this one is reconstructed.*")
     station.scan()
@@ -453,7 +448,7 @@ def test_equipment_error_is_no_verdict(start):
 def test_missing_adapter_is_explained(start, home):
     (home / "bench.ini").write_text(UNPLUGGED_FIXTURE)
     station = start("--fixture", "bench.ini")
-    fill_in_lot(station, "QA", "L1", "400\n")
+    station.draft_lot(size="400\n")
     names = station.wait_for("The inspection cannot start", ".*NOT-PLUGGED-IN.*", "Try again")
     assert not any(re.match(BANNER, name) for name in names)
 

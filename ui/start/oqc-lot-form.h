@@ -8,5 +8,5 @@
 #define OQC_TYPE_LOT_FORM (oqc_lot_form_get_type ())
 G_DECLARE_FINAL_TYPE (OqcLotForm, oqc_lot_form, OQC, LOT_FORM, GtkBox)
 
-/* @station and @operator_name must outlive the form. */
-void oqc_lot_form_watch (OqcLotForm *self, OqcStationModel *station, GtkEditable *operator_name);
+/* @station must outlive the widget. */
+void oqc_lot_form_watch (OqcLotForm *self, OqcStationModel *station);

@@ -1,6 +1,7 @@
-#include "ui/oqc-lot-row.h"
+#include "ui/start/oqc-lot-row.h"
 
 #include "app/model/oqc-wording.h"
+#include "app/oqc-i18n.h"
 #include "ui/oqc-widgets.h"
 
 struct _OqcLotRow
@@ -17,7 +18,7 @@ void
 oqc_lot_row_show (OqcLotRow *self, const OqcLotSummary *lot)
 {
   g_autofree char *summary = oqc_wording_lot_summary (lot);
-  g_autofree char *action = g_strdup_printf ("Resume %s", lot->name);
+  g_autofree char *action = g_strdup_printf (_ ("Resume %s"), lot->name);
 
   gtk_label_set_text (self->name, lot->name);
   gtk_label_set_text (self->summary, summary);
@@ -36,7 +37,7 @@ oqc_lot_row_class_init (OqcLotRowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-lot-row.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/start/oqc-lot-row.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcLotRow, name);
   gtk_widget_class_bind_template_child (widget_class, OqcLotRow, summary);
   gtk_widget_class_bind_template_child (widget_class, OqcLotRow, simulated);

@@ -1,0 +1,1 @@
+model_sources += files('oqc-bench-jobs.c', 'oqc-bench-model.c')

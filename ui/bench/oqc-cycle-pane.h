@@ -1,0 +1,7 @@
+/* The settings of the operator's cycle. It reads them whenever it is shown. */
+#pragma once
+
+#include <adwaita.h>
+
+#define OQC_TYPE_CYCLE_PANE (oqc_cycle_pane_get_type ())
+G_DECLARE_FINAL_TYPE (OqcCyclePane, oqc_cycle_pane, OQC, CYCLE_PANE, GtkBox)

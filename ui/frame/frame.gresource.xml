@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/oqc/frame">
+    <file>oqc-callout.ui</file>
+    <file>oqc-file-entry.ui</file>
+    <file>oqc-main-menu.ui</file>
+    <file>oqc-shortcuts.ui</file>
+  </gresource>
+  <gresource prefix="/oqc/icons/scalable/apps">
+    <file>oqc-station.svg</file>
+  </gresource>
+</gresources>
