@@ -11,6 +11,7 @@ db_dep = declare_dependency(
     'oqc-store-lots.c',
     'oqc-store-read-lots.c',
     'oqc-store-schema.c',
+    'oqc-store-search.c',
     'oqc-store-trend.c',
     'oqc-store-verify.c',
     gnome.compile_resources('oqc-migrations', 'migrations/migrations.gresource.xml',

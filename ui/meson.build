@@ -38,6 +38,7 @@ gtk_dep = declare_dependency(
   ],
   dependencies: [
     dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+    dependency('gtk4-unix-print', include_type: 'system'),
     dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
   ])
 

@@ -100,8 +100,8 @@ draw (const OqcChart *chart, OqcPlot *plot)
 
   gboolean crowded = oqc_plot_x (plot, self->max) - oqc_plot_x (plot, self->min) < plot->em * 3;
 
-  draw_limit (plot, self->min, "min", crowded ? 1.1 : 0.5);
-  draw_limit (plot, self->max, "max", crowded ? -0.1 : 0.5);
+  draw_limit (plot, self->min, oqc_plot_word (plot, N_ ("min")), crowded ? 1.1 : 0.5);
+  draw_limit (plot, self->max, oqc_plot_word (plot, N_ ("max")), crowded ? -0.1 : 0.5);
   oqc_plot_draw_x_axis (plot, plot->x.unit);
 }
 

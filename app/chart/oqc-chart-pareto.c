@@ -2,6 +2,14 @@
 
 #include <math.h>
 
+static const char rest_label[] = N_ ("All others");
+
+static const char *
+get_label (const OqcPlot *plot, const OqcParetoBar *bar)
+{
+  return bar->label == rest_label ? oqc_plot_word (plot, rest_label) : bar->label;
+}
+
 /* The bars lie on their side, which leaves room for names of any length. */
 static void
 draw (const OqcChart *self, OqcPlot *plot)
@@ -13,7 +21,8 @@ draw (const OqcChart *self, OqcPlot *plot)
   for (guint i = 0; i < n_bars; i++)
     {
       total += bars[i].count;
-      plot->left = fmax (plot->left, oqc_type_set_text (plot->layout, bars[i].label, 0));
+      plot->left =
+          fmax (plot->left, oqc_type_set_text (plot->layout, get_label (plot, &bars[i]), 0));
     }
 
   double label_room = fmin (plot->left + 1, plot->width * 0.42);
@@ -27,8 +36,9 @@ draw (const OqcChart *self, OqcPlot *plot)
   double pitch = (plot->bottom - plot->top) / n_bars;
   double thickness = fmin (pitch * 0.7, em * 2);
 
-  oqc_plot_draw_text (plot, "Count", plot->width - em * 7, em * 0.7, 1, 0);
-  oqc_plot_draw_text (plot, "Cumulative", plot->width, em * 0.7, 1, 0);
+  oqc_plot_draw_text (plot, oqc_plot_word (plot, N_ ("Count")), plot->width - em * 7, em * 0.7, 1,
+                      0);
+  oqc_plot_draw_text (plot, oqc_plot_word (plot, N_ ("Cumulative")), plot->width, em * 0.7, 1, 0);
   for (guint i = 0; i < n_bars; i++)
     {
       double y = plot->top + pitch * (i + 0.5);
@@ -39,7 +49,7 @@ draw (const OqcChart *self, OqcPlot *plot)
       g_autofree char *count = g_strdup_printf ("%u", bars[i].count);
       g_autofree char *share = g_strdup_printf ("%.0f %%", 100.0 * sum / total);
 
-      oqc_plot_draw_text (plot, bars[i].label, label_room, y, 1, label_room);
+      oqc_plot_draw_text (plot, get_label (plot, &bars[i]), label_room, y, 1, label_room);
       oqc_plot_draw_text (plot, count, plot->width - em * 7, y, 1, 0);
       oqc_plot_draw_text (plot, share, plot->width, y, 1, 0);
       oqc_plot_draw_bar (plot, plot->left, y - thickness / 2,
@@ -83,7 +93,7 @@ oqc_chart_new_pareto (const OqcParetoBar *bars, guint n_bars)
 
       for (guint i = OQC_PARETO_MOST_BARS; i < self->items->len; i++)
         rest->count += g_array_index (self->items, OqcParetoBar, i).count;
-      *rest = (OqcParetoBar){ "All others", rest->count, FALSE };
+      *rest = (OqcParetoBar){ rest_label, rest->count, FALSE };
       g_array_set_size (self->items, OQC_PARETO_MOST_BARS);
     }
   return self;

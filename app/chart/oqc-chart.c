@@ -54,7 +54,8 @@ oqc_chart_draw (const OqcChart *self, cairo_t *cr, double width, double height, 
   if (self->items->len > 0)
     self->draw (self, &plot);
   else
-    oqc_plot_draw_text (&plot, "No data", width / 2, height / 2, 0.5, 0);
+    oqc_plot_draw_text (&plot, oqc_plot_word (&plot, N_ ("No data")), width / 2, height / 2, 0.5,
+                        0);
   cairo_restore (cr);
 }
 

@@ -13,11 +13,12 @@ typedef struct
 
 typedef struct
 {
-  OqcColour text;   /* also axes and lines */
-  OqcColour grid;   /* faint */
-  OqcColour fill;   /* of bars */
-  OqcColour alarm;  /* limits, and what is beyond them */
-  double font_size; /* in the units of the drawing; margins follow it */
+  OqcColour text;                              /* also axes and lines */
+  OqcColour grid;                              /* faint */
+  OqcColour fill;                              /* of bars */
+  OqcColour alarm;                             /* limits, and what is beyond them */
+  double font_size;                            /* in the units of the drawing; margins follow it */
+  const char *(*translate) (const char *text); /* nullable: for the chart's own words */
 } OqcInk;
 
 /* For white paper, in points. */
@@ -59,6 +60,15 @@ typedef struct
 } OqcChartPoint;
 
 OqcChart *oqc_chart_new_control (const OqcChartPoint *points, guint n_points, const char *unit);
+
+typedef struct
+{
+  guint x, y;     /* a pixel, from 0 at the top left */
+  gboolean grave; /* drawn as a cross; else as a ring */
+} OqcMapMark;
+
+/* Places on a glass of @width by @height pixels. Those beyond it are left out. */
+OqcChart *oqc_chart_new_map (const OqcMapMark *marks, guint n_marks, guint width, guint height);
 
 void oqc_chart_free (OqcChart *self);
 

@@ -125,6 +125,12 @@ oqc_plot_draw_x_axis (OqcPlot *self, const char *title)
                         0.5, self->right - self->left);
 }
 
+const char *
+oqc_plot_word (const OqcPlot *self, const char *text)
+{
+  return self->ink->translate != NULL ? self->ink->translate (text) : text;
+}
+
 void
 oqc_plot_set_colour (OqcPlot *self, OqcColour colour)
 {

@@ -3,6 +3,7 @@
 
 #include "app/chart/oqc-chart.h"
 #include "app/chart/oqc-type.h"
+#include "app/oqc-i18n.h"
 
 typedef struct
 {
@@ -57,6 +58,9 @@ double oqc_plot_y (const OqcPlot *self, double value);
 void oqc_plot_draw_y_axis (OqcPlot *self);
 /* Draws the x scale's ticks and numbers, and under them @title if it is not NULL. */
 void oqc_plot_draw_x_axis (OqcPlot *self, const char *title);
+
+/* Returns: (transfer none): @text, which is marked with N_(), in the ink's language. */
+const char *oqc_plot_word (const OqcPlot *self, const char *text);
 
 void oqc_plot_set_colour (OqcPlot *self, OqcColour colour);
 /* Strokes the current path. @weight is 1 for an ordinary line. */

@@ -208,31 +208,16 @@ oqc_report_add_measurements (OqcDocument *document, const OqcLot *lot)
 static void
 add_oc_curves (OqcDocument *document, const OqcRisk *risks, guint n_risks)
 {
-  g_autofree OqcOcCurve *curves = g_new (OqcOcCurve, n_risks);
-  g_autoptr (GPtrArray) labels = g_ptr_array_new_with_free_func (g_free);
-  double worst = 0;
   gboolean any_aql = FALSE;
 
   for (guint i = 0; i < n_risks; i++)
-    worst = fmax (worst, oqc_oc_get_quality (&risks[i].oc, 0.01));
-  for (guint i = 0; i < n_risks; i++)
-    {
-      const OqcOc *oc = &risks[i].oc;
-
-      g_ptr_array_add (labels, g_strdup_printf ("%s: n = %u, Re = %u", risks[i].name,
-                                                oc->sample_size, oc->reject));
-      curves[i].label = labels->pdata[i];
-      curves[i].aql = risks[i].aql;
-      any_aql |= isfinite (risks[i].aql);
-      for (guint j = 0; j < OQC_OC_CURVE_POINTS; j++)
-        curves[i].accept[j] = oqc_oc_get_accept (oc, worst * j / (OQC_OC_CURVE_POINTS - 1));
-    }
+    any_aql |= isfinite (risks[i].aql);
 
   g_autofree char *caption =
       g_strdup_printf ("For a run of lots (%s).%s", oqc_oc_model_to_string (risks[0].oc.model),
                        any_aql ? " A dot marks the AQL." : "");
 
-  oqc_document_add_figure (document, oqc_chart_new_oc (curves, n_risks, worst), 150,
+  oqc_document_add_figure (document, oqc_risk_new_chart (risks, n_risks), 150,
                            "Operating characteristic", caption);
 }
 

@@ -211,3 +211,26 @@ oqc_risk_dup_text (const OqcRisk *risks, guint n_risks)
                           "The AQL is rounded to a whole number of units.\n");
   return g_string_free (out, FALSE);
 }
+
+OqcChart *
+oqc_risk_new_chart (const OqcRisk *risks, guint n_risks)
+{
+  g_autofree OqcOcCurve *curves = g_new (OqcOcCurve, n_risks);
+  g_autoptr (GPtrArray) labels = g_ptr_array_new_with_free_func (g_free);
+  double worst = 0;
+
+  for (guint i = 0; i < n_risks; i++)
+    worst = fmax (worst, oqc_oc_get_quality (&risks[i].oc, 0.01));
+  for (guint i = 0; i < n_risks; i++)
+    {
+      const OqcOc *oc = &risks[i].oc;
+
+      g_ptr_array_add (labels, g_strdup_printf ("%s: n = %u, Re = %u", risks[i].name,
+                                                oc->sample_size, oc->reject));
+      curves[i].label = labels->pdata[i];
+      curves[i].aql = risks[i].aql;
+      for (guint j = 0; j < OQC_OC_CURVE_POINTS; j++)
+        curves[i].accept[j] = oqc_oc_get_accept (oc, worst * j / (OQC_OC_CURVE_POINTS - 1));
+    }
+  return oqc_chart_new_oc (curves, n_risks, worst);
+}

@@ -1,6 +1,7 @@
 /* The figures that sum up a plan's operating characteristic, as text and as JSON. */
 #pragma once
 
+#include "app/chart/oqc-chart.h"
 #include "app/sampling/oqc-oc.h"
 
 #include <json-glib/json-glib.h>
@@ -23,3 +24,5 @@ OqcRisk oqc_risk_assess (const char *name, const OqcPlan *plan, const char *aql,
 void oqc_risk_add_to_json (const OqcRisk *self, JsonObject *plan);
 /* Returns: (transfer full): whole lines, with the classes of one lot side by side. */
 char *oqc_risk_dup_text (const OqcRisk *risks, guint n_risks);
+/* Returns: (transfer full): their operating characteristics. */
+OqcChart *oqc_risk_new_chart (const OqcRisk *risks, guint n_risks);

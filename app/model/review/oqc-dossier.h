@@ -1,0 +1,35 @@
+/* All that is shown of one lot, or of one of its units. */
+#pragma once
+
+#include "app/model/review/oqc-engineer-action.h"
+#include "app/model/review/oqc-exhibit.h"
+#include "app/model/review/oqc-listing.h"
+#include "app/model/review/oqc-query.h"
+
+typedef struct
+{
+  OqcLot *lot;
+  GPtrArray *warnings; /* of text: what a reader must not miss */
+  OqcListing *plan, *units, *events;
+  OqcExhibit *pareto, *map, *risk;
+  GPtrArray *histograms; /* of OqcExhibit */
+} OqcLotDossier;
+
+/* Takes the lot's name. */
+extern const OqcQueryKind oqc_lot_dossier_query;
+
+typedef struct
+{
+  OqcLot *lot;
+  guint sample;
+  guint previous, next; /* the nearest units that were tried, or 0 */
+  GPtrArray *tries;     /* of OqcUnit: the one that counts, and then the others in order */
+  GHashTable *photos;   /* from an OqcFinding to the GBytes of its JPEG */
+} OqcUnitDossier;
+
+/* Takes the lot's name and the unit's number. */
+extern const OqcQueryKind oqc_unit_dossier_query;
+
+/* Whether @deed suits the state of @lot. The records have the last word when it is signed. */
+gboolean oqc_dossier_offers (const OqcLot *lot, OqcDeed deed);
+gboolean oqc_dossier_offers_void (const OqcLot *lot, const OqcUnit *unit);

@@ -1,0 +1,107 @@
+#include "app/model/review/oqc-exhibit.h"
+
+#include "app/oqc-i18n.h"
+
+OqcExhibit *
+oqc_exhibit_new (const char *title, char *caption, OqcChart *chart)
+{
+  OqcExhibit *self = g_atomic_rc_box_new (OqcExhibit);
+
+  self->title = g_strdup (title);
+  self->caption = caption;
+  self->chart = chart;
+  return self;
+}
+
+OqcExhibit *
+oqc_exhibit_ref (OqcExhibit *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+clear (gpointer data)
+{
+  OqcExhibit *self = data;
+
+  g_free (self->title);
+  g_free (self->caption);
+  g_clear_pointer (&self->chart, oqc_chart_free);
+}
+
+void
+oqc_exhibit_unref (gpointer exhibit)
+{
+  g_atomic_rc_box_release_full (exhibit, clear);
+}
+
+OqcExhibit *
+oqc_exhibit_new_pareto (const GArray *bars)
+{
+  const char *title = _ ("Units with each defect");
+
+  if (bars->len == 0)
+    return oqc_exhibit_new (title, g_strdup (_ ("No defect was found.")), NULL);
+  return oqc_exhibit_new (
+      title, g_strdup (_ ("Solid bars are of the gravest class. The line is the running total.")),
+      oqc_chart_new_pareto ((const OqcParetoBar *) bars->data, bars->len));
+}
+
+OqcExhibit *
+oqc_exhibit_new_map (const OqcProfile *profile, const GArray *marks)
+{
+  const char *title = _ ("Where on the glass defects fall");
+
+  if (profile == NULL)
+    return oqc_exhibit_new (title, g_strdup (_ ("This module's profile is not on this station.")),
+                            NULL);
+  if (marks->len == 0)
+    return oqc_exhibit_new (title, g_strdup (_ ("No defect has its place marked.")), NULL);
+  return oqc_exhibit_new (
+      title,
+      g_strdup_printf (_ ("Marked defects: %u. A cross is of the gravest class, a ring of another. "
+                          "Shading shows where they gather."),
+                       marks->len),
+      oqc_chart_new_map ((const OqcMapMark *) marks->data, marks->len,
+                         profile->module.window.format.width,
+                         profile->module.window.format.height));
+}
+
+OqcExhibit *
+oqc_exhibit_new_control (const char *title, const OqcControlChart *chart, const GPtrArray *lots,
+                         const char *unit)
+{
+  guint total = chart->points != NULL ? chart->points->len : 0;
+  guint shown = MIN (total, OQC_EXHIBIT_MOST_POINTS);
+  g_autofree OqcChartPoint *points = g_new (OqcChartPoint, shown);
+  g_autofree char *signals = g_strdup_printf (_ ("Lots that signal, drawn in a box: %u of %u."),
+                                              chart->n_signalling, total);
+  g_autofree char *remark =
+      total > shown
+          ? g_strdup_printf (_ ("The latest %u are drawn, against the limits of all."), shown)
+      : total < OQC_CONTROL_ENOUGH_POINTS ? g_strdup_printf (
+            _ ("With fewer than %u lots the limits are provisional."), OQC_CONTROL_ENOUGH_POINTS)
+                                          : NULL;
+
+  for (guint i = 0; i < shown; i++)
+    {
+      const OqcControlPoint *point = oqc_control_chart_get_point (chart, total - shown + i);
+
+      points[i] = (OqcChartPoint){ lots->pdata[total - shown + i],
+                                   point->value,
+                                   point->center,
+                                   point->lcl,
+                                   point->ucl,
+                                   point->signals != 0 };
+    }
+  return oqc_exhibit_new (title, g_strjoin (" ", signals, remark, NULL),
+                          shown > 0 ? oqc_chart_new_control (points, shown, unit) : NULL);
+}
+
+gboolean
+oqc_exhibit_is_grave (const OqcProfile *profile, const char *defect_class)
+{
+  return profile != NULL
+         && g_strcmp0 (((const OqcClassSpec *) profile->classes->pdata[0])->name, defect_class)
+                == 0;
+}

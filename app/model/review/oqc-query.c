@@ -1,0 +1,140 @@
+#include "app/model/review/oqc-query.h"
+
+#include "app/model/oqc-wording.h"
+#include "app/model/oqc-worker.h"
+
+struct _OqcQuery
+{
+  GObject parent_instance;
+  const OqcQueryKind *kind;
+  char *db_path;
+  OqcWorker *worker; /* from the first run on */
+  GStrv arguments;
+  int latest_run; /* atomic */
+  gboolean busy;
+  gpointer answer;
+  char *problem;
+};
+
+G_DEFINE_FINAL_TYPE (OqcQuery, oqc_query, G_TYPE_OBJECT)
+
+typedef struct
+{
+  OqcQuery *query;
+  int number;
+  GStrv arguments;
+  gpointer answer;
+} Run;
+
+static gboolean
+is_latest (const Run *run)
+{
+  return run->number == g_atomic_int_get (&run->query->latest_run);
+}
+
+static gboolean
+load (gpointer data, OqcBackend *backend, GError **error)
+{
+  Run *run = data;
+
+  if (!is_latest (run))
+    return TRUE;
+  if (backend->records == NULL)
+    backend->records = oqc_records_open (run->query->db_path, error);
+  if (backend->records != NULL)
+    run->answer =
+        run->query->kind->load (backend->records, (const char *const *) run->arguments, error);
+  return run->answer != NULL;
+}
+
+static void
+finish (gpointer data, const GError *error)
+{
+  g_autofree Run *run = data;
+  g_autoptr (OqcQuery) self = run->query;
+  gpointer unwanted = run->answer;
+
+  if (is_latest (run))
+    {
+      unwanted = self->answer;
+      self->answer = run->answer;
+      self->busy = FALSE;
+      g_free (self->problem);
+      self->problem = error != NULL ? oqc_wording_capitalize (error->message) : NULL;
+      g_signal_emit_by_name (self, "changed");
+    }
+  if (unwanted != NULL)
+    self->kind->free (unwanted);
+  g_strfreev (run->arguments);
+}
+
+OqcQuery *
+oqc_query_new (const char *db_path, const OqcQueryKind *kind)
+{
+  OqcQuery *self = g_object_new (OQC_TYPE_QUERY, NULL);
+
+  self->db_path = g_strdup (db_path);
+  self->kind = kind;
+  return self;
+}
+
+void
+oqc_query_run (OqcQuery *self, const char *const *arguments)
+{
+  static const OqcJobFuncs funcs = { load, finish };
+  Run *run = g_new (Run, 1);
+
+  *run = (Run){ g_object_ref (self), g_atomic_int_add (&self->latest_run, 1) + 1,
+                g_strdupv (arguments != NULL ? (GStrv) arguments : self->arguments) };
+  g_strfreev (self->arguments);
+  self->arguments = g_strdupv (run->arguments);
+  self->busy = TRUE;
+  if (self->worker == NULL)
+    self->worker = oqc_worker_new ();
+  oqc_worker_submit (self->worker, &funcs, run);
+  g_signal_emit_by_name (self, "changed");
+}
+
+gboolean
+oqc_query_is_busy (OqcQuery *self)
+{
+  return self->busy;
+}
+
+gpointer
+oqc_query_get_answer (OqcQuery *self)
+{
+  return self->answer;
+}
+
+const char *
+oqc_query_get_problem (OqcQuery *self)
+{
+  return self->problem;
+}
+
+static void
+oqc_query_finalize (GObject *object)
+{
+  OqcQuery *self = OQC_QUERY (object);
+
+  g_clear_pointer (&self->worker, oqc_worker_free);
+  g_clear_pointer (&self->answer, self->kind->free);
+  g_strfreev (self->arguments);
+  g_free (self->db_path);
+  g_free (self->problem);
+  G_OBJECT_CLASS (oqc_query_parent_class)->finalize (object);
+}
+
+static void
+oqc_query_class_init (OqcQueryClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = oqc_query_finalize;
+  g_signal_new ("changed", OQC_TYPE_QUERY, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void
+oqc_query_init (OqcQuery *self)
+{
+  self->arguments = g_new0 (char *, 1);
+}

@@ -1,0 +1,89 @@
+#include "db/oqc-store-search.h"
+
+#include "db/oqc-store-private.h"
+
+gboolean
+oqc_store_find_serials (OqcStore *self, const char *text, guint most,
+                        void (*func) (gpointer data, const OqcSerialHitRow *row), gpointer data,
+                        GError **error)
+{
+  g_autoptr (GString) pattern = g_string_new (text);
+
+  g_string_replace (pattern, "\\", "\\\\", 0);
+  g_string_replace (pattern, "%", "\\%", 0);
+  g_string_replace (pattern, "_", "\\_", 0);
+  g_string_append_c (g_string_prepend_c (pattern, '%'), '%');
+
+  /* The hits are cut down in the index of serials, before anything is joined to them. */
+  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
+      self, error,
+      "WITH tried AS MATERIALIZED (SELECT id FROM attempts WHERE rowid IN"
+      "  (SELECT rowid FROM attempts WHERE serial IS NOT NULL AND serial LIKE ?2 ESCAPE '\\'"
+      "   ORDER BY serial = ?1 DESC, rowid DESC LIMIT ?3)),"
+      " listed AS MATERIALIZED (SELECT lot_id, serial FROM lot_serials AS list"
+      "  WHERE serial LIKE ?2 ESCAPE '\\' AND NOT EXISTS (SELECT 1 FROM attempts"
+      "   JOIN results ON attempt_id = id WHERE serial = list.serial AND +lot_id = list.lot_id)"
+      "  ORDER BY serial = ?1 DESC, lot_id DESC LIMIT ?3)"
+      " SELECT serial, part, lot, sample, outcome, started_at AS at, counts, voided, simulated,"
+      "  serial = ?1 AS is_equal FROM tried CROSS JOIN qa_units ON try_id = tried.id"
+      " UNION ALL SELECT serial, part, name, NULL, NULL, opened_at, 0, 0, is_simulated, serial = ?1"
+      "  FROM listed CROSS JOIN lot_states ON id = lot_id"
+      " ORDER BY is_equal DESC, at DESC, serial LIMIT ?3",
+      "ssu", text, pattern->str, most);
+  gboolean ok = TRUE;
+
+  while (oqc_sql_next (self, row, &ok, error))
+    func (data, &(OqcSerialHitRow){
+                    .serial = oqc_sql_text (row, 0),
+                    .part = oqc_sql_text (row, 1),
+                    .lot_name = oqc_sql_text (row, 2),
+                    .sample = sqlite3_column_int (row, 3),
+                    .outcome = oqc_sql_text (row, 4),
+                    .at = oqc_sql_text (row, 5),
+                    .counts = sqlite3_column_int (row, 6),
+                    .voided = sqlite3_column_int (row, 7),
+                    .simulated = sqlite3_column_int (row, 8),
+                });
+  return ok;
+}
+
+gboolean
+oqc_store_read_origins (OqcStore *self, void (*func) (gpointer data, const OqcOriginRow *row),
+                        gpointer data, GError **error)
+{
+  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
+      self, error,
+      "SELECT part, supplier, stations.name, try.simulated FROM lots"
+      " JOIN attempts AS try ON try.rowid = (SELECT rowid FROM attempts WHERE lot_id = lots.id)"
+      " JOIN stations ON stations.id = try.station_id"
+      " GROUP BY 1, 2, 3, 4 ORDER BY max(try.started_at) DESC",
+      "");
+  gboolean ok = TRUE;
+
+  while (oqc_sql_next (self, row, &ok, error))
+    func (data, &(OqcOriginRow){ oqc_sql_text (row, 0), oqc_sql_text (row, 1),
+                                 oqc_sql_text (row, 2), sqlite3_column_int (row, 3) });
+  return ok;
+}
+
+gboolean
+oqc_store_read_places (OqcStore *self, const OqcPlaceSelection *selection,
+                       void (*func) (gpointer data, const OqcPlaceRow *row), gpointer data,
+                       GError **error)
+{
+  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
+      self, error,
+      "SELECT x, y, class FROM findings CROSS JOIN qa_units AS unit ON try_id = attempt_id"
+      "  CROSS JOIN lots ON lots.id = unit.lot_id"
+      " WHERE x IS NOT NULL AND class IS NOT NULL AND lots.part = ?1"
+      "  AND (?2 IS NULL OR lots.supplier = ?2) AND (?3 IS NULL OR station = ?3 COLLATE NOCASE)"
+      "  AND started_at BETWEEN ?4 AND ?5 AND unit.simulated = ?6 AND resubmits IS NULL AND counts",
+      "sssssu", selection->part, selection->supplier, selection->station, selection->first_at,
+      selection->last_at, selection->simulated);
+  gboolean ok = TRUE;
+
+  while (oqc_sql_next (self, row, &ok, error))
+    func (data, &(OqcPlaceRow){ sqlite3_column_int (row, 0), sqlite3_column_int (row, 1),
+                                oqc_sql_text (row, 2) });
+  return ok;
+}

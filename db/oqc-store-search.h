@@ -1,0 +1,51 @@
+/* Looking things up across lots. Rows last only for the call. */
+#pragma once
+
+#include "db/oqc-store.h"
+
+/* A try at a unit, or a place in a lot's list of serials where no unit of that lot was tried. */
+typedef struct
+{
+  const char *serial, *part;
+  const char *lot_name; /* NULL outside a lot */
+  guint sample;         /* 0 outside a lot, and where there was no try */
+  const char *outcome;  /* NULL where there was no try */
+  const char *at;       /* when it was tried, or its lot opened */
+  gboolean counts, voided, simulated;
+} OqcSerialHitRow;
+
+/* Visits at most @most whose serial contains @text, in any case of ASCII letters: those that equal
+ * it first, and then the newest. */
+gboolean oqc_store_find_serials (OqcStore *self, const char *text, guint most,
+                                 void (*func) (gpointer data, const OqcSerialHitRow *row),
+                                 gpointer data, GError **error);
+
+typedef struct
+{
+  const char *part, *supplier, *station;
+  gboolean simulated;
+} OqcOriginRow;
+
+/* Each of these that has a lot with a unit tried, the latest first. */
+gboolean oqc_store_read_origins (OqcStore *self,
+                                 void (*func) (gpointer data, const OqcOriginRow *row),
+                                 gpointer data, GError **error);
+
+typedef struct
+{
+  const char *part;
+  const char *supplier, *station; /* NULL matches all */
+  const char *first_at, *last_at; /* both included */
+  gboolean simulated;
+} OqcPlaceSelection;
+
+typedef struct
+{
+  guint x, y;
+  const char *defect_class;
+} OqcPlaceRow;
+
+/* The marked defects of the verdicts that count, without those of resubmitted lots. */
+gboolean oqc_store_read_places (OqcStore *self, const OqcPlaceSelection *selection,
+                                void (*func) (gpointer data, const OqcPlaceRow *row), gpointer data,
+                                GError **error);

@@ -1,0 +1,92 @@
+"""Lots to review, made with oqc, and the window as a QA engineer meets it."""
+
+import contextlib
+import os
+import subprocess
+from pathlib import Path
+
+from desktop import Station, wait_until, xdotool
+
+ENGINEER, PASSWORD = "Mei", "correct horse"
+RB = "RB132-2896GSWHG01"
+
+
+def oqc(db, *arguments, password=""):
+    result = subprocess.run(["oqc", "--db", db, *map(str, arguments)], input=password + "\n",
+                            capture_output=True, text=True)
+    assert result.returncode in (0, 1), result.stderr
+    return result.stdout
+
+
+def add_lot(db, name, size, *options, part=RB, faults=()):
+    """Opens a lot, and inspects it on the virtual bench unless faults is None."""
+    oqc(db, "lot", "open", name, "--module", part, "--size", size, "--operator", "Jun",
+        "--fixture", "virtual", *options)
+    if faults is not None:
+        oqc(db, "inspect", name, "--fixture", "virtual", *(f"--fault={fault}" for fault in faults))
+
+
+class Reviewer(Station):
+    def __init__(self, folder, *arguments):
+        # Without this, the print dialog would look for this computer's printers.
+        settings = Path(os.environ["XDG_CONFIG_HOME"], "gtk-4.0", "settings.ini")
+        settings.parent.mkdir(parents=True, exist_ok=True)
+        settings.write_text("[Settings]\ngtk-print-backends=file\ngtk-enable-animations=0\n")
+        super().__init__(folder, "--fixture", "virtual", *arguments)
+
+    def choose(self, *names):
+        """Presses the button of each name in turn."""
+        import pyatspi
+
+        def find(name):
+            return [widget for widget in self.widgets().get(name, [])
+                    if widget.getRoleName() in ("push button", "toggle button")
+                    and widget.getState().contains(pyatspi.STATE_SENSITIVE)
+                    and widget.queryAction().nActions > 0]
+
+        for name in names:
+            found = wait_until(lambda: find(name), lambda: f"{name} among {list(self.widgets())}")
+            found[0].queryAction().doAction(0)
+
+    def find_box(self, name):
+        """Returns where the first widget of that name is, once it has a place."""
+        import pyatspi
+
+        def look():
+            boxes = [widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
+                     for widget in self.widgets().get(name, [])]
+            return [box for box in boxes if box.width > 0]
+
+        return wait_until(look, lambda: f"{name} among {list(self.widgets())}")[0]
+
+    def touch(self, name):
+        box = self.find_box(name)
+        xdotool("mousemove", "--window", self.window, str(box.x + box.width // 2),
+                str(box.y + box.height // 2), "click", "1")
+
+    def focus_dialog(self, title):
+        """Does what a window manager would. Returns the dialog's window."""
+        def find():
+            self.check_alive()
+            with contextlib.suppress(subprocess.CalledProcessError):
+                return xdotool("search", "--onlyvisible", "--name", title).split()
+
+        window = wait_until(find, lambda: f"the dialog {title}")[0]
+        xdotool("windowfocus", "--sync", window)
+        return window
+
+    def wait_until_gone(self, name):
+        wait_until(lambda: (names := self.widgets()) and name not in names,
+                   lambda: f"{name} to go; the window says {list(self.widgets())}")
+        xdotool("windowfocus", "--sync", self.window)
+
+    def sign(self, title, *answers):
+        """Fills in the engineer's dialog from its first field on, and waits for it to close."""
+        self.focus_dialog(title)
+        self.type("\n".join(answers) + "\n")
+        self.wait_until_gone("Cancel")
+
+    def search(self, field, text):
+        self.wait_for_state(field, "focused")
+        self.press("ctrl+a")
+        self.type(text)

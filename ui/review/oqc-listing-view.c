@@ -1,0 +1,237 @@
+#include "ui/review/oqc-listing-view.h"
+
+#include "app/oqc-i18n.h"
+#include "ui/oqc-widgets.h"
+
+struct _OqcListingView
+{
+  GtkBox parent_instance;
+  const OqcColumn *columns;
+  GListStore *store;
+  GtkFilterListModel *shown;
+  GtkFilter *filter;
+  GStrv words;
+  char *search;
+  char *if_empty;
+
+  GtkWidget *scroller;
+  GtkColumnView *table;
+  GtkLabel *empty;
+  GtkLabel *count;
+};
+
+G_DEFINE_FINAL_TYPE (OqcListingView, oqc_listing_view, GTK_TYPE_BOX)
+
+static void
+set_up_cell (const OqcColumn *column, GtkListItem *item)
+{
+  /* An inscription's size does not follow its text, so scrolling and searching lay nothing out. */
+  GtkWidget *cell =
+      g_object_new (GTK_TYPE_INSCRIPTION, "min-chars", column->width, "nat-chars", column->width,
+                    "text-overflow", GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, "wrap-mode",
+                    PANGO_WRAP_CHAR, "valign", GTK_ALIGN_CENTER, NULL);
+
+  gtk_inscription_set_xalign (GTK_INSCRIPTION (cell), column->kind == OQC_COLUMN_TAG ? 0.5F : 0.0F);
+  gtk_list_item_set_child (item, cell);
+}
+
+static void
+bind_cell (GtkListItemFactory *factory, GtkListItem *item, const OqcColumn *column)
+{
+  guint index = GPOINTER_TO_UINT (g_object_get_data (G_OBJECT (factory), "index"));
+  OqcListRow *row = gtk_list_item_get_item (item);
+  GtkWidget *cell = gtk_list_item_get_child (item);
+  const char *text = oqc_list_row_get_text (row, index);
+  const char *style = oqc_list_row_get_style (row, index);
+
+  if (g_strcmp0 (text, gtk_inscription_get_text (GTK_INSCRIPTION (cell))) == 0)
+    return;
+  gtk_inscription_set_text (GTK_INSCRIPTION (cell), text);
+  oqc_widget_set_accessible_name (cell, text);
+  oqc_widget_set_style (cell, column->kind == OQC_COLUMN_TAG ? "pill-word" : NULL, style);
+  if (column->kind == OQC_COLUMN_WIDE || column->kind == OQC_COLUMN_TEXT)
+    gtk_widget_set_tooltip_text (cell, g_utf8_strlen (text, -1) > column->width + 2 ? text : NULL);
+}
+
+static int
+compare_rows (gconstpointer first, gconstpointer second, gpointer index)
+{
+  return gtk_ordering_from_cmpfunc (
+      oqc_list_row_compare ((gpointer) first, (gpointer) second, GPOINTER_TO_UINT (index)));
+}
+
+static void
+add_column (OqcListingView *self, guint index)
+{
+  const OqcColumn *spec = &self->columns[index];
+  GtkListItemFactory *factory = gtk_signal_list_item_factory_new ();
+  g_autoptr (GtkColumnViewColumn) column = NULL;
+  g_autoptr (GtkSorter) sorter =
+      GTK_SORTER (gtk_custom_sorter_new (compare_rows, GUINT_TO_POINTER (index), NULL));
+
+  g_object_set_data (G_OBJECT (factory), "index", GUINT_TO_POINTER (index));
+  g_signal_connect_swapped (factory, "setup", G_CALLBACK (set_up_cell), (gpointer) spec);
+  g_signal_connect (factory, "bind", G_CALLBACK (bind_cell), (gpointer) spec);
+  column = gtk_column_view_column_new (_ (spec->title), factory);
+  gtk_column_view_column_set_sorter (column, sorter);
+  gtk_column_view_column_set_expand (column, spec->kind == OQC_COLUMN_WIDE);
+  gtk_column_view_column_set_resizable (column, TRUE);
+  gtk_column_view_append_column (self->table, column);
+}
+
+static void
+show_count (OqcListingView *self)
+{
+  guint total = g_list_model_get_n_items (G_LIST_MODEL (self->store));
+  guint shown = g_list_model_get_n_items (G_LIST_MODEL (self->shown));
+
+  gtk_widget_set_visible (self->scroller, shown > 0);
+  oqc_label_set_or_hide (self->empty, shown > 0   ? NULL
+                                      : total > 0 ? _ ("Nothing matches the search.")
+                                                  : self->if_empty);
+  gtk_widget_set_visible (GTK_WIDGET (self->count), shown > 0 && self->search != NULL);
+  oqc_label_printf (self->count, _ ("%u of %u"), shown, total);
+}
+
+static void
+on_activate (OqcListingView *self, guint position)
+{
+  g_autoptr (OqcListRow) row = g_list_model_get_item (G_LIST_MODEL (self->shown), position);
+  guint sample;
+  const char *lot_name = oqc_list_row_get_target (row, &sample);
+
+  if (lot_name != NULL)
+    gtk_widget_activate_action (GTK_WIDGET (self), "review.open", "(su)", lot_name, sample);
+}
+
+static void
+scroll_to_top (OqcListingView *self)
+{
+  gtk_adjustment_set_value (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->table)), 0);
+}
+
+static gboolean
+matches (gpointer row, gpointer data)
+{
+  OqcListingView *self = data;
+
+  return self->words == NULL || oqc_list_row_matches (row, (const char *const *) self->words);
+}
+
+static void
+on_search_changed (OqcListingView *self, GtkEditable *entry)
+{
+  if (g_str_equal (self->search, gtk_editable_get_text (entry)))
+    return;
+  g_free (self->search);
+  g_strfreev (self->words);
+  self->search = g_strdup (gtk_editable_get_text (entry));
+  self->words = oqc_list_row_split_search (self->search);
+  scroll_to_top (self);
+  gtk_filter_changed (self->filter, GTK_FILTER_CHANGE_DIFFERENT);
+  show_count (self);
+}
+
+/* A scanned name may also be a part of other names. Returns: its position, or G_MAXUINT. */
+static guint
+find_named_row (OqcListingView *self)
+{
+  guint n_rows = g_list_model_get_n_items (G_LIST_MODEL (self->shown));
+
+  for (guint i = 0; i < n_rows; i++)
+    {
+      g_autoptr (OqcListRow) row = g_list_model_get_item (G_LIST_MODEL (self->shown), i);
+
+      if (n_rows == 1 || g_ascii_strcasecmp (oqc_list_row_get_text (row, 0), self->search) == 0)
+        return i;
+    }
+  return G_MAXUINT;
+}
+
+static void
+on_search_entered (OqcListingView *self, GtkEditable *entry)
+{
+  on_search_changed (self, entry);
+  gtk_editable_select_region (entry, 0, -1);
+
+  guint position = find_named_row (self);
+
+  if (position != G_MAXUINT)
+    on_activate (self, position);
+}
+
+void
+oqc_listing_view_search_with (OqcListingView *self, GtkSearchEntry *entry)
+{
+  self->search = g_strdup ("");
+  oqc_widget_watch (self, entry, "search-changed", G_CALLBACK (on_search_changed));
+  oqc_widget_watch (self, entry, "activate", G_CALLBACK (on_search_entered));
+}
+
+void
+oqc_listing_view_show (OqcListingView *self, const OqcListing *listing, const char *if_empty)
+{
+  g_free (self->if_empty);
+  self->if_empty = g_strdup (if_empty);
+  oqc_listing_update_store (listing, self->store);
+  show_count (self);
+}
+
+OqcListingView *
+oqc_listing_view_new (const OqcColumn *columns, const char *name)
+{
+  OqcListingView *self = g_object_new (OQC_TYPE_LISTING_VIEW, NULL);
+
+  self->columns = columns;
+  for (guint i = 0; columns[i].title != NULL; i++)
+    add_column (self, i);
+  oqc_widget_set_accessible_name (self->table, name);
+  return self;
+}
+
+static void
+oqc_listing_view_finalize (GObject *object)
+{
+  OqcListingView *self = OQC_LISTING_VIEW (object);
+
+  g_strfreev (self->words);
+  g_free (self->search);
+  g_free (self->if_empty);
+  G_OBJECT_CLASS (oqc_listing_view_parent_class)->finalize (object);
+}
+
+static void
+oqc_listing_view_class_init (OqcListingViewClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = oqc_listing_view_finalize;
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/review/oqc-listing-view.ui");
+  gtk_widget_class_bind_template_child (widget_class, OqcListingView, scroller);
+  gtk_widget_class_bind_template_child (widget_class, OqcListingView, table);
+  gtk_widget_class_bind_template_child (widget_class, OqcListingView, empty);
+  gtk_widget_class_bind_template_child (widget_class, OqcListingView, count);
+  gtk_widget_class_bind_template_callback (widget_class, on_activate);
+}
+
+/* Sorted before it is filtered, so that a key typed into the search sorts nothing again. The table
+ * owns the chain of models. */
+static void
+oqc_listing_view_init (OqcListingView *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->store = g_list_store_new (OQC_TYPE_LIST_ROW);
+  self->filter = GTK_FILTER (gtk_custom_filter_new (matches, self, NULL));
+
+  GtkSorter *sorter = gtk_column_view_get_sorter (self->table);
+  GtkSortListModel *sorted =
+      gtk_sort_list_model_new (G_LIST_MODEL (self->store), g_object_ref (sorter));
+
+  self->shown = gtk_filter_list_model_new (G_LIST_MODEL (sorted), self->filter);
+
+  g_autoptr (GtkNoSelection) selection = gtk_no_selection_new (G_LIST_MODEL (self->shown));
+
+  gtk_column_view_set_model (self->table, GTK_SELECTION_MODEL (selection));
+  g_signal_connect_object (sorter, "changed", G_CALLBACK (scroll_to_top), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}

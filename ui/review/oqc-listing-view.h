@@ -1,0 +1,16 @@
+/* A long list that sorts by any column, and whose rows open their lot or unit. */
+#pragma once
+
+#include "app/model/review/oqc-listing.h"
+
+#include <adwaita.h>
+
+#define OQC_TYPE_LISTING_VIEW (oqc_listing_view_get_type ())
+G_DECLARE_FINAL_TYPE (OqcListingView, oqc_listing_view, OQC, LISTING_VIEW, GtkBox)
+
+/* @name is for screen readers. */
+OqcListingView *oqc_listing_view_new (const OqcColumn *columns, const char *name);
+/* Narrows the list to the rows that have every word of @entry, where Enter opens a sole match. */
+void oqc_listing_view_search_with (OqcListingView *self, GtkSearchEntry *entry);
+/* @if_empty is shown in place of no rows. */
+void oqc_listing_view_show (OqcListingView *self, const OqcListing *listing, const char *if_empty);
