@@ -243,10 +243,14 @@ static void
 on_section (GSimpleAction *action, GVariant *name, gpointer data)
 {
   OqcMainWindow *self = data;
+  GtkWidget *before = self->page;
 
   for (OqcSection section = 0; section < G_N_ELEMENTS (section_names); section++)
     if (g_str_equal (section_names[section], g_variant_get_string (name, NULL)))
       oqc_station_model_set_section (self->station, section);
+  /* The key of the section that is shown goes back to its beginning. */
+  if (self->page == before)
+    focus_page (self);
 }
 
 static void
@@ -343,6 +347,9 @@ oqc_main_window_new (GtkApplication *application, OqcStationModel *station)
   adw_header_bar_set_show_start_title_buttons (self->header, !kiosk);
   adw_header_bar_set_show_end_title_buttons (self->header, !kiosk);
   watch_pages (self, station);
+  oqc_widget_mend_button_names (GTK_WIDGET (self->lot_form));
+  oqc_widget_mend_button_names (GTK_WIDGET (self->briefing_page));
+  oqc_widget_mend_button_names (GTK_WIDGET (self->bench_page));
 
   oqc_widget_watch (self, gtk_menu_button_get_popover (self->menu_button), "closed",
                     G_CALLBACK (on_menu_closed));

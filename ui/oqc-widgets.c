@@ -20,6 +20,29 @@ oqc_widget_set_accessible_name (gpointer widget, const char *name)
   gtk_accessible_update_property (widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
+static void
+drop_raw_label (GtkAccessible *button)
+{
+  gtk_accessible_reset_property (button, GTK_ACCESSIBLE_PROPERTY_LABEL);
+}
+
+void
+oqc_widget_mend_button_names (GtkWidget *root)
+{
+  gboolean has_mnemonic = FALSE;
+
+  if (GTK_IS_BUTTON (root) || GTK_IS_CHECK_BUTTON (root))
+    g_object_get (root, "use-underline", &has_mnemonic, NULL);
+  if (has_mnemonic)
+    {
+      drop_raw_label (GTK_ACCESSIBLE (root));
+      g_signal_connect (root, "notify::label", G_CALLBACK (drop_raw_label), NULL);
+    }
+  for (GtkWidget *child = gtk_widget_get_first_child (root); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    oqc_widget_mend_button_names (child);
+}
+
 GtkWindow *
 oqc_widget_get_window (gpointer widget)
 {

@@ -8,10 +8,13 @@ void oqc_widget_watch (gpointer widget, gpointer object, const char *signal, GCa
 /* Replaces the style classes of @widget; each is nullable. */
 void oqc_widget_set_style (gpointer widget, const char *first, const char *second);
 void oqc_widget_set_accessible_name (gpointer widget, const char *name);
+/* GTK 4.8 would name a button with a mnemonic "_Save Save". This mends all those within @root. */
+void oqc_widget_mend_button_names (GtkWidget *root);
 /* Returns: (transfer none) */
 GtkWindow *oqc_widget_get_window (gpointer widget);
 
-/* Makes @menu offer @choices, and selects @chosen if it is among them. Both are nullable. */
+/* Makes @menu offer @choices, and selects @chosen if it is among them. Both are nullable.
+ * Otherwise the selection stays, unless the choices have changed. */
 void oqc_drop_down_offer (GtkDropDown *menu, const char *const *choices, const char *chosen);
 /* Returns: (transfer none) (nullable): the one that is selected. */
 const char *oqc_drop_down_get_text (GtkDropDown *menu);

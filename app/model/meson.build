@@ -4,7 +4,8 @@ locale_dir = get_option('datadir') / 'oqc-station/locale'
 model_sources = []
 subdir('bench')
 subdir('review')
-model_sources += files('oqc-briefing.c', 'oqc-language.c', 'oqc-preferences.c')
+model_sources += files('oqc-briefing.c', 'oqc-language.c', 'oqc-preferences.c',
+  'oqc-station-model-close.c', 'oqc-station-model-steps.c')
 
 model_dep = declare_dependency(
   link_with: static_library('oqc-model', model_sources,

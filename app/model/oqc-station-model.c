@@ -1,44 +1,9 @@
 #include "app/model/oqc-station-model.h"
 
 #include "app/bench/oqc-bench-choice.h"
-#include "app/model/oqc-briefing.h"
-#include "app/model/oqc-opening.h"
+#include "app/model/oqc-station-model-private.h"
 #include "app/oqc-app-error.h"
 #include "app/oqc-i18n.h"
-
-typedef enum
-{
-  CLOSING_NOT,
-  CLOSING_ONCE_SAFE,
-  CLOSING_NOW,
-} Closing;
-
-struct _OqcStationModel
-{
-  GObject parent_instance;
-  const OqcStationOptions *options;
-  char *fixture; /* nullable */
-  OqcWorker *worker;
-  OqcLotDraft *draft;
-  OqcUnitModel *unit;
-  OqcBenchModel *bench;
-
-  OqcOpening opening; /* the worker's while busy */
-  gboolean busy;
-  gboolean is_stale; /* the section or the fixture changed while busy */
-  gboolean has_new_choice;
-
-  OqcSection section, wanted_section;
-  OqcStationStage stage; /* never SIGNING_IN, which lies over another */
-  gboolean changes_operator;
-  OqcNotice *problem;
-  OqcFindings found;
-  char *operator_name;
-
-  Closing closing;
-  gboolean insists;
-  char *last_words;
-};
 
 G_DEFINE_FINAL_TYPE (OqcStationModel, oqc_station_model, G_TYPE_OBJECT)
 
@@ -50,26 +15,26 @@ enum
 };
 
 static GParamSpec *properties[N_PROPS];
-static guint changed_signal, closed_signal;
+static guint changed_signal;
 
-static void
-set_busy (OqcStationModel *self, gboolean busy)
+void
+oqc_station_model_set_busy (OqcStationModel *self, gboolean busy)
 {
   self->busy = busy;
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_BUSY]);
 }
 
-static void
-take_problem (OqcStationModel *self, OqcNotice *problem)
+void
+oqc_station_model_take_problem (OqcStationModel *self, OqcNotice *problem)
 {
   g_clear_pointer (&self->problem, oqc_notice_free);
   self->problem = problem;
 }
 
-static void
-refuse (OqcStationModel *self, const char *why)
+void
+oqc_station_model_refuse (OqcStationModel *self, const char *why)
 {
-  take_problem (self, oqc_notice_new (OQC_NOTICE_TROUBLE, "", why, ""));
+  oqc_station_model_take_problem (self, oqc_notice_new (OQC_NOTICE_TROUBLE, "", why, ""));
 }
 
 static void
@@ -88,15 +53,17 @@ set_problem (OqcStationModel *self, const GError *error)
   if (g_error_matches (error, OQC_APP_ERROR, OQC_APP_ERROR_NO_FIXTURE))
     {
       self->stage = OQC_STATION_NO_FIXTURE;
-      take_problem (self, oqc_notice_new (OQC_NOTICE_READY, _ ("No bench is set up"),
-                                          _ ("Set up the adapter and the instruments on your desk, "
-                                             "or try the station without them."),
-                                          _ ("The virtual bench needs no hardware. Whatever it "
-                                             "measures is marked as simulated.")));
+      oqc_station_model_take_problem (
+          self, oqc_notice_new (OQC_NOTICE_READY, _ ("No bench is set up"),
+                                _ ("Set up the adapter and the instruments on your desk, "
+                                   "or try the station without them."),
+                                _ ("The virtual bench needs no hardware. Whatever it "
+                                   "measures is marked as simulated.")));
       return;
     }
 
-  take_problem (self, oqc_notice_new (OQC_NOTICE_TROUBLE, _ (headings[step]), error->message, ""));
+  oqc_station_model_take_problem (
+      self, oqc_notice_new (OQC_NOTICE_TROUBLE, _ (headings[step]), error->message, ""));
   if (step <= OQC_OPENING_TRACE)
     self->stage = OQC_STATION_BLOCKED;
   /* What was refused stays on the screen, to be corrected. */
@@ -141,23 +108,25 @@ take_findings (OqcStationModel *self, const GError *error)
   g_free (self->operator_name);
   self->operator_name = g_strdup (self->opening.operator_name);
 
-  take_problem (self, NULL);
+  oqc_station_model_take_problem (self, NULL);
   self->stage = self->opening.stops_at_bench ? OQC_STATION_STARTING : find_stage (self);
   if (error != NULL)
     set_problem (self, error);
   else if (found->refusal != NULL)
-    refuse (self, found->refusal);
+    oqc_station_model_refuse (self, found->refusal);
+  /* Connecting for a lot has made the bench safe. */
+  if (found->lot != NULL)
+    oqc_bench_model_set_unsafe (self->bench, FALSE);
   if (found->lot != NULL && found->obstacles == NULL)
     oqc_unit_model_set_lot (self->unit, found->lot, self->operator_name, found->untested);
 }
 
-/* Returns: FALSE if the job's result is of no more use. */
-static gboolean
-end_job (OqcStationModel *self)
+gboolean
+oqc_station_model_end_job (OqcStationModel *self)
 {
   if (self->closing == CLOSING_NOW)
     return FALSE;
-  set_busy (self, FALSE);
+  oqc_station_model_set_busy (self, FALSE);
   if (!self->is_stale)
     return TRUE;
   oqc_station_model_retry (self);
@@ -169,7 +138,7 @@ finish_opening (gpointer data, const GError *error)
 {
   g_autoptr (OqcStationModel) self = data;
 
-  if (!end_job (self))
+  if (!oqc_station_model_end_job (self))
     return;
   take_findings (self, error);
   if (self->section == OQC_SECTION_BENCH)
@@ -178,17 +147,11 @@ finish_opening (gpointer data, const GError *error)
   g_signal_emit (self, changed_signal, 0);
 }
 
-static gboolean
-is_free (OqcStationModel *self)
+gboolean
+oqc_station_model_is_free (OqcStationModel *self)
 {
   return !self->busy && self->closing == CLOSING_NOT && !oqc_unit_model_is_running (self->unit)
          && !oqc_bench_model_is_live (self->bench);
-}
-
-static gboolean
-is_free_at (OqcStationModel *self, OqcStationStage stage)
-{
-  return is_free (self) && oqc_station_model_get_stage (self) == stage;
 }
 
 void
@@ -196,8 +159,11 @@ oqc_station_model_retry (OqcStationModel *self)
 {
   static const OqcJobFuncs funcs = { run_opening, finish_opening };
 
-  if (!is_free (self))
+  if (!oqc_station_model_is_free (self))
     return;
+  if (oqc_unit_model_get_lot (self->unit) != NULL)
+    oqc_bench_model_set_unsafe (self->bench,
+                                oqc_unit_model_get_power (self->unit) != OQC_POWER_OFF);
   oqc_unit_model_leave_lot (self->unit);
   g_free (self->opening.fixture);
   self->opening.fixture = g_strdup (self->fixture);
@@ -206,7 +172,7 @@ oqc_station_model_retry (OqcStationModel *self)
     oqc_opening_leave_lot (&self->opening);
   self->opening.remembers_fixture |= self->has_new_choice;
   self->is_stale = self->has_new_choice = FALSE;
-  set_busy (self, TRUE);
+  oqc_station_model_set_busy (self, TRUE);
   oqc_worker_submit (self->worker, &funcs, g_object_ref (self));
 }
 
@@ -277,266 +243,6 @@ OqcSection
 oqc_station_model_get_section (OqcStationModel *self)
 {
   return self->section;
-}
-
-static void
-set_changes_operator (OqcStationModel *self, gboolean changes)
-{
-  if (!is_free (self) || self->stage < OQC_STATION_CHOOSING)
-    return;
-  self->changes_operator = changes;
-  take_problem (self, NULL);
-  g_signal_emit (self, changed_signal, 0);
-}
-
-void
-oqc_station_model_change_operator (OqcStationModel *self)
-{
-  set_changes_operator (self, TRUE);
-}
-
-void
-oqc_station_model_keep_operator (OqcStationModel *self)
-{
-  set_changes_operator (self, FALSE);
-}
-
-typedef struct
-{
-  OqcStationModel *self;
-  char *typed, *name;
-} SignInJob;
-
-static gboolean
-run_sign_in (gpointer data, OqcBackend *backend, GError **error)
-{
-  SignInJob *job = data;
-
-  job->name = oqc_people_identify (backend->records, job->typed, error);
-  return job->name != NULL;
-}
-
-static void
-finish_sign_in (gpointer data, const GError *error)
-{
-  g_autofree SignInJob *job = data;
-  g_autoptr (OqcStationModel) self = job->self;
-
-  g_free (job->typed);
-  if (error == NULL)
-    {
-      g_free (self->opening.operator_name);
-      self->opening.operator_name = job->name;
-      self->opening.briefed = self->changes_operator = FALSE;
-      self->is_stale = TRUE;
-    }
-  if (end_job (self) && error != NULL)
-    {
-      refuse (self, error->message);
-      g_signal_emit (self, changed_signal, 0);
-    }
-}
-
-void
-oqc_station_model_sign_in (OqcStationModel *self, const char *name_or_badge)
-{
-  static const OqcJobFuncs funcs = { run_sign_in, finish_sign_in };
-  SignInJob *job;
-
-  if (!is_free_at (self, OQC_STATION_SIGNING_IN))
-    return;
-  job = g_new (SignInJob, 1);
-  *job = (SignInJob){ g_object_ref (self), g_strdup (name_or_badge) };
-  set_busy (self, TRUE);
-  oqc_worker_submit (self->worker, &funcs, job);
-}
-
-void
-oqc_station_model_choose_lot (OqcStationModel *self)
-{
-  if (!is_free (self))
-    return;
-  oqc_opening_leave_lot (&self->opening);
-  oqc_station_model_retry (self);
-}
-
-void
-oqc_station_model_enter_lot (OqcStationModel *self, const char *name)
-{
-  if (!is_free_at (self, OQC_STATION_CHOOSING))
-    return;
-  oqc_opening_leave_lot (&self->opening);
-  self->opening.lot_name = g_strdup (name);
-  self->opening.may_be_new = TRUE;
-  oqc_station_model_retry (self);
-}
-
-void
-oqc_station_model_open_lot (OqcStationModel *self, const OqcLotEntry *entry)
-{
-  if (!is_free_at (self, OQC_STATION_DRAFTING))
-    return;
-  self->opening.entry = oqc_lot_entry_copy (entry);
-  oqc_station_model_retry (self);
-}
-
-static void
-set_briefed (OqcStationModel *self, gboolean briefed)
-{
-  self->opening.briefed = briefed;
-  self->stage = briefed ? OQC_STATION_INSPECTING : OQC_STATION_BRIEFING;
-  take_problem (self, NULL);
-  g_signal_emit (self, changed_signal, 0);
-}
-
-void
-oqc_station_model_show_briefing (OqcStationModel *self)
-{
-  if (is_free_at (self, OQC_STATION_INSPECTING))
-    set_briefed (self, FALSE);
-}
-
-void
-oqc_station_model_confirm_briefing (OqcStationModel *self, const char *temperature,
-                                    const char *humidity)
-{
-  if (!is_free_at (self, OQC_STATION_BRIEFING))
-    return;
-  if (*temperature != '\0' || *humidity != '\0')
-    {
-      g_free (self->opening.temperature);
-      g_free (self->opening.humidity);
-      self->opening.temperature = g_strdup (temperature);
-      self->opening.humidity = g_strdup (humidity);
-      /* Clearing an obstacle is not yet the word to start. */
-      self->opening.briefed = self->found.obstacles == NULL;
-      oqc_station_model_retry (self);
-    }
-  else if (self->found.obstacles != NULL)
-    oqc_station_model_retry (self);
-  else if (oqc_briefing_wants_conditions (oqc_station_model_get_lot (self)))
-    {
-      refuse (self, _ ("Type the room's temperature and humidity first."));
-      g_signal_emit (self, changed_signal, 0);
-    }
-  else
-    set_briefed (self, TRUE);
-}
-
-static gboolean
-run_closing (gpointer data, OqcBackend *backend, GError **error)
-{
-  oqc_backend_close (backend);
-  return TRUE;
-}
-
-static void
-finish_closing (gpointer data, const GError *error)
-{
-  g_autoptr (OqcStationModel) self = data;
-
-  g_signal_emit (self, closed_signal, 0);
-}
-
-static void
-close_now (OqcStationModel *self)
-{
-  static const OqcJobFuncs funcs = { run_closing, finish_closing };
-
-  self->closing = CLOSING_NOW;
-  oqc_unit_model_leave_lot (self->unit);
-  oqc_worker_submit (self->worker, &funcs, g_object_ref (self));
-}
-
-#define STILL_POWERED "The module may still be powered: switch the supply off by hand. "
-
-/* Returns: (transfer full) (nullable): what somebody has to know of the last unit. */
-static char *
-describe_trouble (OqcUnitModel *unit)
-{
-  const OqcNotice *notice = oqc_unit_model_get_notice (unit);
-  gboolean unsafe = oqc_unit_model_get_power (unit) != OQC_POWER_OFF;
-
-  if (!unsafe && notice->kind != OQC_NOTICE_TROUBLE)
-    return NULL;
-  return g_strconcat (unsafe ? STILL_POWERED : "", notice->detail, NULL);
-}
-
-/* Returns: (transfer full) (nullable): the same of the Bench section. */
-static char *
-describe_bench_trouble (OqcBenchModel *bench)
-{
-  if (oqc_bench_model_get_power (bench) != OQC_POWER_UNKNOWN)
-    return NULL;
-  return g_strconcat (STILL_POWERED, oqc_bench_model_get_problem (bench), NULL);
-}
-
-/* Takes @trouble, which is nullable. */
-static void
-go_on_closing (OqcStationModel *self, char *trouble)
-{
-  if (trouble != NULL && !self->insists)
-    {
-      self->closing = CLOSING_NOT;
-      g_free (trouble);
-      return;
-    }
-  self->last_words = trouble;
-  close_now (self);
-}
-
-static void
-on_unit_ended (OqcStationModel *self)
-{
-  if (self->closing == CLOSING_ONCE_SAFE)
-    go_on_closing (self, describe_trouble (self->unit));
-}
-
-static void
-on_bench_ended (OqcStationModel *self)
-{
-  if (oqc_bench_model_get_power (self->bench) != OQC_POWER_OFF)
-    self->wanted_section = self->section;
-  if (self->closing == CLOSING_ONCE_SAFE)
-    go_on_closing (self, describe_bench_trouble (self->bench));
-  else
-    oqc_station_model_set_section (self, self->wanted_section);
-}
-
-void
-oqc_station_model_abandon (OqcStationModel *self)
-{
-  oqc_unit_model_abandon (self->unit);
-  if (oqc_unit_model_get_lot (self->unit) != NULL)
-    self->last_words = describe_trouble (self->unit);
-  else
-    {
-      oqc_bench_model_abandon (self->bench);
-      self->last_words = describe_bench_trouble (self->bench);
-    }
-  g_clear_pointer (&self->worker, oqc_worker_free);
-}
-
-void
-oqc_station_model_close (OqcStationModel *self, gboolean insist)
-{
-  self->insists |= insist;
-  if (self->closing != CLOSING_NOT)
-    return;
-  if (!oqc_unit_model_is_running (self->unit) && !oqc_bench_model_is_live (self->bench))
-    {
-      close_now (self);
-      return;
-    }
-  self->closing = CLOSING_ONCE_SAFE;
-  oqc_unit_model_stop (self->unit);
-  oqc_bench_model_stop (self->bench);
-}
-
-const char *
-oqc_station_model_get_last_words (OqcStationModel *self)
-{
-  return self->last_words;
 }
 
 OqcStationStage
@@ -672,7 +378,7 @@ oqc_station_model_finalize (GObject *object)
   OqcStationModel *self = OQC_STATION_MODEL (object);
 
   g_clear_pointer (&self->worker, oqc_worker_free);
-  take_problem (self, NULL);
+  oqc_station_model_take_problem (self, NULL);
   oqc_findings_clear (&self->found);
   oqc_opening_clear (&self->opening);
   g_free (self->fixture);
@@ -699,8 +405,8 @@ oqc_station_model_class_init (OqcStationModelClass *klass)
 
   changed_signal = g_signal_new ("changed", OQC_TYPE_STATION_MODEL, G_SIGNAL_RUN_LAST, 0, NULL,
                                  NULL, NULL, G_TYPE_NONE, 0);
-  closed_signal = g_signal_new ("closed", OQC_TYPE_STATION_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                NULL, G_TYPE_NONE, 0);
+  g_signal_new ("closed", OQC_TYPE_STATION_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
 }
 
 static void
@@ -710,11 +416,11 @@ oqc_station_model_init (OqcStationModel *self)
   self->draft = oqc_lot_draft_new (self->worker);
   self->unit = oqc_unit_model_new (self->worker);
   self->bench = oqc_bench_model_new (self->worker);
-  g_signal_connect_object (self->bench, "ended", G_CALLBACK (on_bench_ended), self,
-                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->bench, "ended", G_CALLBACK (oqc_station_model_on_bench_ended),
+                           self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->bench, "written", G_CALLBACK (oqc_station_model_choose_fixture),
                            self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->unit, "ended", G_CALLBACK (on_unit_ended), self,
+  g_signal_connect_object (self->unit, "ended", G_CALLBACK (oqc_station_model_on_unit_ended), self,
                            G_CONNECT_SWAPPED);
 }
 

@@ -3,6 +3,7 @@
 #include "app/bench/oqc-bench-choice.h"
 #include "app/bench/oqc-scan.h"
 #include "app/oqc-app-error.h"
+#include "app/oqc-i18n.h"
 #include "app/station/oqc-simulation.h"
 #include "app/station/oqc-unit.h"
 #include "hw/host/oqc-system-host.h"
@@ -244,11 +245,15 @@ oqc_equipment_describe_untested (OqcEquipment *self)
               : NULL;
 
       if (obstacle != NULL)
-        g_string_append_printf (titles, "%s%s", titles->len > 0 ? "; " : "", step->title);
+        g_string_append_printf (titles, "%s%s", titles->len > 0 ? "; " : "",
+                                oqc_translate (step->title));
       if (reason == NULL)
         reason = g_steal_pointer (&obstacle);
     }
-  return reason != NULL ? g_strdup_printf ("Not tested, as %s: %s.", reason, titles->str) : NULL;
+  if (reason == NULL)
+    return NULL;
+  /* Translators: a reason, such as "the fixture has no light meter", and a list of steps. */
+  return g_strdup_printf (_ ("Not tested, as %s: %s."), oqc_translate (reason), titles->str);
 }
 
 char *

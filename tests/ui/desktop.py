@@ -182,6 +182,30 @@ class Station:
     def click(self, name):
         self.wait_for_state(name, "sensitive").queryAction().doAction(0)
 
+    def focus_dialog(self, title):
+        """Does what a window manager would, for a window whose title matches."""
+        def find():
+            self.check_alive()
+            with contextlib.suppress(subprocess.CalledProcessError):
+                return xdotool("search", "--onlyvisible", "--name", title).split()
+
+        window = wait_until(find, lambda: f"the dialog {title}")[0]
+        xdotool("windowfocus", "--sync", window)
+        return window
+
+    def wait_until_gone(self, name):
+        """Also takes the focus back from a dialog."""
+        wait_until(lambda: (names := self.widgets()) and name not in names,
+                   lambda: f"{name} to go; the window says {list(self.widgets())}")
+        xdotool("windowfocus", "--sync", self.window)
+
+    def sign(self, title, *answers):
+        """Fills in the engineer's dialog from its first field on, and waits for it to close."""
+        self.focus_dialog(title)
+        self.wait_for("Cancel")
+        self.type("\n".join(answers) + "\n")
+        self.wait_until_gone("Cancel")
+
     def sign_in(self, operator="QA"):
         self.enter("Operator", operator)
 

@@ -8,3 +8,12 @@ test('fault-menu', executable('test-fault-menu', 'test-fault-menu.c', dependenci
 
 test('station-window', python, args: pytest_args + files('test_station.py'),
   protocol: 'tap', env: test_env, depends: [station_exe, oqc_bench], timeout: 900)
+
+test('station-model',
+  executable('test-station-model', 'test-station-model.c', dependencies: model_dep),
+  env: test_env, protocol: 'tap', depends: catalogues, timeout: 300)
+
+foreach name : ['start', 'bench_page']
+  test(name, python, args: pytest_args + files('test_' + name + '.py'),
+    protocol: 'tap', env: test_env, depends: [station_exe, oqc, oqc_bench, catalogues], timeout: 900)
+endforeach

@@ -89,7 +89,6 @@ def tour_bench(tour):
         tour.go(keys="alt+v")
         tour.go(keys="Down")
         tour.go("bench-check", "alt+c")
-        tour.go(keys="ctrl+1")
         tour.go(keys="ctrl+3")
         tour.go("bench-calibration", "Down Down")
         tour.go("bench-cycle", "Down")

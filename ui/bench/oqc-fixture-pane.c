@@ -17,6 +17,7 @@ struct _OqcFixturePane
   OqcCallout *problem;
   OqcCallout *other_fixture;
   OqcFileEntry *file;
+  GtkLabel *devices_title;
   GtkBox *devices;
   GtkWidget *no_devices;
   GtkDropDown *part;
@@ -45,7 +46,7 @@ on_use_virtual (OqcFixturePane *self)
 static void
 on_scan (OqcFixturePane *self)
 {
-  oqc_station_model_retry (self->station);
+  oqc_bench_model_scan_computer (self->bench, oqc_station_model_get_fixture (self->station));
 }
 
 /* The first entry stands for "not known", so that no wiring is ever assumed. */
@@ -90,10 +91,11 @@ on_surveyed (OqcFixturePane *self)
   for (guint i = 0; i < n_devices; i++)
     list_device (self, survey->devices->pdata[i]);
   gtk_widget_set_visible (self->no_devices, n_devices == 0);
-  gtk_widget_set_sensitive (self->write_button, n_devices > 0);
+  gtk_widget_set_sensitive (self->write_button, n_devices > 0 && !survey->is_virtual);
+  gtk_label_set_text (self->devices_title, survey->is_virtual ? _ ("On the virtual bench")
+                                                              : _ ("Plugged into this computer"));
   oqc_callout_set_text (self->other_fixture, survey->other_fixture);
-  oqc_drop_down_offer (self->part, (const char *const *) survey->parts,
-                       oqc_drop_down_get_text (self->part));
+  oqc_drop_down_offer (self->part, (const char *const *) survey->parts, NULL);
 }
 
 static void
@@ -153,6 +155,7 @@ oqc_fixture_pane_class_init (OqcFixturePaneClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OqcFixturePane, other_fixture);
   gtk_widget_class_bind_template_child (widget_class, OqcFixturePane, file);
   gtk_widget_class_bind_template_child (widget_class, OqcFixturePane, no_devices);
+  gtk_widget_class_bind_template_child (widget_class, OqcFixturePane, devices_title);
   gtk_widget_class_bind_template_child (widget_class, OqcFixturePane, devices);
   gtk_widget_class_bind_template_child (widget_class, OqcFixturePane, part);
   gtk_widget_class_bind_template_child (widget_class, OqcFixturePane, bus);

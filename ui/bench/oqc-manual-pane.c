@@ -107,8 +107,7 @@ update (OqcManualPane *self)
 static void
 on_station_changed (OqcManualPane *self)
 {
-  oqc_drop_down_offer (self->part, oqc_station_model_get_parts (self->station),
-                       oqc_drop_down_get_text (self->part));
+  oqc_drop_down_offer (self->part, oqc_station_model_get_parts (self->station), NULL);
   update (self);
 }
 

@@ -27,6 +27,12 @@ WORD_TABLES = ["app/quality/oqc-sampling.c", "app/quality/oqc-switching.c",
                "app/quality/oqc-tally.c", "app/station/oqc-event.c", "app/station/oqc-lot.c",
                "hw/fixture/oqc-module-spec.c", "sequences/oqc-run.c"]
 WORD_TABLE = re.compile(r"const char \*const \w+\[\w*\] = \{(.*?)\};", re.DOTALL)
+# Sentences that are stored in English, and translated only when they are shown.
+STORED_SENTENCES = {
+    "app/quality/oqc-switching.c": r'"(Normal, as [^"%]*\.)"',
+    "app/station/oqc-history.c": r'"((?:Normal, as|Every unit) [^"%]*\.)"',
+    "sequences/oqc-runner-steps.c": r'return g_strdup \("(the [^"%]*)"\)',
+}
 
 
 def find(*patterns):
@@ -44,6 +50,9 @@ def list_data_texts():
         for table in WORD_TABLE.findall((ROOT / name).read_text("utf-8")):
             for word in re.findall(r'"([a-z][a-z -]+)"', table):
                 yield word, "a stored word"
+    for name, pattern in STORED_SENTENCES.items():
+        for text in re.findall(pattern, (ROOT / name).read_text("utf-8")):
+            yield text, "a stored reason"
 
 
 def write_data_template(path):

@@ -159,6 +159,7 @@ static void
 on_station_changed (OqcLotForm *self)
 {
   const char *name = oqc_station_model_get_new_name (self->station);
+  g_autofree char *part = NULL;
 
   if (name == NULL)
     {
@@ -166,9 +167,12 @@ on_station_changed (OqcLotForm *self)
       return;
     }
   oqc_label_printf (self->title, _ ("New lot %s"), name);
-  fill_menu (self, self->part, oqc_station_model_get_parts (self->station),
-             oqc_drop_down_get_text (self->part));
-  on_edited (self);
+  part = g_strdup (oqc_drop_down_get_text (self->part));
+  fill_menu (self, self->part, oqc_station_model_get_parts (self->station), NULL);
+  if (g_strcmp0 (part, oqc_drop_down_get_text (self->part)) != 0)
+    on_part_chosen (self);
+  else
+    on_edited (self);
   self->is_refused = oqc_station_model_get_refusal (self->station) != NULL;
 }
 

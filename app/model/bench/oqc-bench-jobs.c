@@ -75,7 +75,8 @@ oqc_bench_job_survey (OqcBackend *backend, const char *fixture, OqcSurvey *out, 
 {
   out->parts = oqc_profile_list_parts ();
   out->other_fixture = describe_other_fixture (fixture);
-  out->devices = oqc_equipment_scan (NULL, NULL, NULL, error);
+  out->devices =
+      oqc_equipment_scan (out->is_virtual ? OQC_VIRTUAL_FIXTURE : NULL, NULL, NULL, error);
   if (out->devices == NULL || backend->records == NULL)
     return out->devices != NULL;
   out->instruments = oqc_calibration_list (backend->records, error);

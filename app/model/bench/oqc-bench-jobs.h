@@ -8,7 +8,8 @@
 /* Each pointer is owned and nullable. */
 typedef struct
 {
-  GPtrArray *devices;     /* of OqcFoundDevice: those plugged into this computer */
+  gboolean is_virtual;    /* the devices are the virtual bench's, and not this computer's */
+  GPtrArray *devices;     /* of OqcFoundDevice */
   GPtrArray *instruments; /* of OqcInstrumentUse: those found, used or calibrated */
   GStrv parts;
   char *other_fixture; /* a sentence, if the command line would not use this fixture */
@@ -33,7 +34,7 @@ typedef struct
 void oqc_survey_clear (OqcSurvey *self);
 void oqc_gauges_clear (OqcGauges *self);
 
-/* @fixture is nullable. */
+/* @fixture is nullable. It reads out->is_virtual. */
 gboolean oqc_bench_job_survey (OqcBackend *backend, const char *fixture, OqcSurvey *out,
                                GError **error);
 /* Writes a new file among the user's settings for @devices and the part, bus and supply of @socket.

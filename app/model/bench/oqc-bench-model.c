@@ -1,5 +1,6 @@
 #include "app/model/bench/oqc-bench-model.h"
 
+#include "app/bench/oqc-bench-choice.h"
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
 
@@ -112,17 +113,32 @@ finish_survey (gpointer data, const GError *error)
   g_signal_emit (self, changed_signal, 0);
 }
 
-void
-oqc_bench_model_survey (OqcBenchModel *self, const char *fixture)
+static void
+survey (OqcBenchModel *self, const char *fixture, gboolean is_virtual)
 {
   static const OqcJobFuncs funcs = { run_survey, finish_survey };
+  Job *job;
 
   if (oqc_bench_model_is_live (self))
     return;
   g_clear_pointer (&self->checks, g_ptr_array_unref);
   if (!self->is_unsafe)
     set_problem (self, NULL);
-  oqc_worker_submit (self->worker, &funcs, job_new (self, fixture));
+  job = job_new (self, fixture);
+  job->survey.is_virtual = is_virtual;
+  oqc_worker_submit (self->worker, &funcs, job);
+}
+
+void
+oqc_bench_model_survey (OqcBenchModel *self, const char *fixture)
+{
+  survey (self, fixture, g_strcmp0 (fixture, OQC_VIRTUAL_FIXTURE) == 0);
+}
+
+void
+oqc_bench_model_scan_computer (OqcBenchModel *self, const char *fixture)
+{
+  survey (self, fixture, FALSE);
 }
 
 static gboolean
@@ -409,6 +425,15 @@ oqc_bench_model_power_up (OqcBenchModel *self, const char *part)
   static const OqcJobFuncs funcs = { run_power_up, finish_power_up };
 
   begin (self, OQC_BENCH_MANUAL, &funcs, part);
+}
+
+void
+oqc_bench_model_set_unsafe (OqcBenchModel *self, gboolean is_unsafe)
+{
+  if (self->is_unsafe == is_unsafe)
+    return;
+  self->is_unsafe = is_unsafe;
+  g_signal_emit (self, changed_signal, 0);
 }
 
 OqcPowerState

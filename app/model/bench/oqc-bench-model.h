@@ -25,6 +25,8 @@ OqcBenchModel *oqc_bench_model_new (OqcWorker *worker);
 
 /* Starts over on the bench that the worker has just read. @fixture is nullable. */
 void oqc_bench_model_survey (OqcBenchModel *self, const char *fixture);
+/* The same with this computer's devices, which on the virtual bench are otherwise left alone. */
+void oqc_bench_model_scan_computer (OqcBenchModel *self, const char *fixture);
 /* For the devices that were found, and the part, bus and supply of @socket. */
 void oqc_bench_model_write_fixture (OqcBenchModel *self, const OqcLotEntry *socket);
 void oqc_bench_model_check (OqcBenchModel *self, const char *part);
@@ -35,6 +37,9 @@ void oqc_bench_model_show (OqcBenchModel *self, guint index);
 void oqc_bench_model_stop (OqcBenchModel *self);
 /* The same, but it blocks until then and emits nothing. The main context must not run again. */
 void oqc_bench_model_abandon (OqcBenchModel *self);
+
+/* Passes on what an inspection has learnt: that a power-down failed, or that the bench is safe. */
+void oqc_bench_model_set_unsafe (OqcBenchModel *self, gboolean is_unsafe);
 
 OqcBenchActivity oqc_bench_model_get_activity (OqcBenchModel *self);
 /* TRUE unless it is idle. */
