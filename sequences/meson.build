@@ -1,6 +1,7 @@
 sequences_dep = declare_dependency(
   link_with: static_library('oqc-sequences',
     'oqc-answer.c',
+    'oqc-attention.c',
     'oqc-defect-sizes.c',
     'oqc-defect.c',
     'oqc-evidence.c',

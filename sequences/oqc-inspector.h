@@ -3,6 +3,7 @@
 
 #include "hw/instrument/oqc-light.h"
 #include "sequences/oqc-answer.h"
+#include "sequences/oqc-attention.h"
 #include "sequences/oqc-run.h"
 
 #include <gio/gio.h>
@@ -29,7 +30,18 @@ typedef struct
   gboolean (*enter_light) (gpointer data, const OqcStep *step, gboolean dark, OqcLight *out,
                            GCancellable *cancellable, GError **error);
 
+  /* Blocks until the dots that are on the glass have been counted. It is not told how many there
+   * are. After a wrong count the unit ends as incomplete. */
+  gboolean (*count_dots) (gpointer data, guint *out_count, GCancellable *cancellable,
+                          GError **error);
+  OqcAttention attention; /* whether and when to ask that */
+
+  /* After the last step, with the power still on: the chance to step back to the last pattern. */
+  gboolean (*last_call) (gpointer data, gboolean *out_go_back, GCancellable *cancellable,
+                         GError **error);
+
   void (*power_changed) (gpointer data, OqcPowerState state);
+  /* Again for a pattern whose answer was taken back. */
   void (*step_started) (gpointer data, const OqcStep *step);
   /* @result does not change again; take a reference to keep it. */
   void (*step_done) (gpointer data, const OqcStep *step, OqcStepResult *result);

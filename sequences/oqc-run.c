@@ -1,5 +1,7 @@
 #include "sequences/oqc-run.h"
 
+#include "sequences/oqc-attention.h"
+
 #include <math.h>
 
 static const char *const outcome_names[] = {
@@ -130,4 +132,14 @@ oqc_run_has_defect (const OqcRun *self, const char *defect_class)
         return TRUE;
     }
   return FALSE;
+}
+
+gboolean
+oqc_run_missed_attention (const OqcRun *self)
+{
+  const OqcStepResult *last =
+      self->steps->len > 0 ? self->steps->pdata[self->steps->len - 1] : NULL;
+
+  return last != NULL && g_str_equal (last->name, OQC_ATTENTION_STEP)
+         && last->status == OQC_STATUS_FAIL;
 }

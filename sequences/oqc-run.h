@@ -38,8 +38,9 @@ typedef struct
   OqcOutcome outcome;
   char *reason;          /* for people; "" for a pass */
   gboolean seems_absent; /* it failed as an empty socket would */
-  GPtrArray *steps;      /* of OqcStepResult, one for each step of the profile */
-  GPtrArray *findings;   /* of OqcFinding */
+  GPtrArray
+      *steps; /* of OqcStepResult, one for each step of the profile, then any attention check */
+  GPtrArray *findings; /* of OqcFinding */
 } OqcRun;
 
 /* These words are stored, and are part of the JSON and CSV. */
@@ -59,6 +60,8 @@ void oqc_run_free (OqcRun *self);
 void oqc_run_set_outcome (OqcRun *self, OqcOutcome outcome, const char *reason);
 /* @defect_class may be NULL for any class. */
 gboolean oqc_run_has_defect (const OqcRun *self, const char *defect_class);
+/* TRUE if the dots of its attention check were counted wrongly. */
+gboolean oqc_run_missed_attention (const OqcRun *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcStepResult, oqc_step_result_unref)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcRun, oqc_run_free)

@@ -18,8 +18,13 @@ typedef struct
   gboolean has_light;
 
   gboolean seen_enough; /* a pattern has shown a grave defect: more would show it again */
-  gboolean halted;      /* the module is at fault in a way that ends its test */
+  gboolean halted;      /* a fault of the module, or a wrong count of dots, ends the test */
   gboolean unattended;  /* it was stopped because nobody answered */
+
+  gboolean *done;          /* for each step */
+  const OqcStep *previous; /* the latest pattern whose answer stands */
+  gboolean going_back;     /* the inspector has asked for that one again */
+  guint dots_before;       /* the step that the attention check is due at; G_MAXUINT if it is not */
 } OqcRunner;
 
 const char *oqc_runner_get_gravest_class (const OqcRunner *self);
@@ -28,3 +33,5 @@ const char *oqc_runner_get_gravest_class (const OqcRunner *self);
  * adds findings, unless it fails. */
 gboolean oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
                              GError **error);
+/* Shows the dots and has them counted; sets the result's status unless it fails. */
+gboolean oqc_runner_check_attention (OqcRunner *self, OqcStepResult *result, GError **error);

@@ -336,6 +336,7 @@ ask_inspector (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErr
 
   g_autoptr (OqcWatchdog) watchdog = start_watchdog (self);
 
+  answer->may_go_back = self->previous != NULL;
   if (!self->inspector->judge (self->inspector->data, step, answer,
                                oqc_watchdog_get_cancellable (watchdog), error))
     {
@@ -343,6 +344,11 @@ ask_inspector (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErr
       return FALSE;
     }
 
+  if (answer->go_back)
+    {
+      self->going_back = TRUE;
+      return TRUE;
+    }
   if (!oqc_answer_grade (answer, self->profile->defects, oqc_step_get_stage (step), step->name,
                          findings, error))
     return FALSE;
@@ -359,6 +365,35 @@ ask_inspector (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErr
         self->seen_enough = TRUE;
     }
   drop_repeats (findings, first_new);
+  if (step->kind == OQC_STEP_PATTERN)
+    self->previous = step;
+  return TRUE;
+}
+
+gboolean
+oqc_runner_check_attention (OqcRunner *self, OqcStepResult *result, GError **error)
+{
+  g_autoptr (GRand) dice = g_rand_new ();
+  guint shown = 0, counted = 0;
+  g_autoptr (OqcFrame) dots =
+      oqc_attention_draw_dots (oqc_frame_get_format (self->previous->frame), dice, &shown);
+
+  if (!prepare (self, &(OqcStep){ .pattern = OQC_ATTENTION_STEP, .frame = dots }, error))
+    return FALSE;
+
+  g_autoptr (OqcWatchdog) watchdog = start_watchdog (self);
+
+  if (!self->inspector->count_dots (self->inspector->data, &counted,
+                                    oqc_watchdog_get_cancellable (watchdog), error))
+    {
+      self->unattended = oqc_watchdog_has_expired (watchdog);
+      return FALSE;
+    }
+  /* Nobody can count the dots on a glass whose rail has failed. */
+  if (counted != shown && !oqc_interlock_confirm_rails (self->interlock, error))
+    return FALSE;
+  result->status = counted == shown ? OQC_STATUS_PASS : OQC_STATUS_FAIL;
+  result->note = g_strdup_printf ("dots shown: %u, counted: %u", shown, counted);
   return TRUE;
 }
 

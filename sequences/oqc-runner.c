@@ -90,8 +90,8 @@ perform_and_confirm (OqcRunner *self, const OqcStep *step, OqcStepResult *result
   if (!oqc_runner_perform (self, step, result, error))
     return FALSE;
   gboolean is_last = step == find_last_step (self);
-  gboolean in_doubt =
-      result->status == OQC_STATUS_FAIL || (is_last && oqc_step_get_stage (step) == OQC_STAGE_MEASURED);
+  gboolean in_doubt = result->status == OQC_STATUS_FAIL
+                      || (is_last && oqc_step_get_stage (step) == OQC_STAGE_MEASURED);
 
   if (!in_doubt || oqc_interlock_confirm_rails (self->interlock, error))
     return TRUE;
@@ -130,8 +130,110 @@ run_step (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **
       result->status = blame_module (self, step->name, error) ? OQC_STATUS_FAIL : OQC_STATUS_ERROR;
       g_prefix_error (error, "%s: ", step->title);
     }
-  if (inspector->step_done != NULL)
+  if (inspector->step_done != NULL && !self->going_back)
     inspector->step_done (inspector->data, step, result);
+}
+
+static OqcStepResult *
+new_result (const OqcStep *step)
+{
+  OqcStepResult *result = oqc_step_result_new (step->name, step->title);
+
+  result->unit = g_strdup (step->unit);
+  result->min = step->min;
+  result->max = step->max;
+  return result;
+}
+
+/* Forgets the latest pattern's answer. A reading is never taken again, as the first one counts.
+ * Returns: the step to go on from. */
+static guint
+take_back (OqcRunner *self)
+{
+  GPtrArray *steps = self->profile->steps, *findings = self->run->findings;
+  guint target = 0;
+
+  self->going_back = FALSE;
+  if (self->previous == NULL || !g_ptr_array_find (steps, self->previous, &target))
+    return 0;
+  for (guint i = findings->len; i-- > 0;)
+    if (g_str_equal (((OqcFinding *) findings->pdata[i])->step, self->previous->name))
+      g_ptr_array_remove_index (findings, i);
+  self->previous = NULL;
+  self->seen_enough = FALSE;
+  for (guint i = 0; i < steps->len; i++)
+    {
+      const OqcStep *step = steps->pdata[i];
+      OqcStepResult *result = self->run->steps->pdata[i];
+
+      if (step->kind == OQC_STEP_PATTERN && i >= target)
+        {
+          oqc_step_result_unref (result);
+          self->run->steps->pdata[i] = new_result (step);
+          self->done[i] = FALSE;
+        }
+      else if (step->kind == OQC_STEP_PATTERN && result->status != OQC_STATUS_NOT_TESTED)
+        self->previous = step;
+    }
+  ((OqcStepResult *) self->run->steps->pdata[target])->note =
+      g_strdup ("an earlier answer was taken back");
+  return target;
+}
+
+static guint
+choose_moment_for_dots (OqcRunner *self)
+{
+  const GPtrArray *steps = self->profile->steps;
+  guint chosen = steps->len, n_patterns = 0;
+
+  if (self->inspector->count_dots == NULL || self->inspector->attention == OQC_ATTENTION_NONE)
+    return G_MAXUINT;
+  for (guint i = 0; self->inspector->attention == OQC_ATTENTION_ANYWHERE && i < steps->len; i++)
+    if (((OqcStep *) steps->pdata[i])->kind == OQC_STEP_PATTERN
+        && g_random_int_range (0, ++n_patterns) == 0)
+      chosen = i + 1;
+  return chosen;
+}
+
+/* A unit with a grave defect cannot pass, and its glass may not be able to show the dots. */
+static void
+check_attention (OqcRunner *self, GError **error)
+{
+  self->dots_before = G_MAXUINT;
+  if (oqc_run_has_defect (self->run, oqc_runner_get_gravest_class (self)))
+    return;
+
+  OqcStepResult *result = oqc_step_result_new (OQC_ATTENTION_STEP, "Attention check");
+
+  g_ptr_array_add (self->run->steps, result);
+  if (oqc_runner_check_attention (self, result, error))
+    self->halted = result->status != OQC_STATUS_PASS;
+  else if (!blame_module (self, OQC_ATTENTION_STEP, error))
+    g_prefix_error (error, "Attention check: ");
+}
+
+static void
+run_steps (OqcRunner *self, GError **error)
+{
+  const OqcInspector *inspector = self->inspector;
+  const GPtrArray *steps = self->profile->steps;
+
+  for (guint i = 0; i <= steps->len && *error == NULL && !self->halted;)
+    {
+      if (i >= self->dots_before && self->previous != NULL)
+        {
+          check_attention (self, error);
+          continue;
+        }
+      if (i < steps->len && !self->done[i])
+        {
+          run_step (self, steps->pdata[i], self->run->steps->pdata[i], error);
+          self->done[i] = !self->going_back;
+        }
+      else if (i == steps->len && self->previous != NULL && inspector->last_call != NULL)
+        inspector->last_call (inspector->data, &self->going_back, self->cancellable, error);
+      i = self->going_back ? take_back (self) : i + 1;
+    }
 }
 
 static void
@@ -212,6 +314,14 @@ decide (OqcRunner *self, const GError *error)
                          self->unattended
                              ? "Nobody answered in time, so the module was powered down"
                              : "Stopped before the end");
+  /* Nor does a lesser defect count, as the unit would then pass for the graver classes. */
+  else if (oqc_run_missed_attention (run))
+    {
+      const OqcStepResult *dots = run->steps->pdata[run->steps->len - 1];
+      g_autofree char *reason = g_strdup_printf ("The attention check was missed (%s)", dots->note);
+
+      oqc_run_set_outcome (run, OQC_OUTCOME_INCOMPLETE, reason);
+    }
   else if (*defects != '\0')
     oqc_run_set_outcome (run, OQC_OUTCOME_FAIL, defects);
   else if (*undone != '\0')
@@ -230,24 +340,17 @@ decide (OqcRunner *self, const GError *error)
 }
 
 OqcRun *
-oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile, GHashTable *waived, const OqcInspector *inspector,
-                GCancellable *cancellable)
+oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile, GHashTable *waived,
+                const OqcInspector *inspector, GCancellable *cancellable)
 {
   OqcRunner self = { interlock, profile, inspector, cancellable, oqc_run_new (), waived };
+  g_autofree gboolean *done = self.done = g_new0 (gboolean, profile->steps->len);
   g_autoptr (GError) error = NULL;
 
   for (guint i = 0; i < profile->steps->len; i++)
-    {
-      const OqcStep *step = profile->steps->pdata[i];
-      OqcStepResult *result = oqc_step_result_new (step->name, step->title);
-
-      result->unit = g_strdup (step->unit);
-      result->min = step->min;
-      result->max = step->max;
-      g_ptr_array_add (self.run->steps, result);
-      if (error == NULL && !self.halted)
-        run_step (&self, step, result, &error);
-    }
+    g_ptr_array_add (self.run->steps, new_result (profile->steps->pdata[i]));
+  self.dots_before = choose_moment_for_dots (&self);
+  run_steps (&self, &error);
   power_down (&self, &error);
   decide (&self, error);
   return self.run;

@@ -26,6 +26,7 @@ ui_sources = files(
 subdir('bench')
 subdir('engineer')
 subdir('frame')
+subdir('inspect')
 subdir('po')
 subdir('review')
 subdir('start')
@@ -44,5 +45,5 @@ gtk_dep = declare_dependency(
 
 station_exe = executable('oqc-station', ui_sources,
   gnome.compile_resources('oqc-station-resources', 'oqc-station.gresource.xml'),
-  dependencies: [model_dep, gtk_dep],
+  dependencies: [model_dep, gtk_dep, alsa_dep],
   install: true)

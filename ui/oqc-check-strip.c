@@ -1,5 +1,7 @@
 #include "ui/oqc-check-strip.h"
 
+#include "app/model/oqc-wording.h"
+#include "app/oqc-i18n.h"
 #include "ui/oqc-widgets.h"
 
 struct _OqcCheckStrip
@@ -26,6 +28,8 @@ oqc_check_strip_show (OqcCheckStrip *self, OqcUnitModel *unit)
 
       if (!oqc_unit_model_is_visual (step))
         continue;
+      if (oqc_wording_find_waiver (oqc_unit_model_get_lot (unit), step->name) != NULL)
+        style = oqc_status_to_string (OQC_STATUS_NOT_TESTED);
       if (g_str_equal (step->name, check->name))
         {
           current = n_checks + 1;
@@ -35,7 +39,7 @@ oqc_check_strip_show (OqcCheckStrip *self, OqcUnitModel *unit)
                             "segment", style);
     }
   oqc_box_truncate (self->segments, n_checks);
-  oqc_label_printf (self->count, "Check %u of %u", current, n_checks);
+  oqc_label_printf (self->count, _ ("Check %u of %u"), current, n_checks);
 }
 
 static void

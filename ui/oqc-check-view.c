@@ -1,5 +1,6 @@
 #include "ui/oqc-check-view.h"
 
+#include "app/oqc-i18n.h"
 #include "ui/oqc-check-strip.h"
 #include "ui/oqc-even-layout.h"
 #include "ui/oqc-frame-view.h"
@@ -26,15 +27,17 @@ G_DEFINE_FINAL_TYPE (OqcCheckView, oqc_check_view, GTK_TYPE_BOX)
 
 static void
 show_pictures (OqcCheckView *self, const OqcFrame *intended, const OqcFrame *glass,
-               gboolean picking)
+               OqcFlawSheet *sheet)
 {
   const OqcFormat *format = oqc_frame_get_format (intended);
   gboolean is_strip = format->width > 2 * format->height;
 
   oqc_frame_view_set_frame (self->intended, intended);
   oqc_frame_view_set_frame (self->glass, glass);
+  oqc_frame_view_set_sheet (self->intended, sheet);
+  oqc_frame_view_set_sheet (self->glass, sheet);
   /* Beside the defects there is room for one picture, and the one with the defect matters. */
-  gtk_widget_set_visible (self->intended_pane, !picking || glass == NULL);
+  gtk_widget_set_visible (self->intended_pane, sheet == NULL || glass == NULL);
   gtk_widget_set_visible (self->glass_pane, glass != NULL);
   gtk_orientable_set_orientation (GTK_ORIENTABLE (self->pictures),
                                   is_strip ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
@@ -48,21 +51,24 @@ show_light_question (OqcCheckView *self, OqcUnitModel *unit)
   g_autoptr (OqcFrame) black = oqc_frame_new (oqc_frame_get_format (step->frame));
 
   /* One reading serves every step on the same picture, so the picture names it. */
-  oqc_label_printf (self->title, "Read the light meter: %s", dark ? "dark glass" : step->pattern);
+  oqc_label_printf (self->title, _ ("Read the light meter: %s"),
+                    dark ? _ ("dark glass") : step->pattern);
   oqc_label_set_or_hide (
       self->look_for,
-      dark ? "Keep the room dark. Type the luminance in cd/m², or 0 if it is too dark to read."
-           : "Aim at the middle of the glass. Type the luminance in cd/m², then x and y, with "
-             "spaces between.");
+      dark ? _ ("Keep the room dark. Type the luminance in cd/m², or 0 if it is too dark to read.")
+           : _ ("Aim at the middle of the glass. Type the luminance in cd/m², then x and y, with "
+                "spaces between."));
   gtk_widget_set_visible (GTK_WIDGET (self->defects), FALSE);
   gtk_widget_set_visible (self->flaws_pane, FALSE);
   gtk_widget_set_visible (self->stage, TRUE);
-  show_pictures (self, dark ? black : step->frame, oqc_unit_model_get_glass (unit), FALSE);
+  show_pictures (self, dark ? black : step->frame, oqc_unit_model_get_glass (unit), NULL);
 }
 
 void
-oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit, gboolean picking)
+oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit)
 {
+  OqcFlawSheet *sheet = oqc_unit_model_get_sheet (unit);
+  gboolean picking = sheet != NULL;
   const OqcStep *check = oqc_unit_model_get_check (unit);
   const char *flaws = oqc_unit_model_get_flaws (unit);
   gboolean is_cosmetic = check->kind == OQC_STEP_COSMETIC;
@@ -74,20 +80,19 @@ oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit, gboolean picking)
       return;
     }
   oqc_check_strip_show (self->strip, unit);
-  oqc_label_printf (self->title, picking ? "%s: what is wrong?" : "%s", check->title);
-  oqc_label_set_or_hide (self->look_for,
-                         picking ? "Tick each defect that you see with its key, then record."
-                                 : check->look_for);
+  oqc_label_printf (self->title, picking ? _ ("%s: what is wrong?") : "%s",
+                    oqc_translate (check->title));
+  oqc_label_set_or_hide (self->look_for, picking ? NULL : oqc_translate (check->look_for));
 
   /* With the display off there is no picture, and the criteria are what the operator needs. */
   gtk_widget_set_visible (GTK_WIDGET (self->defects), picking || is_cosmetic);
   if (picking || is_cosmetic)
     oqc_defect_list_show (self->defects, oqc_unit_model_get_lot (unit)->profile,
-                          oqc_step_get_stage (check), picking);
+                          oqc_step_get_stage (check), sheet);
 
   gtk_widget_set_visible (self->stage, !is_cosmetic);
   if (!is_cosmetic)
-    show_pictures (self, check->frame, oqc_unit_model_get_glass (unit), picking);
+    show_pictures (self, check->frame, oqc_unit_model_get_glass (unit), sheet);
   gtk_widget_set_visible (self->flaws_pane, is_cosmetic && flaws != NULL);
   oqc_label_set_or_hide (self->flaws, flaws);
 }

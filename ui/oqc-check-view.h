@@ -11,6 +11,7 @@
 G_DECLARE_FINAL_TYPE (OqcCheckView, oqc_check_view, OQC, CHECK_VIEW, GtkBox)
 
 /* @unit must have a check. Clears the ticks. */
-void oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit, gboolean picking);
+/* Only while @unit has a check. */
+void oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit);
 /* Returns: (transfer none) */
 OqcDefectList *oqc_check_view_get_defects (OqcCheckView *self);

@@ -7,6 +7,8 @@ struct _OqcDefectList
 {
   GtkBox parent_instance;
   GPtrArray *rows; /* of OqcDefectRow, which the grid owns */
+  guint n_columns;
+  OqcFlawSheet *sheet; /* weak */
 
   GtkScrolledWindow *scroller;
   GtkGrid *grid;
@@ -14,66 +16,71 @@ struct _OqcDefectList
 
 G_DEFINE_FINAL_TYPE (OqcDefectList, oqc_defect_list, GTK_TYPE_BOX)
 
-static guint changed_signal;
-
-static void
-toggle_row (OqcDefectList *self, OqcDefectRow *row)
+void
+oqc_defect_list_pick (OqcDefectList *self, guint index)
 {
   GtkAllocation place;
 
+  if (self->sheet == NULL || index >= self->rows->len)
+    return;
   /* A tick must not be made where it cannot be seen. */
-  gtk_widget_get_allocation (GTK_WIDGET (row), &place);
+  gtk_widget_get_allocation (self->rows->pdata[index], &place);
   gtk_adjustment_clamp_page (gtk_scrolled_window_get_vadjustment (self->scroller), place.y,
                              place.y + place.height);
-  oqc_defect_row_toggle (row);
-  g_signal_emit (self, changed_signal, 0);
+  oqc_flaw_sheet_pick (self->sheet, index);
 }
 
-static guint
-count_defects (const OqcProfile *profile, OqcStage stage)
+static void
+on_row_clicked (OqcDefectList *self, OqcDefectRow *row)
 {
-  guint count = 0;
+  guint index = 0;
 
-  for (guint i = 0; i < profile->defects->len; i++)
-    count += ((const OqcDefect *) g_ptr_array_index (profile->defects, i))->stage == stage;
-  return count;
+  if (g_ptr_array_find (self->rows, row, &index))
+    oqc_defect_list_pick (self, index);
 }
 
-void
-oqc_defect_list_show (OqcDefectList *self, const OqcProfile *profile, OqcStage stage,
-                      gboolean tickable)
+static void
+lay_out (OqcDefectList *self, guint n_rows, guint n_columns)
 {
-  /* A pattern's defects share the width with its picture. */
-  guint n_columns = stage == OQC_STAGE_PATTERN ? 1 : 2;
-  guint n_defects = count_defects (profile, stage);
-
   while (self->rows->len > 0)
     gtk_grid_remove (self->grid, g_ptr_array_steal_index_fast (self->rows, 0));
-
-  for (guint i = 0; i < profile->defects->len; i++)
+  self->n_columns = n_columns;
+  for (guint i = 0; i < n_rows; i++)
     {
-      const OqcDefect *defect = g_ptr_array_index (profile->defects, i);
-      guint index = self->rows->len;
-      g_autofree char *key = tickable ? oqc_key_name_defect (index) : NULL;
-      GtkWidget *row;
+      GtkWidget *row = g_object_new (OQC_TYPE_DEFECT_ROW, NULL);
 
-      if (defect->stage != stage)
-        continue;
-      row = g_object_new (OQC_TYPE_DEFECT_ROW, "can-target", tickable, NULL);
-      oqc_defect_row_show (OQC_DEFECT_ROW (row), defect, key);
-      g_signal_connect_swapped (row, "clicked", G_CALLBACK (toggle_row), self);
+      g_signal_connect_swapped (row, "clicked", G_CALLBACK (on_row_clicked), self);
       /* The last one takes what is left of its line. */
-      gtk_grid_attach (self->grid, row, index % n_columns, index / n_columns,
-                       index + 1 == n_defects ? n_columns - index % n_columns : 1, 1);
+      gtk_grid_attach (self->grid, row, i % n_columns, i / n_columns,
+                       i + 1 == n_rows ? n_columns - i % n_columns : 1, 1);
       g_ptr_array_add (self->rows, row);
     }
 }
 
 void
-oqc_defect_list_toggle (OqcDefectList *self, guint index)
+oqc_defect_list_show (OqcDefectList *self, const OqcProfile *profile, OqcStage stage,
+                      OqcFlawSheet *sheet)
 {
-  if (index < self->rows->len)
-    toggle_row (self, g_ptr_array_index (self->rows, index));
+  /* A pattern's defects share the width with its picture. */
+  guint n_columns = stage == OQC_STAGE_PATTERN ? 1 : 2;
+  g_autoptr (GPtrArray) defects = g_ptr_array_new ();
+
+  g_set_weak_pointer (&self->sheet, sheet);
+  for (guint i = 0; i < profile->defects->len; i++)
+    if (((const OqcDefect *) profile->defects->pdata[i])->stage == stage)
+      g_ptr_array_add (defects, profile->defects->pdata[i]);
+  if (defects->len != self->rows->len || n_columns != self->n_columns)
+    lay_out (self, defects->len, n_columns);
+  for (guint i = 0; i < defects->len; i++)
+    {
+      g_autofree char *key = sheet != NULL ? oqc_key_name_defect (i) : NULL;
+
+      gtk_widget_set_can_target (self->rows->pdata[i], sheet != NULL);
+      /* The cosmetic criteria were on the screen before, and the sheet applies them. */
+      oqc_defect_row_show (self->rows->pdata[i], defects->pdata[i], key,
+                           sheet != NULL ? oqc_flaw_sheet_count (sheet, defects->pdata[i]) : 0,
+                           sheet != NULL && stage == OQC_STAGE_COSMETIC);
+    }
 }
 
 void
@@ -85,24 +92,10 @@ oqc_defect_list_scroll (OqcDefectList *self, int direction)
                                       + direction * gtk_adjustment_get_page_size (view) / 2);
 }
 
-GStrv
-oqc_defect_list_dup_ticked (OqcDefectList *self)
-{
-  g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
-
-  for (guint i = 0; i < self->rows->len; i++)
-    {
-      const char *name = oqc_defect_row_get_ticked (g_ptr_array_index (self->rows, i));
-
-      if (name != NULL)
-        g_strv_builder_add (names, name);
-    }
-  return g_strv_builder_end (names);
-}
-
 static void
 oqc_defect_list_finalize (GObject *object)
 {
+  g_clear_weak_pointer (&OQC_DEFECT_LIST (object)->sheet);
   g_ptr_array_unref (OQC_DEFECT_LIST (object)->rows);
   G_OBJECT_CLASS (oqc_defect_list_parent_class)->finalize (object);
 }
@@ -113,9 +106,6 @@ oqc_defect_list_class_init (OqcDefectListClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = oqc_defect_list_finalize;
-  changed_signal = g_signal_new ("changed", OQC_TYPE_DEFECT_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                 NULL, G_TYPE_NONE, 0);
-
   gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-defect-list.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcDefectList, scroller);
   gtk_widget_class_bind_template_child (widget_class, OqcDefectList, grid);

@@ -1,64 +1,66 @@
 #include "ui/oqc-defect-row.h"
 
+#include "app/model/oqc-wording.h"
+#include "app/oqc-i18n.h"
 #include "ui/oqc-widgets.h"
 
 struct _OqcDefectRow
 {
   GtkButton parent_instance;
-  char *name;
-  gboolean ticked;
-
   GtkLabel *key;
+  GtkImage *drawing;
   GtkLabel *title;
   GtkLabel *grade;
   GtkLabel *criteria;
-  GtkWidget *tick;
+  GtkLabel *tick;
 };
 
 G_DEFINE_FINAL_TYPE (OqcDefectRow, oqc_defect_row, GTK_TYPE_BUTTON)
 
 static void
-set_ticked (OqcDefectRow *self, gboolean ticked)
+show_name (OqcDefectRow *self, const OqcDefect *defect, const char *style)
 {
-  self->ticked = ticked;
-  gtk_widget_set_opacity (self->tick, ticked ? 1 : 0);
-  oqc_widget_set_style (self, "defect", ticked ? "ticked" : NULL);
+  GtkIconTheme *icons = gtk_icon_theme_get_for_display (gtk_widget_get_display (GTK_WIDGET (self)));
+  g_autofree char *own = g_strconcat ("oqc-defect-", defect->name, NULL);
+
+  gtk_image_set_from_icon_name (self->drawing,
+                                gtk_icon_theme_has_icon (icons, own) ? own : "oqc-defect-other");
+  gtk_label_set_text (self->title, oqc_translate (defect->title));
+  oqc_widget_set_accessible_name (self, oqc_translate (defect->title));
+  oqc_widget_set_style (self, "defect", style);
   gtk_accessible_update_state (
       GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_STATE_PRESSED,
-      ticked ? GTK_ACCESSIBLE_TRISTATE_TRUE : GTK_ACCESSIBLE_TRISTATE_FALSE, -1);
+      style != NULL ? GTK_ACCESSIBLE_TRISTATE_TRUE : GTK_ACCESSIBLE_TRISTATE_FALSE, -1);
 }
 
 void
-oqc_defect_row_show (OqcDefectRow *self, const OqcDefect *defect, const char *key)
+oqc_defect_row_show (OqcDefectRow *self, const OqcDefect *defect, const char *key, guint count,
+                     gboolean brief)
 {
-  g_free (self->name);
-  self->name = g_strdup (defect->name);
+  g_autofree char *tick =
+      count > 1 ? g_strdup_printf ("×%u", count) : g_strdup (count > 0 ? "✓" : NULL);
+
+  show_name (self, defect, count > 0 ? "selected" : NULL);
   oqc_label_set_or_hide (self->key, key);
-  gtk_label_set_text (self->title, defect->title);
-  gtk_label_set_text (self->grade,
-                      defect->defect_class != NULL ? defect->defect_class : "acceptable");
-  oqc_label_set_or_hide (self->criteria, defect->criteria);
-  oqc_widget_set_accessible_name (self, defect->title);
-  set_ticked (self, FALSE);
+  gtk_label_set_text (self->grade, defect->defect_class != NULL
+                                       ? oqc_translate (defect->defect_class)
+                                       : _ ("acceptable"));
+  oqc_label_set_or_hide (self->criteria, brief ? NULL : oqc_translate (defect->criteria));
+  oqc_label_set_or_hide (self->tick, tick);
 }
 
 void
-oqc_defect_row_toggle (OqcDefectRow *self)
+oqc_defect_row_show_flaw (OqcDefectRow *self, const OqcFlaw *flaw, gboolean selected)
 {
-  set_ticked (self, !self->ticked);
-}
+  g_autofree char *ruling = flaw->finding != NULL ? oqc_wording_ruling (flaw->finding) : NULL;
 
-const char *
-oqc_defect_row_get_ticked (OqcDefectRow *self)
-{
-  return self->ticked ? self->name : NULL;
-}
-
-static void
-oqc_defect_row_finalize (GObject *object)
-{
-  g_free (OQC_DEFECT_ROW (object)->name);
-  G_OBJECT_CLASS (oqc_defect_row_parent_class)->finalize (object);
+  show_name (self, flaw->defect, selected ? "selected" : NULL);
+  g_object_set (self->title, "wrap", FALSE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 10,
+                NULL);
+  g_object_set (self->criteria, "wrap", FALSE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars",
+                10, NULL);
+  oqc_label_set_or_hide (self->key, NULL);
+  oqc_label_set_or_hide (self->criteria, ruling != NULL ? ruling : _ ("Not graded yet"));
 }
 
 static void
@@ -66,9 +68,9 @@ oqc_defect_row_class_init (OqcDefectRowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = oqc_defect_row_finalize;
   gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-defect-row.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcDefectRow, key);
+  gtk_widget_class_bind_template_child (widget_class, OqcDefectRow, drawing);
   gtk_widget_class_bind_template_child (widget_class, OqcDefectRow, title);
   gtk_widget_class_bind_template_child (widget_class, OqcDefectRow, grade);
   gtk_widget_class_bind_template_child (widget_class, OqcDefectRow, criteria);

@@ -1,15 +1,14 @@
-/* A defect of the catalogue, with its class and criteria, which can be ticked. */
+/* A defect with its drawing: of the catalogue, or as found. */
 #pragma once
 
-#include "sequences/oqc-defect.h"
+#include "app/model/oqc-flaw-sheet.h"
 
-#include <adwaita.h>
+#include <gtk/gtk.h>
 
 #define OQC_TYPE_DEFECT_ROW (oqc_defect_row_get_type ())
 G_DECLARE_FINAL_TYPE (OqcDefectRow, oqc_defect_row, OQC, DEFECT_ROW, GtkButton)
 
-/* @key is what ticks it, or NULL. Clears the tick. */
-void oqc_defect_row_show (OqcDefectRow *self, const OqcDefect *defect, const char *key);
-void oqc_defect_row_toggle (OqcDefectRow *self);
-/* Returns: (transfer none) (nullable): the defect's name if it is ticked. */
-const char *oqc_defect_row_get_ticked (OqcDefectRow *self);
+/* @key is nullable. @count is how often it has been picked. A @brief row has no criteria. */
+void oqc_defect_row_show (OqcDefectRow *self, const OqcDefect *defect, const char *key, guint count,
+                          gboolean brief);
+void oqc_defect_row_show_flaw (OqcDefectRow *self, const OqcFlaw *flaw, gboolean selected);

@@ -2,11 +2,14 @@
 
 /* Pixels. It sets the outermost rows off against the window, lit or dark. */
 #define BEZEL 8
+#define MARK_RADIUS 13
 
 struct _OqcFrameView
 {
   GtkWidget parent_instance;
   cairo_surface_t *picture;
+  OqcFlawSheet *sheet;   /* weak */
+  graphene_rect_t glass; /* where the picture was last drawn */
 };
 
 G_DEFINE_FINAL_TYPE (OqcFrameView, oqc_frame_view, GTK_TYPE_WIDGET)
@@ -34,6 +37,57 @@ oqc_frame_view_set_frame (OqcFrameView *self, const OqcFrame *frame)
   if (frame != NULL)
     self->picture = paint_frame (frame);
   gtk_widget_queue_resize (GTK_WIDGET (self));
+}
+
+void
+oqc_frame_view_set_sheet (OqcFrameView *self, OqcFlawSheet *sheet)
+{
+  g_set_weak_pointer (&self->sheet, sheet);
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (self), sheet != NULL ? "crosshair" : NULL);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static double
+get_pixel_size (OqcFrameView *self)
+{
+  return self->glass.size.width / cairo_image_surface_get_width (self->picture);
+}
+
+static void
+on_dragged (OqcFrameView *self, double unused_x, double unused_y, GtkGesture *drag)
+{
+  double x, y;
+
+  if (self->sheet != NULL && self->picture != NULL && self->glass.size.width > 0
+      && gtk_gesture_get_point (
+          drag, gtk_gesture_single_get_current_sequence (GTK_GESTURE_SINGLE (drag)), &x, &y))
+    oqc_flaw_sheet_mark (self->sheet, (x - self->glass.origin.x) / get_pixel_size (self),
+                         (y - self->glass.origin.y) / get_pixel_size (self));
+}
+
+/* A ring leaves the pixel itself in view. It has two colours, to show on lit and dark alike. */
+static void
+draw_marks (OqcFrameView *self, cairo_t *cr)
+{
+  const GPtrArray *flaws = oqc_flaw_sheet_get_flaws (self->sheet);
+
+  for (guint i = 0; i < flaws->len; i++)
+    {
+      const OqcFlaw *flaw = flaws->pdata[i];
+      gboolean selected = flaw == oqc_flaw_sheet_get_selected (self->sheet);
+      double x = self->glass.origin.x + (flaw->evidence.place.x + 0.5) * get_pixel_size (self);
+      double y = self->glass.origin.y + (flaw->evidence.place.y + 0.5) * get_pixel_size (self);
+
+      if (!flaw->evidence.place.known)
+        continue;
+      cairo_arc (cr, x, y, selected ? MARK_RADIUS : MARK_RADIUS / 2.0, 0, 2 * G_PI);
+      cairo_set_source_rgb (cr, 0, 0, 0);
+      cairo_set_line_width (cr, 6);
+      cairo_stroke_preserve (cr);
+      cairo_set_source_rgb (cr, 1, 0.62, 0.24);
+      cairo_set_line_width (cr, 3);
+      cairo_stroke (cr);
+    }
 }
 
 /* Whole numbers only: any other scale would make some rows look wider, as a defect does. */
@@ -71,7 +125,8 @@ static void
 oqc_frame_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   static const GdkRGBA bezel_colour = { 0.27F, 0.3F, 0.36F, 1 };
-  cairo_surface_t *picture = OQC_FRAME_VIEW (widget)->picture;
+  OqcFrameView *self = OQC_FRAME_VIEW (widget);
+  cairo_surface_t *picture = self->picture;
   int width = gtk_widget_get_width (widget), height = gtk_widget_get_height (widget);
   int columns, rows, left, top;
   graphene_rect_t glass;
@@ -97,18 +152,24 @@ oqc_frame_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   gtk_snapshot_pop (snapshot);
 
   /* GTK 4.8 can only scale a texture smoothly. */
-  cr = gtk_snapshot_append_cairo (snapshot, &glass);
+  cr = gtk_snapshot_append_cairo (snapshot, &bezel.bounds);
+  cairo_save (cr);
   cairo_translate (cr, left, top);
   cairo_scale (cr, scale, scale);
   cairo_set_source_surface (cr, picture, 0, 0);
   cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_NEAREST);
   cairo_paint (cr);
+  cairo_restore (cr);
+  self->glass = glass;
+  if (self->sheet != NULL)
+    draw_marks (self, cr);
   cairo_destroy (cr);
 }
 
 static void
 oqc_frame_view_finalize (GObject *object)
 {
+  g_clear_weak_pointer (&OQC_FRAME_VIEW (object)->sheet);
   g_clear_pointer (&OQC_FRAME_VIEW (object)->picture, cairo_surface_destroy);
   G_OBJECT_CLASS (oqc_frame_view_parent_class)->finalize (object);
 }
@@ -128,4 +189,9 @@ oqc_frame_view_class_init (OqcFrameViewClass *klass)
 static void
 oqc_frame_view_init (OqcFrameView *self)
 {
+  GtkGesture *drag = gtk_gesture_drag_new ();
+
+  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_dragged), self);
+  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_dragged), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (drag));
 }

@@ -1,6 +1,7 @@
 /* Shows a frame as large as fits, each of its pixels a sharp square of the same size. */
 #pragma once
 
+#include "app/model/oqc-flaw-sheet.h"
 #include "pattern-library/oqc-frame.h"
 
 #include <adwaita.h>
@@ -10,3 +11,5 @@ G_DECLARE_FINAL_TYPE (OqcFrameView, oqc_frame_view, OQC, FRAME_VIEW, GtkWidget)
 
 /* @frame is nullable, and is copied. */
 void oqc_frame_view_set_frame (OqcFrameView *self, const OqcFrame *frame);
+/* Shows the marks of @sheet, and a click, touch or drag moves the selected one. NULL ends that. */
+void oqc_frame_view_set_sheet (OqcFrameView *self, OqcFlawSheet *sheet);

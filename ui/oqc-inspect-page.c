@@ -1,5 +1,12 @@
 #include "ui/oqc-inspect-page.h"
 
+#include "app/model/oqc-wording.h"
+#include "app/oqc-i18n.h"
+#include "ui/inspect/oqc-count-view.h"
+#include "ui/inspect/oqc-flaw-editor.h"
+#include "ui/inspect/oqc-pedal-bar.h"
+#include "ui/inspect/oqc-sound.h"
+#include "ui/inspect/oqc-stop-key.h"
 #include "ui/oqc-check-view.h"
 #include "ui/oqc-key-button.h"
 #include "ui/oqc-light-bar.h"
@@ -14,7 +21,8 @@ struct _OqcInspectPage
 {
   GtkBox parent_instance;
   OqcUnitModel *unit;
-  gboolean picking; /* the check was failed, and its defects are being ticked */
+  OqcKeyGuard scans;
+  GtkWidget *bar; /* the one that is shown */
 
   GtkLabel *unit_title;
   GtkLabel *serial;
@@ -22,20 +30,21 @@ struct _OqcInspectPage
   GtkBox *views;
   OqcNoticeView *notice;
   OqcCheckView *check;
+  OqcCountView *count;
+  GtkLabel *news;
   GtkBox *bars;
   OqcScanBar *scan_bar;
   OqcLightBar *light_bar;
-  GtkWidget *judge_bar;
-  GtkWidget *pass_button;
-  GtkWidget *fail_button;
-  GtkWidget *pick_bar;
-  GtkWidget *record_button;
+  OqcPedalBar *pedal_bar;
   GtkWidget *verdict_bar;
   GtkImage *verdict_icon;
   GtkLabel *verdict;
   GtkLabel *verdict_reason;
+  GtkBox *sidebars;
+  GtkWidget *standing;
   OqcLotProgress *progress;
   OqcReadingList *readings;
+  OqcFlawEditor *editor;
 };
 
 G_DEFINE_FINAL_TYPE (OqcInspectPage, oqc_inspect_page, GTK_TYPE_BOX)
@@ -43,13 +52,21 @@ G_DEFINE_FINAL_TYPE (OqcInspectPage, oqc_inspect_page, GTK_TYPE_BOX)
 static void
 show_lot_verdict (OqcInspectPage *self, const OqcLot *lot)
 {
+  const OqcEvent *hold = oqc_unit_model_get_hold (self->unit);
   gboolean accepted = lot->verdict == OQC_VERDICT_ACCEPTED;
-  g_autofree char *reason = oqc_lot_explain_verdict (lot);
+  g_autofree char *reason =
+      hold != NULL ? g_strdup_printf (_ ("%s put it on hold (%s). An engineer has to lift that."),
+                                      hold->person, hold->reason)
+                   : oqc_wording_lot_verdict (lot);
 
-  oqc_widget_set_style (self->verdict_bar, "lot-verdict", oqc_verdict_to_string (lot->verdict));
-  gtk_image_set_from_icon_name (self->verdict_icon,
-                                accepted ? "oqc-pass-symbolic" : "oqc-fail-symbolic");
-  gtk_label_set_text (self->verdict, accepted ? "LOT ACCEPTED" : "LOT REJECTED");
+  oqc_widget_set_style (self->verdict_bar, "lot-verdict",
+                        hold != NULL ? "held" : oqc_verdict_to_string (lot->verdict));
+  gtk_image_set_from_icon_name (self->verdict_icon, hold != NULL ? "oqc-stopped-symbolic"
+                                                    : accepted   ? "oqc-pass-symbolic"
+                                                                 : "oqc-fail-symbolic");
+  gtk_label_set_text (self->verdict, hold != NULL ? _ ("LOT ON HOLD")
+                                     : accepted   ? _ ("LOT ACCEPTED")
+                                                  : _ ("LOT REJECTED"));
   gtk_label_set_text (self->verdict_reason, reason);
 }
 
@@ -59,22 +76,31 @@ choose_bar (OqcInspectPage *self, const OqcLot *lot)
   if (oqc_unit_model_wants_light (self->unit))
     return GTK_WIDGET (self->light_bar);
   if (oqc_unit_model_is_running (self->unit))
-    return self->picking ? self->pick_bar : self->judge_bar;
-  return lot->verdict == OQC_VERDICT_OPEN ? GTK_WIDGET (self->scan_bar) : self->verdict_bar;
+    return GTK_WIDGET (self->pedal_bar);
+  return lot->next_sample != 0 && oqc_unit_model_get_hold (self->unit) == NULL
+             ? GTK_WIDGET (self->scan_bar)
+             : self->verdict_bar;
 }
 
 static void
 show_bar (OqcInspectPage *self, const OqcLot *lot)
 {
   GtkWidget *bar = choose_bar (self, lot);
-  gboolean can_judge = oqc_unit_model_can_judge (self->unit);
+  g_autofree char *news = bar == GTK_WIDGET (self->scan_bar) ? oqc_wording_lot_news (lot) : NULL;
 
-  gtk_widget_set_sensitive (self->pass_button, can_judge);
-  gtk_widget_set_sensitive (self->fail_button, can_judge);
-  if (lot->verdict != OQC_VERDICT_OPEN)
+  oqc_label_set_or_hide (self->news, news);
+  if (bar == GTK_WIDGET (self->scan_bar))
+    oqc_scan_bar_show (self->scan_bar, lot);
+  else if (bar == GTK_WIDGET (self->pedal_bar))
+    oqc_pedal_bar_show (self->pedal_bar, self->unit);
+  else if (bar == self->verdict_bar)
     show_lot_verdict (self, lot);
 
-  if (bar != GTK_WIDGET (self->scan_bar))
+  /* Moving the focus again would spoil a scan that is under way. */
+  if (bar == self->bar)
+    return;
+  self->bar = bar;
+  if (gtk_widget_get_mapped (GTK_WIDGET (self)))
     gtk_root_set_focus (gtk_widget_get_root (GTK_WIDGET (self)), NULL);
   oqc_box_show_only (self->bars, bar);
   if (bar == GTK_WIDGET (self->scan_bar) && gtk_widget_get_mapped (bar))
@@ -83,115 +109,127 @@ show_bar (OqcInspectPage *self, const OqcLot *lot)
     oqc_light_bar_ask (self->light_bar, self->unit);
 }
 
+static GtkWidget *
+show_view (OqcInspectPage *self)
+{
+  if (oqc_unit_model_get_phase (self->unit) == OQC_PHASE_COUNTING)
+    {
+      oqc_count_view_show (self->count, self->unit);
+      return GTK_WIDGET (self->count);
+    }
+  if (oqc_unit_model_get_check (self->unit) != NULL)
+    {
+      oqc_check_view_show (self->check, self->unit);
+      return GTK_WIDGET (self->check);
+    }
+  oqc_notice_view_show (self->notice, oqc_unit_model_get_notice (self->unit));
+  return GTK_WIDGET (self->notice);
+}
+
 static void
 update (OqcInspectPage *self)
 {
   const OqcLot *lot = oqc_unit_model_get_lot (self->unit);
   guint sample = oqc_unit_model_get_sample (self->unit);
+  OqcFlawSheet *sheet = oqc_unit_model_get_sheet (self->unit);
 
   if (lot == NULL)
     return;
-  self->picking &= oqc_unit_model_can_judge (self->unit);
-
   if (sample != 0)
-    oqc_label_printf (self->unit_title, "Unit %u of %u", sample, lot->sample_size);
+    oqc_label_printf (self->unit_title, _ ("Unit %u of %u"), sample, lot->sample_size);
   else
-    gtk_label_set_text (self->unit_title, "Finished");
+    gtk_label_set_text (self->unit_title, _ ("Finished"));
   oqc_label_set_or_hide (self->serial, oqc_unit_model_get_serial (self->unit));
   oqc_power_sign_show (self->power, self->unit);
   oqc_lot_progress_show (self->progress, lot);
   oqc_reading_list_show (self->readings, self->unit);
-
-  oqc_notice_view_show (self->notice, oqc_unit_model_get_notice (self->unit));
-  if (oqc_unit_model_get_check (self->unit) != NULL)
-    {
-      oqc_check_view_show (self->check, self->unit, self->picking);
-      gtk_widget_set_sensitive (self->record_button, FALSE);
-      oqc_box_show_only (self->views, GTK_WIDGET (self->check));
-    }
-  else
-    oqc_box_show_only (self->views, GTK_WIDGET (self->notice));
+  oqc_box_show_only (self->views, show_view (self));
+  oqc_flaw_editor_show (self->editor, sheet,
+                        sheet != NULL
+                            && oqc_unit_model_get_check (self->unit)->kind == OQC_STEP_COSMETIC);
+  oqc_box_show_only (self->sidebars, sheet != NULL ? GTK_WIDGET (self->editor) : self->standing);
   show_bar (self, lot);
 }
 
 static void
-on_ticks_changed (OqcInspectPage *self, OqcDefectList *defects)
+sound_the_end (OqcInspectPage *self)
 {
-  g_auto (GStrv) ticked = oqc_defect_list_dup_ticked (defects);
+  OqcNoticeKind kind = oqc_unit_model_get_notice (self->unit)->kind;
 
-  gtk_widget_set_sensitive (self->record_button, ticked[0] != NULL);
-}
-
-static void
-on_pass (OqcInspectPage *self)
-{
-  if (!self->picking)
-    oqc_unit_model_judge (self->unit, NULL);
-}
-
-static void
-on_fail (OqcInspectPage *self)
-{
-  self->picking = TRUE;
-  update (self);
-}
-
-static void
-on_back (OqcInspectPage *self)
-{
-  self->picking = FALSE;
-  update (self);
-}
-
-static void
-on_record (OqcInspectPage *self)
-{
-  g_auto (GStrv) ticked = oqc_defect_list_dup_ticked (oqc_check_view_get_defects (self->check));
-
-  if (ticked[0] != NULL)
-    oqc_unit_model_judge (self->unit, (const char *const *) ticked);
-}
-
-static void
-on_stop (OqcInspectPage *self)
-{
-  oqc_unit_model_stop (self->unit);
+  if (oqc_unit_model_get_settings (self->unit)->sound && kind != OQC_NOTICE_STOPPED)
+    oqc_sound_play (kind == OQC_NOTICE_PASS   ? OQC_SOUND_PASS
+                    : kind == OQC_NOTICE_FAIL ? OQC_SOUND_FAIL
+                                              : OQC_SOUND_TROUBLE);
 }
 
 static gboolean
-handle_key_between_units (OqcInspectPage *self, OqcKey key)
+handle_key_between_units (OqcInspectPage *self, OqcKey key, guint keyval, gboolean is_repeat)
 {
-  if (key == OQC_KEY_STOP)
+  if (self->bar != GTK_WIDGET (self->scan_bar))
+    return FALSE;
+  if (key == OQC_KEY_STOP && !is_repeat)
     oqc_scan_bar_clear (self->scan_bar);
   else if (key == OQC_KEY_UP || key == OQC_KEY_DOWN)
     oqc_scan_bar_step_fault (self->scan_bar, key == OQC_KEY_UP ? -1 : 1);
-  else
+  else if (key != OQC_KEY_PASS || oqc_scan_bar_is_editing (self->scan_bar, keyval))
     return key == OQC_KEY_TAB;
+  else if (!is_repeat && oqc_unit_model_takes (self->unit, OQC_PEDAL_PASS))
+    oqc_scan_bar_start (self->scan_bar);
   return TRUE;
 }
 
-gboolean
-oqc_inspect_page_handle_key (OqcInspectPage *self, OqcKey key)
+static void
+handle_key_in_unit (OqcInspectPage *self, OqcKey key)
 {
-  if (!oqc_unit_model_is_running (self->unit))
-    return handle_key_between_units (self, key);
+  OqcDefectList *defects = oqc_check_view_get_defects (self->check);
+  OqcFlawSheet *sheet = oqc_unit_model_get_sheet (self->unit);
 
-  if (key == OQC_KEY_STOP)
-    on_stop (self);
-  else if (oqc_unit_model_wants_light (self->unit))
-    return key == OQC_KEY_TAB || key == OQC_KEY_UP || key == OQC_KEY_DOWN;
+  if (key == OQC_KEY_PASS || key == OQC_KEY_FAIL || key == OQC_KEY_BACK)
+    oqc_unit_model_press (self->unit, key == OQC_KEY_PASS   ? OQC_PEDAL_PASS
+                                      : key == OQC_KEY_FAIL ? OQC_PEDAL_FAIL
+                                                            : OQC_PEDAL_BACK);
+  else if (key == OQC_KEY_ENTER || key == OQC_KEY_TAB)
+    oqc_flaw_editor_leave_field (self->editor);
   else if (key == OQC_KEY_UP || key == OQC_KEY_DOWN)
-    oqc_defect_list_scroll (oqc_check_view_get_defects (self->check), key == OQC_KEY_UP ? -1 : 1);
-  else if (key == OQC_KEY_PASS)
-    on_pass (self);
-  else if (key == OQC_KEY_FAIL && !self->picking)
-    on_fail (self);
-  else if (key == OQC_KEY_FAIL)
-    on_record (self);
-  else if (key == OQC_KEY_BACK && self->picking)
-    on_back (self);
-  else if (key >= OQC_KEY_FIRST_DEFECT && self->picking)
-    oqc_defect_list_toggle (oqc_check_view_get_defects (self->check), key - OQC_KEY_FIRST_DEFECT);
+    {
+      oqc_defect_list_scroll (defects, key == OQC_KEY_UP ? -1 : 1);
+      if (sheet != NULL)
+        oqc_flaw_sheet_select_next (sheet, key == OQC_KEY_UP ? -1 : 1);
+    }
+  else if (key >= OQC_KEY_FIRST_DEFECT && sheet != NULL)
+    oqc_defect_list_pick (defects, key - OQC_KEY_FIRST_DEFECT);
+  else if (key >= OQC_KEY_FIRST_DEFECT)
+    oqc_unit_model_set_count (self->unit, key - OQC_KEY_FIRST_DEFECT + 1);
+}
+
+gboolean
+oqc_inspect_page_handle_key (OqcInspectPage *self, guint keyval, GdkModifierType modifiers,
+                             guint32 time_ms, gboolean is_repeat)
+{
+  OqcKey key =
+      oqc_key_from_pedal_or_keyval (oqc_unit_model_get_settings (self->unit), keyval, modifiers);
+  gboolean running = oqc_unit_model_is_running (self->unit);
+  gboolean reading = oqc_unit_model_wants_light (self->unit);
+  const char *typed = oqc_flaw_editor_get_typing (self->editor);
+
+  if (key == OQC_KEY_OTHER)
+    return (modifiers & GDK_CONTROL_MASK) != 0
+           && oqc_flaw_editor_handle_shortcut (self->editor, keyval,
+                                               (modifiers & GDK_SHIFT_MASK) != 0, is_repeat);
+  if (oqc_key_guard_is_stray (&self->scans, key, time_ms, running && !reading && typed == NULL)
+      || (is_repeat && key == OQC_KEY_ENTER))
+    return TRUE;
+  if (!running)
+    return handle_key_between_units (self, key, keyval, is_repeat);
+  if (reading)
+    return key == OQC_KEY_TAB || key == OQC_KEY_UP || key == OQC_KEY_DOWN;
+  /* In a field the pedals' keys edit. */
+  if (typed != NULL
+      && (key == OQC_KEY_TEXT || key == OQC_KEY_PASS || key == OQC_KEY_BACK
+          || (key == OQC_KEY_FAIL && *typed != '\0')))
+    return FALSE;
+  if (!is_repeat)
+    handle_key_in_unit (self, key);
   return TRUE;
 }
 
@@ -199,15 +237,16 @@ void
 oqc_inspect_page_watch (OqcInspectPage *self, OqcStationModel *station)
 {
   self->unit = oqc_station_model_get_unit (station);
+  oqc_stop_key_install (self->unit);
   oqc_scan_bar_watch (self->scan_bar, station);
   oqc_widget_watch (self, self->unit, "changed", G_CALLBACK (update));
-  oqc_widget_watch (self, oqc_check_view_get_defects (self->check), "changed",
-                    G_CALLBACK (on_ticks_changed));
+  oqc_widget_watch (self, self->unit, "ended", G_CALLBACK (sound_the_end));
 }
 
 static gboolean
 oqc_inspect_page_grab_focus (GtkWidget *widget)
 {
+  OQC_INSPECT_PAGE (widget)->bar = NULL;
   update (OQC_INSPECT_PAGE (widget));
   return TRUE;
 }
@@ -219,10 +258,13 @@ oqc_inspect_page_class_init (OqcInspectPageClass *klass)
 
   widget_class->grab_focus = oqc_inspect_page_grab_focus;
   g_type_ensure (OQC_TYPE_CHECK_VIEW);
+  g_type_ensure (OQC_TYPE_COUNT_VIEW);
+  g_type_ensure (OQC_TYPE_FLAW_EDITOR);
   g_type_ensure (OQC_TYPE_KEY_BUTTON);
   g_type_ensure (OQC_TYPE_LIGHT_BAR);
   g_type_ensure (OQC_TYPE_LOT_PROGRESS);
   g_type_ensure (OQC_TYPE_NOTICE_VIEW);
+  g_type_ensure (OQC_TYPE_PEDAL_BAR);
   g_type_ensure (OQC_TYPE_POWER_SIGN);
   g_type_ensure (OQC_TYPE_READING_LIST);
   g_type_ensure (OQC_TYPE_SCAN_BAR);
@@ -233,29 +275,31 @@ oqc_inspect_page_class_init (OqcInspectPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, views);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, notice);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, check);
+  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, count);
+  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, news);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, bars);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, scan_bar);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, light_bar);
-  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, judge_bar);
-  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, pass_button);
-  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, fail_button);
-  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, pick_bar);
-  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, record_button);
+  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, pedal_bar);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, verdict_bar);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, verdict_icon);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, verdict);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, verdict_reason);
+  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, sidebars);
+  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, standing);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, progress);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, readings);
-  gtk_widget_class_bind_template_callback (widget_class, on_pass);
-  gtk_widget_class_bind_template_callback (widget_class, on_fail);
-  gtk_widget_class_bind_template_callback (widget_class, on_back);
-  gtk_widget_class_bind_template_callback (widget_class, on_record);
-  gtk_widget_class_bind_template_callback (widget_class, on_stop);
+  gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, editor);
 }
 
 static void
 oqc_inspect_page_init (OqcInspectPage *self)
 {
+  g_autoptr (GtkCssProvider) style = gtk_css_provider_new ();
+
   gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_css_provider_load_from_resource (style, "/oqc/inspect/inspect.css");
+  gtk_style_context_add_provider_for_display (gtk_widget_get_display (GTK_WIDGET (self)),
+                                              GTK_STYLE_PROVIDER (style),
+                                              GTK_STYLE_PROVIDER_PRIORITY_APPLICATION + 1);
 }

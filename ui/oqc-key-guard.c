@@ -1,6 +1,7 @@
 #include "ui/oqc-key-guard.h"
 
 #define N_FUNCTION_KEYS 12
+#define COMMAND_MASK (GDK_CONTROL_MASK | GDK_ALT_MASK | GDK_SUPER_MASK)
 /* Longer than the slowest scanner leaves between two characters. */
 #define SCAN_GAP_MS 300
 
@@ -9,7 +10,7 @@ oqc_key_from_keyval (guint keyval, GdkModifierType modifiers)
 {
   if (keyval == GDK_KEY_Escape)
     return OQC_KEY_STOP;
-  if ((modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK | GDK_SUPER_MASK)) != 0)
+  if ((modifiers & COMMAND_MASK) != 0)
     return OQC_KEY_OTHER;
   if (keyval >= GDK_KEY_F1 && keyval <= GDK_KEY_F12)
     return OQC_KEY_FIRST_DEFECT + (keyval - GDK_KEY_F1)
@@ -40,6 +41,22 @@ oqc_key_from_keyval (guint keyval, GdkModifierType modifiers)
     default:
       return g_unichar_isprint (gdk_keyval_to_unicode (keyval)) ? OQC_KEY_TEXT : OQC_KEY_OTHER;
     }
+}
+
+OqcKey
+oqc_key_from_pedal_or_keyval (const OqcCycleSettings *settings, guint keyval,
+                              GdkModifierType modifiers)
+{
+  static const OqcKey keys[OQC_N_PEDALS] = {
+    [OQC_PEDAL_PASS] = OQC_KEY_PASS,
+    [OQC_PEDAL_FAIL] = OQC_KEY_FAIL,
+    [OQC_PEDAL_BACK] = OQC_KEY_BACK,
+  };
+
+  for (guint i = 0; i < OQC_N_PEDALS && (modifiers & COMMAND_MASK) == 0; i++)
+    if (keyval == gdk_keyval_from_name (oqc_pedal_key_names[settings->pedal_keys[i]]))
+      return keys[i];
+  return oqc_key_from_keyval (keyval, modifiers);
 }
 
 char *

@@ -4,6 +4,8 @@
  * keys that it does not have may judge a unit. */
 #pragma once
 
+#include "app/model/oqc-cycle-settings.h"
+
 #include <gdk/gdk.h>
 
 typedef enum
@@ -22,6 +24,9 @@ typedef enum
 } OqcKey;
 
 OqcKey oqc_key_from_keyval (guint keyval, GdkModifierType modifiers);
+/* The same, but the pedals of @settings come first. */
+OqcKey oqc_key_from_pedal_or_keyval (const OqcCycleSettings *settings, guint keyval,
+                                     GdkModifierType modifiers);
 /* Returns: (transfer full) (nullable): the key of the @index-th defect, such as "F1". */
 char *oqc_key_name_defect (guint index);
 

@@ -1,5 +1,6 @@
 #include "ui/oqc-light-bar.h"
 
+#include "app/oqc-i18n.h"
 #include "ui/oqc-key-button.h"
 #include "ui/oqc-widgets.h"
 
@@ -22,8 +23,9 @@ oqc_light_bar_ask (OqcLightBar *self, OqcUnitModel *unit)
   self->unit = unit;
   oqc_label_set_or_hide (self->mistake, NULL);
   gtk_editable_set_text (GTK_EDITABLE (self->reading), "");
-  gtk_entry_set_placeholder_text (self->reading, dark ? "Luminance, like 0.02"
-                                                      : "Luminance, x and y, like 152 0.31 0.34");
+  gtk_entry_set_placeholder_text (self->reading,
+                                  dark ? _ ("Luminance, like 0.02")
+                                       : _ ("Luminance, x and y, like 152 0.31 0.34"));
   gtk_widget_grab_focus (GTK_WIDGET (self->reading));
 }
 

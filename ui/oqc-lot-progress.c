@@ -1,6 +1,7 @@
 #include "ui/oqc-lot-progress.h"
 
 #include "app/model/oqc-wording.h"
+#include "app/oqc-i18n.h"
 #include "ui/oqc-tally-row.h"
 #include "ui/oqc-widgets.h"
 
@@ -18,15 +19,15 @@ void
 oqc_lot_progress_show (OqcLotProgress *self, const OqcLot *lot)
 {
   static const char *const words[] = {
-    [OQC_VERDICT_OPEN] = "Open",
-    [OQC_VERDICT_ACCEPTED] = "Accepted",
-    [OQC_VERDICT_REJECTED] = "Rejected",
+    [OQC_VERDICT_OPEN] = N_ ("Open"),
+    [OQC_VERDICT_ACCEPTED] = N_ ("Accepted"),
+    [OQC_VERDICT_REJECTED] = N_ ("Rejected"),
   };
   g_autofree char *doubt = oqc_wording_plan_doubt (lot->tallies);
 
-  oqc_label_printf (self->title, "Lot of %u%s", lot->size,
-                    doubt != NULL ? " · unverified plan" : "");
-  gtk_label_set_text (self->verdict, words[lot->verdict]);
+  oqc_label_printf (self->title,
+                    doubt != NULL ? _ ("Lot of %u · unverified plan") : _ ("Lot of %u"), lot->size);
+  gtk_label_set_text (self->verdict, _ (words[lot->verdict]));
   oqc_widget_set_style (self->verdict, "tag", oqc_verdict_to_string (lot->verdict));
   for (guint i = 0; i < lot->tallies->len; i++)
     oqc_tally_row_show (oqc_box_ensure_child (self->rows, i, OQC_TYPE_TALLY_ROW),

@@ -191,19 +191,6 @@ on_menu_closed (OqcMainWindow *self)
 }
 
 static gboolean
-handle_inspection_key (OqcMainWindow *self, OqcKey key, guint32 time_ms, gboolean is_repeat)
-{
-  OqcUnitModel *unit = oqc_station_model_get_unit (self->station);
-  gboolean takes_no_text = oqc_unit_model_is_running (unit) && !oqc_unit_model_wants_light (unit);
-
-  if (oqc_key_guard_is_stray (&self->keys, key, time_ms, takes_no_text))
-    return GDK_EVENT_STOP;
-  if (is_repeat && (key == OQC_KEY_ENTER || (takes_no_text && key != OQC_KEY_STOP)))
-    return GDK_EVENT_STOP;
-  return oqc_inspect_page_handle_key (self->inspect_page, key);
-}
-
-static gboolean
 on_key_pressed (OqcMainWindow *self, guint keyval, guint keycode, GdkModifierType modifiers,
                 GtkEventController *controller)
 {
@@ -211,7 +198,7 @@ on_key_pressed (OqcMainWindow *self, guint keyval, guint keycode, GdkModifierTyp
   OqcBenchModel *bench = oqc_station_model_get_bench (self->station);
   gboolean is_repeat = oqc_key_guard_press (&self->keys, keycode);
 
-  if (key == OQC_KEY_OTHER || is_menu_open (self))
+  if (is_menu_open (self))
     return GDK_EVENT_PROPAGATE;
   if (key == OQC_KEY_STOP && oqc_bench_model_is_live (bench))
     {
@@ -219,8 +206,9 @@ on_key_pressed (OqcMainWindow *self, guint keyval, guint keycode, GdkModifierTyp
       return GDK_EVENT_STOP;
     }
   if (shows (self, self->inspect_page))
-    return handle_inspection_key (
-        self, key, gtk_event_controller_get_current_event_time (controller), is_repeat);
+    return oqc_inspect_page_handle_key (self->inspect_page, keyval, modifiers,
+                                        gtk_event_controller_get_current_event_time (controller),
+                                        is_repeat);
   /* A held Enter must not run through the pages, or switch a module on and off. */
   return is_repeat && key == OQC_KEY_ENTER && !shows (self, self->review_page);
 }

@@ -28,6 +28,7 @@ static const struct
   [OQC_NOTICE_FAIL] = { "fail", "oqc-fail-symbolic" },
   [OQC_NOTICE_RESEAT] = { "reseat", "oqc-reseat-symbolic" },
   [OQC_NOTICE_STOPPED] = { "stopped", "oqc-stopped-symbolic" },
+  [OQC_NOTICE_REFUSED] = { "refused", "oqc-stopped-symbolic" },
   [OQC_NOTICE_TROUBLE] = { "trouble", "oqc-trouble-symbolic" },
 };
 

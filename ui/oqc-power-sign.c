@@ -1,5 +1,6 @@
 #include "ui/oqc-power-sign.h"
 
+#include "app/oqc-i18n.h"
 #include "ui/oqc-widgets.h"
 
 struct _OqcPowerSign
@@ -30,13 +31,13 @@ void
 oqc_power_sign_show_state (OqcPowerSign *self, OqcPowerState power, gboolean is_running)
 {
   if (power == OQC_POWER_ON)
-    set_sign (self, "on", "oqc-power-symbolic", "POWERED: DO NOT REMOVE");
+    set_sign (self, "on", "oqc-power-symbolic", _ ("POWERED: DO NOT REMOVE"));
   else if (power == OQC_POWER_UNKNOWN)
-    set_sign (self, "unknown", "oqc-trouble-symbolic", "MAY BE POWERED: SWITCH THE SUPPLY OFF");
+    set_sign (self, "unknown", "oqc-trouble-symbolic", _ ("MAY BE POWERED: SWITCH THE SUPPLY OFF"));
   else if (is_running)
-    set_sign (self, "off", "oqc-module-symbolic", "Power off: test in progress");
+    set_sign (self, "off", "oqc-module-symbolic", _ ("Power off: test in progress"));
   else
-    set_sign (self, "safe", "oqc-remove-symbolic", "Power off: safe to remove");
+    set_sign (self, "safe", "oqc-remove-symbolic", _ ("Power off: safe to remove"));
 }
 
 static void

@@ -1,5 +1,6 @@
 #include "ui/oqc-reading-list.h"
 
+#include "app/model/oqc-wording.h"
 #include "ui/oqc-reading-row.h"
 #include "ui/oqc-widgets.h"
 
@@ -37,13 +38,15 @@ show_rows (OqcReadingList *self, OqcUnitModel *unit, gboolean bad, guint row)
     {
       const OqcStep *step = g_ptr_array_index (steps, i);
       const OqcStepResult *result = oqc_unit_model_get_result (unit, i);
+      gboolean waived = oqc_wording_find_waiver (oqc_unit_model_get_lot (unit), step->name) != NULL
+                        && (result == NULL || result->status == OQC_STATUS_NOT_TESTED);
       gboolean is_bad =
           result != NULL
           && (result->status == OQC_STATUS_FAIL || result->status == OQC_STATUS_ERROR);
 
       if (!oqc_unit_model_is_visual (step) && is_bad == bad)
         oqc_reading_row_show (oqc_box_ensure_child (self->rows, row++, OQC_TYPE_READING_ROW), step,
-                              result, one_line);
+                              result, waived, one_line);
     }
   return row;
 }

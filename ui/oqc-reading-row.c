@@ -1,6 +1,7 @@
 #include "ui/oqc-reading-row.h"
 
 #include "app/model/oqc-wording.h"
+#include "app/oqc-i18n.h"
 #include "ui/oqc-limit-bar.h"
 #include "ui/oqc-widgets.h"
 
@@ -11,7 +12,7 @@ struct _OqcReadingRow
   GtkBox parent_instance;
   GtkLabel *title;
   GtkLabel *value;
-  GtkLabel *inline_limits;
+  OqcLimitBar *inline_bar;
   GtkWidget *second_line;
   GtkLabel *limits;
   GtkImage *icon;
@@ -24,33 +25,39 @@ static const struct
 {
   const char *style, *icon, *words;
 } looks[] = {
-  [OQC_STATUS_NOT_RUN] = { "pending", NULL, "not measured" },
-  [OQC_STATUS_NOT_TESTED] = { "untested", NULL, "not tested" },
-  [OQC_STATUS_PASS] = { "pass", "oqc-pass-symbolic", "within limits" },
-  [OQC_STATUS_FAIL] = { "fail", "oqc-fail-symbolic", "out of limits" },
-  [OQC_STATUS_ERROR] = { "trouble", "oqc-trouble-symbolic", "equipment error" },
+  [OQC_STATUS_NOT_RUN] = { "pending", NULL, N_ ("not measured") },
+  [OQC_STATUS_NOT_TESTED] = { "untested", NULL, N_ ("not tested") },
+  [OQC_STATUS_PASS] = { "pass", "oqc-pass-symbolic", N_ ("within limits") },
+  [OQC_STATUS_FAIL] = { "fail", "oqc-fail-symbolic", N_ ("out of limits") },
+  [OQC_STATUS_ERROR] = { "trouble", "oqc-trouble-symbolic", N_ ("equipment error") },
 };
 
 void
 oqc_reading_row_show (OqcReadingRow *self, const OqcStep *step, const OqcStepResult *result,
-                      gboolean one_line)
+                      gboolean waived, gboolean one_line)
 {
-  OqcStatus status = result != NULL ? result->status : OQC_STATUS_NOT_RUN;
-  g_autofree char *value = oqc_wording_reading (step, result);
+  OqcStatus status = waived           ? OQC_STATUS_NOT_TESTED
+                     : result != NULL ? result->status
+                                      : OQC_STATUS_NOT_RUN;
+  g_autofree char *value = waived ? g_strdup (_ ("waived")) : oqc_wording_reading (step, result);
   g_autofree char *limits = oqc_wording_limits (step);
-  g_autofree char *summary = g_strdup_printf ("%s: %s", step->title, looks[status].words);
+  g_autofree char *summary = g_strdup_printf ("%s: %s", oqc_translate (step->title),
+                                              waived ? value : _ (looks[status].words));
+  g_autofree char *tip = g_strjoin ("\n", limits, step->source, NULL);
 
-  gtk_label_set_text (self->title, step->title);
+  gtk_label_set_text (self->title, oqc_translate (step->title));
   gtk_label_set_text (self->value, value);
   gtk_label_set_text (self->limits, limits);
-  oqc_label_set_or_hide (self->inline_limits, one_line ? limits : NULL);
+  one_line &= status != OQC_STATUS_FAIL;
+  gtk_widget_set_visible (GTK_WIDGET (self->inline_bar), one_line && step->unit != NULL);
+  oqc_limit_bar_set (self->inline_bar, result != NULL ? result->value : NAN, step->min, step->max);
   gtk_widget_set_visible (self->second_line, !one_line);
   gtk_widget_set_opacity (GTK_WIDGET (self->bar), step->unit != NULL ? 1 : 0);
   gtk_image_set_from_icon_name (self->icon, looks[status].icon);
   oqc_limit_bar_set (self->bar, result != NULL ? result->value : NAN, step->min, step->max);
   oqc_widget_set_style (self, "reading", looks[status].style);
   oqc_widget_set_accessible_name (self->icon, summary);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self), step->source);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self), tip);
 }
 
 static void
@@ -62,7 +69,7 @@ oqc_reading_row_class_init (OqcReadingRowClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-reading-row.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcReadingRow, title);
   gtk_widget_class_bind_template_child (widget_class, OqcReadingRow, value);
-  gtk_widget_class_bind_template_child (widget_class, OqcReadingRow, inline_limits);
+  gtk_widget_class_bind_template_child (widget_class, OqcReadingRow, inline_bar);
   gtk_widget_class_bind_template_child (widget_class, OqcReadingRow, second_line);
   gtk_widget_class_bind_template_child (widget_class, OqcReadingRow, limits);
   gtk_widget_class_bind_template_child (widget_class, OqcReadingRow, icon);

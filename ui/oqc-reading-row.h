@@ -10,4 +10,4 @@ G_DECLARE_FINAL_TYPE (OqcReadingRow, oqc_reading_row, OQC, READING_ROW, GtkBox)
 
 /* @result is NULL until the step is done. On @one_line there is no room for the bar. */
 void oqc_reading_row_show (OqcReadingRow *self, const OqcStep *step, const OqcStepResult *result,
-                           gboolean one_line);
+                           gboolean waived, gboolean one_line);

@@ -1,6 +1,7 @@
 #include "ui/oqc-scan-bar.h"
 
 #include "app/model/oqc-fault-menu.h"
+#include "app/model/oqc-wording.h"
 #include "ui/oqc-key-button.h"
 #include "ui/oqc-widgets.h"
 
@@ -9,6 +10,7 @@ struct _OqcScanBar
   GtkBox parent_instance;
   OqcStationModel *station;
 
+  GtkLabel *next;
   GtkEditable *serial;
   GtkWidget *fault_pane;
   GtkDropDown *fault;
@@ -16,8 +18,8 @@ struct _OqcScanBar
 
 G_DEFINE_FINAL_TYPE (OqcScanBar, oqc_scan_bar, GTK_TYPE_BOX)
 
-static void
-on_start (OqcScanBar *self)
+void
+oqc_scan_bar_start (OqcScanBar *self)
 {
   OqcUnitModel *unit = oqc_station_model_get_unit (self->station);
   const OqcLot *lot = oqc_unit_model_get_lot (unit);
@@ -65,6 +67,23 @@ oqc_scan_bar_watch (OqcScanBar *self, OqcStationModel *station)
 }
 
 void
+oqc_scan_bar_show (OqcScanBar *self, const OqcLot *lot)
+{
+  g_autofree char *next = oqc_wording_next_unit (lot);
+
+  oqc_label_set_or_hide (self->next, next);
+}
+
+gboolean
+oqc_scan_bar_is_editing (OqcScanBar *self, guint keyval)
+{
+  int length = g_utf8_strlen (gtk_editable_get_text (self->serial), -1);
+
+  return length > 0 && !gtk_editable_get_selection_bounds (self->serial, NULL, NULL)
+         && (keyval == GDK_KEY_BackSpace || gtk_editable_get_position (self->serial) < length);
+}
+
+void
 oqc_scan_bar_focus (OqcScanBar *self)
 {
   gtk_widget_grab_focus (GTK_WIDGET (self->serial));
@@ -96,9 +115,10 @@ oqc_scan_bar_class_init (OqcScanBarClass *klass)
   g_type_ensure (OQC_TYPE_KEY_BUTTON);
   gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-scan-bar.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcScanBar, serial);
+  gtk_widget_class_bind_template_child (widget_class, OqcScanBar, next);
   gtk_widget_class_bind_template_child (widget_class, OqcScanBar, fault_pane);
   gtk_widget_class_bind_template_child (widget_class, OqcScanBar, fault);
-  gtk_widget_class_bind_template_callback (widget_class, on_start);
+  gtk_widget_class_bind_template_callback (widget_class, oqc_scan_bar_start);
 }
 
 static void

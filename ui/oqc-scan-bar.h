@@ -15,3 +15,7 @@ void oqc_scan_bar_focus (OqcScanBar *self);
 void oqc_scan_bar_clear (OqcScanBar *self);
 /* Chooses the next fault, or with a @step of -1 the one before. */
 void oqc_scan_bar_step_fault (OqcScanBar *self, int step);
+void oqc_scan_bar_show (OqcScanBar *self, const OqcLot *lot);
+void oqc_scan_bar_start (OqcScanBar *self);
+/* Returns: TRUE if a pedal's key is more likely meant to correct the serial number. */
+gboolean oqc_scan_bar_is_editing (OqcScanBar *self, guint keyval);

@@ -39,7 +39,7 @@ char *oqc_cycle_settings_build_path (void);
 OqcCycleSettings *oqc_cycle_settings_load (GError **error);
 /* The message is translated, for a form. */
 gboolean oqc_cycle_settings_check (const OqcCycleSettings *self, GError **error);
-/* Checks them, and replaces the file. They hold from the next time that a lot is entered. */
+/* Checks them, and replaces the file. They hold from the next unit. */
 gboolean oqc_cycle_settings_save (const OqcCycleSettings *self, GError **error);
 
 /* Returns: (transfer none): what is printed on that key of oqc_pedal_key_names, translated. */

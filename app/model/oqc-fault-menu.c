@@ -1,6 +1,10 @@
 #include "app/model/oqc-fault-menu.h"
 
+#include "app/oqc-i18n.h"
+
 #include <math.h>
+
+#define TROUBLE_PREFIX "trouble="
 
 typedef enum
 {
@@ -22,24 +26,25 @@ typedef struct
 } Choice;
 
 static const Choice choices[] = {
-  [OQC_FAULT_MENU_NONE] = { "None added" },
-  [OQC_FAULT_MENU_MISSING_ROW] = { "Missing row", "missing-row", ARGUMENT_ROW },
-  { "Missing column", "missing-column", ARGUMENT_COLUMN },
-  { "Dark pixel", "dark-pixel", ARGUMENT_PIXEL },
-  { "Bright line", "bright-line" },
-  { "Pixel short", "pixel-short" },
-  { "Uneven light", "non-uniform" },
-  { "Wrong display", "wrong-display" },
-  { "No display", "no-display" },
-  { "High current", "icc", ARGUMENT_EXCESS_MA },
-  { "Leak when asleep", "sleep-leak", ARGUMENT_LEAK_UA },
-  { "Shorted supply", "vcc-short" },
-  { "Dim", "dim", .needs_step = 1 << OQC_STEP_LUMINANCE },
-  { "Wrong colour", "tint", .needs_step = 1 << OQC_STEP_CIE_X | 1 << OQC_STEP_CIE_Y },
-  { "Bad RAM bit", "ram-bit", .needs_step = 1 << OQC_STEP_RAM },
-  { "Scratch", "flaw=scratch:w=0.2,l=3", .needs_defect = "scratch" },
-  { "Crack", "flaw=crack", .needs_defect = "crack" },
-  { "Badly seated", "absent" },
+  [OQC_FAULT_MENU_NONE] = { N_ ("None added") },
+  [OQC_FAULT_MENU_MISSING_ROW] = { N_ ("Missing row"), "missing-row", ARGUMENT_ROW },
+  { N_ ("Missing column"), "missing-column", ARGUMENT_COLUMN },
+  { N_ ("Dark pixel"), "dark-pixel", ARGUMENT_PIXEL },
+  { N_ ("Bright line"), "bright-line" },
+  { N_ ("Pixel short"), "pixel-short" },
+  { N_ ("Uneven light"), "non-uniform" },
+  { N_ ("Wrong display"), "wrong-display" },
+  { N_ ("No display"), "no-display" },
+  { N_ ("High current"), "icc", ARGUMENT_EXCESS_MA },
+  { N_ ("Leak when asleep"), "sleep-leak", ARGUMENT_LEAK_UA },
+  { N_ ("Shorted supply"), "vcc-short" },
+  { N_ ("Dim"), "dim", .needs_step = 1 << OQC_STEP_LUMINANCE },
+  { N_ ("Wrong colour"), "tint", .needs_step = 1 << OQC_STEP_CIE_X | 1 << OQC_STEP_CIE_Y },
+  { N_ ("Bad RAM bit"), "ram-bit", .needs_step = 1 << OQC_STEP_RAM },
+  { N_ ("Scratch"), "flaw=scratch:w=0.2,l=3", .needs_defect = "scratch" },
+  { N_ ("Crack"), "flaw=crack", .needs_defect = "crack" },
+  { N_ ("Adapter pulled out"), TROUBLE_PREFIX "adapter-unplugged" },
+  { N_ ("Badly seated"), "absent" },
 };
 
 /* Returns: the highest limit of the display rail's current, or 0 if there is none. */
@@ -89,7 +94,7 @@ oqc_fault_menu_get_title (guint choice, const OqcProfile *profile)
 {
   const Choice *chosen = find_choice (choice, profile);
 
-  return chosen != NULL ? chosen->title : NULL;
+  return chosen != NULL ? _ (chosen->title) : NULL;
 }
 
 static OqcFormat
@@ -133,4 +138,11 @@ oqc_fault_menu_dup_fault (guint choice, const OqcProfile *profile)
       break;
     }
   return g_strdup (fault);
+}
+
+const char *
+oqc_fault_menu_get_trouble (const char *fault)
+{
+  return fault != NULL && g_str_has_prefix (fault, TROUBLE_PREFIX) ? fault + strlen (TROUBLE_PREFIX)
+                                                                   : NULL;
 }

@@ -11,3 +11,5 @@
 const char *oqc_fault_menu_get_title (guint choice, const OqcProfile *profile);
 /* Returns: (transfer full) (nullable): the FAULT text, to suit @profile's glass and limits. */
 char *oqc_fault_menu_dup_fault (guint choice, const OqcProfile *profile);
+/* Returns: (transfer none) (nullable): the bench's trouble, if @fault is not one of the module. */
+const char *oqc_fault_menu_get_trouble (const char *fault);

@@ -2,6 +2,7 @@
 
 #include "app/model/oqc-wording.h"
 #include "app/oqc-app-error.h"
+#include "app/oqc-i18n.h"
 
 OqcNotice *
 oqc_notice_new (OqcNoticeKind kind, const char *heading, const char *detail, const char *advice)
@@ -46,54 +47,57 @@ oqc_notice_new_for_lot (const OqcLot *lot, const char *untested)
   g_autofree char *heading = NULL;
   OqcNotice *self;
 
-  if (lot->verdict != OQC_VERDICT_OPEN)
-    return oqc_notice_new (OQC_NOTICE_READY, "No units left to inspect", plan, "");
+  if (lot->next_sample == 0)
+    return oqc_notice_new (OQC_NOTICE_READY, _ ("No units left to inspect"), plan, "");
 
-  heading = g_strdup_printf ("Ready for unit %u", lot->next_sample);
+  heading = g_strdup_printf (_ ("Ready for unit %u"), lot->next_sample);
   self = oqc_notice_new (OQC_NOTICE_READY, heading, plan,
-                         "Seat the module, then scan its serial number or just press Enter.");
+                         _ ("Seat the module, then scan it, or press Enter or the pass pedal."));
   add_caveat (self, untested);
-  add_caveat (self, lot->profile->notice);
+  add_caveat (self, oqc_translate (lot->profile->notice));
   add_caveat (self, doubt);
   return self;
 }
 
 static OqcNotice *
-new_for_verdict (const OqcLot *lot, const OqcUnit *unit, gboolean unattended)
+new_for_fail (const OqcRun *run, gboolean unattended)
 {
-  gboolean passed = unit->run->outcome == OQC_OUTCOME_PASS;
-  g_autofree char *untested = oqc_wording_untested (unit->run);
-  g_autofree char *defects = oqc_wording_defects (unit->run);
-  g_autoptr (GString) advice =
-      g_string_new (passed ? "Saved. Take the module out." : "Saved. Set the module aside.");
-  OqcNotice *self;
+  g_autofree char *defects = oqc_wording_defects (run);
+  OqcNotice *self =
+      oqc_notice_new (OQC_NOTICE_FAIL, _ ("FAIL"), defects, _ ("Saved. Set the module aside."));
 
-  if (lot->next_sample != 0)
-    g_string_append_printf (advice, " Then seat unit %u.", lot->next_sample);
-  if (!passed)
-    {
-      self = oqc_notice_new (OQC_NOTICE_FAIL, "FAIL", defects, advice->str);
-      if (unattended)
-        add_caveat (self, "Nobody answered in time, so the module was powered down before the "
-                          "end. What had been found by then fails it.");
-      return self;
-    }
-  self = oqc_notice_new (OQC_NOTICE_PASS, "PASS",
-                         untested != NULL ? "No defect in what was tested"
-                                          : "No defect, and every reading within limits",
-                         advice->str);
-  add_caveat (self, untested);
+  if (unattended)
+    add_caveat (self, _ ("Nobody answered in time, so the module was powered down before the end. "
+                         "What had been found by then fails it."));
   return self;
 }
 
 static OqcNotice *
-new_for_abort (const OqcRun *run, gboolean unattended)
+new_for_pass (const OqcLot *lot, const OqcRun *run)
 {
-  g_autofree char *detail = g_strconcat (unattended ? run->reason : "", unattended ? ".\n" : "",
-                                         "The unit has no verdict and does not count.", NULL);
+  g_autofree char *untested = oqc_wording_untested (lot, run, FALSE);
+  g_autofree char *waived = oqc_wording_untested (lot, run, TRUE);
+  g_autofree char *let_go = oqc_wording_let_go (run);
+  OqcNotice *self = oqc_notice_new (OQC_NOTICE_PASS, _ ("PASS"),
+                                    untested != NULL || waived != NULL
+                                        ? _ ("No defect in what was tested")
+                                        : _ ("No defect, and every reading within limits"),
+                                    _ ("Saved. Take the module out."));
 
-  return oqc_notice_new (OQC_NOTICE_STOPPED, unattended ? "Left unattended" : "Stopped", detail,
-                         "Press Enter to test the same unit from the start.");
+  add_caveat (self, untested);
+  add_caveat (self, waived);
+  add_caveat (self, let_go);
+  return self;
+}
+
+static OqcNotice *
+new_for_abort (gboolean unattended)
+{
+  return oqc_notice_new (OQC_NOTICE_STOPPED, unattended ? _ ("Left unattended") : _ ("Stopped"),
+                         unattended ? _ ("Nobody answered in time, so the module was powered down. "
+                                         "The unit has no verdict and does not count.")
+                                    : _ ("The unit has no verdict and does not count."),
+                         _ ("Press Enter to test the same unit from the start."));
 }
 
 OqcNotice *
@@ -104,31 +108,53 @@ oqc_notice_new_for_unit (const OqcLot *lot, const OqcUnit *unit, gboolean unatte
   switch (run->outcome)
     {
     case OQC_OUTCOME_PASS:
+      return new_for_pass (lot, run);
     case OQC_OUTCOME_FAIL:
-      return new_for_verdict (lot, unit, unattended);
+      return new_for_fail (run, unattended);
     case OQC_OUTCOME_ERROR:
-      return oqc_notice_new (OQC_NOTICE_TROUBLE, "Equipment error", run->reason,
-                             "This says nothing about the module. Put the bench right, then "
-                             "press Enter to test the same unit again.");
+      return oqc_notice_new (OQC_NOTICE_TROUBLE, _ ("Equipment error"), run->reason,
+                             _ ("This says nothing about the module. Put the bench right, then "
+                                "press Enter to test the same unit again."));
     case OQC_OUTCOME_ABORTED:
-      return new_for_abort (run, unattended);
+      return new_for_abort (unattended);
     case OQC_OUTCOME_INCOMPLETE:
       break;
     }
+  if (oqc_run_missed_attention (run))
+    return oqc_notice_new (
+        OQC_NOTICE_REFUSED, _ ("That was not the number of dots"),
+        _ ("The answers for this unit do not count, and the miss is on record."),
+        _ ("Press Enter to test the same unit again. If its picture is faulty, fail a pattern."));
   if (run->seems_absent)
-    return oqc_notice_new (OQC_NOTICE_RESEAT, "Reseat the module", run->reason,
-                           "Press Enter once it sits squarely. The second try counts.");
-  return oqc_notice_new (OQC_NOTICE_STOPPED, "Not completed", run->reason,
-                         "The unit does not count. Press Enter to test it again.");
+    return oqc_notice_new (OQC_NOTICE_RESEAT, _ ("Reseat the module"), run->reason,
+                           _ ("Press Enter once it sits squarely. The second try counts."));
+  return oqc_notice_new (OQC_NOTICE_STOPPED, _ ("Not completed"), run->reason,
+                         _ ("The unit does not count. Press Enter to test it again."));
 }
 
 OqcNotice *
-oqc_notice_new_for_unit_error (const GError *error)
+oqc_notice_new_for_unit_error (const GError *error, OqcRefusal refusal)
 {
+  static const char *const refusals[][2] = {
+    [OQC_REFUSAL_NONE] = { N_ ("Unit not started"),
+                           N_ ("Correct it, then scan again or press Enter.") },
+    [OQC_REFUSAL_MALFORMED] = { N_ ("That is no serial number"),
+                                N_ ("Scan the label on the module again.") },
+    [OQC_REFUSAL_DUPLICATE] = { N_ ("Already inspected"),
+                                N_ ("Take this module out, and seat the next one.") },
+    [OQC_REFUSAL_NOT_IN_LOT] = { N_ ("Not of this lot"),
+                                 N_ ("Set this module aside, and tell an engineer.") },
+    [OQC_REFUSAL_OTHER_UNIT] = { N_ ("Another module is next"),
+                                 N_ ("Seat the one that is named below, and scan it.") },
+  };
+
+  if (g_error_matches (error, OQC_APP_ERROR, OQC_APP_ERROR_NEEDS_ENGINEER))
+    return oqc_notice_new (OQC_NOTICE_REFUSED, _ ("Unit not started"), error->message,
+                           _ ("Call an engineer."));
   if (oqc_app_error_is_input (error))
-    return oqc_notice_new (OQC_NOTICE_TROUBLE, "Unit not started", error->message,
-                           "Correct it, then scan again or press Enter.");
-  return oqc_notice_new (OQC_NOTICE_TROUBLE, "Station error", error->message,
-                         "The unit has no verdict. Put this right, then press Enter to test "
-                         "the same unit again.");
+    return oqc_notice_new (OQC_NOTICE_REFUSED, _ (refusals[refusal][0]), error->message,
+                           _ (refusals[refusal][1]));
+  return oqc_notice_new (
+      OQC_NOTICE_TROUBLE, _ ("Station error"), error->message,
+      _ ("The unit has no verdict. Put this right, then press Enter to test the same unit again."));
 }

@@ -1,7 +1,7 @@
 /* What the station has to tell the operator: what happened, why, and what to do next. */
 #pragma once
 
-#include "app/station/oqc-lot.h"
+#include "app/station/oqc-inspection.h"
 
 typedef enum
 {
@@ -11,7 +11,8 @@ typedef enum
   OQC_NOTICE_FAIL,
   OQC_NOTICE_RESEAT,
   OQC_NOTICE_STOPPED,
-  OQC_NOTICE_TROUBLE, /* with the bench, the records or the request; never with the module */
+  OQC_NOTICE_REFUSED, /* the unit was not started, or its answers were not taken */
+  OQC_NOTICE_TROUBLE, /* with the bench or the records; never with the module */
   OQC_N_NOTICE_KINDS,
 } OqcNoticeKind;
 
@@ -34,7 +35,7 @@ OqcNotice *oqc_notice_new_for_lot (const OqcLot *lot, const char *untested);
 /* For a committed @unit; @lot includes it. It is @unattended if a question timed out. */
 OqcNotice *oqc_notice_new_for_unit (const OqcLot *lot, const OqcUnit *unit, gboolean unattended);
 /* For a unit that left no verdict. */
-OqcNotice *oqc_notice_new_for_unit_error (const GError *error);
+OqcNotice *oqc_notice_new_for_unit_error (const GError *error, OqcRefusal refusal);
 
 void oqc_notice_free (OqcNotice *self);
 

@@ -1,5 +1,6 @@
 #include "app/model/oqc-unit-job.h"
 
+#include "app/model/oqc-fault-menu.h"
 #include "app/model/oqc-wording.h"
 
 struct _OqcUnitJob
@@ -7,7 +8,9 @@ struct _OqcUnitJob
   OqcUnitEventFunc func;
   GObject *listener;
   OqcLot *lot_before; /* keeps the steps of its profile alive */
-  char *serial, *operator_name, *fault;
+  char *serial, *operator_name, *serial_pattern, *fault;
+  char *trouble; /* to strike the virtual bench at the first pattern */
+  OqcAttention attention;
   GCancellable *cancellable;
   GAsyncQueue *answers; /* of Answer */
 
@@ -17,18 +20,20 @@ struct _OqcUnitJob
   OqcUnit *unit;
   OqcPowerState power;
   GError *error;
+  OqcRefusal refusal;
 };
 
 typedef struct
 {
-  GStrv defects;
+  OqcAnswer *look; /* nullable */
+  guint count;
   OqcLight light;
 } Answer;
 
 static void
 answer_free (Answer *answer)
 {
-  g_strfreev (answer->defects);
+  g_clear_pointer (&answer->look, oqc_answer_free);
   g_free (answer);
 }
 
@@ -74,6 +79,10 @@ on_power_changed (gpointer data, OqcPowerState state)
 static void
 on_step_started (gpointer data, const OqcStep *step)
 {
+  OqcUnitJob *self = data;
+
+  if (self->trouble != NULL && step->kind == OQC_STEP_PATTERN)
+    g_warn_if_fail (oqc_equipment_cause_trouble (self->equipment, self->trouble, NULL));
   post (data, (OqcUnitEvent){ .kind = OQC_UNIT_EVENT_STEP_STARTED, .step = step });
 }
 
@@ -93,13 +102,12 @@ wake_worker (GCancellable *cancellable, gpointer self)
 /* @cancellable follows the job's own, and also ends a wait that has gone on too long.
  * Returns: (transfer full) */
 static Answer *
-ask (OqcUnitJob *self, const OqcStep *step, OqcQuestion question, GCancellable *cancellable,
-     GError **error)
+ask (OqcUnitJob *self, OqcUnitEvent event, GCancellable *cancellable, GError **error)
 {
-  OqcUnitEvent event = { .kind = OQC_UNIT_EVENT_QUESTION, .step = step, .question = question };
   g_autoptr (Answer) answer = NULL;
   gulong handler;
 
+  event.kind = OQC_UNIT_EVENT_QUESTION;
   if (oqc_equipment_is_virtual (self->equipment))
     {
       event.glass = oqc_equipment_look (self->equipment);
@@ -121,13 +129,40 @@ ask (OqcUnitJob *self, const OqcStep *step, OqcQuestion question, GCancellable *
 }
 
 static gboolean
-judge (gpointer data, const OqcStep *step, OqcAnswer *flaws, GCancellable *cancellable,
+judge (gpointer data, const OqcStep *step, OqcAnswer *out, GCancellable *cancellable,
        GError **error)
 {
-  g_autoptr (Answer) answer = ask (data, step, OQC_QUESTION_LOOK, cancellable, error);
+  OqcUnitEvent event = { .step = step,
+                         .question = OQC_QUESTION_LOOK,
+                         .may_go_back = out->may_go_back };
+  g_autoptr (Answer) answer = ask (data, event, cancellable, error);
 
-  if (answer != NULL && answer->defects != NULL)
-    oqc_answer_add_all (flaws, (const char *const *) answer->defects);
+  if (answer != NULL && answer->look != NULL)
+    {
+      out->go_back = answer->look->go_back;
+      g_ptr_array_extend_and_steal (out->sightings, g_ptr_array_ref (answer->look->sightings));
+    }
+  return answer != NULL;
+}
+
+static gboolean
+count_dots (gpointer data, guint *out_count, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (Answer) answer =
+      ask (data, (OqcUnitEvent){ .question = OQC_QUESTION_DOTS }, cancellable, error);
+
+  if (answer != NULL)
+    *out_count = answer->count;
+  return answer != NULL;
+}
+
+static gboolean
+last_call (gpointer data, gboolean *out_go_back, GCancellable *cancellable, GError **error)
+{
+  OqcUnitEvent event = { .question = OQC_QUESTION_LAST_CALL, .may_go_back = TRUE };
+  g_autoptr (Answer) answer = ask (data, event, cancellable, error);
+
+  *out_go_back = answer != NULL && answer->look != NULL && answer->look->go_back;
   return answer != NULL;
 }
 
@@ -135,8 +170,10 @@ static gboolean
 enter_light (gpointer data, const OqcStep *step, gboolean dark, OqcLight *out,
              GCancellable *cancellable, GError **error)
 {
-  g_autoptr (Answer) answer =
-      ask (data, step, dark ? OQC_QUESTION_DARK : OQC_QUESTION_LIGHT, cancellable, error);
+  g_autoptr (Answer) answer = ask (
+      data,
+      (OqcUnitEvent){ .step = step, .question = dark ? OQC_QUESTION_DARK : OQC_QUESTION_LIGHT },
+      cancellable, error);
 
   if (answer != NULL)
     *out = answer->light;
@@ -150,13 +187,19 @@ run_unit (gpointer data, OqcBackend *backend, GError **error)
   const OqcInspector inspector = {
     .judge = judge,
     .enter_light = enter_light,
+    .count_dots = count_dots,
+    .attention = self->attention,
+    .last_call = last_call,
     .power_changed = on_power_changed,
     .step_started = on_step_started,
     .step_done = on_step_done,
     .data = self,
   };
-  const OqcUnitRequest request = { .serial = self->serial, .operator_name = self->operator_name };
   guint sample = self->lot_before->next_sample;
+  const OqcUnitRequest request = { .serial = self->serial,
+                                   .operator_name = self->operator_name,
+                                   .expected_sample = sample,
+                                   .serial_pattern = self->serial_pattern };
 
   self->equipment = backend->equipment;
   if (self->fault == NULL
@@ -165,6 +208,7 @@ run_unit (gpointer data, OqcBackend *backend, GError **error)
                                           self->cancellable, &self->error);
   if (self->fault != NULL)
     oqc_equipment_clear_faults (self->equipment, sample);
+  self->refusal = oqc_inspection_get_refusal (backend->inspection);
   self->lot_after = oqc_lot_ref (oqc_inspection_get_lot (backend->inspection));
   return TRUE;
 }
@@ -178,6 +222,7 @@ oqc_unit_job_peek_end (OqcUnitJob *self)
     .lot = self->lot_after,
     .unit = self->unit,
     .error = self->error,
+    .refusal = self->refusal,
   };
 }
 
@@ -198,12 +243,15 @@ finish_unit (gpointer data, const GError *error)
   g_clear_error (&self->error);
   g_free (self->serial);
   g_free (self->operator_name);
+  g_free (self->serial_pattern);
   g_free (self->fault);
+  g_free (self->trouble);
 }
 
 OqcUnitJob *
 oqc_unit_job_submit (OqcWorker *worker, OqcLot *lot, const OqcUnitRequest *request,
-                     const char *fault, OqcUnitEventFunc func, GObject *listener)
+                     OqcAttention attention, const char *fault, OqcUnitEventFunc func,
+                     GObject *listener)
 {
   static const OqcJobFuncs funcs = { run_unit, finish_unit };
   OqcUnitJob *self = g_new0 (OqcUnitJob, 1);
@@ -213,7 +261,10 @@ oqc_unit_job_submit (OqcWorker *worker, OqcLot *lot, const OqcUnitRequest *reque
   self->lot_before = oqc_lot_ref (lot);
   self->serial = g_strdup (request->serial);
   self->operator_name = g_strdup (request->operator_name);
-  self->fault = g_strdup (fault);
+  self->serial_pattern = g_strdup (request->serial_pattern);
+  self->attention = attention;
+  self->trouble = g_strdup (oqc_fault_menu_get_trouble (fault));
+  self->fault = self->trouble == NULL ? g_strdup (fault) : NULL;
   self->cancellable = g_cancellable_new ();
   self->answers = g_async_queue_new_full ((GDestroyNotify) answer_free);
   oqc_worker_submit (worker, &funcs, self);
@@ -221,11 +272,20 @@ oqc_unit_job_submit (OqcWorker *worker, OqcLot *lot, const OqcUnitRequest *reque
 }
 
 void
-oqc_unit_job_answer (OqcUnitJob *self, const char *const *defects)
+oqc_unit_job_answer (OqcUnitJob *self, OqcAnswer *look)
 {
   Answer *answer = g_new0 (Answer, 1);
 
-  answer->defects = g_strdupv ((char **) defects);
+  answer->look = look;
+  g_async_queue_push (self->answers, answer);
+}
+
+void
+oqc_unit_job_answer_count (OqcUnitJob *self, guint count)
+{
+  Answer *answer = g_new0 (Answer, 1);
+
+  answer->count = count;
   g_async_queue_push (self->answers, answer);
 }
 

@@ -1,7 +1,9 @@
 #include "app/model/oqc-unit-model.h"
 
-/* A press that comes sooner than this after a check appeared was meant for the one before. */
-#define LOOK_TIME_MS 250
+#include "app/model/oqc-lot-watch.h"
+#include "app/oqc-i18n.h"
+
+#define LONGEST_LAST_CALL_MS 2000
 
 struct _OqcUnitModel
 {
@@ -9,18 +11,28 @@ struct _OqcUnitModel
   OqcWorker *worker;
   OqcLot *lot;
   char *operator_name;
+  char *untested;
+  OqcLotWatch *watch;
+  OqcCycleSettings *settings;
   OqcPowerState power;
 
   OqcUnitJob *job; /* while a unit runs */
   gboolean stopping, unattended;
-  gboolean can_judge;
-  guint look_timer;
+  OqcPhase phase;
+  gboolean may_go_back;
+  guint bounce_timer; /* while a press may be the second of a double one */
+  guint wait_timer;   /* for the time on the glass, the last call or a verdict */
+  gint64 wait_start_us, wait_us;
 
   guint sample;
   char *serial;
   GHashTable *results; /* step name to OqcStepResult */
   const OqcStep *check;
   OqcQuestion question;
+  OqcFlawSheet *sheet;
+  GPtrArray *findings; /* of the checks answered, since allowances hold for the whole unit */
+  guint count;
+  char *verdict_id; /* the try whose verdict is shown */
   OqcNotice *notice;
   OqcFrame *glass;
   char *flaws;
@@ -47,8 +59,10 @@ show_work (OqcUnitModel *self, const char *heading, const char *detail)
 static void
 withdraw_question (OqcUnitModel *self)
 {
-  self->can_judge = FALSE;
-  g_clear_handle_id (&self->look_timer, g_source_remove);
+  self->phase = self->job != NULL ? OQC_PHASE_WORKING : OQC_PHASE_IDLE;
+  g_clear_object (&self->sheet);
+  g_clear_handle_id (&self->bounce_timer, g_source_remove);
+  g_clear_handle_id (&self->wait_timer, g_source_remove);
 }
 
 static void
@@ -66,6 +80,8 @@ begin_unit (OqcUnitModel *self, const char *serial)
   self->sample = self->lot->next_sample;
   self->unattended = FALSE;
   g_hash_table_remove_all (self->results);
+  g_ptr_array_set_size (self->findings, 0);
+  g_clear_pointer (&self->verdict_id, g_free);
   forget_view (self);
 }
 
@@ -84,13 +100,51 @@ keep_result (OqcUnitModel *self, OqcStepResult *result)
 }
 
 static void
-on_look_time_over (gpointer data)
+emit_changed (OqcUnitModel *self)
+{
+  g_signal_emit (self, changed_signal, 0);
+}
+
+/* Takes over @answer. */
+static void
+give_answer (OqcUnitModel *self, OqcAnswer *answer)
+{
+  withdraw_question (self);
+  oqc_unit_job_answer (self->job, answer);
+}
+
+static void
+on_bounce_over (gpointer data)
+{
+  OQC_UNIT_MODEL (data)->bounce_timer = 0;
+  emit_changed (data);
+}
+
+static void
+on_wait_over (gpointer data)
 {
   OqcUnitModel *self = data;
 
-  self->look_timer = 0;
-  self->can_judge = TRUE;
-  g_signal_emit (self, changed_signal, 0);
+  self->wait_timer = 0;
+  if (self->phase == OQC_PHASE_LAST_CALL)
+    give_answer (self, NULL);
+  emit_changed (self);
+}
+
+static void
+start_bounce (OqcUnitModel *self)
+{
+  g_clear_handle_id (&self->bounce_timer, g_source_remove);
+  self->bounce_timer = g_timeout_add_once (OQC_LOOK_TIME_MIN_MS, on_bounce_over, self);
+}
+
+static void
+start_wait (OqcUnitModel *self, guint wait_ms)
+{
+  start_bounce (self);
+  self->wait_start_us = g_get_monotonic_time ();
+  self->wait_us = (gint64) wait_ms * 1000;
+  self->wait_timer = g_timeout_add_once (wait_ms, on_wait_over, self);
 }
 
 gboolean
@@ -105,16 +159,27 @@ on_step_started (OqcUnitModel *self, const OqcStep *step)
   /* No step starts before the bench has been made safe. */
   if (self->power == OQC_POWER_UNKNOWN)
     self->power = OQC_POWER_OFF;
+  /* It may be one whose answer has been taken back. */
+  g_hash_table_remove (self->results, step->name);
+  for (guint i = self->findings->len; i-- > 0;)
+    if (g_str_equal (((OqcFinding *) self->findings->pdata[i])->step, step->name))
+      g_ptr_array_remove_index (self->findings, i);
   if (!oqc_unit_model_is_visual (step))
     {
       self->check = NULL;
-      show_work (self, "Measuring", step->title);
+      show_work (self, _ ("Measuring"), oqc_translate (step->title));
     }
 }
 
 static void
 on_question (OqcUnitModel *self, const OqcUnitEvent *event)
 {
+  static const OqcPhase phases[] = {
+    [OQC_QUESTION_LOOK] = OQC_PHASE_LOOKING,        [OQC_QUESTION_LIGHT] = OQC_PHASE_READING,
+    [OQC_QUESTION_DARK] = OQC_PHASE_READING,        [OQC_QUESTION_DOTS] = OQC_PHASE_COUNTING,
+    [OQC_QUESTION_LAST_CALL] = OQC_PHASE_LAST_CALL,
+  };
+
   if (self->stopping)
     return;
   forget_view (self);
@@ -122,14 +187,25 @@ on_question (OqcUnitModel *self, const OqcUnitEvent *event)
   self->question = event->question;
   self->glass = event->glass != NULL ? oqc_frame_ref (event->glass) : NULL;
   self->flaws = g_strdup (event->flaws);
-  if (event->question == OQC_QUESTION_LOOK)
-    self->look_timer = g_timeout_add_once (LOOK_TIME_MS, on_look_time_over, self);
+  self->may_go_back = event->may_go_back;
+  self->count = 0;
+  self->phase = phases[event->question];
+  if (self->phase == OQC_PHASE_COUNTING)
+    show_work (self, _ ("Attention check"), "");
+  if (self->phase == OQC_PHASE_LAST_CALL)
+    {
+      show_work (self, _ ("All checks are answered"),
+                 _ ("Step back now to see the last pattern again."));
+      start_wait (self, MIN (self->settings->look_time_ms * 3 / 2, LONGEST_LAST_CALL_MS));
+    }
+  else if (self->phase != OQC_PHASE_READING)
+    start_wait (self, self->settings->look_time_ms);
 }
 
 static void
 begin_stopping (OqcUnitModel *self)
 {
-  show_work (self, "Stopping", "Leave the module in until the power is off.");
+  show_work (self, _ ("Stopping"), _ ("Leave the module in until the power is off."));
   self->stopping = TRUE;
   self->check = NULL;
   withdraw_question (self);
@@ -140,7 +216,7 @@ on_power_changed (OqcUnitModel *self, OqcPowerState power)
 {
   self->power = power;
   self->check = NULL;
-  show_work (self, power == OQC_POWER_ON ? "Powering up" : "Saving", "");
+  show_work (self, power == OQC_POWER_ON ? _ ("Powering up") : _ ("Saving"), "");
 }
 
 static void
@@ -150,14 +226,16 @@ on_ended (OqcUnitModel *self, const OqcUnitEvent *event)
   self->stopping = FALSE;
   self->check = NULL;
   withdraw_question (self);
+  start_wait (self, MIN (self->settings->look_time_ms, LONGEST_LAST_CALL_MS));
   take_lot (self, event->lot);
   if (event->unit == NULL)
     {
-      take_notice (self, oqc_notice_new_for_unit_error (event->error));
+      take_notice (self, oqc_notice_new_for_unit_error (event->error, event->refusal));
       return;
     }
   for (guint i = 0; i < event->unit->run->steps->len; i++)
     keep_result (self, g_ptr_array_index (event->unit->run->steps, i));
+  self->verdict_id = g_strdup (event->unit->id);
   take_notice (self, oqc_notice_new_for_unit (self->lot, event->unit, self->unattended));
 }
 
@@ -188,9 +266,63 @@ on_event (GObject *object, const OqcUnitEvent *event)
       on_ended (self, event);
       break;
     }
-  g_signal_emit (self, changed_signal, 0);
+  emit_changed (self);
   if (event->kind == OQC_UNIT_EVENT_ENDED)
     g_signal_emit (self, ended_signal, 0);
+}
+
+static gboolean
+is_verdict_voided (OqcUnitModel *self)
+{
+  for (guint i = 0; i < self->lot->units->len; i++)
+    {
+      const OqcUnit *unit = g_ptr_array_index (self->lot->units, i);
+
+      if (unit->voided != NULL && g_strcmp0 (unit->id, self->verdict_id) == 0)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static void
+show_ready (OqcUnitModel *self)
+{
+  begin_unit (self, "");
+  take_notice (self, oqc_notice_new_for_lot (self->lot, self->untested));
+}
+
+static void
+on_lot_seen (gpointer data, OqcLot *lot)
+{
+  OqcUnitModel *self = data;
+  gboolean was_held = oqc_unit_model_get_hold (self) != NULL;
+
+  if (self->job != NULL || g_str_equal (lot->digest, self->lot->digest))
+    return;
+  take_lot (self, lot);
+  if (self->notice->kind == OQC_NOTICE_READY || is_verdict_voided (self)
+      || (was_held && self->notice->kind == OQC_NOTICE_REFUSED))
+    show_ready (self);
+  emit_changed (self);
+}
+
+/* Defaults must not stand in for a broken file, which may ask for more care than they do. */
+static gboolean
+load_settings (OqcUnitModel *self)
+{
+  g_autoptr (GError) error = NULL;
+  OqcCycleSettings *settings = oqc_cycle_settings_load (&error);
+
+  if (settings == NULL)
+    {
+      take_notice (self, oqc_notice_new (OQC_NOTICE_TROUBLE, _ ("The settings cannot be read"),
+                                         error->message,
+                                         _ ("Correct that file or remove it, then press Enter.")));
+      return FALSE;
+    }
+  oqc_cycle_settings_free (self->settings);
+  self->settings = settings;
+  return TRUE;
 }
 
 void
@@ -203,9 +335,13 @@ oqc_unit_model_set_lot (OqcUnitModel *self, OqcLot *lot, const char *operator_na
   g_free (self->operator_name);
   self->operator_name = g_strdup (operator_name != NULL ? operator_name : lot->operator_name);
   self->power = OQC_POWER_OFF;
-  begin_unit (self, "");
-  take_notice (self, oqc_notice_new_for_lot (lot, untested));
-  g_signal_emit (self, changed_signal, 0);
+  g_free (self->untested);
+  self->untested = g_strdup (untested);
+  g_clear_pointer (&self->watch, oqc_lot_watch_stop);
+  self->watch = oqc_lot_watch_start (self->worker, on_lot_seen, self);
+  show_ready (self);
+  load_settings (self);
+  emit_changed (self);
 }
 
 void
@@ -213,6 +349,8 @@ oqc_unit_model_leave_lot (OqcUnitModel *self)
 {
   g_return_if_fail (self->job == NULL);
 
+  withdraw_question (self);
+  g_clear_pointer (&self->watch, oqc_lot_watch_stop);
   g_clear_pointer (&self->lot, oqc_lot_unref);
 }
 
@@ -223,37 +361,135 @@ oqc_unit_model_start (OqcUnitModel *self, const char *serial, const char *fault)
 
   if (self->job != NULL || self->lot == NULL || self->lot->next_sample == 0)
     return;
-  begin_unit (self, serial);
-  request.serial = self->serial;
-  show_work (self, "Starting", "");
-  self->job =
-      oqc_unit_job_submit (self->worker, self->lot, &request, fault, on_event, G_OBJECT (self));
-  g_signal_emit (self, changed_signal, 0);
+  if (load_settings (self))
+    {
+      gboolean checked = (guint) g_random_int_range (0, 100) < self->settings->attention_percent;
+
+      begin_unit (self, serial);
+      request.serial = self->serial;
+      request.serial_pattern = self->settings->serial_pattern;
+      show_work (self, _ ("Starting"), "");
+      self->job = oqc_unit_job_submit (self->worker, self->lot, &request,
+                                       checked ? OQC_ATTENTION_ANYWHERE : OQC_ATTENTION_NONE, fault,
+                                       on_event, G_OBJECT (self));
+      withdraw_question (self);
+    }
+  emit_changed (self);
+}
+
+gboolean
+oqc_unit_model_takes (OqcUnitModel *self, OqcPedal pedal)
+{
+  gboolean settled = self->bounce_timer == 0, waited = settled && self->wait_timer == 0;
+
+  switch (self->phase)
+    {
+    case OQC_PHASE_IDLE:
+      return pedal == OQC_PEDAL_PASS && waited;
+    case OQC_PHASE_LOOKING:
+      return pedal == OQC_PEDAL_PASS ? waited
+                                     : settled && (pedal == OQC_PEDAL_FAIL || self->may_go_back);
+    case OQC_PHASE_PICKING:
+      /* A sheet passes the check for whatever is not on it, so it too has to wait. */
+      return pedal == OQC_PEDAL_BACK
+             || (pedal == OQC_PEDAL_FAIL && waited && oqc_flaw_sheet_is_complete (self->sheet));
+    case OQC_PHASE_COUNTING:
+      return pedal == OQC_PEDAL_PASS ? waited : settled;
+    case OQC_PHASE_LAST_CALL:
+      return pedal != OQC_PEDAL_PASS && settled;
+    case OQC_PHASE_WORKING:
+    case OQC_PHASE_READING:
+      break;
+    }
+  return FALSE;
+}
+
+static void
+step_back (OqcUnitModel *self)
+{
+  OqcAnswer *answer = oqc_answer_new ();
+
+  answer->go_back = TRUE;
+  give_answer (self, answer);
+}
+
+static void
+open_sheet (OqcUnitModel *self)
+{
+  self->phase = OQC_PHASE_PICKING;
+  self->sheet = oqc_flaw_sheet_new (self->lot->profile, self->check, self->findings);
+  g_signal_connect_object (self->sheet, "changed", G_CALLBACK (emit_changed), self,
+                           G_CONNECT_SWAPPED);
+}
+
+static void
+drop_sheet (OqcUnitModel *self)
+{
+  self->phase = OQC_PHASE_LOOKING;
+  g_clear_object (&self->sheet);
+  /* Or a double press would go on to the pattern before. */
+  start_bounce (self);
+}
+
+static void
+press_while_counting (OqcUnitModel *self, OqcPedal pedal)
+{
+  if (pedal == OQC_PEDAL_PASS)
+    {
+      withdraw_question (self);
+      oqc_unit_job_answer_count (self->job, self->count);
+    }
+  else /* Round and round, so that two pedals can mend a miscount. */
+    self->count =
+        (self->count + (pedal == OQC_PEDAL_FAIL ? 1 : OQC_MOST_DOTS)) % (OQC_MOST_DOTS + 1);
 }
 
 void
-oqc_unit_model_judge (OqcUnitModel *self, const char *const *defects)
+oqc_unit_model_press (OqcUnitModel *self, OqcPedal pedal)
 {
-  if (!self->can_judge)
+  if (self->job == NULL || !oqc_unit_model_takes (self, pedal))
     return;
-  withdraw_question (self);
-  oqc_unit_job_answer (self->job, defects);
-  g_signal_emit (self, changed_signal, 0);
+  if (self->phase == OQC_PHASE_COUNTING)
+    press_while_counting (self, pedal);
+  else if (self->phase == OQC_PHASE_PICKING && pedal == OQC_PEDAL_FAIL)
+    give_answer (self, oqc_flaw_sheet_finish (self->sheet));
+  else if (self->phase == OQC_PHASE_PICKING)
+    drop_sheet (self);
+  else if (self->phase == OQC_PHASE_LAST_CALL || pedal == OQC_PEDAL_BACK)
+    step_back (self);
+  else if (pedal == OQC_PEDAL_FAIL)
+    open_sheet (self);
+  else
+    give_answer (self, NULL);
+  emit_changed (self);
+}
+
+void
+oqc_unit_model_set_count (OqcUnitModel *self, guint count)
+{
+  if (self->phase != OQC_PHASE_COUNTING || count > OQC_MOST_DOTS)
+    return;
+  self->count = count;
+  emit_changed (self);
 }
 
 char *
 oqc_unit_model_enter_light (OqcUnitModel *self, const char *text)
 {
-  g_autoptr (GError) error = NULL;
   OqcLight light;
 
   if (!oqc_unit_model_wants_light (self))
     return NULL;
-  if (!oqc_inspector_parse_light (text, self->question == OQC_QUESTION_DARK, &light, &error))
-    return g_strdup_printf ("That is not a reading: %s.", error->message);
+  if (!oqc_inspector_parse_light (text, self->question == OQC_QUESTION_DARK, &light, NULL))
+    return g_strdup (self->question == OQC_QUESTION_DARK
+                         ? _ ("That is not a reading: type the luminance in cd/m², like 0.02, or 0 "
+                              "if it is too dark to read.")
+                         : _ ("That is not a reading: type the luminance in cd/m², x and y, like "
+                              "152 0.31 0.34, or 0 if it is too dark to read."));
   self->check = NULL;
+  withdraw_question (self);
   oqc_unit_job_answer_light (self->job, &light);
-  g_signal_emit (self, changed_signal, 0);
+  emit_changed (self);
   return NULL;
 }
 
@@ -264,7 +500,7 @@ oqc_unit_model_stop (OqcUnitModel *self)
     return;
   begin_stopping (self);
   oqc_unit_job_cancel (self->job);
-  g_signal_emit (self, changed_signal, 0);
+  emit_changed (self);
 }
 
 void
@@ -301,16 +537,51 @@ oqc_unit_model_is_running (OqcUnitModel *self)
   return self->job != NULL;
 }
 
-gboolean
-oqc_unit_model_can_judge (OqcUnitModel *self)
+OqcPhase
+oqc_unit_model_get_phase (OqcUnitModel *self)
 {
-  return self->can_judge;
+  return self->phase;
+}
+
+double
+oqc_unit_model_get_waited (OqcUnitModel *self)
+{
+  return self->wait_timer == 0
+             ? 1
+             : MIN (0.999,
+                    (double) (g_get_monotonic_time () - self->wait_start_us) / self->wait_us);
+}
+
+const OqcCycleSettings *
+oqc_unit_model_get_settings (OqcUnitModel *self)
+{
+  return self->settings;
+}
+
+const OqcEvent *
+oqc_unit_model_get_hold (OqcUnitModel *self)
+{
+  const OqcEvent *cause = NULL;
+
+  return oqc_lot_get_disposition (self->lot, &cause) == OQC_DISPOSITION_ON_HOLD ? cause : NULL;
+}
+
+OqcFlawSheet *
+oqc_unit_model_get_sheet (OqcUnitModel *self)
+{
+  return self->sheet;
+}
+
+guint
+oqc_unit_model_get_count (OqcUnitModel *self)
+{
+  return self->count;
 }
 
 gboolean
 oqc_unit_model_wants_light (OqcUnitModel *self)
 {
-  return self->check != NULL && self->question != OQC_QUESTION_LOOK;
+  return self->phase == OQC_PHASE_READING;
 }
 
 OqcPowerState
@@ -374,8 +645,14 @@ oqc_unit_model_finalize (GObject *object)
 {
   OqcUnitModel *self = OQC_UNIT_MODEL (object);
 
+  withdraw_question (self);
   forget_view (self);
   take_notice (self, NULL);
+  g_clear_pointer (&self->watch, oqc_lot_watch_stop);
+  oqc_cycle_settings_free (self->settings);
+  g_ptr_array_unref (self->findings);
+  g_free (self->untested);
+  g_free (self->verdict_id);
   g_clear_pointer (&self->lot, oqc_lot_unref);
   g_hash_table_unref (self->results);
   g_free (self->operator_name);
@@ -396,6 +673,8 @@ oqc_unit_model_class_init (OqcUnitModelClass *klass)
 static void
 oqc_unit_model_init (OqcUnitModel *self)
 {
+  self->settings = oqc_cycle_settings_new ();
+  self->findings = oqc_finding_list_new ();
   self->results =
       g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) oqc_step_result_unref);
 }

@@ -5,8 +5,22 @@
  * Signals: "changed", after any change; "ended", once a unit is over, whatever became of it. */
 #pragma once
 
+#include "app/model/oqc-cycle-settings.h"
+#include "app/model/oqc-flaw-sheet.h"
 #include "app/model/oqc-notice.h"
 #include "app/model/oqc-unit-job.h"
+
+/* What the station is waiting for. */
+typedef enum
+{
+  OQC_PHASE_IDLE,      /* the next unit */
+  OQC_PHASE_WORKING,   /* the bench or the database */
+  OQC_PHASE_LOOKING,   /* the answer to a check */
+  OQC_PHASE_PICKING,   /* the flaws of a check, on its sheet */
+  OQC_PHASE_READING,   /* a light meter's reading */
+  OQC_PHASE_COUNTING,  /* the number of dots on the glass */
+  OQC_PHASE_LAST_CALL, /* a moment, in which the last pattern can be called back */
+} OqcPhase;
 
 #define OQC_TYPE_UNIT_MODEL (oqc_unit_model_get_type ())
 G_DECLARE_FINAL_TYPE (OqcUnitModel, oqc_unit_model, OQC, UNIT_MODEL, GObject)
@@ -22,8 +36,15 @@ void oqc_unit_model_leave_lot (OqcUnitModel *self);
 
 /* @serial may be empty. @fault is NULL, or a FAULT text for this one try on the virtual bench. */
 void oqc_unit_model_start (OqcUnitModel *self, const char *serial, const char *fault);
-/* Answers the current check with the names of the @defects seen; none, or NULL, passes it. */
-void oqc_unit_model_judge (OqcUnitModel *self, const char *const *defects);
+/* What the pedals, and the buttons for them, do while a unit runs:
+ *
+ *               pass            fail               back
+ *   looking     passes          opens the sheet    shows the pattern before again
+ *   picking     nothing         records the sheet  drops the sheet
+ *   counting    gives the count one dot more       one fewer
+ *   last call   nothing         as back            shows the last pattern again */
+void oqc_unit_model_press (OqcUnitModel *self, OqcPedal pedal);
+void oqc_unit_model_set_count (OqcUnitModel *self, guint count);
 /* Answers the question for a light meter's reading, unless @text is none.
  * Returns: (transfer full) (nullable): what is wrong with it; the question then stands. */
 char *oqc_unit_model_enter_light (OqcUnitModel *self, const char *text);
@@ -32,11 +53,20 @@ void oqc_unit_model_stop (OqcUnitModel *self);
 /* The same, but it blocks until then and emits nothing. The main context must not run again. */
 void oqc_unit_model_abandon (OqcUnitModel *self);
 
-/* Returns: (nullable): the lot as last committed. */
+/* Returns: (nullable): the lot as last committed, also by another program. */
 const OqcLot *oqc_unit_model_get_lot (OqcUnitModel *self);
 const char *oqc_unit_model_get_operator (OqcUnitModel *self);
 gboolean oqc_unit_model_is_running (OqcUnitModel *self);
-gboolean oqc_unit_model_can_judge (OqcUnitModel *self);
+OqcPhase oqc_unit_model_get_phase (OqcUnitModel *self);
+/* Returns: whether that pedal would do anything now. Between units: whether the verdict has stood
+ * long enough for the pass pedal to start the next. */
+gboolean oqc_unit_model_takes (OqcUnitModel *self, OqcPedal pedal);
+/* Returns: how much of the time on the glass, or of the last call, has gone by; 0 to 1. It grows
+ * without a signal. */
+double oqc_unit_model_get_waited (OqcUnitModel *self);
+const OqcCycleSettings *oqc_unit_model_get_settings (OqcUnitModel *self);
+/* Returns: (nullable): the hold that is on the lot. */
+const OqcEvent *oqc_unit_model_get_hold (OqcUnitModel *self);
 gboolean oqc_unit_model_wants_light (OqcUnitModel *self);
 OqcPowerState oqc_unit_model_get_power (OqcUnitModel *self);
 
@@ -51,6 +81,10 @@ const OqcStepResult *oqc_unit_model_get_result (OqcUnitModel *self, guint index)
 /* Returns: (nullable): the step that the operator is being asked about. */
 const OqcStep *oqc_unit_model_get_check (OqcUnitModel *self);
 OqcQuestion oqc_unit_model_get_question (OqcUnitModel *self);
+/* Returns: (nullable): while picking. Its changes are the model's. */
+OqcFlawSheet *oqc_unit_model_get_sheet (OqcUnitModel *self);
+/* Returns: the dots counted so far. */
+guint oqc_unit_model_get_count (OqcUnitModel *self);
 /* Returns: what to show while there is no check. A verdict comes only after its commit. */
 const OqcNotice *oqc_unit_model_get_notice (OqcUnitModel *self);
 

@@ -1,5 +1,7 @@
 #include "app/model/oqc-wording.h"
 
+#include "app/oqc-i18n.h"
+#include "app/station/oqc-picks.h"
 #include "hw/config/oqc-quantity.h"
 
 #include <math.h>
@@ -23,20 +25,29 @@ oqc_wording_plan (const GArray *tallies, guint lot_size)
   guint sample_size = oqc_tally_list_get_sample_size (tallies);
 
   if (sample_size == lot_size)
-    g_string_printf (text, "Inspect all %u units of the lot.", lot_size);
+    g_string_printf (text, _ ("Inspect all %u units of the lot."), lot_size);
   else
-    g_string_printf (text, "Draw %u of the %u units at random.", sample_size, lot_size);
+    g_string_printf (text, _ ("Draw %u of the %u units at random."), sample_size, lot_size);
 
   for (guint i = 0; i < tallies->len; i++)
     {
       const OqcTally *tally = &g_array_index (tallies, OqcTally, i);
       const OqcPlan *plan = &tally->plan;
 
-      g_string_append_printf (text, "\n%u %s with a %s defect", plan->reject,
-                              plan->reject == 1 ? "unit" : "units", tally->name);
+      g_string_append_c (text, '\n');
       if (plan->sample_size < sample_size)
-        g_string_append_printf (text, " among the first %u", plan->sample_size);
-      g_string_append (text, plan->reject == 1 ? " rejects the lot." : " reject the lot.");
+        g_string_append_printf (
+            text,
+            oqc_plural ("%u unit with a %s defect among the first %u rejects the lot.",
+                        "%u units with a %s defect among the first %u reject the lot.",
+                        plan->reject),
+            plan->reject, oqc_translate (tally->name), plan->sample_size);
+      else
+        g_string_append_printf (text,
+                                oqc_plural ("%u unit with a %s defect rejects the lot.",
+                                            "%u units with a %s defect reject the lot.",
+                                            plan->reject),
+                                plan->reject, oqc_translate (tally->name));
     }
   return g_string_free (text, FALSE);
 }
@@ -46,22 +57,24 @@ oqc_wording_plan_doubt (const GArray *tallies)
 {
   for (guint i = 0; i < tallies->len; i++)
     if (g_array_index (tallies, OqcTally, i).plan.unverified)
-      return g_strdup ("Unverified plan: check these sample sizes against the printed standard.");
+      return g_strdup (
+          _ ("Unverified plan: check these sample sizes against the printed standard."));
   return NULL;
 }
 
 char *
 oqc_wording_tally_plan (const OqcTally *tally)
 {
-  return g_strdup_printf ("%s %s · Ac %u · Re %u", tally->aql != NULL ? "AQL" : "Level",
-                          tally->aql != NULL ? tally->aql : tally->level, tally->plan.accept,
-                          tally->plan.reject);
+  return g_strdup_printf (
+      tally->aql != NULL ? _ ("AQL %s · Ac %u · Re %u") : _ ("Level %s · Ac %u · Re %u"),
+      tally->aql != NULL ? tally->aql : tally->level, tally->plan.accept, tally->plan.reject);
 }
 
 char *
 oqc_wording_module (const OqcProfile *profile)
 {
-  return g_strdup_printf ("%s · %s · %s supply", profile->part, profile->bus, profile->supply);
+  return g_strdup_printf (_ ("%s · %s · %s supply"), profile->part, profile->bus,
+                          oqc_translate (profile->supply));
 }
 
 char *
@@ -71,7 +84,7 @@ oqc_wording_lot_summary (const OqcLotSummary *lot)
   g_autoptr (GDateTime) local = utc != NULL ? g_date_time_to_local (utc) : NULL;
   g_autofree char *opened = local != NULL ? g_date_time_format (local, "%F %R") : NULL;
 
-  return g_strdup_printf ("%s · %u units · %s · %s", lot->part, lot->size, lot->operator_name,
+  return g_strdup_printf (_ ("%s · %u units · %s · %s"), lot->part, lot->size, lot->operator_name,
                           opened != NULL ? opened : lot->opened_at);
 }
 
@@ -82,9 +95,9 @@ oqc_wording_reading (const OqcStep *step, const OqcStepResult *result)
   g_autofree char *value = NULL;
 
   if (status == OQC_STATUS_NOT_TESTED)
-    return g_strdup ("not tested");
+    return g_strdup (_ ("not tested"));
   if (step->kind == OQC_STEP_RAM && (status == OQC_STATUS_PASS || status == OQC_STATUS_FAIL))
-    return g_strdup (status == OQC_STATUS_PASS ? "right" : "wrong");
+    return g_strdup (status == OQC_STATUS_PASS ? _ ("right") : _ ("wrong"));
   if (result == NULL || result->unit == NULL || isnan (result->value))
     return g_strdup ("–");
 
@@ -98,12 +111,25 @@ char *
 oqc_wording_limits (const OqcStep *step)
 {
   if (step->kind == OQC_STEP_RAM)
-    return g_strdup ("as written");
-  return oqc_quantity_format_limits (step->min, step->max, step->unit);
+    return g_strdup (_ ("as written"));
+
+  g_autofree char *min = isnan (step->min) ? NULL : oqc_quantity_format (step->min, step->unit);
+  g_autofree char *max = isnan (step->max) ? NULL : oqc_quantity_format (step->max, step->unit);
+
+  if (min != NULL && max != NULL)
+    return g_strdup_printf (_ ("%s to %s"), min, max);
+  return min != NULL ? g_strdup_printf (_ ("at least %s"), min)
+                     : g_strdup_printf (_ ("at most %s"), max != NULL ? max : "∞");
+}
+
+const OqcEvent *
+oqc_wording_find_waiver (const OqcLot *lot, const char *step)
+{
+  return oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step);
 }
 
 char *
-oqc_wording_untested (const OqcRun *run)
+oqc_wording_untested (const OqcLot *lot, const OqcRun *run, gboolean waived)
 {
   g_autoptr (GString) titles = g_string_new (NULL);
 
@@ -111,10 +137,118 @@ oqc_wording_untested (const OqcRun *run)
     {
       const OqcStepResult *result = g_ptr_array_index (run->steps, i);
 
-      if (result->status == OQC_STATUS_NOT_TESTED)
-        g_string_append_printf (titles, "%s%s", titles->len > 0 ? "; " : "", result->title);
+      if (result->status == OQC_STATUS_NOT_TESTED
+          && (oqc_wording_find_waiver (lot, result->name) != NULL) == waived)
+        g_string_append_printf (titles, "%s%s", titles->len > 0 ? "; " : "",
+                                oqc_translate (result->title));
     }
-  return titles->len > 0 ? g_strdup_printf ("Not tested: %s.", titles->str) : NULL;
+  if (titles->len == 0)
+    return NULL;
+  return g_strdup_printf (waived ? _ ("Waived by an engineer, and not tested: %s.")
+                                 : _ ("Not tested: %s."),
+                          titles->str);
+}
+
+char *
+oqc_wording_let_go (const OqcRun *run)
+{
+  g_autoptr (GString) titles = g_string_new (NULL);
+
+  for (guint i = 0; i < run->findings->len; i++)
+    {
+      const OqcFinding *finding = g_ptr_array_index (run->findings, i);
+
+      if (finding->defect_class == NULL)
+        g_string_append_printf (titles, "%s%s", titles->len > 0 ? "; " : "",
+                                oqc_translate (finding->title));
+    }
+  return titles->len > 0 ? g_strdup_printf (_ ("Seen, and within the rules: %s."), titles->str)
+                         : NULL;
+}
+
+char *
+oqc_wording_ruling (const OqcFinding *finding)
+{
+  switch (finding->ruling)
+    {
+    case OQC_RULING_IGNORED:
+      return g_strdup (_ ("No defect: the rule ignores it"));
+    case OQC_RULING_ALLOWED:
+      return g_strdup (_ ("No defect: within the number allowed"));
+    case OQC_RULING_TOO_MANY:
+      return g_strdup_printf (_ ("Defect (%s): more than the number allowed"),
+                              oqc_translate (finding->defect_class));
+    case OQC_RULING_DEFECT:
+      break;
+    }
+  return g_strdup_printf (_ ("Defect (%s)"), oqc_translate (finding->defect_class));
+}
+
+static char *
+describe_pick (const OqcPick *pick)
+{
+  const OqcPlace *place = &pick->place;
+
+  if (pick->serial != NULL)
+    return g_strdup (pick->serial);
+  if (place->box != 0)
+    return g_strdup_printf (_ ("box %u, tray %u, pocket %u"), place->box, place->tray,
+                            place->pocket);
+  if (place->tray != 0)
+    return g_strdup_printf (_ ("tray %u, pocket %u"), place->tray, place->pocket);
+  return g_strdup_printf (_ ("number %u of the lot"), place->unit);
+}
+
+char *
+oqc_wording_next_unit (const OqcLot *lot)
+{
+  g_autoptr (GArray) picks = oqc_picks_list (lot);
+
+  if (lot->next_sample == 0)
+    return NULL;
+  if (lot->next_sample > picks->len)
+    return g_strdup_printf (_ ("Next is unit %u: take any that is not inspected yet"),
+                            lot->next_sample);
+
+  g_autofree char *where = describe_pick (&g_array_index (picks, OqcPick, lot->next_sample - 1));
+
+  return g_strdup_printf (_ ("Next is unit %u: %s"), lot->next_sample, where);
+}
+
+char *
+oqc_wording_lot_verdict (const OqcLot *lot)
+{
+  for (guint i = 0; i < lot->tallies->len; i++)
+    {
+      const OqcTally *tally = &g_array_index (lot->tallies, OqcTally, i);
+
+      if (oqc_tally_get_verdict (tally) == OQC_VERDICT_REJECTED)
+        return g_strdup_printf (
+            oqc_plural ("%u unit has a %s defect, of %u inspected, and the plan rejects at %u.",
+                        "%u units have a %s defect, of %u inspected, and the plan rejects at %u.",
+                        tally->defectives),
+            tally->defectives, oqc_translate (tally->name), tally->inspected, tally->plan.reject);
+    }
+  return g_strdup_printf (
+      _ ("All %u units of the sample are inspected, and no class reached its rejection number."),
+      lot->sample_size);
+}
+
+char *
+oqc_wording_lot_news (const OqcLot *lot)
+{
+  for (guint i = lot->units->len; i-- > 0;)
+    {
+      const OqcUnit *unit = g_ptr_array_index (lot->units, i);
+
+      if (unit->sample == lot->next_sample && unit->voided != NULL)
+        return g_strdup_printf (
+            _ ("%s voided the result of unit %u (%s). Inspect that module again."),
+            unit->voided->person, unit->sample, unit->voided->reason);
+    }
+  if (lot->verdict == OQC_VERDICT_REJECTED && lot->next_sample != 0)
+    return g_strdup (_ ("The lot is rejected. Go on, as every unit of it is to be tested."));
+  return NULL;
 }
 
 /* Returns: how many of the findings from @start on are the same defect as @finding. */
@@ -141,26 +275,32 @@ oqc_wording_defects (const OqcRun *run)
     {
       const OqcFinding *finding = g_ptr_array_index (run->findings, i);
       guint count = count_alike (run->findings, 0, finding);
-      g_autofree char *line = NULL;
 
       /* A wrong colour can fail eight readings, which would crowd out the other defects. */
       if (finding->defect_class == NULL || count_alike (run->findings, i, finding) < count)
         continue;
-      line = oqc_finding_describe (finding);
-      g_string_append_printf (text, "%s%s", text->len > 0 ? "\n" : "", line);
+      g_string_append_printf (text, "%s%s (%s)", text->len > 0 ? "\n" : "",
+                              oqc_translate (finding->title),
+                              oqc_translate (finding->defect_class));
       if (count > 1)
-        g_string_append_printf (text, " (and %u more)", count - 1);
+        g_string_append_printf (text, " × %u", count);
+      if (*finding->detail != '\0')
+        g_string_append_printf (text, ": %s", finding->detail);
     }
   return g_string_free (text, FALSE);
 }
 
-static const char *
-name_size (const char *symbol)
+const char *
+oqc_wording_get_size_name (const char *symbol)
 {
-  if (g_str_equal (symbol, "w"))
-    return "width";
-  if (g_str_equal (symbol, "l"))
-    return "length";
+  static const char *const names[][2] = {
+    { "w", N_ ("width") },      { "l", N_ ("length") },         { "a", N_ ("long side") },
+    { "b", N_ ("short side") }, { "x", N_ ("along the edge") }, { "y", N_ ("into the glass") },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (names); i++)
+    if (g_str_equal (symbol, names[i][0]))
+      return _ (names[i][1]);
   return symbol;
 }
 
@@ -173,7 +313,7 @@ append_flaw (GString *text, const OqcProfile *profile, const char *flaw)
   if (words[0] == NULL)
     return;
   defect = oqc_defect_find (profile->defects, words[0]);
-  g_string_append (text, defect != NULL ? defect->title : words[0]);
+  g_string_append (text, defect != NULL ? oqc_translate (defect->title) : words[0]);
   for (guint i = 1; words[i] != NULL; i++)
     {
       char *equals = strchr (words[i], '=');
@@ -181,15 +321,15 @@ append_flaw (GString *text, const OqcProfile *profile, const char *flaw)
       if (equals == NULL)
         continue;
       *equals = '\0';
-      g_string_append_printf (text, "%s %s %s mm", i == 1 ? ":" : ",", name_size (words[i]),
-                              equals + 1);
+      g_string_append_printf (text, "%s %s %s mm", i == 1 ? ":" : ",",
+                              oqc_wording_get_size_name (words[i]), equals + 1);
     }
 }
 
 char *
 oqc_wording_flaws (const OqcProfile *profile, const char *const *flaws)
 {
-  GString *text = g_string_new (flaws[0] == NULL ? "No marks or damage" : NULL);
+  GString *text = g_string_new (flaws[0] == NULL ? _ ("No marks or damage") : NULL);
 
   for (guint i = 0; flaws[i] != NULL; i++)
     {

@@ -21,10 +21,26 @@ char *oqc_wording_lot_summary (const OqcLotSummary *lot);
 char *oqc_wording_reading (const OqcStep *step, const OqcStepResult *result);
 /* Returns: "4 mA to 15 mA". */
 char *oqc_wording_limits (const OqcStep *step);
-/* Returns: (nullable): a sentence that names the steps of @run that were not tested. */
-char *oqc_wording_untested (const OqcRun *run);
+/* Returns: (transfer none) (nullable): the engineer's waiver of the step of that name. */
+const OqcEvent *oqc_wording_find_waiver (const OqcLot *lot, const char *step);
+/* Returns: (nullable): a sentence on the steps of @run that were not tested: those that were
+ * @waived, or the others. */
+char *oqc_wording_untested (const OqcLot *lot, const OqcRun *run, gboolean waived);
+/* Returns: (nullable): a sentence on the flaws of @run that are no defects. */
+char *oqc_wording_let_go (const OqcRun *run);
+/* For a finding that has just been graded. Returns: "Defect (minor)", or why it is none. */
+char *oqc_wording_ruling (const OqcFinding *finding);
 /* Returns: a line on each kind of defect that @run has. */
 char *oqc_wording_defects (const OqcRun *run);
 
 /* Returns: a line like "Scratch: width 0.2 mm, length 1.5 mm" for each FLAW text of @flaws. */
 char *oqc_wording_flaws (const OqcProfile *profile, const char *const *flaws);
+/* Returns: (transfer none): "width" for "w", or @symbol itself. */
+const char *oqc_wording_get_size_name (const char *symbol);
+
+/* Returns: (nullable): which unit is next, and where to pick it from. */
+char *oqc_wording_next_unit (const OqcLot *lot);
+/* Returns: why a decided @lot has its verdict. */
+char *oqc_wording_lot_verdict (const OqcLot *lot);
+/* Returns: (nullable): why the next unit is not what the operator would expect. */
+char *oqc_wording_lot_news (const OqcLot *lot);

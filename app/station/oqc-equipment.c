@@ -184,6 +184,14 @@ oqc_equipment_get_last_faulty_sample (OqcEquipment *self)
   return self->simulation != NULL ? oqc_simulation_get_last_faulty_sample (self->simulation) : 0;
 }
 
+gboolean
+oqc_equipment_cause_trouble (OqcEquipment *self, const char *trouble, GError **error)
+{
+  g_return_val_if_fail (self->simulation != NULL, FALSE);
+  return oqc_virtual_bench_set_trouble (oqc_simulation_get_bench (self->simulation), trouble, TRUE,
+                                        error);
+}
+
 OqcFrame *
 oqc_equipment_look (OqcEquipment *self)
 {

@@ -39,6 +39,9 @@ gboolean oqc_equipment_plant_fault (OqcEquipment *self, guint sample, const char
                                     GError **error);
 /* The same from "K:FAULT". */
 gboolean oqc_equipment_plant_numbered_fault (OqcEquipment *self, const char *text, GError **error);
+/* Virtual only, and while connected. Gives the bench a trouble such as "adapter-unplugged", until
+ * it is next connected. */
+gboolean oqc_equipment_cause_trouble (OqcEquipment *self, const char *trouble, GError **error);
 /* Takes back the faults of @sample, or with 0 all of them. */
 void oqc_equipment_clear_faults (OqcEquipment *self, guint sample);
 /* Returns: the highest sample that has a fault planted, or 0. */
@@ -72,6 +75,7 @@ void oqc_equipment_list_instruments (OqcEquipment *self, GPtrArray *list);
 /* Runs one unit on the connected bench. After an error the devices are closed, so that the next
  * connect starts afresh. @sample and @seed choose the virtual module; @waived is the runner's.
  * Returns: (transfer full): never NULL. */
-OqcRun *oqc_equipment_run_unit (OqcEquipment *self, guint sample, guint32 seed, GHashTable *waived, const OqcInspector *inspector, GCancellable *cancellable);
+OqcRun *oqc_equipment_run_unit (OqcEquipment *self, guint sample, guint32 seed, GHashTable *waived,
+                                const OqcInspector *inspector, GCancellable *cancellable);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcEquipment, oqc_equipment_free)

@@ -11,6 +11,7 @@ struct _OqcInspection
   OqcRecords *records;
   OqcEquipment *equipment;
   OqcLot *lot;
+  OqcRefusal refusal;
 };
 
 static gboolean
@@ -89,10 +90,45 @@ new_unit (OqcRecords *records, OqcEquipment *equipment, const OqcUnitRequest *re
   return unit->serial != NULL ? g_steal_pointer (&unit) : NULL;
 }
 
+static gboolean G_GNUC_PRINTF (4, 5)
+    refuse_module (OqcRefusal *out, OqcRefusal why, GError **error, const char *format, ...)
+{
+  va_list arguments;
+
+  *out = why;
+  va_start (arguments, format);
+  g_propagate_error (error,
+                     g_error_new_valist (OQC_APP_ERROR, OQC_APP_ERROR_INVALID, format, arguments));
+  va_end (arguments);
+  return FALSE;
+}
+
+/* Having no serial number is no mistake, and a lot's own list overrules the station's pattern. */
+static gboolean
+check_form (const OqcLot *lot, const char *serial, const char *pattern, OqcRefusal *why,
+            GError **error)
+{
+  if (serial == NULL || pattern == NULL || *pattern == '\0' || lot->serials->len > 0)
+    return TRUE;
+
+  g_autofree char *whole = g_strdup_printf ("\\A(?:%s)\\z", pattern);
+  g_autoptr (GRegex) regex = g_regex_new (whole, G_REGEX_CASELESS, 0, NULL);
+
+  if (regex == NULL)
+    return oqc_app_refuse (
+        error,
+        "the pattern for serial numbers, %s, is no regular expression; correct it in the settings",
+        pattern);
+  return g_regex_match (regex, serial, 0, NULL)
+         || refuse_module (why, OQC_REFUSAL_MALFORMED, error,
+                           "%s is not of the form %s; scan the module's own label", serial,
+                           pattern);
+}
+
 /* A module is one unit of the sample, and once a unit has a result it stays that module. Letter
  * case does not count, as Caps Lock turns what a scanner types. */
 static gboolean
-check_serial (const OqcLot *lot, OqcUnit *unit, GError **error)
+check_serial (const OqcLot *lot, OqcUnit *unit, OqcRefusal *why, GError **error)
 {
   const OqcUnit *earlier = oqc_lot_find_counted (lot, unit->sample);
 
@@ -104,8 +140,9 @@ check_serial (const OqcLot *lot, OqcUnit *unit, GError **error)
     unit->serial = g_strdup (earlier->serial);
   if (earlier != NULL && earlier->serial != NULL
       && g_ascii_strcasecmp (earlier->serial, unit->serial) != 0)
-    return oqc_app_refuse (error, "unit %u is %s, not %s; put that module in the socket",
-                           unit->sample, earlier->serial, unit->serial);
+    return refuse_module (why, OQC_REFUSAL_OTHER_UNIT, error,
+                          "unit %u is %s, not %s; put that module in the socket", unit->sample,
+                          earlier->serial, unit->serial);
 
   for (guint i = 0; unit->serial != NULL && i < lot->units->len; i++)
     {
@@ -113,15 +150,16 @@ check_serial (const OqcLot *lot, OqcUnit *unit, GError **error)
 
       if (other->counts && other->sample != unit->sample && other->serial != NULL
           && g_ascii_strcasecmp (other->serial, unit->serial) == 0)
-        return oqc_app_refuse (error, "%s was already inspected, as unit %u; take the next module",
-                               unit->serial, other->sample);
+        return refuse_module (why, OQC_REFUSAL_DUPLICATE, error,
+                              "%s was already inspected, as unit %u; take the next module",
+                              unit->serial, other->sample);
     }
   return TRUE;
 }
 
 /* Where the lot has a list of serials, the unit is the one that was drawn from it. */
 static gboolean
-check_listed (const OqcLot *lot, OqcUnit *unit, GError **error)
+check_listed (const OqcLot *lot, OqcUnit *unit, OqcRefusal *why, GError **error)
 {
   g_autofree char *drawn = oqc_picks_describe_sample (lot, unit->sample);
   guint position = 0;
@@ -135,17 +173,19 @@ check_listed (const OqcLot *lot, OqcUnit *unit, GError **error)
          && g_ascii_strcasecmp (lot->serials->pdata[position], unit->serial) != 0)
     position++;
   if (position == lot->serials->len)
-    return oqc_app_refuse (
-        error, "%s is not on the list of lot %s; set that module aside, and check the lot",
-        unit->serial, lot->name);
+    return refuse_module (
+        why, OQC_REFUSAL_NOT_IN_LOT, error,
+        "%s is not on the list of lot %s; set that module aside, and check the lot", unit->serial,
+        lot->name);
   return drawn == NULL || g_ascii_strcasecmp (drawn, unit->serial) == 0
-         || oqc_app_refuse (error,
-                            "unit %u of the sample is %s, not %s; put that module in the socket",
-                            unit->sample, drawn, unit->serial);
+         || refuse_module (why, OQC_REFUSAL_OTHER_UNIT, error,
+                           "unit %u of the sample is %s, not %s; put that module in the socket",
+                           unit->sample, drawn, unit->serial);
 }
 
 static gboolean
-choose_sample (const OqcLot *lot, const OqcUnitRequest *request, OqcUnit *unit, GError **error)
+choose_sample (const OqcLot *lot, const OqcUnitRequest *request, OqcUnit *unit, OqcRefusal *why,
+               GError **error)
 {
   unit->sample = request->retest_sample != 0 ? request->retest_sample : lot->next_sample;
   if (unit->sample == 0)
@@ -154,8 +194,14 @@ choose_sample (const OqcLot *lot, const OqcUnitRequest *request, OqcUnit *unit, 
   if (request->retest_sample != 0 && oqc_lot_find_counted (lot, unit->sample) == NULL)
     return oqc_app_refuse (error, "unit %u of lot %s has no verdict to retest; inspect it first",
                            unit->sample, lot->name);
-  return check_serial (lot, unit, error)
-         && (lot->serials->len == 0 || check_listed (lot, unit, error));
+  if (request->expected_sample != 0 && request->expected_sample != unit->sample)
+    return refuse_module (why, OQC_REFUSAL_OTHER_UNIT, error,
+                          "a result was voided meanwhile, so unit %u is next, not unit %u; put "
+                          "that module in the socket",
+                          unit->sample, request->expected_sample);
+  return check_form (lot, unit->serial, request->serial_pattern, why, error)
+         && check_serial (lot, unit, why, error)
+         && (lot->serials->len == 0 || check_listed (lot, unit, why, error));
 }
 
 static void
@@ -195,7 +241,7 @@ begin_unit (OqcInspection *self, const OqcUnitRequest *request, GError **error)
           ? new_unit (self->records, self->equipment, request, self->lot->operator_name, error)
           : NULL;
   g_autoptr (OqcLot) next = oqc_lot_ref (self->lot);
-  gboolean ok = unit != NULL && choose_sample (next, request, unit, error)
+  gboolean ok = unit != NULL && choose_sample (next, request, unit, &self->refusal, error)
                 && oqc_obstacles_check (self->records, self->equipment, next, error)
                 && oqc_records_begin_unit (self->records, &next, next->profile, unit, error);
 
@@ -210,11 +256,31 @@ begin_unit (OqcInspection *self, const OqcUnitRequest *request, GError **error)
   return g_steal_pointer (&unit);
 }
 
+static gboolean
+was_attention_missed (const OqcLot *lot, guint sample)
+{
+  for (guint i = 0; i < lot->units->len; i++)
+    {
+      const OqcUnit *unit = lot->units->pdata[i];
+
+      if (unit->sample == sample && oqc_run_missed_attention (unit->run))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+OqcRefusal
+oqc_inspection_get_refusal (OqcInspection *self)
+{
+  return self->refusal;
+}
+
 OqcUnit *
 oqc_inspection_run_unit (OqcInspection *self, const OqcUnitRequest *request,
                          const OqcInspector *inspector, GCancellable *cancellable, GError **error)
 {
   g_return_val_if_fail (inspector->judge != NULL, NULL);
+  self->refusal = OQC_REFUSAL_NONE;
 
   g_autoptr (OqcUnit) unit = oqc_equipment_connect (self->equipment, self->lot->profile, error)
                                  ? begin_unit (self, request, error)
@@ -224,9 +290,12 @@ oqc_inspection_run_unit (OqcInspection *self, const OqcUnitRequest *request,
     return NULL;
 
   g_autoptr (GHashTable) waived = oqc_obstacles_map_waived_steps (self->lot);
+  OqcInspector watched = *inspector;
 
+  if (was_attention_missed (self->lot, unit->sample))
+    watched.attention = OQC_ATTENTION_LAST;
   unit->run = oqc_equipment_run_unit (self->equipment, unit->sample, self->lot->seed, waived,
-                                      inspector, cancellable);
+                                      &watched, cancellable);
   offer_reseat (self->lot, unit);
   oqc_carry_over_apply (self->lot, unit);
   return finish (self->records, &self->lot, unit, error) ? g_steal_pointer (&unit) : NULL;

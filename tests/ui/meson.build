@@ -1,6 +1,6 @@
 test('key-guard',
   executable('test-key-guard', 'test-key-guard.c', '../../ui/oqc-key-guard.c',
-    dependencies: [base_dep, gtk_dep]),
+    dependencies: [model_dep, gtk_dep]),
   env: test_env, protocol: 'tap')
 
 test('fault-menu', executable('test-fault-menu', 'test-fault-menu.c', dependencies: model_dep),

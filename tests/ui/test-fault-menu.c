@@ -14,6 +14,8 @@ try_every_choice (OqcProfile *profile)
       g_autofree char *fault = oqc_fault_menu_dup_fault (i, profile);
       g_autoptr (OqcRun) run = NULL;
 
+      if (oqc_fault_menu_get_trouble (fault) != NULL)
+        continue;
       oqc_equipment_clear_faults (equipment, 0);
       g_assert_true (oqc_equipment_plant_fault (equipment, 1, fault, NULL));
       oqc_equipment_connect (equipment, profile, &error);

@@ -1,0 +1,147 @@
+"""Regenerates the pictures of the operator's guide.
+
+    /usr/bin/python3 -B tests/ui/screenshots_operator.py build docs/images"""
+
+import argparse
+import contextlib
+import os
+import tempfile
+import time
+from pathlib import Path
+
+from desktop import FAIL_KEY, PASS_KEY, Station, private_desktop
+from PIL import Image, ImageGrab
+
+IN_THE_GUIDE = {"check", "defect", "flaw", "dots", "pass", "fail", "error"}
+PROFILE = """
+[module]
+format = 1
+part = RB132-QUICK
+extends = RB132-2896GSWHG01
+[test]
+steps = cosmetic ici vci vcc icc luminance white-x white-y icc-sleep all-on checkerboard
+"""
+
+
+class Tour:
+    """Takes a station through its states. It goes by the English texts."""
+
+    def __init__(self, folder, options):
+        self.folder, self.options = folder, options
+        (folder / "oqc-station/modules").mkdir(parents=True)
+        (folder / "oqc-station/modules/RB132-QUICK.ini").write_text(PROFILE)
+        self.configure()
+
+    def configure(self, look_time="250 ms", attention=0):
+        (self.folder / "oqc-station/cycle.ini").write_text(
+            f"[cycle]\nlook-time = {look_time}\nsound = no\nattention-check = {attention}\n")
+
+    @contextlib.contextmanager
+    def open(self, *arguments):
+        self.station = Station(self.folder, "--demo", *arguments)
+        try:
+            self.station.take_focus()
+            self.station.resize(*map(int, self.options.size.split("x")))
+            yield self.station
+        finally:
+            self.station.process.terminate()
+            self.station.process.wait()
+            print(self.station.log.read_text(), end="")
+
+    def shoot(self, name, *texts, moving=False):
+        self.station.wait_for(*texts)
+        if not self.options.all and name not in IN_THE_GUIDE:
+            return
+        earlier, picture = None, ImageGrab.grab()
+        while picture != earlier:
+            time.sleep(0.3)
+            earlier, picture = picture, ImageGrab.grab()
+            if moving:
+                break
+        if not self.options.all:
+            picture = picture.resize((900, 900 * picture.height // picture.width), Image.LANCZOS)
+            picture = picture.quantize(128, Image.FASTOCTREE)
+        picture.save(self.options.output / f"operator-{name}.png", optimize=True)
+
+    def good_unit(self, station):
+        self.shoot("ready", "Ready for unit 1")
+        station.scan("RB132-00417")
+        station.wait_for_check(1)
+        self.shoot("cosmetic")
+        station.press(FAIL_KEY, "F2")
+        station.type("0.2\n0.1\n")
+        station.press("F1")
+        station.type("0.2\n1.5\n")
+        station.press("ctrl+Up", "ctrl+Up", "ctrl+Left")
+        self.shoot("flaw", "Record and go on", "Marked at.*")
+        station.press(FAIL_KEY)
+        station.pass_checks(2, 2)
+        station.wait_for_check(3)
+        self.shoot("check")
+        station.press(PASS_KEY)
+        self.shoot("pass", "PASS")
+        station.scan("RB132-00417")
+        self.shoot("refused", "Already inspected")
+
+    def mishaps(self, station):
+        station.press("Up", "Up")
+        station.scan("RB132-00262")
+        station.pass_checks(1, 1)
+        self.shoot("error", "Equipment error")
+        self.configure(look_time="3 s", attention=100)
+        station.scan()
+        self.shoot("waiting", "Keep looking", moving=True)
+        while "Counted: 0" not in station.widgets():
+            station.press(PASS_KEY)
+        station.wait_for_state("Confirm", "sensitive")
+        station.press(FAIL_KEY, FAIL_KEY)
+        self.shoot("dots", "Counted: 2")
+        station.press("BackSpace", "BackSpace", PASS_KEY)
+        self.shoot("missed", "That was not the number of dots")
+
+    def bad_unit(self, station):
+        self.configure(look_time="1500 ms")
+        station.press("Down")
+        station.scan()
+        station.pass_checks(1, 1)
+        station.wait_for_check(2)
+        station.press(FAIL_KEY, "F2", "ctrl+Up", "ctrl+Up", "ctrl+Up", "ctrl+shift+Up",
+                      "ctrl+shift+Up", "ctrl+n")
+        station.type("Flickers when the flex is bent\n")
+        self.shoot("defect", "Marked at x 64, y 38")
+        station.press(FAIL_KEY)
+        self.shoot("fail", "FAIL")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path)
+    parser.add_argument("output", type=Path)
+    parser.add_argument("--size", default="1366x768")
+    parser.add_argument("--dark", action="store_true")
+    parser.add_argument("--all", action="store_true", help="every state, at full size")
+    options = parser.parse_args()
+    os.environ["PATH"] = f"{options.build.resolve() / 'ui'}{os.pathsep}{os.environ['PATH']}"
+    if options.dark:
+        os.environ["ADW_DEBUG_COLOR_SCHEME"] = "prefer-dark"
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        os.environ["XDG_CONFIG_HOME"] = folder
+        with private_desktop(Path(folder), options.size):
+            tour = Tour(Path(folder), options)
+            with tour.open("--module", "RB132-QUICK") as station:
+                tour.good_unit(station)
+                tour.mishaps(station)
+                tour.bad_unit(station)
+            for part in ("AOC12896A0-1.27W", "RGS15128128WR000") if options.all else ():
+                with tour.open("--module", part) as station:
+                    station.scan()
+                    station.wait_for_check(1)
+                    station.press(FAIL_KEY, "F2", "F7", "F6", "F1", "ctrl+1")
+                    tour.shoot(f"{part}-flaws", "Record defects")
+                    station.press(FAIL_KEY)
+                    station.wait_for_check(2)
+                    tour.shoot(f"{part}-check")
+
+
+if __name__ == "__main__":
+    main()
