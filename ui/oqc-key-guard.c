@@ -56,7 +56,17 @@ oqc_key_from_pedal_or_keyval (const OqcCycleSettings *settings, guint keyval,
   for (guint i = 0; i < OQC_N_PEDALS && (modifiers & COMMAND_MASK) == 0; i++)
     if (keyval == gdk_keyval_from_name (oqc_pedal_key_names[settings->pedal_keys[i]]))
       return keys[i];
-  return oqc_key_from_keyval (keyval, modifiers);
+
+  OqcKey key = oqc_key_from_keyval (keyval, modifiers);
+
+  /* Once another key has been chosen for a pedal, its usual ones may be on some other pedal. */
+  for (guint i = 0; i < OQC_N_PEDALS; i++)
+    if (key == keys[i]
+        && key
+               != oqc_key_from_keyval (
+                   gdk_keyval_from_name (oqc_pedal_key_names[settings->pedal_keys[i]]), 0))
+      return OQC_KEY_OTHER;
+  return key;
 }
 
 char *

@@ -122,7 +122,7 @@ read_settings (OqcCycleSettings *self, OqcConfig *config)
   g_autofree char *mistake = find_mistake (self, &key);
 
   if (mistake != NULL)
-    oqc_config_fail (config, SECTION, key, "%s", mistake);
+    oqc_config_fail (config, SECTION, key, "cannot be used. %s", mistake);
 }
 
 OqcCycleSettings *

@@ -9,7 +9,7 @@ struct _OqcUnitJob
   GObject *listener;
   OqcLot *lot_before; /* keeps the steps of its profile alive */
   char *serial, *operator_name, *serial_pattern, *fault;
-  char *trouble; /* to strike the virtual bench at the first pattern */
+  char *trouble; /* to strike the virtual bench once the module is powered */
   OqcAttention attention;
   GCancellable *cancellable;
   GAsyncQueue *answers; /* of Answer */
@@ -81,7 +81,7 @@ on_step_started (gpointer data, const OqcStep *step)
 {
   OqcUnitJob *self = data;
 
-  if (self->trouble != NULL && step->kind == OQC_STEP_PATTERN)
+  if (self->trouble != NULL && step->kind != OQC_STEP_COSMETIC)
     g_warn_if_fail (oqc_equipment_cause_trouble (self->equipment, self->trouble, NULL));
   post (data, (OqcUnitEvent){ .kind = OQC_UNIT_EVENT_STEP_STARTED, .step = step });
 }

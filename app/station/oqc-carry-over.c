@@ -20,7 +20,8 @@ carries (const OqcLot *lot, const OqcUnit *try, const OqcFinding *finding)
   OqcOutcome outcome = try->run->outcome;
 
   return finding->defect_class != NULL && try->voided == NULL && outcome != OQC_OUTCOME_FAIL
-         && (outcome == OQC_OUTCOME_ABORTED || is_cosmetic (lot->profile, finding->step));
+         && (outcome == OQC_OUTCOME_ABORTED || oqc_run_missed_attention (try->run)
+             || is_cosmetic (lot->profile, finding->step));
 }
 
 const OqcUnit *

@@ -3,11 +3,17 @@ test('key-guard',
     dependencies: [model_dep, gtk_dep]),
   env: test_env, protocol: 'tap')
 
+foreach name : ['answers', 'cycle']
+  test(name,
+    executable('test-' + name, 'test-' + name + '.c', dependencies: [model_dep, test_rig_dep]),
+    env: test_env, protocol: 'tap', timeout: 300)
+endforeach
+
 test('fault-menu', executable('test-fault-menu', 'test-fault-menu.c', dependencies: model_dep),
   env: test_env, protocol: 'tap', timeout: 300)
 
 test('station-window', python, args: pytest_args + files('test_station.py'),
-  protocol: 'tap', env: test_env, depends: [station_exe, oqc_bench], timeout: 900)
+  protocol: 'tap', env: test_env, depends: [station_exe, oqc, oqc_bench], timeout: 900)
 
 test('station-model',
   executable('test-station-model', 'test-station-model.c', dependencies: model_dep),

@@ -58,6 +58,22 @@ test_pedals_judge_and_the_keypad_does_not (void)
 }
 
 static void
+test_chosen_pedals_come_first (void)
+{
+  /* Left, End and Home. */
+  const OqcCycleSettings settings = { .pedal_keys = { 1, 6, 5 } };
+
+  g_assert_cmpint (oqc_key_from_pedal_or_keyval (&settings, GDK_KEY_Left, 0), ==, OQC_KEY_PASS);
+  g_assert_cmpint (oqc_key_from_pedal_or_keyval (&settings, GDK_KEY_End, 0), ==, OQC_KEY_FAIL);
+  g_assert_cmpint (oqc_key_from_pedal_or_keyval (&settings, GDK_KEY_Home, 0), ==, OQC_KEY_BACK);
+  g_assert_cmpint (oqc_key_from_pedal_or_keyval (&settings, GDK_KEY_Left, GDK_CONTROL_MASK), ==,
+                   OQC_KEY_OTHER);
+  g_assert_cmpint (oqc_key_from_pedal_or_keyval (&settings, GDK_KEY_Right, 0), ==, OQC_KEY_OTHER);
+  for (guint i = 0; oqc_pedal_key_names[i] != NULL; i++)
+    g_assert_cmpuint (gdk_keyval_from_name (oqc_pedal_key_names[i]), !=, GDK_KEY_VoidSymbol);
+}
+
+static void
 test_shift_reaches_the_thirteenth_defect (void)
 {
   g_autofree char *name = oqc_key_name_defect (12);
@@ -75,6 +91,7 @@ main (int argc, char **argv)
   g_test_add_func ("/keys/stop", test_stop_cuts_through_a_scan);
   g_test_add_func ("/keys/held", test_key_stays_held_while_another_is_pressed);
   g_test_add_func ("/keys/pedals", test_pedals_judge_and_the_keypad_does_not);
+  g_test_add_func ("/keys/chosen", test_chosen_pedals_come_first);
   g_test_add_func ("/keys/shift", test_shift_reaches_the_thirteenth_defect);
   return g_test_run ();
 }

@@ -1,7 +1,10 @@
 """The real window on the virtual bench, worked by key presses and checked against the database."""
 
+import array
 import contextlib
+import io
 import json
+import random
 import re
 import signal
 import sqlite3
@@ -10,7 +13,9 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from desktop import FAIL_KEY, PASS_KEY, PATIENCE_S, Station, private_desktop, x_server, xdotool
+from desktop import (FAIL_KEY, PASS_KEY, PATIENCE_S, Station, private_desktop, wait_until,
+                     x_server, xdotool)
+from PIL import Image
 
 POWERED, SAFE = "POWERED: DO NOT REMOVE", "Power off: safe to remove"
 BANNER = "SIMULATED BENCH.*"
@@ -46,6 +51,9 @@ NO_LIGHT_METER = r"/^\[light-meter\]/,/^$/d"
 TYPED_LIGHT = r"s/^\[adapter\]/[light-meter]\ntyped = CS-100A\n\n&/"
 IMPATIENT = r"s/^\[fixture\]/&\nunattended-time = 1 s/"
 
+SOUND_TO_FILE = 'pcm.!default { type file; slave.pcm null; file "sound.raw" }'
+NO_SOUND_CARD = "pcm.!default { type hw; card 31 }"
+
 UNPLUGGED_FIXTURE = """
 [fixture]
 format = 1
@@ -69,6 +77,10 @@ channel = 2
 """
 
 
+def set_cycle(home, settings=""):
+    (home / "config/oqc-station/cycle.ini").write_text(f"[cycle]\nlook-time = 250 ms\n{settings}")
+
+
 @pytest.fixture(scope="module")
 def desktop():
     # Not under pytest's folder, whose path may be too long for a socket.
@@ -82,6 +94,8 @@ def short_profile(home):
     path = home / "config/oqc-station/modules/SHORT.ini"
     path.parent.mkdir(parents=True)
     path.write_text(SHORT_PROFILE)
+    set_cycle(home)
+    (home / ".asoundrc").write_text(NO_SOUND_CARD)
     return path
 
 
@@ -108,18 +122,8 @@ def start(desktop, home, short_profile):
             station.process.wait()
 
 
-def power_up_on_usb(start, *bench_options):
-    """Takes a unit as far as its power-up through libftdi1 and libusb, as on a real bench."""
-    station = start("--module", "RB132-2896GSWHG01",
-                    under=["oqc-bench", "--module", "RB132-2896GSWHG01", *bench_options, "--"])
-    station.open_lot()
-    station.scan("A")
-    station.pass_checks(1, 1)
-    return station
-
-
 def open_lot_on_edited_bench(start, *edits):
-    """Opens a lot of SHORT on USB, with sed's edits made to the bench's fixture file."""
+    """Opens a lot of SHORT through libftdi1 and libusb, with sed's edits to the fixture file."""
     script = "; ".join([NO_LIGHT_METER, "s/^modules = .*/modules = SHORT/", *edits])
     station = start("--module", "SHORT", "--fixture", "bench.ini", under=[
         "oqc-bench", "--module", "RB132-2896GSWHG01", "--summary", "summary.json", "--",
@@ -139,71 +143,52 @@ def enter_light(station, picture, text):
     station.type(text + "\n")
 
 
-def test_unit_goes_from_scan_to_pass(start):
-    station = start("--demo")
-    station.wait_for("Lot DEMO-1", "Ready for unit 1", BANNER, SAFE)
-    station.scan("SN-0001")
-    station.wait_for("Cosmetic check", "No marks or damage", "Power off: test in progress")
-    station.pass_checks(1, 1)
-    names = station.wait_for("All on", POWERED, "Intended picture", "Modelled glass",
-                             "ICC, all on: within limits", "10 mA to 30 mA")
-    assert SAFE not in names
-    station.pass_checks(2, 9)
-
-    station.wait_for("PASS", "SN-0001", SAFE, "1 of 8 inspected", "AQL 0.65 · Ac 0 · Re 1")
-    assert station.rows(TRIES) == [(1, 1, "SN-0001", "pass")]
-    assert station.rows("SELECT DISTINCT status FROM steps") == [("pass",)]
-    assert station.rows("SELECT simulated FROM attempts") == [(1,)]
-
-    station.scan("SN-0001")
-    assert "PASS" not in station.wait_for("Unit not started", "SN-0001 was already inspected.*")
-    assert len(station.rows(TRIES)) == 1
+def end_mid_unit(station, number):
+    """A signal must power the module down, or the status would be 3, and store the unit."""
+    station.wait_for(POWERED)
+    station.process.send_signal(number)
+    assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
+    assert station.rows(TRIES)[-1][-1] == "aborted"
 
 
-def test_verdict_waits_for_its_commit(start):
-    station = start("--demo", "--module", "SHORT")
-    station.scan()
-    station.pass_checks(1, 1)
-    station.wait_for_check(2)
-    with contextlib.closing(sqlite3.connect(station.db)) as db:
-        db.execute("BEGIN IMMEDIATE")
-        station.press(PASS_KEY)
-        assert "PASS" not in station.wait_for("Saving")
-    station.wait_for("PASS")
-    assert station.rows(TRIES) == [(1, 1, None, "pass")]
+def hear(home):
+    """Waits for a sound, and returns the pitch that it begins with, in hertz."""
+    path, size = home / "sound.raw", 2 * 44100 // 20
+    wait_until(lambda: path.exists() and path.stat().st_size >= size, lambda: "a sound")
+    samples = array.array("h", path.read_bytes()[:size])
+    path.unlink()
+    return 20 * sum(first < 0 <= second for first, second in zip(samples, samples[1:]))
 
 
-def test_chosen_defects_fail_the_unit_and_reject_the_lot(start):
-    station = start("--demo", "--module", "SHORT", "--fault", "1:missing-row=5",
-                    "--fault", "1:flaw=scratch:w=0.2,l=3")
-    station.scan("BAD-1")
-    station.wait_for("Scratch, fibre or line: width 0.2 mm, length 3 mm")
-    station.wait_for_check(1)
-    station.press(FAIL_KEY, "F1", FAIL_KEY)
+def point_at(station, name, button):
+    """Clicks the middle of a widget."""
+    import pyatspi
 
-    station.wait_for_check(2)
-    # With nothing ticked neither key answers, and Back forgets a tick.
-    station.press(FAIL_KEY, FAIL_KEY, PASS_KEY, "F1", "BackSpace", FAIL_KEY)
-    names = station.wait_for("All on: what is wrong.", "A row or column stays dark")
-    assert "Cracked glass" not in names
-    station.press("F2", "F3", "F3", FAIL_KEY)
+    def find_box():
+        for widget in station.widgets().get(name, []):
+            box = widget.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
+            return box if box.width > 0 else None
 
-    station.wait_for("FAIL", r".*Missing line \(major\).*", "LOT REJECTED", "1 defective", SAFE)
-    assert station.rows(TRIES) == [(1, 1, "BAD-1", "fail")]
-    assert station.rows("SELECT step, defect, class FROM findings ORDER BY position") == [
-        ("cosmetic", "scratch", "minor"), ("all-on", "missing-line", "major")]
-    assert station.rows("SELECT verdict FROM verdicts") == [("rejected",)]
-
-    station.press("ctrl+l")
-    station.wait_for("Which lot.", "No lot is waiting to be finished.")
+    box = wait_until(find_box, lambda: name)
+    xdotool("mousemove", "--window", station.window, str(box.x + box.width // 2),
+            str(box.y + box.height // 2), "click", str(button))
 
 
-def test_lot_is_opened_and_accepted_by_keyboard(start):
+def open_photo_dialog(station):
+    def find():
+        with contextlib.suppress(subprocess.CalledProcessError):
+            return xdotool("search", "--onlyvisible", "--name", "^Choose a photo").split()
+
+    station.press("ctrl+p")
+    xdotool("windowfocus", "--sync", wait_until(find, lambda: "the dialog")[0])
+
+
+def test_lot_is_accepted_by_keyboard_alone(start, short_profile):
+    short_profile.write_text(SHORT_PROFILE.replace("icc all-on", "icc all-on all-off"))
     station = start("--module", "SHORT")
     assert not any(re.match(BANNER, name) for name in station.wait_for("No bench is set up"))
     station.wait_for_state("Set up the bench", "focused")
     station.press("Tab", "Return")
-
     station.draft_lot("<u>L&1", "2x\n", "Q&A <b>")
     station.wait_for("Give the lot size as a number.*", BANNER)
     station.wait_for_state("Lot size", "focused")
@@ -212,65 +197,189 @@ def test_lot_is_opened_and_accepted_by_keyboard(start):
     station.press("Return")
     station.confirm_briefing()
 
-    for serial in ("<s>&1", "<s>&2"):
-        station.scan(serial)
-        station.pass_checks(1, 1)
-        station.wait_for("Lit <i>evenly & fully")
-        station.pass_checks(2, 2)
-        station.wait_for("PASS", serial)
-    station.wait_for("LOT ACCEPTED", "Lot <u>L&1", "Q&A <b>")
+    station.wait_for("Ready for unit 1", SAFE, r"Next is unit 1: box 1, tray 1, pocket \d")
+    station.scan("<s>&1")
+    station.wait_for("Cosmetic check", "No marks or damage", "Power off: test in progress")
+    station.pass_checks(1, 1)
+    assert SAFE not in station.wait_for(
+        "Lit <i>evenly & fully", POWERED, "Intended picture", "Modelled glass",
+        "ICC, all on: within limits", "10 mA to 30 mA")
+    station.pass_checks(2, 2)
+    station.wait_for_check(3)
+    station.press("BackSpace")
+    station.pass_checks(2, 2)
+    station.wait_for_check(3)
+    # Saved, then shown.
+    with contextlib.closing(sqlite3.connect(station.db)) as db:
+        db.execute("BEGIN IMMEDIATE")
+        station.press(PASS_KEY)
+        assert "PASS" not in station.wait_for("Saving")
+    station.wait_for("PASS", "<s>&1", SAFE, "1 of 2 inspected", "AQL 0.65 · Ac 0 · Re 1")
+
+    station.scan("<S>&1")
+    assert "PASS" not in station.wait_for("Already inspected")
+    station.press("Escape")
+    # The pedal alone. It is ignored for a moment after each unit.
+    wait_until(lambda: station.press(PASS_KEY) or len(station.rows(TRIES)) == 2, lambda: "unit 2")
+    wait_until(lambda: station.press(PASS_KEY) or "LOT ACCEPTED" in station.widgets(),
+               lambda: "the lot's verdict")
+    station.wait_for("PASS", "Lot <u>L&1", "Q&A <b>")
+    assert station.rows(TRIES) == [(1, 1, "<s>&1", "pass"), (2, 1, None, "pass")]
+    assert station.rows("SELECT DISTINCT status, simulated FROM steps, attempts") == [("pass", 1)]
     assert station.rows("SELECT name, size, operator, verdict FROM lot_states") == [
         ("<u>L&1", 2, "Q&A <b>", "accepted")]
 
 
-def test_lot_resumes_after_a_kill(start):
+def test_lot_is_rejected_with_defects_chosen(start, home):
+    # Noise, which no JPEG of this size holds within the bound.
+    Image.frombytes("L", (1800, 900), random.Random(1).randbytes(1800 * 900)).save("photo.bmp")
+    station = start("--demo", "--module", "SHORT", "--fault", "1:missing-row=5",
+                    "--fault", "1:flaw=scratch:w=0.2,l=3")
+    station.scan("BAD-1")
+    station.wait_for("Scratch, fibre or line: width 0.2 mm, length 3 mm")
+    station.wait_for_check(1)
+    station.press(FAIL_KEY, "F1")
+    station.enter("Width in mm", "0.2\n1.5")
+    station.wait_for("No defect: within the number allowed", "Record and go on")
+    station.press("F1")
+    station.enter("Width in mm", "0,2\n3")
+    station.wait_for(r"Defect \(minor\)", ".*too large, as w > 0.1 and l > 2")
+    station.press("ctrl+Up", "ctrl+Up", "ctrl+shift+Left", FAIL_KEY)
+
+    station.wait_for_check(2)
+    # With nothing picked neither key answers.
+    station.press(FAIL_KEY, FAIL_KEY, PASS_KEY, "F1", "BackSpace")
+    station.wait_for_check(2)
+    station.press(FAIL_KEY)
+    names = station.wait_for("All on: what is wrong.", "A row or column stays dark", "None yet.*")
+    assert "Cracked glass" not in names
+    station.press("F2", "F3", "F3", "ctrl+n")
+    station.enter("Note", "<i>flickers")
+    point_at(station, "Modelled glass", 1)
+    station.wait_for("Marked at.*")
+    open_photo_dialog(station)
+    station.press("ctrl+l")
+    station.type(f"{home}/photo.bmp")
+    # The dialog takes Enter only once it has looked the file up.
+    wait_until(lambda: station.press("Return") or "Drop photo" in station.widgets(),
+               lambda: "the photo")
+    station.take_focus()
+    station.press(FAIL_KEY)
+
+    station.wait_for("FAIL", r".*Missing line \(major\).*", "LOT REJECTED", "1 defective", SAFE)
+    assert station.rows(TRIES) == [(1, 1, "BAD-1", "fail")]
+    assert station.rows("SELECT step, defect, class, x, y, note FROM findings") == [
+        ("cosmetic", "scratch", None, None, None, None),
+        ("cosmetic", "scratch", "minor", 63, 44, None),
+        ("all-on", "missing-line", "major", pytest.approx(64, abs=3), pytest.approx(48, abs=3),
+         "<i>flickers")]
+    (finding, jpeg), = station.rows("SELECT finding, jpeg FROM photos")
+    width, height = Image.open(io.BytesIO(jpeg), formats=["JPEG"]).size
+    assert (finding, width) == (2, 2 * height)
+    assert station.rows("SELECT verdict FROM verdicts") == [("rejected",)]
+    station.press("ctrl+l")
+    station.wait_for("Which lot.", "No lot is waiting to be finished.")
+
+
+def test_stray_keys_judge_nothing_and_the_stop_key_always_works(start):
+    everything = "".join(map(chr, range(32, 127))) + "\t\n\n"
     station = start("--demo", "--module", "SHORT")
     station.scan("A")
+    station.wait_for_check(1)
+    station.type(everything)
+    station.press(FAIL_KEY, "F5")
+    station.type(everything)
+    station.press("F1")
+    station.type(everything)
+    station.wait_for("Cosmetic check: what is wrong.")
+    open_photo_dialog(station)
+    station.press("Escape")
+    assert "FAIL" not in station.wait_for("Stopped", SAFE)
+    assert station.rows("SELECT DISTINCT status FROM steps") == [("not-run",)]
+    station.take_focus()
+    serial = station.wait_for_state("Serial number", "focused").queryText()
+    assert serial.getText(0, serial.characterCount) == "A"
+
+    station.scan()
+    station.wait_for_check(1)
+    xdotool("keydown", PASS_KEY)
+    try:
+        station.wait_for_check(2)
+    finally:
+        # X begins to repeat a key after 0.66 s.
+        xdotool("sleep", "0.8", "keyup", PASS_KEY)
+    station.press(FAIL_KEY, "F1", "ctrl+n")
+    station.wait_for_state("Note", "focused")
+    point_at(station, "Note", 3)
+    station.press("Escape")
+    station.wait_for("Stopped", SAFE)
+    assert station.rows(PASSED_CHECKS) == [("cosmetic",)]
+    assert station.rows(TRIES) == [(1, 1, "A", "aborted"), (1, 2, "A", "aborted")]
+
+
+def test_unplugged_adapter_and_a_kill_cost_no_verdict(start, home):
+    (home / ".asoundrc").write_text(SOUND_TO_FILE)
+    station = start("--demo", "--module", "SHORT")
+    station.wait_for_state("Serial number", "focused")
+    station.press("Up", "Up")
+    station.scan("A")
+    station.pass_checks(1, 1)
+    names = station.wait_for("Equipment error", ".*unplugged; check its cable.*", SAFE,
+                             ".*test the same unit again.", "0 of 8 inspected")
+    assert not {"PASS", "FAIL"} & set(names)
+    trouble_hz = hear(home)
+    station.scan()
     station.pass_checks(1, 2)
     station.wait_for("PASS")
+    pass_hz = hear(home)
+
     station.scan("B")
     station.pass_checks(1, 1)
     station.wait_for(POWERED)
     station.process.kill()
     station.process.wait()
-
     station = start("--fixture", "virtual", "--lot", "DEMO-1")
     station.wait_for("Ready for unit 2", "1 of 8 inspected", SAFE)
-    assert station.rows(TRIES) == [(1, 1, "A", "pass"), (2, 1, "B", "aborted")]
+    assert station.rows(TRIES) == [(1, 1, "A", "error"), (1, 2, "A", "pass"),
+                                   (2, 1, "B", "aborted")]
 
+    subprocess.run(["oqc", "lot", "hold", "DEMO-1", "--db", station.db, "--operator", "Store",
+                    "--reason", "<wet> box"], capture_output=True)
+    station.wait_for("LOT ON HOLD", "Store put it on hold .<wet> box.*")
+    assert 0 < trouble_hz < pass_hz
+
+
+def test_attention_check_and_change_of_operator(start, home):
+    (home / ".asoundrc").write_text(SOUND_TO_FILE)
+    set_cycle(home, "attention-check = 100\npass-key = End")
+    station = start("--demo", "--module", "SHORT")
+    station.wait_for("Ready for unit 1")
     station.press("ctrl+o")
     station.sign_in("Night shift")
     station.confirm_briefing()
-    station.scan("B")
-    station.pass_checks(1, 2)
-    station.wait_for("PASS", "2 of 8 inspected")
-    assert station.rows("SELECT operator FROM attempts WHERE try = 2") == [("Night shift",)]
+    station.scan()
+    for number in (1, 2):
+        station.wait_for_check(number)
+        station.press("End")
+    station.wait_for_state("Confirm", "sensitive")
+    station.press("F4", FAIL_KEY)
+    assert "Intended picture" not in station.wait_for("Counted: 5")
+    station.press(FAIL_KEY, "End")
+    assert "PASS" not in station.wait_for("That was not the number of dots", "0 of 8 inspected")
+    trouble_hz = hear(home)
+
+    station.scan()
+    station.wait_for_check(1)
+    station.press("End")
+    station.wait_for_check(2)
+    station.press(FAIL_KEY, "F1", FAIL_KEY)
+    station.wait_for("FAIL")
+    assert 0 < hear(home) < trouble_hz
+    assert station.rows("SELECT operator, outcome FROM attempts JOIN results ON attempt_id = id "
+                        "ORDER BY try") == [("Night shift", "incomplete"), ("Night shift", "fail")]
 
 
-def test_closing_mid_unit_powers_down(start, home):
-    station = power_up_on_usb(start, "--summary", "summary.json")
-    assert "Modelled glass" not in station.wait_for(POWERED, BANNER, "Intended picture")
-    station.press("ctrl+q")
-    assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
-    assert station.rows(TRIES) == [(1, 1, "A", "aborted")]
-    assert_bench_is_safe(home)
-
-
-def test_lost_display_powers_down(start, home, monkeypatch):
-    with x_server(stderr=subprocess.DEVNULL) as (xvfb, display):
-        monkeypatch.setenv("DISPLAY", display)
-        station = open_lot_on_edited_bench(start)
-        station.scan("A")
-        station.pass_checks(1, 1)
-        station.wait_for(POWERED, "Check 2 of 2")
-        xvfb.kill()
-        status = station.process.wait(PATIENCE_S)
-    assert_bench_is_safe(home)
-    assert station.rows(TRIES) == [(1, 1, "A", "aborted")]
-    assert status == 3 and "the display was lost. No module is powered" in station.log.read_text()
-
-
-def test_steps_without_a_light_meter_are_said_to_be_untested(start, short_profile):
+def test_untested_steps_and_closing_mid_unit(start, home, short_profile):
     short_profile.write_text(OPTICAL_PROFILE)
     station = open_lot_on_edited_bench(start)
     station.wait_for("Ready for unit 1", "Not tested, as the fixture has no light meter: Lum.*")
@@ -278,32 +387,43 @@ def test_steps_without_a_light_meter_are_said_to_be_untested(start, short_profil
     station.pass_checks(1, 2)
     station.wait_for("PASS", "No defect in what was tested", "Luminance: not tested", "not tested",
                      "Not tested: Luminance; CIE x, white; Contrast ratio.")
-
-
-def test_light_readings_are_typed_in(start, short_profile):
-    short_profile.write_text(OPTICAL_PROFILE)
-    station = open_lot_on_edited_bench(start, TYPED_LIGHT)
-    station.scan("A")
+    station.scan("B")
     station.pass_checks(1, 1)
-    enter_light(station, "all-on", "152")
-    station.wait_for("That is not a reading: type the luminance in cd/m², x and y.*")
-    # Here the keys that judge a check move the cursor.
-    station.press(PASS_KEY, FAIL_KEY, "BackSpace", "End")
-    enter_light(station, "all-on", "0 0.29 0.31")
-    assert not any("not a reading" in name for name in station.wait_for(".*dark glass"))
-    enter_light(station, "dark glass", "0")
-    station.pass_checks(2, 2)
-    station.wait_for("PASS", "120 cd/m²", "≥ 12000", "No defect, and every reading within limits")
+    assert "Modelled glass" not in station.wait_for(POWERED, BANNER, "Intended picture")
+    station.press("ctrl+q")
+    assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
+    assert station.rows(TRIES) == [(1, 1, None, "pass"), (2, 1, "B", "aborted")]
+    assert_bench_is_safe(home)
+
+
+def test_typed_light_readings_and_a_lost_display(start, home, short_profile, monkeypatch):
+    short_profile.write_text(OPTICAL_PROFILE)
+    with x_server(stderr=subprocess.DEVNULL) as (xvfb, display):
+        monkeypatch.setenv("DISPLAY", display)
+        station = open_lot_on_edited_bench(start, TYPED_LIGHT)
+        station.scan("A")
+        station.pass_checks(1, 1)
+        enter_light(station, "all-on", "152")
+        station.wait_for("That is not a reading: type the luminance in cd/m², x and y.*")
+        # Here the keys that judge a check move the cursor.
+        station.press(PASS_KEY, FAIL_KEY, "BackSpace", "End")
+        enter_light(station, "all-on", "0 0.29 0.31")
+        assert not any("not a reading" in name for name in station.wait_for(".*dark glass"))
+        enter_light(station, "dark glass", "0")
+        station.pass_checks(2, 2)
+        station.wait_for("PASS", "120 cd/m²", "≥ 12000", "No defect, and every reading within.*")
+
+        station.scan("B")
+        station.pass_checks(1, 1)
+        station.wait_for_state("Light reading", "focused")
+        xvfb.kill()
+        status = station.process.wait(PATIENCE_S)
+    assert_bench_is_safe(home)
+    assert station.rows(TRIES) == [(1, 1, "A", "pass"), (2, 1, "B", "aborted")]
+    assert status == 3 and "the display was lost. No module is powered" in station.log.read_text()
     assert station.rows("SELECT name, value FROM steps WHERE instrument = 'CS-100A (typed in)' "
                         "ORDER BY position") == [
         ("luminance", 120), ("white-x", 0.29), ("ratio", 12000)]
-
-    station.scan("B")
-    station.pass_checks(1, 1)
-    station.wait_for_state("Light reading", "focused")
-    station.press("1", "Escape")
-    station.wait_for("Stopped", SAFE)
-    assert station.rows(TRIES) == [(1, 1, "A", "pass"), (2, 1, "B", "aborted")]
 
 
 @pytest.mark.parametrize("edits", [[], [TYPED_LIGHT]], ids=["check", "light"])
@@ -336,13 +456,14 @@ def test_colour_module_fits_with_its_failed_readings_in_view(start):
     station.scan()
     station.pass_checks(1, 1)
     # The RAM step is a reading, and no check.
-    station.wait_for("Check 2 of 16", "RAM read-back: within limits", "at least 80 cd/m²")
+    station.wait_for("Check 2 of 16", "RAM read-back: within limits", "at most 10 µA")
     station.wait_until_in_view("ICC, asleep: out of limits", "ICI, logic", "RAM read-back")
-
-    station.resize(1366, 600)
     station.press("Escape")
     station.wait_for("FAIL", r"Sleep current too high \(major\).*")
     station.wait_until_in_view("ICC, asleep: out of limits")
+    station.scan()
+    station.pass_checks(1, 1)
+    end_mid_unit(station, signal.SIGINT)
 
 
 def test_thirteen_defects_and_a_plan_without_aql(start):
@@ -352,97 +473,14 @@ def test_thirteen_defects_and_a_plan_without_aql(start):
     station.wait_for("Unverified plan.*", "Lot of 8 · unverified plan", "Level III · Ac 0 · Re 1")
     station.scan()
     station.wait_for_check(1)
+    station.press(FAIL_KEY, "F12", "shift+F1", "F1", "ctrl+1")
+    station.wait_for("⇧F1", "ignored, as it lies outside the active area")
+    station.wait_until_in_view("F1", "F12", last, "Remove", "Record defects")
     station.press(FAIL_KEY)
-    station.wait_for("⇧F1")
-    station.wait_until_in_view("F1", "F12", last)
-    station.press("F12", "shift+F1", FAIL_KEY)
     station.wait_for_check(2)
-    station.press("Escape")
-    station.wait_for("Stopped")
+    end_mid_unit(station, signal.SIGHUP)
     assert station.rows("SELECT defect, class FROM findings ORDER BY position") == [
-        ("contamination", "minor"), ("outside", None)]
-
-
-def test_trace_and_a_serial_beyond_ascii(start, home):
-    station = start("--demo", "--module", "SHORT", "--trace", "logs/trace.txt")
-    station.wait_for("The trace cannot be written", ".*logs/trace.txt.*")
-    (home / "logs").mkdir()
-    station.press("Return")
-
-    station.wait_for_state("Serial number", "focused")
-    station.type_slowly("批ü-ж7\n")
-    station.pass_checks(1, 2)
-    station.wait_for("PASS", "批ü-ж7")
-    assert station.rows(TRIES) == [(1, 1, "批ü-ж7", "pass")]
-    station.press("ctrl+q")
-    assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
-    assert "*IDN?" in (home / "logs/trace.txt").read_text()
-
-
-@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
-def test_signal_mid_unit_stores_it_as_aborted(start, name):
-    station = start("--demo", "--module", "SHORT")
-    station.scan("A")
-    station.pass_checks(1, 1)
-    station.wait_for(POWERED, "Check 2 of 2")
-    station.process.send_signal(getattr(signal, name))
-    # With the power still on the status would be 3.
-    assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
-    assert station.rows(TRIES) == [(1, 1, "A", "aborted")]
-
-
-def test_scan_at_the_wrong_moment_judges_nothing(start):
-    everything = "".join(map(chr, range(32, 127))) + "\t\n\n"
-    station = start("--demo", "--module", "SHORT")
-    station.scan("A")
-    station.wait_for_check(1)
-    station.type(everything)
-    station.press(FAIL_KEY, "F1")
-    station.type(everything)
-    station.wait_for("Cosmetic check: what is wrong.")
-    station.press("Escape")
-
-    assert "FAIL" not in station.wait_for("Stopped", SAFE)
-    assert station.rows(TRIES) == [(1, 1, "A", "aborted")]
-    assert station.rows("SELECT DISTINCT status FROM steps") == [("not-run",)]
-    serial = station.wait_for_state("Serial number", "focused").queryText()
-    assert serial.getText(0, serial.characterCount) == "A"
-
-
-def test_held_key_judges_once(start):
-    station = start("--demo", "--module", "SHORT")
-    station.scan()
-    station.wait_for_check(1)
-    xdotool("keydown", PASS_KEY)
-    try:
-        station.wait_for_check(2)
-    finally:
-        # X begins to repeat a key after 0.66 s.
-        xdotool("sleep", "1", "keyup", PASS_KEY)
-    station.press("Escape")
-    station.wait_for("Stopped", SAFE)
-    assert station.rows(PASSED_CHECKS) == [("cosmetic",)]
-
-
-def test_badly_seated_module_is_reseated_not_failed(start):
-    station = start("--demo", "--module", "SHORT")
-    station.wait_for_state("Serial number", "focused")
-    station.press("Up")
-    station.scan("A")
-    station.pass_checks(1, 1)
-    assert "FAIL" not in station.wait_for("Reseat the module", SAFE, "0 of 8 inspected")
-    station.scan()
-    station.pass_checks(1, 2)
-    station.wait_for("PASS")
-    assert station.rows(TRIES) == [(1, 1, "A", "incomplete"), (1, 2, "A", "pass")]
-
-
-def test_equipment_error_is_no_verdict(start):
-    station = power_up_on_usb(start, "--trouble", "meter-overload")
-    names = station.wait_for("Equipment error", ".*overload.*", ".*test the same unit again.",
-                             "0 of 80 inspected")
-    assert not {"PASS", "FAIL"} & set(names)
-    assert station.rows(TRIES) == [(1, 1, "A", "error")]
+        ("contamination", "minor"), ("outside", None), ("scratch", None)]
 
 
 def test_missing_adapter_is_explained(start, home):
@@ -460,19 +498,26 @@ def test_missing_adapter_is_explained(start, home):
     assert station.rows(TRIES) == []
 
 
-def test_bad_database_and_broken_profile_can_be_mended(start, home, short_profile):
+def test_bad_database_trace_and_profile_can_be_mended(start, home, short_profile):
     (home / "station.db").mkdir()
     short_profile.write_text(SHORT_PROFILE.replace("all-on\n", "no-such-step\n"))
-    station = start("--demo", "--module", "SHORT")
+    station = start("--demo", "--module", "SHORT", "--trace", "logs/trace.txt")
     station.wait_for("The records cannot be opened", ".*station.db.*")
-
     station.db.rmdir()
     station.press("Return")
+    station.wait_for("The trace cannot be written", ".*logs/trace.txt.*")
+    (home / "logs").mkdir()
+    station.press("Return")
     station.wait_for("The lot cannot be opened", ".*no-such-step.*")
-
     short_profile.write_text(SHORT_PROFILE)
     station.press("Return")
-    station.wait_for("Lot DEMO-1", "Ready for unit 1")
+
+    station.wait_for_state("Serial number", "focused")
+    station.type_slowly("批ü-ж7\n")
+    station.pass_checks(1, 1)
+    end_mid_unit(station, signal.SIGTERM)
+    assert station.rows(TRIES) == [(1, 1, "批ü-ж7", "aborted")]
+    assert "*IDN?" in (home / "logs/trace.txt").read_text()
 
 
 @pytest.mark.parametrize("arguments, status, words", [

@@ -113,7 +113,7 @@ add_steps (GtkBox *readings, GtkBox *checks, const OqcProfile *profile, const Oq
         {
           OqcReadingRow *row = g_object_new (OQC_TYPE_READING_ROW, NULL);
 
-          oqc_reading_row_show (row, step, result, FALSE);
+          oqc_reading_row_show (row, step, result, FALSE, FALSE);
           gtk_box_append (box, GTK_WIDGET (row));
         }
       else
