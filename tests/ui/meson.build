@@ -23,3 +23,9 @@ foreach name : ['start', 'bench_page']
   test(name, python, args: pytest_args + files('test_' + name + '.py'),
     protocol: 'tap', env: test_env, depends: [station_exe, oqc, oqc_bench, catalogues], timeout: 900)
 endforeach
+
+test('review-models',
+  executable('test-review-models', 'test-review-models.c', dependencies: model_dep),
+  env: test_env, protocol: 'tap', timeout: 300)
+test('review-window', python, args: pytest_args + files('test_review.py'),
+  protocol: 'tap', env: test_env, depends: [station_exe, oqc], timeout: 900)

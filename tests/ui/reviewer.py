@@ -59,9 +59,9 @@ class Reviewer(Station):
 
         return wait_until(look, lambda: f"{name} among {list(self.widgets())}")[0]
 
-    def touch(self, name):
+    def touch(self, name, window=None):
         box = self.find_box(name)
-        xdotool("mousemove", "--window", self.window, str(box.x + box.width // 2),
+        xdotool("mousemove", "--window", window or self.window, str(box.x + box.width // 2),
                 str(box.y + box.height // 2), "click", "1")
 
     def focus_dialog(self, title):

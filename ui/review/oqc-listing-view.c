@@ -3,6 +3,9 @@
 #include "app/oqc-i18n.h"
 #include "ui/oqc-widgets.h"
 
+/* GTK 4.8 builds its 200 rows of widgets anew whenever a model is filtered, which takes a third of
+ * a second. So the table shows blank slots, one for each row of @shown, and only their texts
+ * change. */
 struct _OqcListingView
 {
   GtkBox parent_instance;
@@ -10,6 +13,9 @@ struct _OqcListingView
   GListStore *store;
   GtkFilterListModel *shown;
   GtkFilter *filter;
+  GListStore *blanks;
+  GtkSliceListModel *slots; /* the first of the blanks */
+  GHashTable *cells;        /* from each bound GtkListItem to its column's index */
   GStrv words;
   char *search;
   char *if_empty;
@@ -22,6 +28,18 @@ struct _OqcListingView
 
 G_DEFINE_FINAL_TYPE (OqcListingView, oqc_listing_view, GTK_TYPE_BOX)
 
+static gboolean
+on_query_tooltip (GtkInscription *cell, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+  const char *text = gtk_inscription_get_text (cell);
+  g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (GTK_WIDGET (cell), text);
+  int width;
+
+  pango_layout_get_pixel_size (layout, &width, NULL);
+  gtk_tooltip_set_text (tooltip, text);
+  return width > gtk_widget_get_width (GTK_WIDGET (cell));
+}
+
 static void
 set_up_cell (const OqcColumn *column, GtkListItem *item)
 {
@@ -32,25 +50,45 @@ set_up_cell (const OqcColumn *column, GtkListItem *item)
                     PANGO_WRAP_CHAR, "valign", GTK_ALIGN_CENTER, NULL);
 
   gtk_inscription_set_xalign (GTK_INSCRIPTION (cell), column->kind == OQC_COLUMN_TAG ? 0.5F : 0.0F);
+  gtk_widget_set_has_tooltip (cell, TRUE);
+  g_signal_connect (cell, "query-tooltip", G_CALLBACK (on_query_tooltip), NULL);
   gtk_list_item_set_child (item, cell);
 }
 
 static void
-bind_cell (GtkListItemFactory *factory, GtkListItem *item, const OqcColumn *column)
+fill_cell (gpointer item, gpointer column, gpointer data)
 {
-  guint index = GPOINTER_TO_UINT (g_object_get_data (G_OBJECT (factory), "index"));
-  OqcListRow *row = gtk_list_item_get_item (item);
+  OqcListingView *self = data;
+  guint index = GPOINTER_TO_UINT (column);
   GtkWidget *cell = gtk_list_item_get_child (item);
-  const char *text = oqc_list_row_get_text (row, index);
+  g_autoptr (OqcListRow) row =
+      g_list_model_get_item (G_LIST_MODEL (self->shown), gtk_list_item_get_position (item));
+
+  if (row == NULL)
+    return;
+
   const char *style = oqc_list_row_get_style (row, index);
 
-  if (g_strcmp0 (text, gtk_inscription_get_text (GTK_INSCRIPTION (cell))) == 0)
-    return;
-  gtk_inscription_set_text (GTK_INSCRIPTION (cell), text);
-  oqc_widget_set_accessible_name (cell, text);
-  oqc_widget_set_style (cell, column->kind == OQC_COLUMN_TAG ? "pill-word" : NULL, style);
-  if (column->kind == OQC_COLUMN_WIDE || column->kind == OQC_COLUMN_TEXT)
-    gtk_widget_set_tooltip_text (cell, g_utf8_strlen (text, -1) > column->width + 2 ? text : NULL);
+  gtk_inscription_set_text (GTK_INSCRIPTION (cell), oqc_list_row_get_text (row, index));
+  if (style != g_object_get_data (G_OBJECT (cell), "style"))
+    oqc_widget_set_style (cell, self->columns[index].kind == OQC_COLUMN_TAG ? "pill-word" : NULL,
+                          style);
+  g_object_set_data (G_OBJECT (cell), "style", (gpointer) style);
+}
+
+static void
+bind_cell (GtkListItemFactory *factory, GtkListItem *item, OqcListingView *self)
+{
+  gpointer index = g_object_get_data (G_OBJECT (factory), "index");
+
+  g_hash_table_insert (self->cells, item, index);
+  fill_cell (item, index, self);
+}
+
+static void
+unbind_cell (GtkListItemFactory *factory, GtkListItem *item, OqcListingView *self)
+{
+  g_hash_table_remove (self->cells, item);
 }
 
 static int
@@ -71,7 +109,8 @@ add_column (OqcListingView *self, guint index)
 
   g_object_set_data (G_OBJECT (factory), "index", GUINT_TO_POINTER (index));
   g_signal_connect_swapped (factory, "setup", G_CALLBACK (set_up_cell), (gpointer) spec);
-  g_signal_connect (factory, "bind", G_CALLBACK (bind_cell), (gpointer) spec);
+  g_signal_connect (factory, "bind", G_CALLBACK (bind_cell), self);
+  g_signal_connect (factory, "unbind", G_CALLBACK (unbind_cell), self);
   column = gtk_column_view_column_new (_ (spec->title), factory);
   gtk_column_view_column_set_sorter (column, sorter);
   gtk_column_view_column_set_expand (column, spec->kind == OQC_COLUMN_WIDE);
@@ -80,11 +119,19 @@ add_column (OqcListingView *self, guint index)
 }
 
 static void
-show_count (OqcListingView *self)
+show_rows (OqcListingView *self)
 {
   guint total = g_list_model_get_n_items (G_LIST_MODEL (self->store));
   guint shown = g_list_model_get_n_items (G_LIST_MODEL (self->shown));
 
+  for (guint i = g_list_model_get_n_items (G_LIST_MODEL (self->blanks)); i < shown; i++)
+    {
+      g_autoptr (GObject) blank = g_object_new (G_TYPE_OBJECT, NULL);
+
+      g_list_store_append (self->blanks, blank);
+    }
+  gtk_slice_list_model_set_size (self->slots, shown);
+  g_hash_table_foreach (self->cells, fill_cell, self);
   gtk_widget_set_visible (self->scroller, shown > 0);
   oqc_label_set_or_hide (self->empty, shown > 0   ? NULL
                                       : total > 0 ? _ ("Nothing matches the search.")
@@ -110,6 +157,13 @@ scroll_to_top (OqcListingView *self)
   gtk_adjustment_set_value (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->table)), 0);
 }
 
+static void
+on_sorted (OqcListingView *self)
+{
+  scroll_to_top (self);
+  show_rows (self);
+}
+
 static gboolean
 matches (gpointer row, gpointer data)
 {
@@ -129,7 +183,7 @@ on_search_changed (OqcListingView *self, GtkEditable *entry)
   self->words = oqc_list_row_split_search (self->search);
   scroll_to_top (self);
   gtk_filter_changed (self->filter, GTK_FILTER_CHANGE_DIFFERENT);
-  show_count (self);
+  show_rows (self);
 }
 
 /* A scanned name may also be a part of other names. Returns: its position, or G_MAXUINT. */
@@ -174,7 +228,7 @@ oqc_listing_view_show (OqcListingView *self, const OqcListing *listing, const ch
   g_free (self->if_empty);
   self->if_empty = g_strdup (if_empty);
   oqc_listing_update_store (listing, self->store);
-  show_count (self);
+  show_rows (self);
 }
 
 OqcListingView *
@@ -194,6 +248,8 @@ oqc_listing_view_finalize (GObject *object)
 {
   OqcListingView *self = OQC_LISTING_VIEW (object);
 
+  g_object_unref (self->shown);
+  g_hash_table_unref (self->cells);
   g_strfreev (self->words);
   g_free (self->search);
   g_free (self->if_empty);
@@ -214,8 +270,7 @@ oqc_listing_view_class_init (OqcListingViewClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, on_activate);
 }
 
-/* Sorted before it is filtered, so that a key typed into the search sorts nothing again. The table
- * owns the chain of models. */
+/* Sorted before it is filtered, so that a key typed into the search sorts nothing again. */
 static void
 oqc_listing_view_init (OqcListingView *self)
 {
@@ -228,10 +283,13 @@ oqc_listing_view_init (OqcListingView *self)
       gtk_sort_list_model_new (G_LIST_MODEL (self->store), g_object_ref (sorter));
 
   self->shown = gtk_filter_list_model_new (G_LIST_MODEL (sorted), self->filter);
+  self->cells = g_hash_table_new (NULL, NULL);
+  self->blanks = g_list_store_new (G_TYPE_OBJECT);
+  self->slots = gtk_slice_list_model_new (G_LIST_MODEL (self->blanks), 0, 0);
 
-  g_autoptr (GtkNoSelection) selection = gtk_no_selection_new (G_LIST_MODEL (self->shown));
+  g_autoptr (GtkNoSelection) selection = gtk_no_selection_new (G_LIST_MODEL (self->slots));
 
   gtk_column_view_set_model (self->table, GTK_SELECTION_MODEL (selection));
-  g_signal_connect_object (sorter, "changed", G_CALLBACK (scroll_to_top), self,
+  g_signal_connect_object (sorter, "changed", G_CALLBACK (on_sorted), self,
                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
 }

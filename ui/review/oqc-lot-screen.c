@@ -123,6 +123,9 @@ add_waiver_menu (State *state, GtkBox *box, const OqcLot *lot)
   gtk_widget_add_css_class (GTK_WIDGET (menu), "waivers");
   state->waivers = oqc_kit_add_scroller (menu);
   gtk_box_set_spacing (state->waivers, 0);
+  /* Nothing else would tell that the list goes on. */
+  gtk_scrolled_window_set_overlay_scrolling (
+      GTK_SCROLLED_WINDOW (gtk_widget_get_first_child (GTK_WIDGET (menu))), FALSE);
 
   GtkWidget *button =
       oqc_kit_add_button (oqc_kit_add_column (menu, NULL), _ ("Waive these…"), waive);

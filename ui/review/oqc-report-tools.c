@@ -2,6 +2,7 @@
 
 #include "app/model/review/oqc-upkeep.h"
 #include "app/oqc-i18n.h"
+#include "ui/oqc-widgets.h"
 #include "ui/review/oqc-review-kit.h"
 
 #include <gtk/gtkunixprint.h>
@@ -47,12 +48,6 @@ get_tools (OqcReviewView *view)
   return g_object_get_data (G_OBJECT (view), "report-tools");
 }
 
-static GtkWindow *
-get_window (OqcReviewView *view)
-{
-  return GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (view)));
-}
-
 static void
 on_exported (OqcReviewView *view, gpointer path)
 {
@@ -93,8 +88,9 @@ choose_file (OqcReviewView *view, GtkWidget *button)
   if (self->chooser != NULL)
     return;
   self->format = g_object_get_data (G_OBJECT (button), "format");
-  self->chooser = gtk_file_chooser_native_new (_ ("Export the report"), get_window (view),
-                                               GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
+  self->chooser =
+      gtk_file_chooser_native_new (_ ("Export the report"), oqc_widget_get_window (view),
+                                   GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
 
   g_autofree char *name = oqc_export_suggest_name (self->lot_name, self->format->ending);
 
@@ -123,7 +119,7 @@ on_sent (GtkPrintJob *job, gpointer data, const GError *error)
 {
   g_autoptr (OqcReviewView) view = g_weak_ref_get (data);
 
-  if (view != NULL && get_window (view) != NULL)
+  if (view != NULL && oqc_widget_get_window (view) != NULL)
     tell_of_print (view, error);
 }
 
@@ -174,7 +170,8 @@ on_printer_chosen (OqcReviewView *view, int response, GtkPrintUnixDialog *dialog
 static void
 choose_printer (OqcReviewView *view, GtkWidget *button)
 {
-  GtkWidget *dialog = gtk_print_unix_dialog_new (_ ("Print the report"), get_window (view));
+  GtkWidget *dialog =
+      gtk_print_unix_dialog_new (_ ("Print the report"), oqc_widget_get_window (view));
 
   oqc_review_view_tell (view, NULL, FALSE);
   g_object_set (dialog, "modal", TRUE, "destroy-with-parent", TRUE, "manual-capabilities",

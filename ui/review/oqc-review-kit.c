@@ -42,7 +42,6 @@ oqc_kit_add_scroller (GtkBox *box)
   GtkWidget *viewport = g_object_new (GTK_TYPE_VIEWPORT, "scroll-to-focus", TRUE, "vscroll-policy",
                                       GTK_SCROLL_NATURAL, "child", column, NULL);
 
-  gtk_widget_add_css_class (column, "scrolled");
   append (box,
           g_object_new (GTK_TYPE_SCROLLED_WINDOW, "vexpand", TRUE, "hscrollbar-policy",
                         GTK_POLICY_NEVER, "child", viewport, NULL),

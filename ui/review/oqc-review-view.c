@@ -177,8 +177,8 @@ on_signed (gpointer self)
 void
 oqc_review_view_sign (OqcReviewView *self, const OqcEngineerAction *action)
 {
-  oqc_engineer_dialog_present (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), self->db_path,
-                               action, on_signed, self);
+  oqc_engineer_dialog_present (oqc_widget_get_window (self), self->db_path, action, on_signed,
+                               self);
 }
 
 static void

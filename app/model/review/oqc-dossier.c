@@ -303,7 +303,7 @@ find_tries (OqcUnitDossier *self, OqcRecords *records, GError **error)
         return FALSE;
     }
   return self->tries->len > 0
-         || oqc_app_refuse (error, _ ("Unit %u of lot %s has not been inspected."), self->sample,
+         || oqc_app_refuse (error, "Unit %u of lot %s has not been inspected.", self->sample,
                             self->lot->name);
 }
 

@@ -211,7 +211,7 @@ parse_size (const char *text, guint *out, GError **error)
   guint64 size = 0;
 
   if (*trimmed != '\0' && !g_ascii_string_to_unsigned (trimmed, 10, 1, G_MAXINT, &size, NULL))
-    return oqc_app_refuse (error, _ ("The size must be a whole number of units, or empty."));
+    return oqc_app_refuse (error, "The size must be a whole number of units, or empty.");
   *out = (guint) size;
   return TRUE;
 }
@@ -257,7 +257,7 @@ check_table (const OqcEngineerAction *self, OqcRecords *records, const OqcEngine
   OqcTableId id = oqc_site_table_get_id (table);
 
   if (g_strcmp0 (id.digest, self->digest) != 0)
-    return oqc_app_refuse (error, _ ("The table has changed since it was shown. Check it again."));
+    return oqc_app_refuse (error, "The table has changed since it was shown. Check it again.");
   return oqc_tables_record_check (records, engineer, table, reason, error);
 }
 
@@ -324,18 +324,18 @@ check_answer (OqcField field, const char *const *answers, GError **error)
     case OQC_FIELD_NEW_PASSWORD_AGAIN:
     case OQC_FIELD_PASSWORD_AGAIN:
       return g_str_equal (answers[field], answers[field - 1])
-             || oqc_app_refuse (error, _ ("The two passwords differ. Type them again."));
+             || oqc_app_refuse (error, "The two passwords differ. Type them again.");
     case OQC_FIELD_PASSWORD:
       /* A stray Enter must not count as a wrong try. */
-      return *answers[field] != '\0' || oqc_app_refuse (error, _ ("Type the password."));
+      return *answers[field] != '\0' || oqc_app_refuse (error, "Type the password.");
     case OQC_FIELD_ACCOUNT:
     case OQC_FIELD_PERSON:
       trimmed = g_strstrip (g_strdup (answers[field]));
-      return *trimmed != '\0' || oqc_app_refuse (error, _ ("Give the name."));
+      return *trimmed != '\0' || oqc_app_refuse (error, "Give the name.");
     case OQC_FIELD_REASON:
       trimmed = g_strstrip (g_strdup (answers[field]));
       return *trimmed != '\0'
-             || oqc_app_refuse (error, _ ("Give the reason. It goes into the audit trail."));
+             || oqc_app_refuse (error, "Give the reason. It goes into the audit trail.");
     default:
       return TRUE;
     }

@@ -58,8 +58,8 @@ void oqc_listing_add_count (OqcListing *self, guint count);
 /* Shows a stored time as local time. */
 void oqc_listing_add_time (OqcListing *self, const char *stored);
 
-/* Makes @store hold these rows, and leaves alone those at its ends that read the same, so that a
- * view keeps its place. */
+/* Makes @store hold these rows, and leaves alone those at its ends that read the same, so that
+ * they need no sorting again. */
 void oqc_listing_update_store (const OqcListing *self, GListStore *store);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcListing, oqc_listing_free)

@@ -284,7 +284,7 @@ check_day (const char *text, GError **error)
   g_autoptr (GDateTime) day = g_date_time_new_from_iso8601 (midnight, utc);
 
   return *text == '\0' || day != NULL
-         || oqc_app_refuse (error, _ ("“%s” is not a date. Write it like 2026-03-31."), text);
+         || oqc_app_refuse (error, "“%s” is not a date. Write it like 2026-03-31.", text);
 }
 
 static gpointer
@@ -299,7 +299,7 @@ load_board (OqcRecords *records, const char *const *arguments, GError **error)
     return NULL;
   if (*to != '\0' && g_strcmp0 (from, to) > 0)
     {
-      oqc_app_refuse (error, _ ("The first day is after the last. Swap them."));
+      oqc_app_refuse (error, "The first day is after the last. Swap them.");
       return NULL;
     }
   if (!oqc_store_read_origins (oqc_records_get_store (records), add_origin, self, error))
