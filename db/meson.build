@@ -3,6 +3,7 @@ sqlite_dep = dependency('sqlite3', version: '>= 3.37', include_type: 'system')
 db_dep = declare_dependency(
   link_with: static_library('oqc-db',
     'oqc-chain.c',
+    'oqc-file-locks.c',
     'oqc-sql.c',
     'oqc-store.c',
     'oqc-store-attempts.c',

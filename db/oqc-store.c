@@ -1,3 +1,4 @@
+#include "db/oqc-file-locks.h"
 #include "db/oqc-store-private.h"
 
 #include <errno.h>
@@ -22,6 +23,8 @@ read_station_id (OqcStore *self, GError **error)
 OqcStore *
 oqc_store_open (const char *path, GError **error)
 {
+  oqc_file_locks_secure ();
+
   g_autoptr (OqcStore) self = g_new0 (OqcStore, 1);
 
   /* Absolute, so that no name means "in memory" or is taken for a URI. */

@@ -8,7 +8,9 @@
 #include "app/station/oqc-intake.h"
 #include "app/station/oqc-virtual-inspector.h"
 
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 #define PART "TW-OL069S1"
 #define PASSWORD "correct horse"
@@ -278,6 +280,35 @@ test_file_name (void)
   g_assert_cmpstr (name, ==, "_._批_a_b.pdf");
 }
 
+/* Opens and closes the file, as a file chooser does. */
+static gboolean
+is_locked (const char *path)
+{
+  struct flock lock = { .l_type = F_WRLCK, .l_whence = SEEK_SET };
+  int fd = open (path, O_RDONLY);
+
+  g_assert_cmpint (fcntl (fd, F_OFD_GETLK, &lock), ==, 0);
+  close (fd);
+  return lock.l_type != F_UNLCK;
+}
+
+static void
+test_locks (void)
+{
+  g_autofree char *path = dup_db_path ();
+  g_autofree char *index_path = g_strconcat (path, "-shm", NULL);
+  OqcRecords *first = oqc_records_open (path, NULL);
+  OqcRecords *second = oqc_records_open (path, NULL);
+
+  for (guint look = 0; look < 2; look++)
+    g_assert_true (is_locked (path) && is_locked (index_path));
+  oqc_records_free (first);
+  g_assert_true (is_locked (path) && is_locked (index_path));
+  oqc_records_free (second);
+  g_assert_false (is_locked (path));
+  g_assert_false (g_file_test (index_path, G_FILE_TEST_EXISTS));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -288,5 +319,6 @@ main (int argc, char **argv)
   g_test_add_func ("/review/map", test_map);
   g_test_add_func ("/review/listing", test_listing);
   g_test_add_func ("/review/file-name", test_file_name);
+  g_test_add_func ("/review/locks", test_locks);
   return g_test_run ();
 }

@@ -189,6 +189,7 @@ def test_lots_are_found_and_their_reports_come_out(desktop, db):
         station.type("soon\n")
         assert "66.67 %" not in station.wait_for("“soon” is not a date.*")
 
+        # Had the file chooser cost the station its locks, this would cut it off from the file.
         slip_in_a_finding(db)
         station.choose("Find a unit")
         station.search("Search serial numbers", "sn_")
