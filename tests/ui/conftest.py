@@ -21,8 +21,8 @@ def start(desktop, home):
     """Starts stations. Each must close cleanly, without a warning from GTK or a sanitizer."""
     stations = []
 
-    def start_station(*arguments, **options):
-        stations.append(Station(home, *arguments, **options))
+    def start_station(*arguments, kind=Station, **options):
+        stations.append(kind(home, *arguments, **options))
         stations[-1].take_focus()
         return stations[-1]
 

@@ -1,6 +1,5 @@
 """Lots to review, made with oqc, and the window as a QA engineer meets it."""
 
-import contextlib
 import os
 import subprocess
 from pathlib import Path
@@ -63,28 +62,6 @@ class Reviewer(Station):
         box = self.find_box(name)
         xdotool("mousemove", "--window", window or self.window, str(box.x + box.width // 2),
                 str(box.y + box.height // 2), "click", "1")
-
-    def focus_dialog(self, title):
-        """Does what a window manager would. Returns the dialog's window."""
-        def find():
-            self.check_alive()
-            with contextlib.suppress(subprocess.CalledProcessError):
-                return xdotool("search", "--onlyvisible", "--name", title).split()
-
-        window = wait_until(find, lambda: f"the dialog {title}")[0]
-        xdotool("windowfocus", "--sync", window)
-        return window
-
-    def wait_until_gone(self, name):
-        wait_until(lambda: (names := self.widgets()) and name not in names,
-                   lambda: f"{name} to go; the window says {list(self.widgets())}")
-        xdotool("windowfocus", "--sync", self.window)
-
-    def sign(self, title, *answers):
-        """Fills in the engineer's dialog from its first field on, and waits for it to close."""
-        self.focus_dialog(title)
-        self.type("\n".join(answers) + "\n")
-        self.wait_until_gone("Cancel")
 
     def search(self, field, text):
         self.wait_for_state(field, "focused")

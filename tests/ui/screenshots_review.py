@@ -1,11 +1,12 @@
 """Regenerates the pictures of the review, from lots that it inspects on the virtual bench.
 
     /usr/bin/python3 -B tests/ui/screenshots_review.py build docs/images [--all] [--size WxH]
-        [--dark]
+        [--dark] [--language zh_CN]
 
 Without --all it keeps only those that the manual shows."""
 
 import argparse
+import gettext
 import os
 import random
 import tempfile
@@ -39,54 +40,59 @@ def add_lots(db):
     oqc(db, "lot", "hold", "B-2604", "--operator", "Jun", "--reason", "The trays came unsealed")
 
 
-def tour(station):
-    """Yields a name whenever a screen is up."""
-    def scroll():
-        xdotool("mousemove", "700", "500", "click", "--repeat", "30", "--delay", "5", "5")
+def tour(station, _):
+    """Yields a name whenever a screen is up. _ translates."""
+    def scroll(notches):
+        xdotool("mousemove", "700", "500", "click", "--repeat", str(notches), "--delay", "5", "5")
 
-    station.choose("Review")
-    station.wait_for("B-2609")
+    def choose(name, sign):
+        station.choose(_(name))
+        station.find_box(sign)
+
+    choose("Review", "B-2609")
     yield "lots"
-    station.search("Search lots", "B-2609\n")
-    station.wait_for("Lot B-2609")
+    station.search(_("Search lots"), "B-2609\n")
+    station.find_box(_("About the lot"))
     yield "lot"
-    scroll()
+    scroll(30)
     yield "lot-end"
-    for tab in ("Measurements", "Decisions", "Units"):
-        station.choose(tab)
-        yield f"lot-{tab.lower()}"
-    station.touch("Fail")
-    station.wait_for("Unit 2 of lot B-2609")
+    choose("Measurements", _("Luminance"))
+    yield "lot-measurements"
+    choose("Units", _("List of units"))
+    yield "lot-units"
+    station.touch("2")
+    station.find_box(_("Readings"))
     yield "unit"
-    station.choose("Void try 1…")
-    dialog = station.focus_dialog("^Void")
+    station.choose(_("Void try %u…").replace("%u", "1"))
+    dialog = station.focus_dialog("B-2609")
     station.type(f"{ENGINEER}\nwrong\nDust on the lens\n")
-    station.wait_for("That is not the password.*")
+    station.wait_for_state(_("Your password"), "focused")
     xdotool("windowmove", dialog, "400", "140")
     yield "dialog"
-    station.choose("Cancel")
-    station.wait_until_gone("Cancel")
-    station.choose("All lots")
-    station.search("Search lots", "B-2610\n")
-    station.choose("Waive steps")
-    station.wait_for("Waive these…")
+    station.choose(_("Cancel"))
+    station.wait_until_gone(_("Cancel"))
+    station.choose(_("All lots"))
+    station.search(_("Search lots"), "B-2604\n")
+    choose("Decisions", "The trays came unsealed")
+    yield "lot-decisions"
+    station.choose(_("All lots"))
+    station.search(_("Search lots"), "B-2610\n")
+    choose("Waive steps", _("Waive these…"))
     yield "waive"
     station.press("Escape")
-    station.choose("Find a unit")
-    station.search("Search serial numbers", "0001")
-    station.wait_for("RB132-00019")
+    station.choose(_("Find a unit"))
+    station.search(_("Search serial numbers"), "0027")
+    station.find_box("RB132-00279")
     yield "serials"
-    station.choose("Trends")
-    station.wait_for("First-pass yield")
+    choose("Trends", _("First-pass yield"))
     yield "trends"
-    xdotool("mousemove", "700", "500", "click", "--repeat", "7", "--delay", "5", "5")
+    scroll(7)
     yield "trends-middle"
-    scroll()
+    scroll(30)
     yield "trends-end"
-    for section, sign in (("Switching", "Consent to reduced…"), ("Audit trail", "Put the lot.*"),
-                          ("Tables", "Unverified"), ("Accounts", "Has a badge")):
-        station.choose(section)
-        station.wait_for(sign)
+    for section, sign in (("Switching", _("Consent to reduced…")), ("Audit trail", "B-2604"),
+                          ("Tables", _("Unverified")), ("Accounts", _("Has a badge"))):
+        choose(section, sign)
         yield section.lower().replace(" ", "-")
 
 
@@ -106,15 +112,20 @@ def main(options):
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder, build = Path(name), options.build.resolve()
         os.environ.update(PATH=f"{build}/ui:{build}/app/cli:{os.environ['PATH']}",
-                          XDG_CONFIG_HOME=name, XDG_STATE_HOME=name, XDG_DATA_HOME=name,
-                          ADW_DEBUG_COLOR_SCHEME="prefer-dark" if options.dark else "prefer-light")
+                          XDG_CONFIG_HOME=name, XDG_STATE_HOME=name, XDG_DATA_HOME=name)
+        (folder / "oqc-station").mkdir()
+        (folder / "oqc-station/window.ini").write_text(
+            f"[window]\ntheme={'dark' if options.dark else 'light'}\n"
+            f"language={options.language}\n")
+        words = gettext.translation("oqc-station", build / "ui/po", [options.language],
+                                    fallback=True)
         add_lots(folder / "station.db")
         with private_desktop(folder, options.size):
             station = Reviewer(folder)
             try:
                 station.take_focus()
                 station.resize(*options.size.split("x"))
-                for screen in tour(station):
+                for screen in tour(station, words.gettext):
                     if options.all or screen in IN_MANUAL:
                         xdotool("mousemove", "0", "0")
                         capture(options.output / f"review-{screen}.png")
@@ -131,4 +142,5 @@ if __name__ == "__main__":
     parser.add_argument("--all", action="store_true")
     parser.add_argument("--size", default="1366x768")
     parser.add_argument("--dark", action="store_true")
+    parser.add_argument("--language", default="en")
     main(parser.parse_args())

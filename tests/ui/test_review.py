@@ -5,11 +5,10 @@ import io
 import re
 import sqlite3
 import subprocess
-import tempfile
 from pathlib import Path
 
 import pytest
-from desktop import PATIENCE_S, private_desktop, wait_until
+from desktop import wait_until
 from PIL import Image
 from reviewer import ENGINEER, PASSWORD, RB, Reviewer, add_lot, oqc
 
@@ -28,13 +27,6 @@ DECISIONS = """SELECT kind, person, signed_in, lot, subject, reason FROM qa_audi
 STATE = "SELECT verdict, disposition FROM qa_lots WHERE lot = '%s'"
 
 
-@pytest.fixture(scope="module")
-def desktop():
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        with private_desktop(Path(folder)):
-            yield
-
-
 @pytest.fixture
 def db(home):
     """Two rejected lots, an accepted one with serial numbers, and one not begun."""
@@ -50,21 +42,12 @@ def db(home):
     return path
 
 
-@contextlib.contextmanager
-def reviewing(db):
-    """Yields the window on its list of lots. It must close without a warning."""
-    station = Reviewer(db.parent)
-    try:
-        station.take_focus()
-        station.choose("Review")
-        station.wait_for("L10", "L2", "L1", MARKUP, "4 of 4")
-        yield station
-        station.process.terminate()
-        assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
-        assert not re.search("WARNING|CRITICAL|runtime error", station.log.read_text())
-    finally:
-        station.process.kill()
-        station.process.wait()
+@pytest.fixture
+def station(db, start):
+    window = start(kind=Reviewer)
+    window.choose("Review")
+    window.wait_for("L10", "L2", "L1", MARKUP, "4 of 4")
+    return window
 
 
 def open_lot(station, name):
@@ -79,57 +62,56 @@ def read_pdf(path):
                           text=True).stdout
 
 
-def test_an_engineer_signs_for_each_decision(desktop, db):
-    with reviewing(db) as station:
-        open_lot(station, "L1")
-        station.choose("Waive steps")
-        station.wait_for_state("Cosmetic check", "focused")
-        station.press("Tab", "space")
-        station.choose("Waive these…")
-        station.wait_for("This station has no engineer yet.*")
-        station.sign("^Give a waiver", ENGINEER, PASSWORD, PASSWORD, "Meter on loan")
-        station.choose("Decisions")
-        station.wait_for("Waived the step ICI, logic", "Meter on loan")
+def test_an_engineer_signs_for_each_decision(station):
+    open_lot(station, "L1")
+    station.choose("Waive steps")
+    station.wait_for_state("Cosmetic check", "focused")
+    station.press("Tab", "space")
+    station.choose("Waive these…")
+    station.wait_for("This station has no engineer yet.*")
+    station.sign("^Give a waiver", ENGINEER, PASSWORD, PASSWORD, "Meter on loan")
+    station.choose("Decisions")
+    station.wait_for("Waived the step ICI, logic", "Meter on loan")
 
-        open_lot(station, "L2")
-        station.wait_for("Rejected", "Withheld: it may not ship.", "Marked defects: 1.*")
-        station.choose("Units")
-        station.touch("Fail")
-        station.wait_for("Unit 2 of lot L2", "Column 100, row 20", "Its place on the glass")
-        station.choose("Void try 1…")
-        station.focus_dialog("^Void")
-        station.type(f"{ENGINEER}\nnot the password\nDust on the lens\n")
-        station.wait_for("That is not the password of Mei.*")
-        assert station.rows(STATE % "L2") == [("rejected", "withheld")]
-        assert station.rows("SELECT count(*) FROM qa_units WHERE voided") == [(0,)]
-        station.sign("^Void", PASSWORD)
-        assert "Void try 1…" not in station.wait_for("Voided by Mei, .*: Dust on the lens")
-        station.choose("Back")
-        assert "Concede…" not in station.wait_for("Lot L2", "Open", "Pending: .*")
+    open_lot(station, "L2")
+    station.wait_for("Rejected", "Withheld: it may not ship.", "Marked defects: 1.*")
+    station.choose("Units")
+    station.touch("Fail")
+    station.wait_for("Unit 2 of lot L2", "Column 100, row 20", "Its place on the glass")
+    station.choose("Void try 1…")
+    station.focus_dialog("^Void")
+    station.type(f"{ENGINEER}\nnot the password\nDust on the lens\n")
+    station.wait_for("That is not the password of Mei.*")
+    assert station.rows(STATE % "L2") == [("rejected", "withheld")]
+    assert station.rows("SELECT count(*) FROM qa_units WHERE voided") == [(0,)]
+    station.sign("^Void", PASSWORD)
+    assert "Void try 1…" not in station.wait_for("Voided by Mei, .*: Dust on the lens")
+    station.choose("Back")
+    assert "Concede…" not in station.wait_for("Lot L2", "Open", "Pending: .*")
 
-        open_lot(station, MARKUP)
-        station.choose("Concede…")
-        station.sign("^Release lot", ENGINEER, PASSWORD, "Buyer agrees <i>")
-        station.wait_for("Rejected", "Released by concession: it may ship.\nMei, .*agrees <i>")
+    open_lot(station, MARKUP)
+    station.choose("Concede…")
+    station.sign("^Release lot", ENGINEER, PASSWORD, "Buyer agrees <i>")
+    station.wait_for("Rejected", "Released by concession: it may ship.\nMei, .*agrees <i>")
 
-        station.choose("Switching")
-        station.wait_for("BRIEF · No supplier named")
-        station.choose("Change the severity of class major", "Order tightened…")
-        station.sign("^Order tightened", ENGINEER, PASSWORD, "New glass")
-        station.wait_for("Tightened", ".*Mei ordered.*New glass.*")
+    station.choose("Switching")
+    station.wait_for("BRIEF · No supplier named")
+    station.choose("Change the severity of class major", "Order tightened…")
+    station.sign("^Order tightened", ENGINEER, PASSWORD, "New glass")
+    station.wait_for("Tightened", ".*Mei ordered.*New glass.*")
 
-        station.choose("Audit trail", "Verify the records")
-        station.wait_for("The records are intact.*", "Failed to sign in", "Voided unit 2.*",
-                         "Released the lot by concession", "Set class major of BRIEF to Tightened")
-        assert station.rows(DECISIONS) == [
-            ("person", "Mei", 0, None, "Mei", ""),
-            ("waive-step", "Mei", 1, "L1", "ici", "Meter on loan"),
-            ("wrong-password", "Mei", 0, None, "Mei", ""),
-            ("void", "Mei", 1, "L2", "unit 2, try 1 (fail)", "Dust on the lens"),
-            ("concession", "Mei", 1, MARKUP, None, "Buyer agrees <i>"),
-            ("severity", "Mei", 1, None, "major", "New glass")]
-        assert station.rows(STATE % "L2") == [("open", "pending")]
-        assert station.rows(STATE % MARKUP) == [("rejected", "concession")]
+    station.choose("Audit trail", "Verify the records")
+    station.wait_for("The records are intact.*", "Failed to sign in", "Voided unit 2.*",
+                     "Released the lot by concession", "Set class major of BRIEF to Tightened")
+    assert station.rows(DECISIONS) == [
+        ("person", "Mei", 0, None, "Mei", ""),
+        ("waive-step", "Mei", 1, "L1", "ici", "Meter on loan"),
+        ("wrong-password", "Mei", 0, None, "Mei", ""),
+        ("void", "Mei", 1, "L2", "unit 2, try 1 (fail)", "Dust on the lens"),
+        ("concession", "Mei", 1, MARKUP, None, "Buyer agrees <i>"),
+        ("severity", "Mei", 1, None, "major", "New glass")]
+    assert station.rows(STATE % "L2") == [("open", "pending")]
+    assert station.rows(STATE % MARKUP) == [("rejected", "concession")]
 
 
 def export(station, choice, path):
@@ -151,58 +133,57 @@ def slip_in_a_finding(db):
         database.execute("INSERT INTO photos VALUES (?, 0, 0, ?)", [key, jpeg.getvalue()])
 
 
-def test_lots_are_found_and_their_reports_come_out(desktop, db):
+def test_lots_are_found_and_their_reports_come_out(station, db):
     def wait_for_order(*names):
         def read():
             return [name for name in station.widgets() if name in names]
 
         wait_until(lambda: read() == list(names), read)
 
-    with reviewing(db) as station:
-        wait_for_order("L1", MARKUP, "L2", "L10")
-        station.touch("Lot")
-        wait_for_order("L1", "L2", "L10")
-        station.press("ctrl+f")
-        station.search("Search lots", "rejected east")
-        assert MARKUP not in station.wait_for("1 of 4", "L2")
-        station.press("Return")
-        station.wait_for("Lot L2")
+    wait_for_order("L1", MARKUP, "L2", "L10")
+    station.touch("Lot")
+    wait_for_order("L1", "L2", "L10")
+    station.press("ctrl+f")
+    station.search("Search lots", "rejected east")
+    assert MARKUP not in station.wait_for("1 of 4", "L2")
+    station.press("Return")
+    station.wait_for("Lot L2")
 
-        export(station, "PDF, to sign and file", db.with_name("out.pdf"))
-        station.wait_for("The report is saved as .*/out.pdf")
-        assert re.search("Lot L2.*REJECTED.*Darker pixel", read_pdf("out.pdf"), re.DOTALL)
-        export(station, "CSV, for a spreadsheet", db.with_name("out.txt"))
-        station.wait_for("The report is saved as .*/out.txt")
-        assert Path("out.txt").read_text() == oqc(db, "report", "L2", "--format", "csv")
+    export(station, "PDF, to sign and file", db.with_name("out.pdf"))
+    station.wait_for("The report is saved as .*/out.pdf")
+    assert re.search("Lot L2.*REJECTED.*Darker pixel", read_pdf("out.pdf"), re.DOTALL)
+    export(station, "CSV, for a spreadsheet", db.with_name("out.txt"))
+    station.wait_for("The report is saved as .*/out.txt")
+    assert Path("out.txt").read_text() == oqc(db, "report", "L2", "--format", "csv")
 
-        station.choose("Print…")
-        station.touch("Print to File", station.focus_dialog("^Print the report"))
-        station.choose("_Print Print")
-        station.wait_until_gone("Print")
-        station.wait_for("The report was sent to the printer.")
-        assert read_pdf("output.pdf") == read_pdf("out.pdf")
+    station.choose("Print…")
+    station.touch("Print to File", station.focus_dialog("^Print the report"))
+    station.choose("_Print Print")
+    station.wait_until_gone("Print")
+    station.wait_for("The report was sent to the printer.")
+    assert read_pdf("output.pdf") == read_pdf("out.pdf")
 
-        station.choose("Trends")
-        station.wait_for("66.67 %", "Units that failed at first, by lot", "Marked defects: 2.*",
-                         "ICI, logic: mean of each lot", "Simulated: these lots.*")
-        station.touch("Last day")
-        station.type("soon\n")
-        assert "66.67 %" not in station.wait_for("“soon” is not a date.*")
+    station.choose("Trends")
+    station.wait_for("66.67 %", "Units that failed at first, by lot", "Marked defects: 2.*",
+                     "ICI, logic: mean of each lot", "Simulated: these lots.*")
+    station.touch("Last day")
+    station.type("soon\n")
+    assert "66.67 %" not in station.wait_for("“soon” is not a date.*")
 
-        # Had the file chooser cost the station its locks, this would cut it off from the file.
-        slip_in_a_finding(db)
-        station.choose("Find a unit")
-        station.search("Search serial numbers", "sn_")
-        wait_until(lambda: {"SN_1", "SN_2", "SNx1"} & set(station.widgets()) == {"SN_1", "SN_2"},
-                   station.widgets)
-        station.touch("SN_2")
-        station.wait_for(r"Spot \(acceptable\)", "By the <tail>", "Photo of the flaw")
-        station.choose("Open its lot")
-        station.wait_for("Lot L10", "A record of this lot was altered.*")
+    # Had the file chooser cost the station its locks, this would cut it off from the file.
+    slip_in_a_finding(db)
+    station.choose("Find a unit")
+    station.search("Search serial numbers", "sn_")
+    wait_until(lambda: {"SN_1", "SN_2", "SNx1"} & set(station.widgets()) == {"SN_1", "SN_2"},
+               station.widgets)
+    station.touch("SN_2")
+    station.wait_for(r"Spot \(acceptable\)", "By the <tail>", "Photo of the flaw")
+    station.choose("Open its lot")
+    station.wait_for("Lot L10", "A record of this lot was altered.*")
 
-        station.choose("Accounts", "Add an engineer…")
-        station.sign("^Add an engineer", "Lin", "B-7", PASSWORD, PASSWORD)
-        station.wait_for("Lin", "Engineer", "Has a badge")
-        station.choose("Tables", "Record a check of mil-std-1916…")
-        station.sign("^Record the check", "B-7", PASSWORD, "1996 edition")
-        station.wait_for("Checked", "Lin, .*: 1996 edition", "Unverified")
+    station.choose("Accounts", "Add an engineer…")
+    station.sign("^Add an engineer", "Lin", "B-7", PASSWORD, PASSWORD)
+    station.wait_for("Lin", "Engineer", "Has a badge")
+    station.choose("Tables", "Record a check of mil-std-1916…")
+    station.sign("^Record the check", "B-7", PASSWORD, "1996 edition")
+    station.wait_for("Checked", "Lin, .*: 1996 edition", "Unverified")
