@@ -1,24 +1,22 @@
 """Regenerates the README's picture: a pattern check on the demo's module with a missing row.
 
     /usr/bin/python3 -B tests/ui/screenshot.py build docs/images/station.png
-
-Needs ImageMagick, besides what the window's test needs."""
+"""
 
 import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 from desktop import Station, private_desktop, wait_until
+from PIL import ImageGrab
 
 WIDTH, HEIGHT = 1366, 768
 N_CHECKS = 9
 
 
 def capture():
-    return subprocess.run(["import", "-window", "root", "-strip", "png:-"], check=True,
-                          capture_output=True).stdout
+    return ImageGrab.grab(xdisplay=os.environ["DISPLAY"])
 
 
 def capture_when_still():
@@ -52,7 +50,7 @@ def main(build, output):
             station = Station(Path(folder), "--demo")
             try:
                 reach_faulty_unit(station)
-                Path(output).write_bytes(capture_when_still())
+                capture_when_still().save(output, optimize=True)
             finally:
                 station.process.terminate()
                 station.process.wait()

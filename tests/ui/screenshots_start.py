@@ -84,7 +84,7 @@ def tour_start(tour):
 
 
 def tour_bench(tour):
-    with tour.start(under=["oqc-bench", "--module", PART, "--"]):
+    with tour.start("--module", PART, under=["oqc-bench", "--module", PART, "--"]):
         tour.go("bench-fixture", "ctrl+3")
         tour.go(keys="alt+v")
         tour.go(keys="Down")

@@ -9,6 +9,7 @@
 #include "app/station/oqc-history.h"
 #include "hw/config/oqc-text-file.h"
 
+#include <glib/gstdio.h>
 #include <locale.h>
 
 #define PART "RB132-2896GSWHG01"
@@ -56,6 +57,21 @@ wait_for_signal (gpointer object, const char *signal)
   g_signal_handler_disconnect (object, handler);
 }
 
+/* Removes @path, and all that is in it. */
+static void
+wipe (const char *path)
+{
+  g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
+
+  for (const char *name; folder != NULL && (name = g_dir_read_name (folder)) != NULL;)
+    {
+      g_autofree char *child = g_build_filename (path, name, NULL);
+
+      wipe (child);
+    }
+  g_remove (path);
+}
+
 static void
 set_up (Rig *rig, gconstpointer fixture)
 {
@@ -73,6 +89,7 @@ tear_down (Rig *rig, gconstpointer fixture)
   g_assert_null (oqc_station_model_get_last_words (rig->station));
   g_assert_cmpint (oqc_bench_model_get_power (rig->bench), ==, OQC_POWER_OFF);
   g_assert_finalize_object (rig->station);
+  wipe (g_get_user_data_dir ());
 }
 
 static void
@@ -275,6 +292,20 @@ test_sections_wait_for_the_power (Rig *rig, gconstpointer fixture)
 }
 
 static void
+test_a_shorted_module_is_powered_down (Rig *rig, gconstpointer fixture)
+{
+  static char *faults[] = { "1:vcc-short", NULL };
+
+  rig->options.faults = faults;
+  oqc_station_model_set_section (rig->station, OQC_SECTION_BENCH);
+  wait_for_signal (rig->bench, "surveyed");
+  oqc_bench_model_power_up (rig->bench, PART);
+  wait_for_signal (rig->bench, "ended");
+  g_assert_nonnull (oqc_bench_model_get_problem (rig->bench));
+  g_assert_cmpint (oqc_bench_model_get_power (rig->bench), ==, OQC_POWER_OFF);
+}
+
+static void
 test_only_the_window_remembers_virtual (Rig *rig, gconstpointer fixture)
 {
   g_autoptr (GError) error = NULL;
@@ -340,10 +371,18 @@ test_language (void)
 int
 main (int argc, char **argv)
 {
+  /* G_TEST_OPTION_ISOLATE_DIRS would leak in GLib 2.74. */
+  g_autofree char *home = g_dir_make_tmp ("oqc-station-model-XXXXXX", NULL);
+  g_autofree char *files = g_build_filename (home, "files", NULL);
+  int status;
+
+  g_assert_nonnull (home);
+  g_setenv ("XDG_CONFIG_HOME", files, TRUE);
+  g_setenv ("XDG_DATA_HOME", files, TRUE);
   g_unsetenv ("OQC_DB");
   g_unsetenv ("OQC_FIXTURE");
   oqc_language_init ();
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add ("/start/room", Rig, "virtual", set_up, test_room_is_confirmed, tear_down);
   g_test_add ("/start/severity", Rig, "virtual", set_up, test_draft_has_the_true_severity,
               tear_down);
@@ -351,9 +390,13 @@ main (int argc, char **argv)
   g_test_add ("/start/serials", Rig, "virtual", set_up, test_serials_and_testing_all, tear_down);
   g_test_add ("/bench/sections", Rig, "virtual", set_up, test_sections_wait_for_the_power,
               tear_down);
+  g_test_add ("/bench/short", Rig, "virtual", set_up, test_a_shorted_module_is_powered_down,
+              tear_down);
   g_test_add ("/bench/choice", Rig, NULL, set_up, test_only_the_window_remembers_virtual,
               tear_down);
   g_test_add_func ("/settings/preferences", test_preferences);
   g_test_add_func ("/settings/language", test_language);
-  return g_test_run ();
+  status = g_test_run ();
+  wipe (home);
+  return status;
 }

@@ -68,6 +68,8 @@ def test_from_a_badge_to_the_first_unit_by_keyboard(start):
     oqc("lot", "hold", "L&1", "--operator", "Jun", "--reason", "Wet box")
     station.press("ctrl+1")
     station.wait_for(r"Jun put this lot on hold \(Wet box\).*", "Lift the hold.*")
+    station.press("ctrl+question")
+    station.wait_for("Change operator", "Power down and quit")
     assert station.rows("SELECT name, supplier, operator FROM lots") == [
         ("L&1", "Acme", "Fang <b>")]
 

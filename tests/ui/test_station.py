@@ -9,11 +9,9 @@ import re
 import signal
 import sqlite3
 import subprocess
-import tempfile
-from pathlib import Path
 
 import pytest
-from desktop import (FAIL_KEY, PASS_KEY, PATIENCE_S, Station, private_desktop, wait_until,
+from desktop import (FAIL_KEY, PASS_KEY, PATIENCE_S, wait_until,
                      x_server, xdotool)
 from PIL import Image
 
@@ -81,15 +79,7 @@ def set_cycle(home, settings=""):
     (home / "config/oqc-station/cycle.ini").write_text(f"[cycle]\nlook-time = 250 ms\n{settings}")
 
 
-@pytest.fixture(scope="module")
-def desktop():
-    # Not under pytest's folder, whose path may be too long for a socket.
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        with private_desktop(Path(folder)):
-            yield
-
-
-@pytest.fixture
+@pytest.fixture(autouse=True)
 def short_profile(home):
     path = home / "config/oqc-station/modules/SHORT.ini"
     path.parent.mkdir(parents=True)
@@ -97,29 +87,6 @@ def short_profile(home):
     set_cycle(home)
     (home / ".asoundrc").write_text(NO_SOUND_CARD)
     return path
-
-
-@pytest.fixture
-def start(desktop, home, short_profile):
-    """Starts stations. Each must close cleanly, without a warning from GTK or a sanitizer."""
-    stations = []
-
-    def start_station(*arguments, **options):
-        stations.append(Station(home, *arguments, **options))
-        stations[-1].take_focus()
-        return stations[-1]
-
-    yield start_station
-    try:
-        for station in stations:
-            if station.process.poll() is None:
-                station.process.terminate()
-                assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
-            assert not re.search("WARNING|CRITICAL|runtime error", station.log.read_text())
-    finally:
-        for station in stations:
-            station.process.kill()
-            station.process.wait()
 
 
 def open_lot_on_edited_bench(start, *edits):

@@ -8,6 +8,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -35,12 +36,12 @@ STORED_SENTENCES = {
 }
 
 
-def find(*patterns):
+def find(*patterns: str) -> list[str]:
     return sorted(str(path.relative_to(ROOT)) for pattern in patterns
                   for path in ROOT.glob(pattern))
 
 
-def list_data_texts():
+def list_data_texts() -> Iterator[tuple[str, str]]:
     """Yields each text that is data and not code, with a hint for the translator."""
     for name in find("sequences/modules/*.ini"):
         for key, text in re.findall(rf"^({PROFILE_KEYS}) *= *(.*\S)",
@@ -55,28 +56,28 @@ def list_data_texts():
             yield text, "a stored reason"
 
 
-def write_data_template(path):
+def write_data_template(path: Path) -> None:
     entries = ['msgid ""\nmsgstr "Content-Type: text/plain; charset=UTF-8\\n"\n']
     for text, hint in dict(list_data_texts()).items():
         entries.append(f'#. {hint}\nmsgid {json.dumps(text, ensure_ascii=False)}\nmsgstr ""\n')
     path.write_text("\n".join(entries), "utf-8")
 
 
-def xgettext(output, keywords, files):
+def xgettext(output: Path, keywords: list[str], files: Sequence[str | Path]) -> None:
     subprocess.run(["xgettext", "--from-code=UTF-8", "--add-comments=Translators", "--force-po",
                     "--add-location=file", "--package-name=oqc-station", "--output", output,
                     *(f"--keyword={keyword}" for keyword in keywords),
                     *(f"--flag={flag}" for flag in FORMATS), *files], cwd=ROOT, check=True)
 
 
-def write_template(path, scratch):
+def write_template(path: Path, scratch: Path) -> None:
     write_data_template(scratch / "data.pot")
     xgettext(scratch / "refusals.pot", MARKS + REFUSALS, find(*REFUSING))
     xgettext(path, MARKS, [*find("app/**/*.c", "ui/**/*.c", "ui/**/*.ui"),
                            scratch / "refusals.pot", scratch / "data.pot"])
 
 
-def main(output=None):
+def main(output: str | None = None) -> None:
     with tempfile.TemporaryDirectory() as folder:
         template = Path(output).resolve() if output else Path(folder) / "oqc-station.pot"
         write_template(template, Path(folder))

@@ -108,6 +108,7 @@ oqc_pick_map_show (OqcPickMap *self, const OqcLot *lot)
   g_clear_pointer (&self->lot, oqc_lot_unref);
   self->lot = oqc_lot_ref ((OqcLot *) lot);
   self->groups = oqc_briefing_group_picks (lot);
+  point_at_next (self);
 
   first = self->groups->len > 0 ? self->groups->pdata[0] : NULL;
   has_trays = first != NULL && first->n_pockets > 0;
@@ -120,7 +121,6 @@ oqc_pick_map_show (OqcPickMap *self, const OqcLot *lot)
     gtk_string_list_append (items, "");
   selection = gtk_no_selection_new (G_LIST_MODEL (items));
   gtk_grid_view_set_model (self->grid, GTK_SELECTION_MODEL (selection));
-  point_at_next (self);
 }
 
 void
