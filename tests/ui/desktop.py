@@ -117,8 +117,9 @@ class Station:
             if node is None:
                 return
             found.setdefault(node.name, []).append(node)
-            for child in node:
-                walk(child)
+            # Iterating over the node would ask for the count again with each child.
+            for index in range(node.childCount):
+                walk(node.getChildAtIndex(index))
 
         # This side of the bus warns when it finds a station that is still starting.
         GLib.log_set_always_fatal(GLib.LogLevelFlags.LEVEL_ERROR)
@@ -232,8 +233,16 @@ class Station:
         self.wait_for_state("Serial number", "focused")
 
     def wait_for_check(self, number):
-        self.wait_for(rf"Check {number} of \d+")
-        self.wait_for_state("Pass", "sensitive")
+        import pyatspi
+
+        def look():
+            widgets = self.widgets()
+            return any(name.startswith(f"Check {number} of ") for name in widgets) and any(
+                widget.getRoleName() != "label"
+                and widget.getState().contains(pyatspi.STATE_SENSITIVE)
+                for widget in widgets.get("Pass", []))
+
+        wait_until(look, lambda: f"check {number}; the window says {list(self.widgets())}")
 
     def pass_checks(self, first, last):
         for number in range(first, last + 1):

@@ -142,12 +142,8 @@ def point_at(station, name, button):
 
 
 def open_photo_dialog(station):
-    def find():
-        with contextlib.suppress(subprocess.CalledProcessError):
-            return xdotool("search", "--onlyvisible", "--name", "^Choose a photo").split()
-
     station.press("ctrl+p")
-    xdotool("windowfocus", "--sync", wait_until(find, lambda: "the dialog")[0])
+    station.focus_dialog("^Choose a photo")
 
 
 def test_lot_is_accepted_by_keyboard_alone(start, short_profile):
