@@ -344,11 +344,12 @@ oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile, GHashTable *
                 const OqcInspector *inspector, GCancellable *cancellable)
 {
   OqcRunner self = { interlock, profile, inspector, cancellable, oqc_run_new (), waived };
-  g_autofree gboolean *done = self.done = g_new0 (gboolean, profile->steps->len);
+  g_autofree gboolean *done = g_new0 (gboolean, profile->steps->len);
   g_autoptr (GError) error = NULL;
 
   for (guint i = 0; i < profile->steps->len; i++)
     g_ptr_array_add (self.run->steps, new_result (profile->steps->pdata[i]));
+  self.done = done;
   self.dots_before = choose_moment_for_dots (&self);
   run_steps (&self, &error);
   power_down (&self, &error);

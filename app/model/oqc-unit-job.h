@@ -48,8 +48,8 @@ typedef void (*OqcUnitEventFunc) (GObject *listener, const OqcUnitEvent *event);
 OqcUnitJob *oqc_unit_job_submit (OqcWorker *worker, OqcLot *lot, const OqcUnitRequest *request,
                                  OqcAttention attention, const char *fault, OqcUnitEventFunc func,
                                  GObject *listener);
-/* For a check or the last call. Takes over @answer; NULL has nothing to say. */
-void oqc_unit_job_answer (OqcUnitJob *self, OqcAnswer *answer);
+/* For a check or the last call. Takes over @look; NULL has nothing to say. */
+void oqc_unit_job_answer (OqcUnitJob *self, OqcAnswer *look);
 void oqc_unit_job_answer_count (OqcUnitJob *self, guint count);
 void oqc_unit_job_answer_light (OqcUnitJob *self, const OqcLight *light);
 void oqc_unit_job_cancel (OqcUnitJob *self);

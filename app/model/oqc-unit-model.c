@@ -1,42 +1,8 @@
-#include "app/model/oqc-unit-model.h"
+#include "app/model/oqc-unit-model-private.h"
 
-#include "app/model/oqc-lot-watch.h"
 #include "app/oqc-i18n.h"
 
 #define LONGEST_LAST_CALL_MS 2000
-
-struct _OqcUnitModel
-{
-  GObject parent_instance;
-  OqcWorker *worker;
-  OqcLot *lot;
-  char *operator_name;
-  char *untested;
-  OqcLotWatch *watch;
-  OqcCycleSettings *settings;
-  OqcPowerState power;
-
-  OqcUnitJob *job; /* while a unit runs */
-  gboolean stopping, unattended;
-  OqcPhase phase;
-  gboolean may_go_back;
-  guint bounce_timer; /* while a press may be the second of a double one */
-  guint wait_timer;   /* for the time on the glass, the last call or a verdict */
-  gint64 wait_start_us, wait_us;
-
-  guint sample;
-  char *serial;
-  GHashTable *results; /* step name to OqcStepResult */
-  const OqcStep *check;
-  OqcQuestion question;
-  OqcFlawSheet *sheet;
-  GPtrArray *findings; /* of the checks answered, since allowances hold for the whole unit */
-  guint count;
-  char *verdict_id; /* the try whose verdict is shown */
-  OqcNotice *notice;
-  OqcFrame *glass;
-  char *flaws;
-};
 
 G_DEFINE_FINAL_TYPE (OqcUnitModel, oqc_unit_model, G_TYPE_OBJECT)
 
@@ -54,15 +20,6 @@ show_work (OqcUnitModel *self, const char *heading, const char *detail)
 {
   if (!self->stopping)
     take_notice (self, oqc_notice_new (OQC_NOTICE_WORKING, heading, detail, ""));
-}
-
-static void
-withdraw_question (OqcUnitModel *self)
-{
-  self->phase = self->job != NULL ? OQC_PHASE_WORKING : OQC_PHASE_IDLE;
-  g_clear_object (&self->sheet);
-  g_clear_handle_id (&self->bounce_timer, g_source_remove);
-  g_clear_handle_id (&self->wait_timer, g_source_remove);
 }
 
 static void
@@ -99,52 +56,10 @@ keep_result (OqcUnitModel *self, OqcStepResult *result)
   g_hash_table_replace (self->results, result->name, oqc_step_result_ref (result));
 }
 
-static void
-emit_changed (OqcUnitModel *self)
+void
+oqc_unit_model_emit_changed (OqcUnitModel *self)
 {
   g_signal_emit (self, changed_signal, 0);
-}
-
-/* Takes over @answer. */
-static void
-give_answer (OqcUnitModel *self, OqcAnswer *answer)
-{
-  withdraw_question (self);
-  oqc_unit_job_answer (self->job, answer);
-}
-
-static void
-on_bounce_over (gpointer data)
-{
-  OQC_UNIT_MODEL (data)->bounce_timer = 0;
-  emit_changed (data);
-}
-
-static void
-on_wait_over (gpointer data)
-{
-  OqcUnitModel *self = data;
-
-  self->wait_timer = 0;
-  if (self->phase == OQC_PHASE_LAST_CALL)
-    give_answer (self, NULL);
-  emit_changed (self);
-}
-
-static void
-start_bounce (OqcUnitModel *self)
-{
-  g_clear_handle_id (&self->bounce_timer, g_source_remove);
-  self->bounce_timer = g_timeout_add_once (OQC_LOOK_TIME_MIN_MS, on_bounce_over, self);
-}
-
-static void
-start_wait (OqcUnitModel *self, guint wait_ms)
-{
-  start_bounce (self);
-  self->wait_start_us = g_get_monotonic_time ();
-  self->wait_us = (gint64) wait_ms * 1000;
-  self->wait_timer = g_timeout_add_once (wait_ms, on_wait_over, self);
 }
 
 gboolean
@@ -196,10 +111,11 @@ on_question (OqcUnitModel *self, const OqcUnitEvent *event)
     {
       show_work (self, _ ("All checks are answered"),
                  _ ("Step back now to see the last pattern again."));
-      start_wait (self, MIN (self->settings->look_time_ms * 3 / 2, LONGEST_LAST_CALL_MS));
+      oqc_unit_model_start_wait (self,
+                                 MIN (self->settings->look_time_ms * 3 / 2, LONGEST_LAST_CALL_MS));
     }
   else if (self->phase != OQC_PHASE_READING)
-    start_wait (self, self->settings->look_time_ms);
+    oqc_unit_model_start_wait (self, self->settings->look_time_ms);
 }
 
 static void
@@ -208,7 +124,7 @@ begin_stopping (OqcUnitModel *self)
   show_work (self, _ ("Stopping"), _ ("Leave the module in until the power is off."));
   self->stopping = TRUE;
   self->check = NULL;
-  withdraw_question (self);
+  oqc_unit_model_withdraw_question (self);
 }
 
 static void
@@ -225,8 +141,8 @@ on_ended (OqcUnitModel *self, const OqcUnitEvent *event)
   self->job = NULL;
   self->stopping = FALSE;
   self->check = NULL;
-  withdraw_question (self);
-  start_wait (self, MIN (self->settings->look_time_ms, LONGEST_LAST_CALL_MS));
+  oqc_unit_model_withdraw_question (self);
+  oqc_unit_model_start_wait (self, MIN (self->settings->look_time_ms, LONGEST_LAST_CALL_MS));
   take_lot (self, event->lot);
   if (event->unit == NULL)
     {
@@ -266,7 +182,7 @@ on_event (GObject *object, const OqcUnitEvent *event)
       on_ended (self, event);
       break;
     }
-  emit_changed (self);
+  oqc_unit_model_emit_changed (self);
   if (event->kind == OQC_UNIT_EVENT_ENDED)
     g_signal_emit (self, ended_signal, 0);
 }
@@ -297,13 +213,14 @@ on_lot_seen (gpointer data, OqcLot *lot)
   OqcUnitModel *self = data;
   gboolean was_held = oqc_unit_model_get_hold (self) != NULL;
 
-  if (self->job != NULL || g_str_equal (lot->digest, self->lot->digest))
+  if (self->job != NULL || !g_str_equal (lot->id, self->lot->id)
+      || g_str_equal (lot->digest, self->lot->digest))
     return;
   take_lot (self, lot);
   if (self->notice->kind == OQC_NOTICE_READY || is_verdict_voided (self)
       || (was_held && self->notice->kind == OQC_NOTICE_REFUSED))
     show_ready (self);
-  emit_changed (self);
+  oqc_unit_model_emit_changed (self);
 }
 
 /* Defaults must not stand in for a broken file, which may ask for more care than they do. */
@@ -341,7 +258,7 @@ oqc_unit_model_set_lot (OqcUnitModel *self, OqcLot *lot, const char *operator_na
   self->watch = oqc_lot_watch_start (self->worker, on_lot_seen, self);
   show_ready (self);
   load_settings (self);
-  emit_changed (self);
+  oqc_unit_model_emit_changed (self);
 }
 
 void
@@ -349,7 +266,7 @@ oqc_unit_model_leave_lot (OqcUnitModel *self)
 {
   g_return_if_fail (self->job == NULL);
 
-  withdraw_question (self);
+  oqc_unit_model_withdraw_question (self);
   g_clear_pointer (&self->watch, oqc_lot_watch_stop);
   g_clear_pointer (&self->lot, oqc_lot_unref);
 }
@@ -372,125 +289,9 @@ oqc_unit_model_start (OqcUnitModel *self, const char *serial, const char *fault)
       self->job = oqc_unit_job_submit (self->worker, self->lot, &request,
                                        checked ? OQC_ATTENTION_ANYWHERE : OQC_ATTENTION_NONE, fault,
                                        on_event, G_OBJECT (self));
-      withdraw_question (self);
+      oqc_unit_model_withdraw_question (self);
     }
-  emit_changed (self);
-}
-
-gboolean
-oqc_unit_model_takes (OqcUnitModel *self, OqcPedal pedal)
-{
-  gboolean settled = self->bounce_timer == 0, waited = settled && self->wait_timer == 0;
-
-  switch (self->phase)
-    {
-    case OQC_PHASE_IDLE:
-      return pedal == OQC_PEDAL_PASS && waited;
-    case OQC_PHASE_LOOKING:
-      return pedal == OQC_PEDAL_PASS ? waited
-                                     : settled && (pedal == OQC_PEDAL_FAIL || self->may_go_back);
-    case OQC_PHASE_PICKING:
-      /* A sheet passes the check for whatever is not on it, so it too has to wait. */
-      return pedal == OQC_PEDAL_BACK
-             || (pedal == OQC_PEDAL_FAIL && waited && oqc_flaw_sheet_is_complete (self->sheet));
-    case OQC_PHASE_COUNTING:
-      return pedal == OQC_PEDAL_PASS ? waited : settled;
-    case OQC_PHASE_LAST_CALL:
-      return pedal != OQC_PEDAL_PASS && settled;
-    case OQC_PHASE_WORKING:
-    case OQC_PHASE_READING:
-      break;
-    }
-  return FALSE;
-}
-
-static void
-step_back (OqcUnitModel *self)
-{
-  OqcAnswer *answer = oqc_answer_new ();
-
-  answer->go_back = TRUE;
-  give_answer (self, answer);
-}
-
-static void
-open_sheet (OqcUnitModel *self)
-{
-  self->phase = OQC_PHASE_PICKING;
-  self->sheet = oqc_flaw_sheet_new (self->lot->profile, self->check, self->findings);
-  g_signal_connect_object (self->sheet, "changed", G_CALLBACK (emit_changed), self,
-                           G_CONNECT_SWAPPED);
-}
-
-static void
-drop_sheet (OqcUnitModel *self)
-{
-  self->phase = OQC_PHASE_LOOKING;
-  g_clear_object (&self->sheet);
-  /* Or a double press would go on to the pattern before. */
-  start_bounce (self);
-}
-
-static void
-press_while_counting (OqcUnitModel *self, OqcPedal pedal)
-{
-  if (pedal == OQC_PEDAL_PASS)
-    {
-      withdraw_question (self);
-      oqc_unit_job_answer_count (self->job, self->count);
-    }
-  else /* Round and round, so that two pedals can mend a miscount. */
-    self->count =
-        (self->count + (pedal == OQC_PEDAL_FAIL ? 1 : OQC_MOST_DOTS)) % (OQC_MOST_DOTS + 1);
-}
-
-void
-oqc_unit_model_press (OqcUnitModel *self, OqcPedal pedal)
-{
-  if (self->job == NULL || !oqc_unit_model_takes (self, pedal))
-    return;
-  if (self->phase == OQC_PHASE_COUNTING)
-    press_while_counting (self, pedal);
-  else if (self->phase == OQC_PHASE_PICKING && pedal == OQC_PEDAL_FAIL)
-    give_answer (self, oqc_flaw_sheet_finish (self->sheet));
-  else if (self->phase == OQC_PHASE_PICKING)
-    drop_sheet (self);
-  else if (self->phase == OQC_PHASE_LAST_CALL || pedal == OQC_PEDAL_BACK)
-    step_back (self);
-  else if (pedal == OQC_PEDAL_FAIL)
-    open_sheet (self);
-  else
-    give_answer (self, NULL);
-  emit_changed (self);
-}
-
-void
-oqc_unit_model_set_count (OqcUnitModel *self, guint count)
-{
-  if (self->phase != OQC_PHASE_COUNTING || count > OQC_MOST_DOTS)
-    return;
-  self->count = count;
-  emit_changed (self);
-}
-
-char *
-oqc_unit_model_enter_light (OqcUnitModel *self, const char *text)
-{
-  OqcLight light;
-
-  if (!oqc_unit_model_wants_light (self))
-    return NULL;
-  if (!oqc_inspector_parse_light (text, self->question == OQC_QUESTION_DARK, &light, NULL))
-    return g_strdup (self->question == OQC_QUESTION_DARK
-                         ? _ ("That is not a reading: type the luminance in cd/m², like 0.02, or 0 "
-                              "if it is too dark to read.")
-                         : _ ("That is not a reading: type the luminance in cd/m², x and y, like "
-                              "152 0.31 0.34, or 0 if it is too dark to read."));
-  self->check = NULL;
-  withdraw_question (self);
-  oqc_unit_job_answer_light (self->job, &light);
-  emit_changed (self);
-  return NULL;
+  oqc_unit_model_emit_changed (self);
 }
 
 void
@@ -500,7 +301,7 @@ oqc_unit_model_stop (OqcUnitModel *self)
     return;
   begin_stopping (self);
   oqc_unit_job_cancel (self->job);
-  emit_changed (self);
+  oqc_unit_model_emit_changed (self);
 }
 
 void
@@ -541,15 +342,6 @@ OqcPhase
 oqc_unit_model_get_phase (OqcUnitModel *self)
 {
   return self->phase;
-}
-
-double
-oqc_unit_model_get_waited (OqcUnitModel *self)
-{
-  return self->wait_timer == 0
-             ? 1
-             : MIN (0.999,
-                    (double) (g_get_monotonic_time () - self->wait_start_us) / self->wait_us);
 }
 
 const OqcCycleSettings *
@@ -645,7 +437,7 @@ oqc_unit_model_finalize (GObject *object)
 {
   OqcUnitModel *self = OQC_UNIT_MODEL (object);
 
-  withdraw_question (self);
+  oqc_unit_model_withdraw_question (self);
   forget_view (self);
   take_notice (self, NULL);
   g_clear_pointer (&self->watch, oqc_lot_watch_stop);

@@ -5,6 +5,7 @@
 import argparse
 import contextlib
 import os
+import subprocess
 import tempfile
 import time
 from pathlib import Path
@@ -60,7 +61,7 @@ class Tour:
                 break
         if not self.options.all:
             picture = picture.resize((900, 900 * picture.height // picture.width), Image.LANCZOS)
-            picture = picture.quantize(128, Image.FASTOCTREE)
+            picture = picture.quantize(256, Image.MAXCOVERAGE)
         picture.save(self.options.output / f"operator-{name}.png", optimize=True)
 
     def good_unit(self, station):
@@ -110,7 +111,13 @@ class Tour:
         station.type("Flickers when the flex is bent\n")
         self.shoot("defect", "Marked at x 64, y 38")
         station.press(FAIL_KEY)
+        if self.options.all:
+            self.shoot("last-call", "Step back|FAIL", moving=True)
         self.shoot("fail", "FAIL")
+        subprocess.run([self.options.build / "app/cli/oqc", "lot", "hold", "DEMO-1", "--db",
+                        station.db, "--operator", "Stores", "--reason", "The box is wet"],
+                       stdout=subprocess.DEVNULL)
+        self.shoot("hold", "LOT ON HOLD")
 
 
 def main():

@@ -64,8 +64,9 @@ station_new (const char *settings, OqcLotRequest request)
   write_file (self->settings, settings);
   write_file (test_make_path ("modules/SHORT.ini"), PROFILE);
 
-  g_autoptr (OqcProfile) profile = request.profile = oqc_profile_load ("SHORT", NULL, NULL, NULL);
+  g_autoptr (OqcProfile) profile = oqc_profile_load ("SHORT", NULL, NULL, NULL);
 
+  request.profile = profile;
   request.name = "L";
   request.operator_name = "QA";
   request.simulated = TRUE;
@@ -74,6 +75,7 @@ station_new (const char *settings, OqcLotRequest request)
   g_autoptr (OqcLot) lot = oqc_intake_open_lot (self->elsewhere, &request, &error);
 
   g_assert_no_error (error);
+  g_assert_cmpuint (lot->next_sample, ==, 1);
   self->worker = oqc_worker_new ();
   self->unit = oqc_unit_model_new (self->worker);
   oqc_worker_submit (self->worker, &funcs, self);
