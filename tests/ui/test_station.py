@@ -4,6 +4,7 @@ import array
 import contextlib
 import io
 import json
+import os
 import random
 import re
 import signal
@@ -141,6 +142,12 @@ def point_at(station, name, button):
             str(box.y + box.height // 2), "click", str(button))
 
 
+@pytest.fixture
+def leaky_dialog(monkeypatch):
+    """GTK 4.8's file dialog leaks, and its frames are too far up the stack to be suppressed."""
+    monkeypatch.setenv("ASAN_OPTIONS", os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0")
+
+
 def open_photo_dialog(station):
     station.press("ctrl+p")
     station.focus_dialog("^Choose a photo")
@@ -193,7 +200,7 @@ def test_lot_is_accepted_by_keyboard_alone(start, short_profile):
         ("<u>L&1", 2, "Q&A <b>", "accepted")]
 
 
-def test_lot_is_rejected_with_defects_chosen(start, home):
+def test_lot_is_rejected_with_defects_chosen(start, home, leaky_dialog):
     # Noise, which no JPEG of this size holds within the bound.
     Image.frombytes("L", (1800, 900), random.Random(1).randbytes(1800 * 900)).save("photo.bmp")
     station = start("--demo", "--module", "SHORT", "--fault", "1:missing-row=5",
@@ -244,7 +251,7 @@ def test_lot_is_rejected_with_defects_chosen(start, home):
     station.wait_for("Which lot.", "No lot is waiting to be finished.")
 
 
-def test_stray_keys_judge_nothing_and_the_stop_key_always_works(start):
+def test_stray_keys_judge_nothing_and_the_stop_key_always_works(start, leaky_dialog):
     everything = "".join(map(chr, range(32, 127))) + "\t\n\n"
     station = start("--demo", "--module", "SHORT")
     station.scan("A")
