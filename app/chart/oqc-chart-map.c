@@ -30,8 +30,10 @@ draw_patches (const MapChart *self, OqcPlot *plot, double zoom)
     for (guint x = 0; x < self->width; x += side)
       if (counts[y / side][x / side] > 1)
         {
+          guint count = counts[y / side][x / side];
+
           cairo_set_source_rgba (plot->cr, shade.red, shade.green, shade.blue,
-                                 (double) counts[y / side][x / side] / most);
+                                 (double) count / most);
           cairo_rectangle (plot->cr, plot->left + x * zoom, plot->top + y * zoom,
                            MIN (side, self->width - x) * zoom, MIN (side, self->height - y) * zoom);
           cairo_fill (plot->cr);

@@ -35,8 +35,10 @@ inspect (OqcLotRequest request, const char *fault)
   OqcInspector inspector = oqc_virtual_inspector_new (bench);
   g_autoptr (GError) error = NULL;
 
+  g_assert_nonnull (profile);
   request.operator_name = "Jun";
-  g_autoptr (OqcLot) lot = oqc_intake_open_lot (records, &request, NULL);
+
+  G_GNUC_UNUSED g_autoptr (OqcLot) lot = oqc_intake_open_lot (records, &request, NULL);
   g_autoptr (OqcInspection) inspection = oqc_inspection_new (records, bench, request.name, &error);
 
   g_assert_no_error (error);
@@ -47,6 +49,7 @@ inspect (OqcLotRequest request, const char *fault)
           oqc_inspection_run_unit (inspection, &(OqcUnitRequest){ NULL }, &inspector, NULL, &error);
 
       g_assert_no_error (error);
+      g_assert_nonnull (unit);
     }
 }
 

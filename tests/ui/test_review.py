@@ -92,7 +92,7 @@ def test_an_engineer_signs_for_each_decision(station):
     open_lot(station, MARKUP)
     station.choose("Concede…")
     station.sign("^Release lot", ENGINEER, PASSWORD, "Buyer agrees <i>")
-    station.wait_for("Rejected", "Released by concession: it may ship.\nMei, .*agrees <i>")
+    station.wait_for("Rejected", "Released by concession: it may ship.", "Mei, .*agrees <i>")
 
     station.choose("Switching")
     station.wait_for("BRIEF · No supplier named")
@@ -133,7 +133,7 @@ def slip_in_a_finding(db):
         database.execute("INSERT INTO photos VALUES (?, 0, 0, ?)", [key, jpeg.getvalue()])
 
 
-def test_lots_are_found_and_their_reports_come_out(station, db):
+def test_lots_units_trends_and_accounts_are_found(station, db):
     def wait_for_order(*names):
         def read():
             return [name for name in station.widgets() if name in names]
@@ -149,6 +149,38 @@ def test_lots_are_found_and_their_reports_come_out(station, db):
     station.press("Return")
     station.wait_for("Lot L2")
 
+    station.choose("Trends")
+    station.wait_for("66.67 %", "Units that failed at first, by lot", "Marked defects: 2.*",
+                     "ICI, logic: mean of each lot", "Simulated: these lots.*")
+    station.touch("Last day")
+    station.type("soon\n")
+    assert "66.67 %" not in station.wait_for("“soon” is not a date.*")
+
+    slip_in_a_finding(db)
+    station.choose("Find a unit")
+    station.search("Search serial numbers", "sn_")
+    wait_until(lambda: {"SN_1", "SN_2", "SNx1"} & set(station.widgets()) == {"SN_1", "SN_2"},
+               station.widgets)
+    station.touch("SN_2")
+    station.wait_for(r"Spot \(acceptable\)", "By the <tail>", "Photo of the flaw")
+    station.choose("Open its lot")
+    assert "Released: it may ship." not in station.wait_for("Lot L10", "Its records were altered.*")
+
+    station.choose("Accounts", "Add an engineer…")
+    station.sign("^Add an engineer", "Lin", "B-7", PASSWORD, PASSWORD)
+    station.wait_for("Lin", "Engineer", "Has a badge")
+    station.choose("Tables", "Record a check of mil-std-1916…")
+    station.sign("^Record the check", "B-7", PASSWORD, "1996 edition")
+    station.wait_for("Checked", "Lin, .*: 1996 edition", "Unverified")
+
+
+def test_a_report_is_exported_and_printed(db, start, monkeypatch):
+    # GTK's file and print dialogs leak, at places that no suppression can tell from ours.
+    monkeypatch.setenv("LSAN_OPTIONS", "detect_leaks=0")
+    station = start(kind=Reviewer)
+    station.choose("Review")
+    station.wait_for("L2")
+    open_lot(station, "L2")
     export(station, "PDF, to sign and file", db.with_name("out.pdf"))
     station.wait_for("The report is saved as .*/out.pdf")
     assert re.search("Lot L2.*REJECTED.*Darker pixel", read_pdf("out.pdf"), re.DOTALL)
@@ -163,27 +195,7 @@ def test_lots_are_found_and_their_reports_come_out(station, db):
     station.wait_for("The report was sent to the printer.")
     assert read_pdf("output.pdf") == read_pdf("out.pdf")
 
-    station.choose("Trends")
-    station.wait_for("66.67 %", "Units that failed at first, by lot", "Marked defects: 2.*",
-                     "ICI, logic: mean of each lot", "Simulated: these lots.*")
-    station.touch("Last day")
-    station.type("soon\n")
-    assert "66.67 %" not in station.wait_for("“soon” is not a date.*")
-
-    # Had the file chooser cost the station its locks, this would cut it off from the file.
-    slip_in_a_finding(db)
-    station.choose("Find a unit")
-    station.search("Search serial numbers", "sn_")
-    wait_until(lambda: {"SN_1", "SN_2", "SNx1"} & set(station.widgets()) == {"SN_1", "SN_2"},
-               station.widgets)
-    station.touch("SN_2")
-    station.wait_for(r"Spot \(acceptable\)", "By the <tail>", "Photo of the flaw")
-    station.choose("Open its lot")
-    station.wait_for("Lot L10", "A record of this lot was altered.*")
-
-    station.choose("Accounts", "Add an engineer…")
-    station.sign("^Add an engineer", "Lin", "B-7", PASSWORD, PASSWORD)
-    station.wait_for("Lin", "Engineer", "Has a badge")
-    station.choose("Tables", "Record a check of mil-std-1916…")
-    station.sign("^Record the check", "B-7", PASSWORD, "1996 edition")
-    station.wait_for("Checked", "Lin, .*: 1996 edition", "Unverified")
+    # Had the file chooser cost the station its locks, it would no longer see what others write.
+    oqc(db, "lot", "hold", "L2", "--operator", "Jun", "--reason", "Wet box")
+    station.choose("Back")
+    station.wait_for("On hold")

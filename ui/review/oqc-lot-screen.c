@@ -179,14 +179,15 @@ show_banner (State *state, const OqcLot *lot)
     [OQC_VERDICT_REJECTED] = "oqc-fail-symbolic",
   };
   OqcWord verdict = oqc_review_words_verdict (lot->verdict);
-  OqcDisposition disposition = oqc_lot_get_disposition (lot, NULL);
+  const OqcEvent *cause = NULL;
+  gboolean is_held = oqc_lot_get_disposition (lot, &cause) == OQC_DISPOSITION_ON_HOLD;
   GtkBox *row = oqc_kit_add_row (state->banner, "standing");
 
-  /* An accepted lot that is on hold must not look as if it could go. */
-  gtk_widget_add_css_class (GTK_WIDGET (row),
-                            disposition == OQC_DISPOSITION_ON_HOLD ? "wary" : verdict.style);
-  oqc_kit_add_icon (row, disposition == OQC_DISPOSITION_ON_HOLD ? "media-playback-pause-symbolic"
-                                                                : icons[lot->verdict]);
+  /* An accepted lot that is held or altered must not look as if it could go. */
+  gtk_widget_add_css_class (GTK_WIDGET (row), is_held || lot->altered ? "wary" : verdict.style);
+  oqc_kit_add_icon (row, lot->altered ? "oqc-trouble-symbolic"
+                         : is_held    ? "media-playback-pause-symbolic"
+                                      : icons[lot->verdict]);
   g_object_set (oqc_kit_add_text (row, verdict.text, "verdict-word"), "wrap", FALSE, "hexpand",
                 FALSE, NULL);
   oqc_kit_add_word (row, oqc_review_words_bench (lot->simulated));
@@ -195,7 +196,10 @@ show_banner (State *state, const OqcLot *lot)
 
   gtk_widget_set_valign (GTK_WIDGET (words), GTK_ALIGN_CENTER);
   oqc_kit_take_text (words, oqc_review_words_explain_verdict (lot), NULL);
-  oqc_kit_take_text (words, oqc_review_words_explain_disposition (lot), "value");
+  oqc_kit_add_text (words, oqc_review_words_explain_disposition (lot), "value");
+  if (cause != NULL)
+    g_object_set (oqc_kit_take_text (words, oqc_review_words_signature (cause), NULL), "wrap",
+                  FALSE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
   add_actions (state, row, lot);
 }
 

@@ -137,7 +137,7 @@ oqc_review_words_explain_verdict (const OqcLot *lot)
                           oqc_lot_count_inspected (lot), lot->sample_size);
 }
 
-char *
+const char *
 oqc_review_words_explain_disposition (const OqcLot *lot)
 {
   static const char *const sentences[] = {
@@ -148,11 +148,9 @@ oqc_review_words_explain_disposition (const OqcLot *lot)
     [OQC_DISPOSITION_CONCESSION] = N_ ("Released by concession: it may ship."),
     [OQC_DISPOSITION_RESUBMITTED] = N_ ("Resubmitted: the new lot decides."),
   };
-  const OqcEvent *cause = NULL;
-  OqcDisposition disposition = oqc_lot_get_disposition (lot, &cause);
-  g_autofree char *signature = cause != NULL ? oqc_review_words_signature (cause) : NULL;
 
-  return g_strjoin ("\n", _ (sentences[disposition]), signature, NULL);
+  return lot->altered ? _ ("Its records were altered: do not rely on this verdict.")
+                      : _ (sentences[oqc_lot_get_disposition (lot, NULL)]);
 }
 
 static char *

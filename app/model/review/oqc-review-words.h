@@ -18,6 +18,8 @@ OqcWord oqc_review_words_regime (OqcRegime regime);
 /* Whether a try counts, is voided or is only kept beside the one that counts. */
 OqcWord oqc_review_words_weight (gboolean counts, gboolean voided);
 OqcWord oqc_review_words_bench (gboolean simulated);
+/* Returns: a static sentence on whether @lot may ship. */
+const char *oqc_review_words_explain_disposition (const OqcLot *lot);
 
 /* The rest is (transfer full). */
 
@@ -32,8 +34,6 @@ char *oqc_review_words_value (double value, const char *unit);
 
 /* Returns: a sentence on why @lot has its verdict. */
 char *oqc_review_words_explain_verdict (const OqcLot *lot);
-/* Returns: whether @lot may ship, and on a second line who decided that. */
-char *oqc_review_words_explain_disposition (const OqcLot *lot);
 /* Returns: what was done, without who and why. */
 char *oqc_review_words_event (const OqcEvent *event);
 /* Returns: "Mei, 2026-03-01 14:05: bent pin". */
