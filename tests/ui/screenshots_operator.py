@@ -61,7 +61,7 @@ class Tour:
                 break
         if not self.options.all:
             picture = picture.resize((900, 900 * picture.height // picture.width), Image.LANCZOS)
-            picture = picture.quantize(256, Image.MAXCOVERAGE)
+            picture = picture.quantize(256, Image.MEDIANCUT, kmeans=1)
         picture.save(self.options.output / f"operator-{name}.png", optimize=True)
 
     def good_unit(self, station):
