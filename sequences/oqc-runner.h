@@ -7,7 +7,8 @@
 /* Cosmetic steps, power-up, the other steps, power-down; the last on every way out. @waived is
  * nullable, and has for the name of each step that is left as "not tested" the note that says why.
  * Returns: (transfer full): never NULL. Trouble with the bench is the outcome "error". */
-OqcRun *oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile, GHashTable *waived, const OqcInspector *inspector, GCancellable *cancellable);
+OqcRun *oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile, GHashTable *waived,
+                        const OqcInspector *inspector, GCancellable *cancellable);
 
 /* An optical step with an obstacle is "not tested", and the unit can pass; with any other it
  * cannot. Returns: (transfer full) (nullable): why the bench cannot judge @step, or NULL if it can.

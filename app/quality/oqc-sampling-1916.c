@@ -15,13 +15,13 @@ oqc_sampling_1916 (const char *level, guint lot_size, OqcSeverity severity, OqcP
                    GError **error)
 {
   int level_index = oqc_sampling_find_name (level_names, level);
-  
+
   int range = 0;
 
   if (level_index < 0)
     return oqc_app_refuse (error, "MIL-STD-1916 has no verification level '%s'; use I to VII",
                            level);
-  
+
   g_autoptr (OqcSiteTable) table = oqc_site_table_load (OQC_TABLE_1916, error);
 
   if (table == NULL)
@@ -35,6 +35,11 @@ oqc_sampling_1916 (const char *level, guint lot_size, OqcSeverity severity, OqcP
   int column =
       1 + level_index + (severity == OQC_SEVERITY_REDUCED) - (severity == OQC_SEVERITY_TIGHTENED);
 
-  *out = (OqcPlan){ 'A' + letter, oqc_site_table_get_sample_size (table, letter, column), .accept = 0, .reject = 1, .table = oqc_site_table_get_id (table), .unverified = TRUE };
+  *out = (OqcPlan){ 'A' + letter,
+                    oqc_site_table_get_sample_size (table, letter, column),
+                    .accept = 0,
+                    .reject = 1,
+                    .table = oqc_site_table_get_id (table),
+                    .unverified = TRUE };
   return TRUE;
 }

@@ -3,8 +3,6 @@
 #include "app/oqc-app-error.h"
 #include "hw/config/oqc-quantity.h"
 
-
-
 static const char *const severity_names[] = { "normal", "tightened", "reduced", NULL };
 
 int
@@ -37,11 +35,14 @@ oqc_severity_from_string (const char *text, OqcSeverity *out, GError **error)
 const char *
 oqc_standard_from_string (const char *text, GError **error)
 {
-  static const char *const names[] = { OQC_STANDARD_105E, OQC_STANDARD_1916, OQC_STANDARD_ALL, NULL };
+  static const char *const names[] = { OQC_STANDARD_105E, OQC_STANDARD_1916, OQC_STANDARD_ALL,
+                                       NULL };
   int index = oqc_sampling_find_name (names, g_str_equal (text, "100%") ? OQC_STANDARD_ALL : text);
 
   if (index < 0)
-    oqc_app_refuse (error, "there is no sampling standard '%s'; use 105e, 1916, or 100 to test every unit", text);
+    oqc_app_refuse (error,
+                    "there is no sampling standard '%s'; use 105e, 1916, or 100 to test every unit",
+                    text);
   return index >= 0 ? names[index] : NULL;
 }
 
@@ -59,7 +60,8 @@ oqc_plan_get_doubt (const OqcPlan *plan)
   if (!plan->unverified)
     return NULL;
   return g_strcmp0 (plan->table.name, OQC_TABLE_105E_LIMITS) == 0
-             ? "UNVERIFIED: the limit numbers that allowed reduced inspection have not been checked against the printed standard."
+             ? "UNVERIFIED: the limit numbers that allowed reduced inspection have not been "
+               "checked against the printed standard."
              : "UNVERIFIED: these sample sizes have not been checked against the printed standard.";
 }
 
@@ -69,7 +71,8 @@ plan_for_all (const char *aql, guint lot_size, OqcPlan *out, GError **error)
   double percent = 0;
 
   if (aql != NULL && (!oqc_quantity_parse_number (aql, &percent) || percent < 0 || percent >= 100))
-    return oqc_app_refuse (error, "the AQL is '%s'; give a percentage under 100, such as 0.65", aql);
+    return oqc_app_refuse (error, "the AQL is '%s'; give a percentage under 100, such as 0.65",
+                           aql);
   if (lot_size == 0)
     return oqc_app_refuse (error, "the lot is empty; give its size");
 

@@ -74,7 +74,8 @@ read_sample_sizes (OqcSiteTable *self, OqcConfig *config)
       if (read_figures (self, config, "sample-sizes", key, row, N_COLUMNS) != N_COLUMNS
           || !is_sorted (row, N_COLUMNS, -1) || row[N_COLUMNS - 1] < 1)
         oqc_config_fail (config, "sample-sizes", key,
-                         "needs %d whole numbers that never rise, from level T down to R", N_COLUMNS);
+                         "needs %d whole numbers that never rise, from level T down to R",
+                         N_COLUMNS);
     }
 }
 
@@ -85,7 +86,8 @@ read_limits (OqcSiteTable *self, OqcConfig *config)
   guint n_starts = read_figures (self, config, "table", "units", self->starts, MOST_RANGES + 1);
 
   if (n_starts < 2 || !is_sorted (self->starts, n_starts, 1) || self->starts[0] < 1)
-    oqc_config_fail (config, "table", "units", "needs 2 to %d rising whole numbers", MOST_RANGES + 1);
+    oqc_config_fail (config, "table", "units", "needs 2 to %d rising whole numbers",
+                     MOST_RANGES + 1);
   self->n_ranges = MAX (n_starts, 1) - 1;
 
   for (GStrv aql = aqls; *aql != NULL; aql++)
@@ -95,10 +97,12 @@ read_limits (OqcSiteTable *self, OqcConfig *config)
 
       if (!oqc_quantity_parse_number (*aql, &column.aql))
         oqc_config_fail (config, section, NULL, "names no AQL; write it like [aql 0.65]");
-      if (read_figures (self, config, section, "limits", column.limits, MOST_RANGES) != self->n_ranges
+      if (read_figures (self, config, section, "limits", column.limits, MOST_RANGES)
+              != self->n_ranges
           || !is_sorted (column.limits, self->n_ranges, 1))
         oqc_config_fail (config, section, "limits",
-                         "needs a * or a whole number for each of the %u ranges, never falling", self->n_ranges);
+                         "needs a * or a whole number for each of the %u ranges, never falling",
+                         self->n_ranges);
       g_array_append_val (self->columns, column);
     }
 }
@@ -107,13 +111,15 @@ static gboolean
 read_text (OqcSiteTable *self, const char *file_name, GError **error)
 {
   g_autofree char *resource = g_strconcat ("/oqc/tables/", file_name, NULL);
-  g_autoptr (GBytes) shipped = g_resource_lookup_data (oqc_tables_get_resource (), resource, 0, NULL);
+  g_autoptr (GBytes) shipped =
+      g_resource_lookup_data (oqc_tables_get_resource (), resource, 0, NULL);
 
   self->path = oqc_text_file_build_config_path (file_name);
 
   g_autofree char *from_notepad = g_strconcat (self->path, ".txt", NULL);
 
-  if (!g_file_test (self->path, G_FILE_TEST_EXISTS) && g_file_test (from_notepad, G_FILE_TEST_EXISTS))
+  if (!g_file_test (self->path, G_FILE_TEST_EXISTS)
+      && g_file_test (from_notepad, G_FILE_TEST_EXISTS))
     {
       g_free (self->path);
       self->path = g_steal_pointer (&from_notepad);
@@ -137,7 +143,8 @@ oqc_site_table_load (const char *name, GError **error)
     known++;
   if (*known == NULL)
     {
-      oqc_app_refuse (error, "there is no table '%s'; use " OQC_TABLE_1916 " or " OQC_TABLE_105E_LIMITS, name);
+      oqc_app_refuse (
+          error, "there is no table '%s'; use " OQC_TABLE_1916 " or " OQC_TABLE_105E_LIMITS, name);
       return NULL;
     }
 
@@ -149,7 +156,8 @@ oqc_site_table_load (const char *name, GError **error)
   oqc_config_require_format (config, "table", 1);
   (g_str_equal (*known, OQC_TABLE_1916) ? read_sample_sizes : read_limits) (self, config);
 
-  g_autofree char *digest = g_compute_checksum_for_string (G_CHECKSUM_SHA256, self->figures->str, -1);
+  g_autofree char *digest =
+      g_compute_checksum_for_string (G_CHECKSUM_SHA256, self->figures->str, -1);
 
   self->id.name = *known;
   g_strlcpy (self->id.digest, digest, sizeof self->id.digest);

@@ -86,7 +86,8 @@ add_rejected (OqcSwitching *self, const char *name)
   else if (self->regime == OQC_REGIME_TIGHTENED && self->limits != NULL
            && self->n_rejected + 1 == REJECTED_TO_STOP)
     switch_to (self, OQC_REGIME_DISCONTINUED,
-               g_strdup_printf ("%d lots were rejected on tightened (the last was %s)", REJECTED_TO_STOP, name));
+               g_strdup_printf ("%d lots were rejected on tightened (the last was %s)",
+                                REJECTED_TO_STOP, name));
   else
     {
       self->n_lots++;
@@ -111,9 +112,11 @@ add_accepted (OqcSwitching *self, const char *name, const OqcTally *tally)
     return;
   self->n_lots++;
   g_array_append_vals (self->run, &(Sample){ tally->inspected, tally->defectives }, 1);
-  if (self->regime == OQC_REGIME_TIGHTENED && self->limits != NULL && self->run->len == ACCEPTED_TO_RELAX)
+  if (self->regime == OQC_REGIME_TIGHTENED && self->limits != NULL
+      && self->run->len == ACCEPTED_TO_RELAX)
     switch_to (self, OQC_REGIME_NORMAL,
-               g_strdup_printf ("%d lots in a row were accepted on tightened (the last was %s)", ACCEPTED_TO_RELAX, name));
+               g_strdup_printf ("%d lots in a row were accepted on tightened (the last was %s)",
+                                ACCEPTED_TO_RELAX, name));
 }
 
 void
@@ -124,9 +127,10 @@ oqc_switching_add_lot (OqcSwitching *self, const char *name, const OqcTally *tal
   if (verdict == OQC_VERDICT_REJECTED)
     add_rejected (self, name);
   else if (self->regime == OQC_REGIME_REDUCED && tally->defectives > tally->plan.accept)
-    switch_to (self, OQC_REGIME_NORMAL,
-               g_strdup_printf ("lot %s had more defectives than Ac on reduced (%u, with Ac %u and Re %u)",
-                                name, tally->defectives, tally->plan.accept, tally->plan.reject));
+    switch_to (
+        self, OQC_REGIME_NORMAL,
+        g_strdup_printf ("lot %s had more defectives than Ac on reduced (%u, with Ac %u and Re %u)",
+                         name, tally->defectives, tally->plan.accept, tally->plan.reject));
   else if (verdict == OQC_VERDICT_ACCEPTED)
     add_accepted (self, name, tally);
 }
@@ -155,8 +159,9 @@ oqc_switching_explain (const OqcSwitching *self)
   if (self->cause != NULL)
     g_string_append_printf (text, ", as %s.", self->cause);
   else
-    g_string_append (text, self->n_lots == 0 ? ", as no earlier lot of this part and supplier counts."
-                                             : ", as no switching rule has applied.");
+    g_string_append (text, self->n_lots == 0
+                               ? ", as no earlier lot of this part and supplier counts."
+                               : ", as no switching rule has applied.");
   if (self->n_lots > 0 && self->regime != OQC_REGIME_DISCONTINUED)
     g_string_append_printf (text, " %s: %u accepted, %u rejected.",
                             self->cause != NULL ? "Lots since then" : "Earlier lots",
@@ -178,7 +183,8 @@ qualifies_for_reduced (const OqcSwitching *self, char **out_text)
       return self->run->len >= ACCEPTED_TO_REDUCE;
     }
   /* The last ten, and only as many more as the table needs. */
-  while (n_lots < self->run->len && (n_lots < ACCEPTED_TO_REDUCE || limit == OQC_LIMIT_TOO_FEW_UNITS))
+  while (n_lots < self->run->len
+         && (n_lots < ACCEPTED_TO_REDUCE || limit == OQC_LIMIT_TOO_FEW_UNITS))
     {
       const Sample *sample = &g_array_index (self->run, Sample, self->run->len - ++n_lots);
 
@@ -187,11 +193,15 @@ qualifies_for_reduced (const OqcSwitching *self, char **out_text)
       limit = oqc_site_table_get_limit (self->limits, self->aql, n_units);
     }
   if (limit == OQC_LIMIT_UNKNOWN)
-    *out_text = g_strdup_printf ("the table " OQC_TABLE_105E_LIMITS " has no limit number for %u units at AQL %s", n_units, self->aql);
+    *out_text = g_strdup_printf ("the table " OQC_TABLE_105E_LIMITS
+                                 " has no limit number for %u units at AQL %s",
+                                 n_units, self->aql);
   else if (limit == OQC_LIMIT_TOO_FEW_UNITS)
-    *out_text = g_strdup_printf ("the %u units of the last %u lots are too few for a limit number", n_units, n_lots);
+    *out_text = g_strdup_printf ("the %u units of the last %u lots are too few for a limit number",
+                                 n_units, n_lots);
   else
-    *out_text = g_strdup_printf ("the last %u lots were accepted on normal with %u defective of %u units, and the limit number is %d",
+    *out_text = g_strdup_printf ("the last %u lots were accepted on normal with %u defective of %u "
+                                 "units, and the limit number is %d",
                                  n_lots, n_defectives, n_units, limit);
   return limit >= 0 && n_defectives <= (guint) limit;
 }
@@ -212,9 +222,11 @@ oqc_switching_find_offer (const OqcSwitching *self, OqcRegime *out)
 
   *out = self->regime == OQC_REGIME_NORMAL ? OQC_REGIME_REDUCED : OQC_REGIME_NORMAL;
   if (self->regime == OQC_REGIME_NORMAL && qualifies_for_reduced (self, &grounds))
-    return g_strdup_printf ("An engineer may consent to reduced, if production is steady: %s.", grounds);
+    return g_strdup_printf ("An engineer may consent to reduced, if production is steady: %s.",
+                            grounds);
   if (self->regime == OQC_REGIME_TIGHTENED && qualifies_for_normal (self, &grounds))
-    return g_strdup_printf ("An engineer may consent to normal, if the cause is corrected: %s.", grounds);
+    return g_strdup_printf ("An engineer may consent to normal, if the cause is corrected: %s.",
+                            grounds);
   return NULL;
 }
 
@@ -228,12 +240,14 @@ oqc_switching_check_order (const OqcSwitching *self, OqcRegime regime, GError **
   if (rank (regime) > rank (self->regime) || regime == OQC_REGIME_TIGHTENED)
     return TRUE;
   if (self->regime == OQC_REGIME_DISCONTINUED)
-    return oqc_app_refuse (error, "after a discontinuation, inspection resumes on tightened; set that");
+    return oqc_app_refuse (error,
+                           "after a discontinuation, inspection resumes on tightened; set that");
   if (self->regime == OQC_REGIME_TIGHTENED && regime == OQC_REGIME_REDUCED)
     return oqc_app_refuse (error, "it is tightened, and reduced can only follow normal");
   if (regime == OQC_REGIME_REDUCED
           ? qualifies_for_reduced (self, &missing)
           : (self->is_voluntary && self->n_rejected == 0) || qualifies_for_normal (self, &missing))
     return TRUE;
-  return oqc_app_refuse (error, "%s is not on offer: %s; inspect more lots first", oqc_regime_to_string (regime), missing);
+  return oqc_app_refuse (error, "%s is not on offer: %s; inspect more lots first",
+                         oqc_regime_to_string (regime), missing);
 }

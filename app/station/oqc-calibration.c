@@ -13,7 +13,8 @@ is_date (const char *text)
 }
 
 gboolean
-oqc_calibration_record (OqcRecords *records, const OqcEngineer *engineer, const char *serial, const char *due, const char *reason, GError **error)
+oqc_calibration_record (OqcRecords *records, const OqcEngineer *engineer, const char *serial,
+                        const char *due, const char *reason, GError **error)
 {
   g_autofree char *clean = oqc_label_clean (serial, "the instrument's serial number", error);
 
@@ -21,8 +22,9 @@ oqc_calibration_record (OqcRecords *records, const OqcEngineer *engineer, const 
     return FALSE;
   if (!is_date (due))
     return oqc_app_refuse (error, "'%s' is no due date; write it like 2027-03-31", due);
-  return oqc_records_log (records, OQC_EVENT_CALIBRATION,
-                          &(OqcEventRow){ NULL, oqc_engineer_get_name (engineer), TRUE, reason, clean, due }, error);
+  return oqc_records_log (
+      records, OQC_EVENT_CALIBRATION,
+      &(OqcEventRow){ NULL, oqc_engineer_get_name (engineer), TRUE, reason, clean, due }, error);
 }
 
 static void
@@ -50,7 +52,8 @@ oqc_calibration_look_up (OqcRecords *records, GPtrArray *instruments, GError **e
   for (guint i = 0; ok && i < instruments->len; i++)
     {
       OqcInstrumentUse *use = instruments->pdata[i];
-      OqcEventRow like = { oqc_event_kind_to_string (OQC_EVENT_CALIBRATION), .subject = use->serial };
+      OqcEventRow like = { oqc_event_kind_to_string (OQC_EVENT_CALIBRATION),
+                           .subject = use->serial };
 
       ok = oqc_store_read_events (records->store, &like, take_event, use, error);
     }
@@ -68,5 +71,7 @@ oqc_calibration_list (OqcRecords *records, GError **error)
 {
   g_autoptr (GPtrArray) list = oqc_instrument_list_new ();
 
-  return oqc_store_read_instruments (records->store, collect_instrument, list, error) ? g_steal_pointer (&list) : NULL;
+  return oqc_store_read_instruments (records->store, collect_instrument, list, error)
+             ? g_steal_pointer (&list)
+             : NULL;
 }

@@ -5,8 +5,9 @@
 #include "app/station/oqc-people.h"
 
 /* @due is like "2027-03-31". @reason names the certificate. */
-gboolean oqc_calibration_record (OqcRecords *records, const OqcEngineer *engineer, const char *serial,
-                                 const char *due, const char *reason, GError **error);
+gboolean oqc_calibration_record (OqcRecords *records, const OqcEngineer *engineer,
+                                 const char *serial, const char *due, const char *reason,
+                                 GError **error);
 
 /* Sets the due date of each OqcInstrumentUse of @instruments, and whether it has passed. */
 gboolean oqc_calibration_look_up (OqcRecords *records, GPtrArray *instruments, GError **error);

@@ -27,8 +27,9 @@ add_flaw (gpointer flaws, const OqcDamage *damage)
   if (damage->detail != NULL)
     g_string_append_printf (text, " (%s)", damage->detail);
   /* Whatever altered the row may have put any bytes there. */
-  *flaw = (OqcFlawedRow){ g_strdup (damage->what), g_strdup (damage->table), g_utf8_make_valid (damage->id, -1),
-                          damage->position, g_utf8_make_valid (text->str, -1) };
+  *flaw = (OqcFlawedRow){ g_strdup (damage->what), g_strdup (damage->table),
+                          g_utf8_make_valid (damage->id, -1), damage->position,
+                          g_utf8_make_valid (text->str, -1) };
   g_ptr_array_add (flaws, flaw);
 }
 
@@ -44,7 +45,8 @@ check_digest (OqcIntegrity *self, OqcRecords *records, const char *typed, GError
     return FALSE;
   if (self->digest_lot == NULL)
     add_flaw (self->flaws, &(OqcDamage){ "removed", "chain", digits->str, -1,
-                                         "no link has this digest: it is mistyped or another station's, or the chain was cut or rebuilt" });
+                                         "no link has this digest: it is mistyped or another "
+                                         "station's, or the chain was cut or rebuilt" });
   return TRUE;
 }
 
@@ -57,9 +59,10 @@ oqc_integrity_check (OqcRecords *records, const char *digest, GError **error)
   if (!oqc_store_begin_reading (records->store, error))
     return NULL;
 
-  gboolean ok = (digest == NULL || check_digest (self, records, digest, error))
-                && oqc_store_verify (records->store, NULL, add_flaw, self->flaws, &self->n_records, error)
-                && oqc_store_read_digest (records->store, NULL, &self->digest, error);
+  gboolean ok =
+      (digest == NULL || check_digest (self, records, digest, error))
+      && oqc_store_verify (records->store, NULL, add_flaw, self->flaws, &self->n_records, error)
+      && oqc_store_read_digest (records->store, NULL, &self->digest, error);
 
   return oqc_store_end (records->store, ok, error) ? g_steal_pointer (&self) : NULL;
 }

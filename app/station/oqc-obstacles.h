@@ -13,10 +13,12 @@ typedef struct
 
 /* @equipment is connected for the lot's profile.
  * Returns: (transfer full) (element-type OqcObstacle): those that have no waiver yet. */
-GPtrArray *oqc_obstacles_list (OqcRecords *records, OqcEquipment *equipment, const OqcLot *lot, GError **error);
+GPtrArray *oqc_obstacles_list (OqcRecords *records, OqcEquipment *equipment, const OqcLot *lot,
+                               GError **error);
 
 /* Fails if there is one, or if the lot is on hold, discontinued or altered. */
-gboolean oqc_obstacles_check (OqcRecords *records, OqcEquipment *equipment, const OqcLot *lot, GError **error);
+gboolean oqc_obstacles_check (OqcRecords *records, OqcEquipment *equipment, const OqcLot *lot,
+                              GError **error);
 
 /* Returns: (transfer full): from each waived step's name to a note on who waived it and why. */
 GHashTable *oqc_obstacles_map_waived_steps (const OqcLot *lot);

@@ -58,7 +58,8 @@ oqc_records_open_existing (const char *path, GError **error)
   if (chosen != NULL && oqc_records_exist (chosen))
     return oqc_records_open (chosen, error);
   if (chosen != NULL)
-    oqc_app_refuse (error, "there is no database %s; check its name, or give another with --db", chosen);
+    oqc_app_refuse (error, "there is no database %s; check its name, or give another with --db",
+                    chosen);
   return NULL;
 }
 
@@ -94,7 +95,9 @@ list_events (OqcRecords *self, const OqcEventRow *like, GError **error)
 {
   g_autoptr (GPtrArray) events = oqc_event_list_new ();
 
-  return oqc_store_read_events (self->store, like, oqc_records_collect_event, events, error) ? g_steal_pointer (&events) : NULL;
+  return oqc_store_read_events (self->store, like, oqc_records_collect_event, events, error)
+             ? g_steal_pointer (&events)
+             : NULL;
 }
 
 GPtrArray *
@@ -106,13 +109,15 @@ oqc_records_list_events (OqcRecords *self, GError **error)
 GPtrArray *
 oqc_records_find_events (OqcRecords *self, OqcEventKind kind, const char *subject, GError **error)
 {
-  return list_events (self, &(OqcEventRow){ oqc_event_kind_to_string (kind), .subject = subject }, error);
+  return list_events (self, &(OqcEventRow){ oqc_event_kind_to_string (kind), .subject = subject },
+                      error);
 }
 
 gboolean
 oqc_records_log (OqcRecords *self, OqcEventKind kind, const OqcEventRow *row, GError **error)
 {
-  g_autofree char *reason = row->reason != NULL ? oqc_label_clean_reason (row->reason, error) : g_strdup ("");
+  g_autofree char *reason =
+      row->reason != NULL ? oqc_label_clean_reason (row->reason, error) : g_strdup ("");
   OqcEventRow event = *row;
 
   event.kind = oqc_event_kind_to_string (kind);
@@ -131,9 +136,9 @@ add_summary (gpointer summaries, const OqcLotRow *row)
     .operator_name = g_strdup (row->operator_name),
     .opened_at = g_strdup (row->opened_at),
     .supplier = g_strdup (row->supplier),
-.size = row->size,
-.simulated = row->simulated,
-.disposition = oqc_disposition_from_string (row->disposition),
+    .size = row->size,
+    .simulated = row->simulated,
+    .disposition = oqc_disposition_from_string (row->disposition),
     .verdict = oqc_verdict_from_string (row->verdict),
   };
   g_ptr_array_add (summaries, summary);
@@ -175,4 +180,3 @@ oqc_records_release_lot (OqcRecords *self, const OqcLot *lot)
 {
   oqc_store_release (self->store, lot->id);
 }
-

@@ -3,18 +3,22 @@
 #include "app/station/oqc-records-private.h"
 
 gboolean
-oqc_tables_record_check (OqcRecords *records, const OqcEngineer *engineer, const OqcSiteTable *table, const char *reason, GError **error)
+oqc_tables_record_check (OqcRecords *records, const OqcEngineer *engineer,
+                         const OqcSiteTable *table, const char *reason, GError **error)
 {
   OqcTableId id = oqc_site_table_get_id (table);
 
-  return oqc_records_log (records, OQC_EVENT_TABLE_CHECK,
-                          &(OqcEventRow){ NULL, oqc_engineer_get_name (engineer), TRUE, reason, id.name, id.digest }, error);
+  return oqc_records_log (
+      records, OQC_EVENT_TABLE_CHECK,
+      &(OqcEventRow){ NULL, oqc_engineer_get_name (engineer), TRUE, reason, id.name, id.digest },
+      error);
 }
 
 gboolean
 oqc_tables_find_check (OqcRecords *records, const OqcTableId *id, OqcEvent **out, GError **error)
 {
-  g_autoptr (GPtrArray) checks = oqc_records_find_events (records, OQC_EVENT_TABLE_CHECK, id->name, error);
+  g_autoptr (GPtrArray) checks =
+      oqc_records_find_events (records, OQC_EVENT_TABLE_CHECK, id->name, error);
 
   *out = NULL;
   for (guint i = checks != NULL ? checks->len : 0; *out == NULL && i-- > 0;)

@@ -7,7 +7,8 @@
 gboolean oqc_tables_record_check (OqcRecords *records, const OqcEngineer *engineer,
                                   const OqcSiteTable *table, const char *reason, GError **error);
 /* @out: (transfer full): the latest check of these figures, or NULL. */
-gboolean oqc_tables_find_check (OqcRecords *records, const OqcTableId *id, OqcEvent **out, GError **error);
+gboolean oqc_tables_find_check (OqcRecords *records, const OqcTableId *id, OqcEvent **out,
+                                GError **error);
 
 /* Sets plan->unverified. */
 gboolean oqc_tables_update_plan (OqcRecords *records, OqcPlan *plan, GError **error);

@@ -14,7 +14,8 @@ replay (OqcSwitching *switching, const char *history, guint sample_size)
       OqcRegime regime = oqc_switching_get_regime (switching);
       guint accept = regime == OQC_REGIME_REDUCED ? 0 : 1;
       OqcTally tally = {
-        .severity = regime == OQC_REGIME_DISCONTINUED ? OQC_SEVERITY_TIGHTENED : (OqcSeverity) regime,
+        .severity =
+            regime == OQC_REGIME_DISCONTINUED ? OQC_SEVERITY_TIGHTENED : (OqcSeverity) regime,
         .plan = { .sample_size = sample_size, .accept = accept, .reject = 2 },
         .inspected = *at == '?' ? 1 : sample_size,
         .defectives = *at == 'x' ? 2 : *at == '1',
@@ -32,7 +33,8 @@ replay (OqcSwitching *switching, const char *history, guint sample_size)
 static void
 assert_history (const char *aql, guint sample_size, const char *history, const char *expected)
 {
-  g_autoptr (OqcSiteTable) limits = aql != NULL ? oqc_site_table_load (OQC_TABLE_105E_LIMITS, NULL) : NULL;
+  g_autoptr (OqcSiteTable) limits =
+      aql != NULL ? oqc_site_table_load (OQC_TABLE_105E_LIMITS, NULL) : NULL;
   g_autoptr (OqcSwitching) switching = oqc_switching_new (aql, limits);
   g_autofree char *after = replay (switching, history, sample_size);
 
@@ -96,14 +98,17 @@ test_a_lot_begun_before_tightening_earns_nothing (void)
   g_autoptr (OqcSwitching) switching = oqc_switching_new ("0.65", limits);
 
   g_free (replay (switching, "xx....", 80));
-  oqc_switching_add_lot (switching, "early", &(OqcTally){ .plan = { 'J', 80, 1, 2 }, .inspected = 80 });
+  oqc_switching_add_lot (switching, "early",
+                         &(OqcTally){ .plan = { 'J', 80, 1, 2 }, .inspected = 80 });
   g_assert_cmpint (oqc_switching_get_regime (switching), ==, OQC_REGIME_TIGHTENED);
 }
 
 static void
 test_limit_numbers_against_the_reference (void)
 {
-  g_autofree char *path = g_test_build_filename (G_TEST_DIST, "../../shared/reference/sampling/mil-std-105e-limit-numbers-UNVERIFIED.csv", NULL);
+  g_autofree char *path = g_test_build_filename (
+      G_TEST_DIST, "../../shared/reference/sampling/mil-std-105e-limit-numbers-UNVERIFIED.csv",
+      NULL);
   g_autoptr (OqcSiteTable) limits = oqc_site_table_load (OQC_TABLE_105E_LIMITS, NULL);
   g_autofree char *text = NULL;
 
@@ -121,8 +126,11 @@ test_limit_numbers_against_the_reference (void)
       g_auto (GStrv) cells = g_strsplit (*line, ",", -1);
 
       for (guint i = 0; i < 4; i++)
-        g_assert_cmpint (oqc_site_table_get_limit (limits, i < 2 ? "0.65" : "1.0", g_ascii_strtoull (cells[i % 2], NULL, 10)), ==,
-                         *cells[2 + i / 2] == '*' ? OQC_LIMIT_TOO_FEW_UNITS : g_ascii_strtoll (cells[2 + i / 2], NULL, 10));
+        g_assert_cmpint (oqc_site_table_get_limit (limits, i < 2 ? "0.65" : "1.0",
+                                                   g_ascii_strtoull (cells[i % 2], NULL, 10)),
+                         ==,
+                         *cells[2 + i / 2] == '*' ? OQC_LIMIT_TOO_FEW_UNITS
+                                                  : g_ascii_strtoll (cells[2 + i / 2], NULL, 10));
     }
 }
 
