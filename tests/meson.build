@@ -22,7 +22,8 @@ endforeach
 
 foreach name : ['layers', 'cli', 'records', 'console', 'bring_up', 'usb']
   test(name, python, args: pytest_args + files('test_' + name + '.py'),
-    depends: [oqc, oqc_bench], env: test_env, protocol: 'tap', timeout: 600)
+    depends: [oqc, oqc_bench], env: test_env, protocol: 'tap', timeout: 600,
+    suite: name in ['console', 'bring_up', 'usb'] ? 'slow' : [], priority: name == 'usb' ? 2 : 0)
 endforeach
 
 subdir('catalogue')

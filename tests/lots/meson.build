@@ -5,5 +5,6 @@ endforeach
 
 foreach name : ['history', 'decisions', 'people', 'intake', 'chain']
   test('lots-' + name, python, args: pytest_args + files('test_' + name + '.py'),
-    depends: [oqc, oqc_bench], env: test_env, protocol: 'tap', timeout: 300)
+    depends: [oqc, oqc_bench], env: test_env, protocol: 'tap', timeout: 600, suite: 'slow',
+    priority: name == 'history' ? 1 : 0)
 endforeach

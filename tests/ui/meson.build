@@ -13,7 +13,8 @@ test('fault-menu', executable('test-fault-menu', 'test-fault-menu.c', dependenci
   env: test_env, protocol: 'tap', timeout: 300)
 
 test('station-window', python, args: pytest_args + files('test_station.py'),
-  protocol: 'tap', env: test_env, depends: [station_exe, oqc, oqc_bench], timeout: 900, priority: 1)
+  protocol: 'tap', env: test_env, depends: [station_exe, oqc, oqc_bench], timeout: 900, priority: 1,
+  suite: 'slow')
 
 test('station-model',
   executable('test-station-model', 'test-station-model.c', dependencies: model_dep),
@@ -21,11 +22,13 @@ test('station-model',
 
 foreach name : ['start', 'bench_page']
   test(name, python, args: pytest_args + files('test_' + name + '.py'),
-    protocol: 'tap', env: test_env, depends: [station_exe, oqc, oqc_bench, catalogues], timeout: 900, priority: 1)
+    protocol: 'tap', env: test_env, depends: [station_exe, oqc, oqc_bench, catalogues], timeout: 900, priority: 1,
+  suite: 'slow')
 endforeach
 
 test('review-models',
   executable('test-review-models', 'test-review-models.c', dependencies: model_dep),
   env: test_env, protocol: 'tap', timeout: 300)
 test('review-window', python, args: pytest_args + files('test_review.py'),
-  protocol: 'tap', env: test_env, depends: [station_exe, oqc], timeout: 900, priority: 1)
+  protocol: 'tap', env: test_env, depends: [station_exe, oqc], timeout: 900, priority: 1,
+  suite: 'slow')

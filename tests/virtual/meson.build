@@ -7,10 +7,10 @@ foreach name : ['adapter', 'board', 'buses', 'chips', 'light', 'instruments', 'm
 endforeach
 
 test('oqc-bench', python, args: pytest_args + files('test_bench.py'),
-  depends: oqc_bench, env: test_env, protocol: 'tap', timeout: 600)
+  depends: oqc_bench, env: test_env, protocol: 'tap', timeout: 600, suite: 'slow')
 
 test('luma', python, args: pytest_args + files('test_luma.py'),
-  depends: oqc_bench, env: test_env, protocol: 'tap', timeout: 600)
+  depends: oqc_bench, env: test_env, protocol: 'tap', timeout: 600, suite: 'slow')
 
 talk = static_library('talk', 'talk.c', dependencies: virtual_dep)
 
@@ -22,4 +22,4 @@ foreach name : ['light-meter', 'meters', 'streams', 'supplies']
 endforeach
 
 test('oqc-bench-instruments', python, args: pytest_args + files('test_instruments.py'),
-  depends: oqc_bench, env: test_env, protocol: 'tap', timeout: 600)
+  depends: oqc_bench, env: test_env, protocol: 'tap', timeout: 600, suite: 'slow')
