@@ -5,7 +5,7 @@ model_sources = []
 subdir('bench')
 subdir('review')
 model_sources += files('oqc-briefing.c', 'oqc-language.c', 'oqc-preferences.c',
-  'oqc-station-model-close.c', 'oqc-station-model-steps.c')
+  'oqc-station-model-close.c', 'oqc-station-model-steps.c', 'oqc-stored-text.c')
 
 model_dep = declare_dependency(
   link_with: static_library('oqc-model', model_sources,

@@ -1,5 +1,6 @@
 #include "app/model/oqc-briefing.h"
 
+#include "app/model/oqc-stored-text.h"
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
 #include "app/station/oqc-history.h"
@@ -25,19 +26,14 @@ add_line (GString *text, const char *line)
 static char *
 describe_tally (const OqcTally *tally)
 {
-  /* The stored reason is in English, and begins with the severity. */
   static const char *const sentences[] = {
     [OQC_SEVERITY_NORMAL] = N_ ("Normal inspection."),
     [OQC_SEVERITY_TIGHTENED] = N_ ("Tightened inspection."),
     [OQC_SEVERITY_REDUCED] = N_ ("Reduced inspection."),
   };
-  const char *severity = _ (sentences[tally->severity]), *why = oqc_translate (tally->why);
 
-  if (why == NULL)
-    return g_strdup (severity);
-  return why == tally->why && severity != sentences[tally->severity]
-             ? g_strjoin (" ", severity, why, NULL)
-             : g_strdup (why);
+  return tally->why != NULL ? oqc_stored_text_translate (tally->why)
+                            : g_strdup (_ (sentences[tally->severity]));
 }
 
 char *

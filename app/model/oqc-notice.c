@@ -1,5 +1,6 @@
 #include "app/model/oqc-notice.h"
 
+#include "app/model/oqc-stored-text.h"
 #include "app/model/oqc-wording.h"
 #include "app/oqc-app-error.h"
 #include "app/oqc-i18n.h"
@@ -100,6 +101,15 @@ new_for_abort (gboolean unattended)
                          _ ("Press Enter to test the same unit from the start."));
 }
 
+/* For a @detail that the layers below have worded in English. */
+static OqcNotice *
+new_with_reason (OqcNoticeKind kind, const char *heading, const char *detail, const char *advice)
+{
+  g_autofree char *translated = oqc_stored_text_translate (detail);
+
+  return oqc_notice_new (kind, heading, translated, advice);
+}
+
 OqcNotice *
 oqc_notice_new_for_unit (const OqcLot *lot, const OqcUnit *unit, gboolean unattended)
 {
@@ -112,9 +122,9 @@ oqc_notice_new_for_unit (const OqcLot *lot, const OqcUnit *unit, gboolean unatte
     case OQC_OUTCOME_FAIL:
       return new_for_fail (run, unattended);
     case OQC_OUTCOME_ERROR:
-      return oqc_notice_new (OQC_NOTICE_TROUBLE, _ ("Equipment error"), run->reason,
-                             _ ("This says nothing about the module. Put the bench right, then "
-                                "press Enter to test the same unit again."));
+      return new_with_reason (OQC_NOTICE_TROUBLE, _ ("Equipment error"), run->reason,
+                              _ ("This says nothing about the module. Put the bench right, then "
+                                 "press Enter to test the same unit again."));
     case OQC_OUTCOME_ABORTED:
       return new_for_abort (unattended);
     case OQC_OUTCOME_INCOMPLETE:
@@ -126,10 +136,10 @@ oqc_notice_new_for_unit (const OqcLot *lot, const OqcUnit *unit, gboolean unatte
         _ ("The answers for this unit do not count, and the miss is on record."),
         _ ("Press Enter to test the same unit again. If its picture is faulty, fail a pattern."));
   if (run->seems_absent)
-    return oqc_notice_new (OQC_NOTICE_RESEAT, _ ("Reseat the module"), run->reason,
-                           _ ("Press Enter once it sits squarely. The second try counts."));
-  return oqc_notice_new (OQC_NOTICE_STOPPED, _ ("Not completed"), run->reason,
-                         _ ("The unit does not count. Press Enter to test it again."));
+    return new_with_reason (OQC_NOTICE_RESEAT, _ ("Reseat the module"), run->reason,
+                            _ ("Press Enter once it sits squarely. The second try counts."));
+  return new_with_reason (OQC_NOTICE_STOPPED, _ ("Not completed"), run->reason,
+                          _ ("The unit does not count. Press Enter to test it again."));
 }
 
 OqcNotice *
@@ -152,8 +162,8 @@ oqc_notice_new_for_unit_error (const GError *error, OqcRefusal refusal)
     return oqc_notice_new (OQC_NOTICE_REFUSED, _ ("Unit not started"), error->message,
                            _ ("Call an engineer."));
   if (oqc_app_error_is_input (error))
-    return oqc_notice_new (OQC_NOTICE_REFUSED, _ (refusals[refusal][0]), error->message,
-                           _ (refusals[refusal][1]));
+    return new_with_reason (OQC_NOTICE_REFUSED, _ (refusals[refusal][0]), error->message,
+                            _ (refusals[refusal][1]));
   return oqc_notice_new (
       OQC_NOTICE_TROUBLE, _ ("Station error"), error->message,
       _ ("The unit has no verdict. Put this right, then press Enter to test the same unit again."));

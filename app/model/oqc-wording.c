@@ -1,5 +1,6 @@
 #include "app/model/oqc-wording.h"
 
+#include "app/model/oqc-stored-text.h"
 #include "app/oqc-i18n.h"
 #include "app/station/oqc-picks.h"
 #include "hw/config/oqc-quantity.h"
@@ -108,18 +109,22 @@ oqc_wording_reading (const OqcStep *step, const OqcStepResult *result)
 }
 
 char *
-oqc_wording_limits (const OqcStep *step)
+oqc_wording_range (double lowest, double highest, const char *unit)
 {
-  if (step->kind == OQC_STEP_RAM)
-    return g_strdup (_ ("as written"));
-
-  g_autofree char *min = isnan (step->min) ? NULL : oqc_quantity_format (step->min, step->unit);
-  g_autofree char *max = isnan (step->max) ? NULL : oqc_quantity_format (step->max, step->unit);
+  g_autofree char *min = isnan (lowest) ? NULL : oqc_quantity_format (lowest, unit);
+  g_autofree char *max = isnan (highest) ? NULL : oqc_quantity_format (highest, unit);
 
   if (min != NULL && max != NULL)
     return g_strdup_printf (_ ("%s to %s"), min, max);
   return min != NULL ? g_strdup_printf (_ ("at least %s"), min)
                      : g_strdup_printf (_ ("at most %s"), max != NULL ? max : "∞");
+}
+
+char *
+oqc_wording_limits (const OqcStep *step)
+{
+  return step->kind == OQC_STEP_RAM ? g_strdup (_ ("as written"))
+                                    : oqc_wording_range (step->min, step->max, step->unit);
 }
 
 const OqcEvent *
@@ -279,13 +284,16 @@ oqc_wording_defects (const OqcRun *run)
       /* A wrong colour can fail eight readings, which would crowd out the other defects. */
       if (finding->defect_class == NULL || count_alike (run->findings, i, finding) < count)
         continue;
-      g_string_append_printf (text, "%s%s (%s)", text->len > 0 ? "\n" : "",
-                              oqc_translate (finding->title),
+
+      g_autofree char *detail = oqc_stored_text_translate (finding->detail);
+
+      g_string_append (text, text->len > 0 ? "\n" : "");
+      g_string_append_printf (text, _ ("%s (%s)"), oqc_translate (finding->title),
                               oqc_translate (finding->defect_class));
       if (count > 1)
         g_string_append_printf (text, " × %u", count);
       if (*finding->detail != '\0')
-        g_string_append_printf (text, ": %s", finding->detail);
+        g_string_append_printf (text, ": %s", detail);
     }
   return g_string_free (text, FALSE);
 }

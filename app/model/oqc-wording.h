@@ -19,7 +19,8 @@ char *oqc_wording_lot_summary (const OqcLotSummary *lot);
 
 /* Returns: "12.35 mA", "not tested", or a dash if @result is NULL or has no value. */
 char *oqc_wording_reading (const OqcStep *step, const OqcStepResult *result);
-/* Returns: "4 mA to 15 mA". */
+/* Returns: "4 mA to 15 mA". An end without a limit is NAN. */
+char *oqc_wording_range (double lowest, double highest, const char *unit);
 char *oqc_wording_limits (const OqcStep *step);
 /* Returns: (transfer none) (nullable): the engineer's waiver of the step of that name. */
 const OqcEvent *oqc_wording_find_waiver (const OqcLot *lot, const char *step);

@@ -20,7 +20,10 @@ test('station-model',
   executable('test-station-model', 'test-station-model.c', dependencies: model_dep),
   env: test_env, protocol: 'tap', depends: catalogues, timeout: 300)
 
-foreach name : ['start', 'bench_page']
+test('stored-text', executable('test-stored-text', 'test-stored-text.c', dependencies: model_dep),
+  env: test_env, protocol: 'tap', depends: catalogues)
+
+foreach name : ['start', 'bench_page', 'translations']
   test(name, python, args: pytest_args + files('test_' + name + '.py'),
     protocol: 'tap', env: test_env, depends: [station_exe, oqc, oqc_bench, catalogues], timeout: 900, priority: 1,
   suite: 'slow')

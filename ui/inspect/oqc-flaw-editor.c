@@ -1,5 +1,6 @@
 #include "ui/inspect/oqc-flaw-editor.h"
 
+#include "app/model/oqc-stored-text.h"
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
 #include "ui/inspect/oqc-photo.h"
@@ -127,6 +128,7 @@ static void
 show_rule (OqcFlawEditor *self, const OqcFlaw *flaw)
 {
   const OqcFinding *finding = flaw->finding;
+  g_autofree char *detail = finding != NULL ? oqc_stored_text_translate (finding->detail) : NULL;
   g_autofree char *ruling = finding != NULL ? oqc_wording_ruling (finding) : NULL;
   guint ruled = flaw->defect->ignore_if | flaw->defect->defect_if;
 
@@ -145,7 +147,7 @@ show_rule (OqcFlawEditor *self, const OqcFlaw *flaw)
   gtk_label_set_text (self->ruling, ruling != NULL ? ruling : _ ("Not graded yet"));
   gtk_label_set_text (
       self->reason, finding == NULL ? _ ("Give each size as a number, like 0.25, and press Enter.")
-                    : *finding->detail != '\0' ? finding->detail
+                    : *finding->detail != '\0' ? detail
                                                : _ ("On your word, as it is not measured."));
 }
 

@@ -30,7 +30,7 @@ WORD_TABLES = ["app/quality/oqc-sampling.c", "app/quality/oqc-switching.c",
 WORD_TABLE = re.compile(r"const char \*const \w+\[\w*\] = \{(.*?)\};", re.DOTALL)
 # Sentences that are stored in English, and translated only when they are shown.
 STORED_SENTENCES = {
-    "app/quality/oqc-switching.c": r'"(Normal, as [^"%]*\.)"',
+    "app/quality/oqc-sampling.c": r'"(100 % inspection|MIL[^"]*, single sampling)"',
     "app/station/oqc-history.c": r'"((?:Normal, as|Every unit) [^"%]*\.)"',
     "sequences/oqc-runner-steps.c": r'return g_strdup \("(the [^"%]*)"\)',
 }

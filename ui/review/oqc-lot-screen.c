@@ -1,5 +1,6 @@
 /* One lot: its verdict and what can be decided about it, its plan, charts, units and audit trail.
  */
+#include "app/model/oqc-stored-text.h"
 #include "app/model/oqc-wording.h"
 #include "app/model/review/oqc-dossier.h"
 #include "app/model/review/oqc-review-lists.h"
@@ -213,10 +214,10 @@ add_plan (GtkBox *box, const OqcLotDossier *dossier)
   for (guint i = 0; i < lot->tallies->len; i++)
     {
       const OqcTally *tally = &g_array_index (lot->tallies, OqcTally, i);
+      g_autofree char *why = oqc_stored_text_translate (tally->why);
 
-      if (tally->why != NULL && *tally->why != '\0')
-        oqc_kit_take_text (card,
-                           g_strdup_printf (_ ("%s: %s"), oqc_translate (tally->name), tally->why),
+      if (why != NULL && *why != '\0')
+        oqc_kit_take_text (card, g_strdup_printf (_ ("%s: %s"), oqc_translate (tally->name), why),
                            "remark");
     }
   if (!lot->plan_is_fixed)

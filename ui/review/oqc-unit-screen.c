@@ -1,4 +1,5 @@
 /* One unit: each try at it, with its readings, checks and findings. */
+#include "app/model/oqc-stored-text.h"
 #include "app/model/review/oqc-dossier.h"
 #include "app/oqc-i18n.h"
 #include "app/report/oqc-lot-facts.h"
@@ -85,7 +86,7 @@ add_finding (GtkBox *card, const OqcUnitDossier *dossier, const OqcRun *run,
   GtkGrid *facts = oqc_kit_add_facts (words);
 
   oqc_kit_add_fact (facts, _ ("Step"), find_step_title (run, finding->step));
-  oqc_kit_add_fact (facts, _ ("Detail"), finding->detail);
+  oqc_kit_take_fact (facts, _ ("Detail"), oqc_stored_text_translate (finding->detail));
   oqc_kit_add_fact (facts, _ ("Note"), evidence->note);
   if (evidence->place.known)
     {
@@ -125,7 +126,7 @@ add_steps (GtkBox *readings, GtkBox *checks, const OqcProfile *profile, const Oq
               row, oqc_review_words_status (result != NULL ? result->status : OQC_STATUS_NOT_RUN));
         }
       if (result != NULL && result->note != NULL && result->status != OQC_STATUS_NOT_RUN)
-        oqc_kit_add_text (box, result->note, "remark");
+        oqc_kit_take_text (box, oqc_stored_text_translate (result->note), "remark");
     }
 }
 
@@ -133,7 +134,7 @@ static void
 add_bench (GtkBox *box, const OqcUnit *unit)
 {
   gtk_widget_set_margin_top (GTK_WIDGET (oqc_kit_add_text (box, _ ("Bench"), "section")), 14);
-  oqc_kit_add_text (box, unit->fixture, "remark");
+  oqc_kit_add_text (box, oqc_translate (unit->fixture), "remark");
   for (guint i = 0; i < unit->instruments->len; i++)
     {
       const OqcInstrumentUse *use = unit->instruments->pdata[i];
@@ -192,7 +193,11 @@ add_try (GtkBox *box, const OqcUnitDossier *dossier, const OqcUnit *unit)
       oqc_kit_add_note (card, text, "wary", "oqc-stopped-symbolic");
     }
   if (run->outcome != OQC_OUTCOME_FAIL && *run->reason != '\0')
-    oqc_kit_add_note (card, run->reason, "wary", "oqc-trouble-symbolic");
+    {
+      g_autofree char *reason = oqc_stored_text_translate (run->reason);
+
+      oqc_kit_add_note (card, reason, "wary", "oqc-trouble-symbolic");
+    }
   for (guint i = 0; i < run->findings->len; i++)
     add_finding (card, dossier, run, run->findings->pdata[i]);
 

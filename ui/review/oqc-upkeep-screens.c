@@ -1,4 +1,5 @@
 /* What an engineer keeps up besides lots: the severity of inspection, the tables, the accounts. */
+#include "app/model/oqc-stored-text.h"
 #include "app/model/review/oqc-upkeep.h"
 #include "app/oqc-i18n.h"
 #include "ui/oqc-widgets.h"
@@ -54,13 +55,14 @@ add_standing (GtkBox *card, const OqcStanding *standing)
     [OQC_REGIME_DISCONTINUED] = N_ ("Discontinue…"),
   };
   const char *defect_class = oqc_translate (standing->defect_class);
+  g_autofree char *offer = oqc_stored_text_translate (standing->offer);
   g_autofree char *name = g_strdup_printf (_ ("Change the severity of class %s"), defect_class);
   GtkBox *row = oqc_kit_add_row (card, NULL);
 
   g_object_set (oqc_kit_add_text (row, defect_class, "value"), "hexpand", FALSE, "width-chars", 7,
                 NULL);
   oqc_kit_add_word (oqc_kit_add_row (row, "word-slot"), oqc_review_words_regime (standing->regime));
-  oqc_kit_add_text (row, standing->why, NULL);
+  oqc_kit_take_text (row, oqc_stored_text_translate (standing->why), NULL);
 
   GtkBox *menu = oqc_kit_add_menu (row, _ ("Change"), name);
 
@@ -69,7 +71,7 @@ add_standing (GtkBox *card, const OqcStanding *standing)
     if (regime != standing->regime && regime != OQC_REGIME_REDUCED)
       add_order (menu, _ (orders[regime]), standing, regime);
   if (standing->offer != NULL)
-    add_order (oqc_kit_add_note (card, standing->offer, "noted", "dialog-information-symbolic"),
+    add_order (oqc_kit_add_note (card, offer, "noted", "dialog-information-symbolic"),
                standing->offered == OQC_REGIME_REDUCED ? _ ("Consent to reduced…")
                                                        : _ (orders[standing->offered]),
                standing, standing->offered);

@@ -1,5 +1,6 @@
 #include "app/model/review/oqc-review-words.h"
 
+#include "app/model/oqc-stored-text.h"
 #include "app/oqc-i18n.h"
 #include "hw/config/oqc-quantity.h"
 
@@ -239,5 +240,6 @@ oqc_review_words_findings (const OqcRun *run)
       if (!g_ptr_array_find_with_equal_func (titles, title, g_str_equal, NULL))
         g_ptr_array_add (titles, g_steal_pointer (&title));
     }
-  return titles->len > 0 ? g_strjoinv (" · ", (GStrv) titles->pdata) : g_strdup (run->reason);
+  return titles->len > 0 ? g_strjoinv (" · ", (GStrv) titles->pdata)
+                         : oqc_stored_text_translate (run->reason);
 }

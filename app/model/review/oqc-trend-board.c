@@ -1,5 +1,6 @@
 #include "app/model/review/oqc-trend-board.h"
 
+#include "app/model/oqc-wording.h"
 #include "app/model/review/oqc-review-words.h"
 #include "app/oqc-app-error.h"
 #include "app/oqc-i18n.h"
@@ -95,16 +96,16 @@ list_suppliers (const OqcTrendPart *part)
 static char *
 name_measurement (const OqcTrendPart *part, const OqcTrendMeasurement *measurement)
 {
-  g_autofree char *limits = oqc_quantity_format_limits (
-      measurement->capability.lsl, measurement->capability.usl, measurement->unit);
+  g_autofree char *limits = oqc_wording_range (measurement->capability.lsl,
+                                               measurement->capability.usl, measurement->unit);
 
   for (guint i = 0; i < part->measurements->len; i++)
     {
       const OqcTrendMeasurement *other = part->measurements->pdata[i];
 
       if (other != measurement && g_str_equal (other->step, measurement->step))
-        return g_strjoin (" · ", oqc_translate (measurement->title), measurement->supply, limits,
-                          NULL);
+        return g_strjoin (" · ", oqc_translate (measurement->title),
+                          oqc_translate (measurement->supply), limits, NULL);
     }
   return g_strdup (oqc_translate (measurement->title));
 }
@@ -120,8 +121,7 @@ add_measurement (OqcTrendBoard *self, const char *name, const OqcTrendMeasuremen
 
   oqc_listing_begin_row (self->capability, NULL, 0);
   oqc_listing_add (self->capability, name, NULL);
-  oqc_listing_take (self->capability, oqc_quantity_format_limits (sums->lsl, sums->usl, unit),
-                    NULL);
+  oqc_listing_take (self->capability, oqc_wording_range (sums->lsl, sums->usl, unit), NULL);
   oqc_listing_add_count (self->capability, sums->n);
   oqc_listing_take (self->capability, oqc_review_words_value (sums->mean, unit), NULL);
   oqc_listing_take (self->capability, oqc_review_words_index (sums->cpk), "value");
