@@ -1,6 +1,6 @@
 """Regenerates the pictures of the operator's guide.
 
-    /usr/bin/python3 -B tests/ui/screenshots_operator.py build docs/images"""
+    /usr/bin/python3 -B tests/ui/screenshots_operator.py build docs/images [--language zh_CN]"""
 
 import argparse
 import contextlib
@@ -12,8 +12,10 @@ from pathlib import Path
 
 from desktop import FAIL_KEY, PASS_KEY, Station, private_desktop
 from PIL import Image, ImageGrab
+from translated import TranslatedStation
 
 IN_THE_GUIDE = {"check", "defect", "flaw", "dots", "pass", "fail", "error"}
+TRANSLATED_IN_THE_GUIDE = {"check"}
 PROFILE = """
 [module]
 format = 1
@@ -39,7 +41,12 @@ class Tour:
 
     @contextlib.contextmanager
     def open(self, *arguments):
-        self.station = Station(self.folder, "--demo", *arguments)
+        if self.options.language:
+            self.station = TranslatedStation(self.folder, "--demo", *arguments,
+                                             build=self.options.build,
+                                             language=self.options.language)
+        else:
+            self.station = Station(self.folder, "--demo", *arguments)
         try:
             self.station.take_focus()
             self.station.resize(*map(int, self.options.size.split("x")))
@@ -51,8 +58,12 @@ class Tour:
 
     def shoot(self, name, *texts, moving=False):
         self.station.wait_for(*texts)
-        if not self.options.all and name not in IN_THE_GUIDE:
+        language = self.options.language
+        wanted = TRANSLATED_IN_THE_GUIDE if language else IN_THE_GUIDE
+        if not self.options.all and name not in wanted:
             return
+        if language:
+            name += f"-{language}"
         earlier, picture = None, ImageGrab.grab()
         while picture != earlier:
             time.sleep(0.3)
@@ -126,6 +137,7 @@ def main():
     parser.add_argument("output", type=Path)
     parser.add_argument("--size", default="1366x768")
     parser.add_argument("--dark", action="store_true")
+    parser.add_argument("--language", choices=("zh_CN", "zh_TW"))
     parser.add_argument("--all", action="store_true", help="every state, at full size")
     options = parser.parse_args()
     os.environ["PATH"] = f"{options.build.resolve() / 'ui'}{os.pathsep}{os.environ['PATH']}"

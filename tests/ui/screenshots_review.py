@@ -66,7 +66,7 @@ def tour(station, _):
     station.choose(_("Void try %u…").replace("%u", "1"))
     dialog = station.focus_dialog("B-2609")
     station.type(f"{ENGINEER}\nwrong\nDust on the lens\n")
-    station.wait_for(f".+{ENGINEER}.+")
+    station.wait_for(f".*{ENGINEER}.+")
     xdotool("windowmove", dialog, "400", "140")
     yield "dialog"
     station.choose(_("Cancel"))
