@@ -1,5 +1,8 @@
 #include "db/oqc-store-private.h"
 
+#define FINDING_COLUMNS "attempt_id, position, step, defect, title, class, detail, x, y, note"
+#define INSERT_FINDING(table)                                                                      \
+  "INSERT INTO " table " (" FINDING_COLUMNS ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
 #define INTERRUPTED_REASON "The station stopped before this unit was finished"
 
 static gboolean
@@ -59,9 +62,7 @@ add_result (OqcStore *self, const char *attempt_id, const OqcResultRow *row, GEr
                       "INSERT INTO results (attempt_id, outcome, reason, seems_absent, finished_at)"
                       " VALUES (?, ?, ?, ?, ?)",
                       "sssus", attempt_id, row->outcome, row->reason, row->seems_absent,
-                      row->finished_at)
-         && oqc_sql_run (self, error, "DELETE FROM open_attempts WHERE attempt_id = ?", "s",
-                         attempt_id);
+                      row->finished_at);
 }
 
 static gboolean
@@ -78,15 +79,35 @@ add_step (OqcStore *self, const char *attempt_id, guint position, const OqcStepR
 }
 
 static gboolean
+insert_finding (OqcStore *self, const char *sql, const char *attempt_id, guint position,
+                const OqcFindingRow *row, GError **error)
+{
+  return oqc_sql_run (self, error, sql, "susssss??s", attempt_id, position, row->step, row->defect,
+                      row->title, row->defect_class, row->detail,
+                      row->has_place ? row->x : G_MAXUINT, row->has_place ? row->y : G_MAXUINT,
+                      row->note);
+}
+
+gboolean
+oqc_store_keep_findings (OqcStore *self, const char *attempt_id, const OqcFindingRow *rows,
+                         gsize n_rows, GError **error)
+{
+  if (!oqc_store_begin (self, error))
+    return FALSE;
+
+  gboolean ok =
+      oqc_sql_run (self, error, "DELETE FROM open_findings WHERE attempt_id = ?", "s", attempt_id);
+
+  for (guint i = 0; ok && i < n_rows; i++)
+    ok = insert_finding (self, INSERT_FINDING ("open_findings"), attempt_id, i, &rows[i], error);
+  return oqc_store_end (self, ok, error);
+}
+
+static gboolean
 add_finding (OqcStore *self, const char *attempt_id, guint position, const OqcFindingRow *row,
              GError **error)
 {
-  return oqc_sql_run (self, error,
-                      "INSERT INTO findings (attempt_id, position, step, defect, title, class,"
-                      " detail, x, y, note) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                      "susssss??s", attempt_id, position, row->step, row->defect, row->title,
-                      row->defect_class, row->detail, row->has_place ? row->x : G_MAXUINT,
-                      row->has_place ? row->y : G_MAXUINT, row->note)
+  return insert_finding (self, INSERT_FINDING ("findings"), attempt_id, position, row, error)
          && (row->photo == NULL
              || oqc_sql_run (self, error,
                              "INSERT INTO photos (attempt_id, position, finding, jpeg)"
@@ -109,8 +130,8 @@ oqc_store_read_photo (OqcStore *self, const char *attempt_id, guint finding, GBy
   return ok;
 }
 
-gboolean
-oqc_store_finish_attempt (OqcStore *self, const OqcResultRows *result, GError **error)
+static gboolean
+finish (OqcStore *self, const OqcResultRows *result, gboolean interrupted, GError **error)
 {
   g_autofree char *lot_id = NULL;
 
@@ -125,8 +146,22 @@ oqc_store_finish_attempt (OqcStore *self, const OqcResultRows *result, GError **
     ok = add_step (self, result->attempt_id, i, &result->steps[i], error);
   for (guint i = 0; ok && i < result->n_findings; i++)
     ok = add_finding (self, result->attempt_id, i, &result->findings[i], error);
-  return oqc_store_end (
-      self, ok && oqc_chain_append (self, "result", result->attempt_id, lot_id, error), error);
+  if (ok && interrupted)
+    ok = oqc_sql_run (self, error,
+                      "INSERT INTO findings (" FINDING_COLUMNS ") SELECT " FINDING_COLUMNS
+                      " FROM open_findings WHERE attempt_id = ?",
+                      "s", result->attempt_id);
+  ok = ok
+       && oqc_sql_run (self, error, "DELETE FROM open_attempts WHERE attempt_id = ?", "s",
+                       result->attempt_id)
+       && oqc_chain_append (self, "result", result->attempt_id, lot_id, error);
+  return oqc_store_end (self, ok, error);
+}
+
+gboolean
+oqc_store_finish_attempt (OqcStore *self, const OqcResultRows *result, GError **error)
+{
+  return finish (self, result, FALSE, error);
 }
 
 /* Returns: (transfer full): the open attempts that nobody is working on. */
@@ -166,8 +201,8 @@ oqc_store_close_interrupted (OqcStore *self, GError **error)
   gboolean ok = still_open != NULL;
 
   for (guint i = 0; ok && i < still_open->len; i++)
-    ok = oqc_store_finish_attempt (
-        self, &(OqcResultRows){ still_open->pdata[i], { "aborted", INTERRUPTED_REASON, now } },
-        error);
+    ok = finish (self,
+                 &(OqcResultRows){ still_open->pdata[i], { "aborted", INTERRUPTED_REASON, now } },
+                 TRUE, error);
   return oqc_store_end (self, ok, error);
 }

@@ -72,6 +72,9 @@ void oqc_store_release (OqcStore *self, const char *id);
 gboolean oqc_store_begin_attempt (OqcStore *self, const OqcAttemptRow *attempt, guint *out_try,
                                   GError **error);
 
+/* Replaces what the open attempt has found so far, but for photos. */
+gboolean oqc_store_keep_findings (OqcStore *self, const char *attempt_id, const OqcFindingRow *rows,
+                                  gsize n_rows, GError **error);
 gboolean oqc_store_finish_attempt (OqcStore *self, const OqcResultRows *result, GError **error);
 /* Closes as aborted each attempt that has no result and that no living program has claimed. */
 gboolean oqc_store_close_interrupted (OqcStore *self, GError **error);

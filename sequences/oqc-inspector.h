@@ -47,6 +47,11 @@ typedef struct
   void (*step_done) (gpointer data, const OqcStep *step, OqcStepResult *result);
 
   gpointer data;
+
+  /* The station's own, with @keeper for its data: after each step from the first finding on, so
+   * that a crash loses none. @findings are the unit's so far. */
+  gboolean (*keep_findings) (gpointer keeper, const GPtrArray *findings, GError **error);
+  gpointer keeper;
 } OqcInspector;
 
 /* For enter_light: takes "LUMINANCE X Y", or with @dark the luminance alone; "0" is too dark to

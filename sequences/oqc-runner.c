@@ -217,6 +217,7 @@ run_steps (OqcRunner *self, GError **error)
 {
   const OqcInspector *inspector = self->inspector;
   const GPtrArray *steps = self->profile->steps;
+  gboolean any_found = FALSE;
 
   for (guint i = 0; i <= steps->len && *error == NULL && !self->halted;)
     {
@@ -229,6 +230,9 @@ run_steps (OqcRunner *self, GError **error)
         {
           run_step (self, steps->pdata[i], self->run->steps->pdata[i], error);
           self->done[i] = !self->going_back;
+          any_found |= self->run->findings->len > 0;
+          if (any_found && *error == NULL && inspector->keep_findings != NULL)
+            inspector->keep_findings (inspector->keeper, self->run->findings, error);
         }
       else if (i == steps->len && self->previous != NULL && inspector->last_call != NULL)
         inspector->last_call (inspector->data, &self->going_back, self->cancellable, error);

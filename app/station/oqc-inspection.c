@@ -199,6 +199,10 @@ choose_sample (const OqcLot *lot, const OqcUnitRequest *request, OqcUnit *unit, 
                           "a result was voided meanwhile, so unit %u is next, not unit %u; put "
                           "that module in the socket",
                           unit->sample, request->expected_sample);
+  if (unit->serial != NULL && lot->serials->len == 0
+      && g_ascii_strcasecmp (unit->serial, lot->name) == 0)
+    return refuse_module (why, OQC_REFUSAL_MALFORMED, error,
+                          "%s is the lot's label; scan the module", unit->serial);
   return check_form (lot, unit->serial, request->serial_pattern, why, error)
          && check_serial (lot, unit, why, error)
          && (lot->serials->len == 0 || check_listed (lot, unit, why, error));
@@ -275,6 +279,19 @@ oqc_inspection_get_refusal (OqcInspection *self)
   return self->refusal;
 }
 
+typedef struct
+{
+  OqcRecords *records;
+  const OqcUnit *unit;
+} Keeper;
+
+static gboolean
+keep_findings (gpointer keeper, const GPtrArray *findings, GError **error)
+{
+  return oqc_records_keep_findings (((Keeper *) keeper)->records, ((Keeper *) keeper)->unit,
+                                    findings, error);
+}
+
 OqcUnit *
 oqc_inspection_run_unit (OqcInspection *self, const OqcUnitRequest *request,
                          const OqcInspector *inspector, GCancellable *cancellable, GError **error)
@@ -291,7 +308,10 @@ oqc_inspection_run_unit (OqcInspection *self, const OqcUnitRequest *request,
 
   g_autoptr (GHashTable) waived = oqc_obstacles_map_waived_steps (self->lot);
   OqcInspector watched = *inspector;
+  Keeper keeper = { self->records, unit };
 
+  watched.keep_findings = keep_findings;
+  watched.keeper = &keeper;
   if (was_attention_missed (self->lot, unit->sample))
     watched.attention = OQC_ATTENTION_LAST;
   unit->run = oqc_equipment_run_unit (self->equipment, unit->sample, self->lot->seed, waived,

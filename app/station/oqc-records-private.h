@@ -38,6 +38,10 @@ gboolean oqc_history_store_later_verdict (OqcRecords *records, const OqcLot *lot
 gboolean oqc_records_claim_lot (OqcRecords *self, const OqcLot *lot, GError **error);
 void oqc_records_release_lot (OqcRecords *self, const OqcLot *lot);
 
+/* What the begun @unit has found so far. It gets them if it is closed as aborted after a crash. */
+gboolean oqc_records_keep_findings (OqcRecords *self, const OqcUnit *unit,
+                                    const GPtrArray *findings, GError **error);
+
 /* Each of these two replaces *@lot, which is NULL outside a lot, with the lot as it then stands. */
 
 /* Stores that a try has begun, and sets its id, number and start.

@@ -133,12 +133,39 @@ oqc_records_store_verdict (OqcRecords *self, const OqcLot *before, OqcLot *after
                   : oqc_store_add_verdict (self->store, &row, error);
 }
 
+static OqcFindingRow *
+new_finding_rows (const GPtrArray *findings)
+{
+  OqcFindingRow *rows = g_new (OqcFindingRow, findings->len);
+
+  for (guint i = 0; i < findings->len; i++)
+    {
+      const OqcFinding *finding = findings->pdata[i];
+      const OqcEvidence *evidence = &finding->evidence;
+
+      rows[i] = (OqcFindingRow){ finding->step,         finding->defect,   finding->title,
+                                 finding->defect_class, finding->detail,   evidence->place.known,
+                                 evidence->place.x,     evidence->place.y, evidence->note,
+                                 evidence->has_photo,   evidence->photo };
+    }
+  return rows;
+}
+
+gboolean
+oqc_records_keep_findings (OqcRecords *self, const OqcUnit *unit, const GPtrArray *findings,
+                           GError **error)
+{
+  g_autofree OqcFindingRow *rows = new_finding_rows (findings);
+
+  return oqc_store_keep_findings (self->store, unit->id, rows, findings->len, error);
+}
+
 static gboolean
 add_result (OqcRecords *self, const OqcUnit *unit, GError **error)
 {
   const OqcRun *run = unit->run;
   g_autofree OqcStepRow *steps = g_new (OqcStepRow, run->steps->len);
-  g_autofree OqcFindingRow *findings = g_new (OqcFindingRow, run->findings->len);
+  g_autofree OqcFindingRow *findings = new_finding_rows (run->findings);
   OqcResultRows rows = {
     .attempt_id = unit->id,
     .result = { oqc_outcome_to_string (run->outcome), run->reason, unit->finished_at,
@@ -157,17 +184,6 @@ add_result (OqcRecords *self, const OqcUnit *unit, GError **error)
                                step->unit, step->value,       step->min,
                                step->max,  step->uncertainty, step->instrument,
                                step->note };
-    }
-  for (guint i = 0; i < run->findings->len; i++)
-    {
-      const OqcFinding *finding = run->findings->pdata[i];
-      const OqcEvidence *evidence = &finding->evidence;
-
-      findings[i] =
-          (OqcFindingRow){ finding->step,         finding->defect,   finding->title,
-                           finding->defect_class, finding->detail,   evidence->place.known,
-                           evidence->place.x,     evidence->place.y, evidence->note,
-                           evidence->has_photo,   evidence->photo };
     }
   return oqc_store_finish_attempt (self->store, &rows, error);
 }

@@ -139,6 +139,21 @@ CREATE TABLE open_attempts (
   attempt_id TEXT PRIMARY KEY REFERENCES attempts
 ) STRICT, WITHOUT ROWID;
 
+-- Not a record: what an open attempt has found so far, for its result if the station dies.
+CREATE TABLE open_findings (
+  attempt_id TEXT NOT NULL REFERENCES open_attempts ON DELETE CASCADE,
+  position INTEGER NOT NULL,
+  step TEXT NOT NULL,
+  defect TEXT NOT NULL,
+  title TEXT NOT NULL,
+  class TEXT,
+  detail TEXT NOT NULL,
+  x INTEGER,
+  y INTEGER,
+  note TEXT,
+  PRIMARY KEY (attempt_id, position)
+) STRICT, WITHOUT ROWID;
+
 CREATE TABLE results (
   attempt_id TEXT PRIMARY KEY REFERENCES attempts,
   outcome TEXT NOT NULL CHECK (outcome IN ('pass', 'fail', 'error', 'aborted', 'incomplete')),

@@ -192,3 +192,19 @@ def test_the_first_page_owns_up_to_failed_units_that_no_class_counts():
     open_lot("L", size=400)
     inspect("L", "accepted", "51:flaw=crack")
     assert "1 beyond their class's sample" in oqc("lot", "show", "L").stdout
+
+
+def test_a_kill_takes_back_no_defect_either():
+    open_lot("L", size=2)
+    with start_oqc("inspect", "L", *VIRTUAL, "--judge", "prompt") as station:
+        answer(station, "S1\ncrack\n")
+        read_until(station, "POWERED")
+        station.kill()
+    assert inspect("L", "rejected")["units"][1]["reason"] == "Cracked glass (minor): found in try 1"
+    assert oqc_json("db", "verify")["ok"] and query("SELECT * FROM open_findings") == []
+
+
+def test_the_lots_own_label_is_no_serial_number():
+    open_lot("L7", size=2)
+    scanned = oqc("inspect", "L7", *VIRTUAL, "--judge", "prompt", input="l7\n", status=2)
+    assert "the lot's label" in scanned.stderr
