@@ -46,6 +46,7 @@ static const Form forms[] = {
         "number is %s") },
 
   { N_ ("%s is not of the form %s; scan the module's own label") },
+  { N_ ("%s is the lot's label; scan the module") },
   { N_ ("%s was already inspected, as unit %s; take the next module") },
   { N_ ("%s is not on the list of lot %s; set that module aside, and check the lot") },
   { N_ ("a result was voided meanwhile, so unit %s is next, not unit %s; put that module in the "

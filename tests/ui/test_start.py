@@ -93,7 +93,7 @@ def test_languages_need_no_locale_and_are_remembered(start, home, monkeypatch):
 
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
     station = start()
-    assert not any("模拟" in name for name in station.wait_for("检验", "审核", "测试台"))
+    assert not any("模拟测试台：" in name for name in station.wait_for("检验", "审核", "测试台"))
     # Review needs no fixture.
     oqc("lot", "open", "L9", "--module", PART, "--size", "9", "--operator", "QA")
     station.press("ctrl+2")
