@@ -237,7 +237,7 @@ void
 oqc_inspect_page_watch (OqcInspectPage *self, OqcStationModel *station)
 {
   self->unit = oqc_station_model_get_unit (station);
-  oqc_stop_key_install (self->unit);
+  oqc_stop_key_install (station);
   oqc_scan_bar_watch (self->scan_bar, station);
   oqc_widget_watch (self, self->unit, "changed", G_CALLBACK (update));
   oqc_widget_watch (self, self->unit, "ended", G_CALLBACK (sound_the_end));

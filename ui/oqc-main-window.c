@@ -310,6 +310,13 @@ oqc_main_window_tell (OqcMainWindow *self, const char *text)
 }
 
 static void
+on_held_open (OqcMainWindow *self)
+{
+  oqc_main_window_tell (
+      self, _ ("The module may still be powered. Switch the supply off, then close again."));
+}
+
+static void
 watch_pages (OqcMainWindow *self, OqcStationModel *station)
 {
   oqc_problem_page_watch (self->problem_page, station);
@@ -342,6 +349,7 @@ oqc_main_window_new (GtkApplication *application, OqcStationModel *station)
   oqc_widget_watch (self, gtk_menu_button_get_popover (self->menu_button), "closed",
                     G_CALLBACK (on_menu_closed));
   oqc_widget_watch (self, station, "changed", G_CALLBACK (on_station_changed));
+  oqc_widget_watch (self, station, "held-open", G_CALLBACK (on_held_open));
   oqc_widget_watch (self, station, "closed", G_CALLBACK (gtk_window_destroy));
   oqc_widget_watch (self, oqc_station_model_get_unit (station), "changed",
                     G_CALLBACK (update_actions));

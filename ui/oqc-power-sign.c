@@ -20,15 +20,8 @@ set_sign (OqcPowerSign *self, const char *style, const char *icon, const char *w
   gtk_label_set_text (self->words, words);
 }
 
-void
-oqc_power_sign_show (OqcPowerSign *self, OqcUnitModel *unit)
-{
-  oqc_power_sign_show_state (self, oqc_unit_model_get_power (unit),
-                             oqc_unit_model_is_running (unit));
-}
-
-void
-oqc_power_sign_show_state (OqcPowerSign *self, OqcPowerState power, gboolean is_running)
+static void
+show_state (OqcPowerSign *self, OqcPowerState power, gboolean is_running)
 {
   if (power == OQC_POWER_ON)
     set_sign (self, "on", "oqc-power-symbolic", _ ("POWERED: DO NOT REMOVE"));
@@ -38,6 +31,23 @@ oqc_power_sign_show_state (OqcPowerSign *self, OqcPowerState power, gboolean is_
     set_sign (self, "off", "oqc-module-symbolic", _ ("Power off: test in progress"));
   else
     set_sign (self, "safe", "oqc-remove-symbolic", _ ("Power off: safe to remove"));
+}
+
+void
+oqc_power_sign_show (OqcPowerSign *self, OqcUnitModel *unit)
+{
+  show_state (self, oqc_unit_model_get_power (unit), oqc_unit_model_is_running (unit));
+}
+
+void
+oqc_power_sign_show_bench (OqcPowerSign *self, OqcBenchModel *bench)
+{
+  OqcPowerState power = oqc_bench_model_get_power (bench);
+
+  if (power == OQC_POWER_UNKNOWN && !oqc_bench_model_is_unsafe (bench))
+    set_sign (self, "off", "oqc-trouble-symbolic", _ ("Power unknown: bench not reached"));
+  else
+    show_state (self, power, FALSE);
 }
 
 static void

@@ -277,8 +277,8 @@ reach_lot (OqcOpening *self, OqcBackend *backend, GError **error)
          || begin_inspection (self, backend, error);
 }
 
-gboolean
-oqc_opening_walk (OqcOpening *self, OqcBackend *backend, GError **error)
+static gboolean
+walk (OqcOpening *self, OqcBackend *backend, GError **error)
 {
   /* Starting afresh picks up a fixture file or a profile that was mended meanwhile. */
   oqc_backend_release_bench (backend);
@@ -295,4 +295,15 @@ oqc_opening_walk (OqcOpening *self, OqcBackend *backend, GError **error)
       && !oqc_equipment_set_trace (backend->equipment, self->options->trace_path, error))
     return FALSE;
   return self->stops_at_bench || reach_lot (self, backend, error);
+}
+
+gboolean
+oqc_opening_walk (OqcOpening *self, OqcBackend *backend, GError **error)
+{
+  gboolean has_arrived = walk (self, backend, error);
+
+  /* A bench that is absent, or another program's, is no error until somebody wants to use it. */
+  if (self->makes_safe)
+    self->found.is_safe = oqc_bench_job_make_safe (backend, self->options->part);
+  return has_arrived;
 }

@@ -23,7 +23,8 @@ typedef struct
   GStrv parts;
   char *fixture, *bench_name;
   gboolean is_virtual, is_simulated;
-  char *new_name; /* of a lot that is yet to be opened */
+  gboolean is_safe; /* the devices were reached, and all is off */
+  char *new_name;   /* of a lot that is yet to be opened */
   OqcLot *lot;
   GPtrArray *obstacles;  /* of OqcObstacle; if it is set, the lot is not being inspected */
   char *suspended_class; /* the one that is discontinued, if that is in the way */
@@ -38,6 +39,7 @@ typedef struct
   char *fixture;
   gboolean remembers_fixture; /* once it has been read */
   gboolean stops_at_bench;
+  gboolean makes_safe; /* even if no lot connects to the bench */
   char *operator_name;
 
   char *lot_name;

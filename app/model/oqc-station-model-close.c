@@ -44,19 +44,34 @@ describe_trouble (OqcUnitModel *unit)
 static char *
 describe_bench_trouble (OqcBenchModel *bench)
 {
-  if (oqc_bench_model_get_power (bench) != OQC_POWER_UNKNOWN)
+  if (!oqc_bench_model_is_unsafe (bench))
     return NULL;
   return g_strconcat (STILL_POWERED, oqc_bench_model_get_problem (bench), NULL);
+}
+
+/* Returns: (transfer full) (nullable): a warning, if a power-down has failed. */
+static char *
+describe_doubt (OqcStationModel *self)
+{
+  if (oqc_unit_model_get_lot (self->unit) == NULL)
+    return describe_bench_trouble (self->bench);
+  return oqc_unit_model_get_power (self->unit) != OQC_POWER_OFF ? describe_trouble (self->unit)
+                                                                : NULL;
 }
 
 /* Takes @trouble, which is nullable. */
 static void
 go_on_closing (OqcStationModel *self, char *trouble)
 {
-  if (trouble != NULL && !self->insists)
+  if (trouble != NULL && !self->insists && !self->has_warned)
     {
+      g_autofree char *doubt = describe_doubt (self);
+
       self->closing = CLOSING_NOT;
+      self->has_warned = doubt != NULL;
       g_free (trouble);
+      if (self->has_warned)
+        g_signal_emit_by_name (self, "held-open");
       return;
     }
   self->last_words = trouble;
@@ -66,6 +81,7 @@ go_on_closing (OqcStationModel *self, char *trouble)
 void
 oqc_station_model_on_unit_ended (OqcStationModel *self)
 {
+  self->has_warned = FALSE;
   if (self->closing == CLOSING_ONCE_SAFE)
     go_on_closing (self, describe_trouble (self->unit));
 }
@@ -73,7 +89,8 @@ oqc_station_model_on_unit_ended (OqcStationModel *self)
 void
 oqc_station_model_on_bench_ended (OqcStationModel *self)
 {
-  if (oqc_bench_model_get_power (self->bench) != OQC_POWER_OFF)
+  self->has_warned = FALSE;
+  if (oqc_bench_model_is_unsafe (self->bench))
     self->wanted_section = self->section;
   if (self->closing == CLOSING_ONCE_SAFE)
     go_on_closing (self, describe_bench_trouble (self->bench));
@@ -103,7 +120,7 @@ oqc_station_model_close (OqcStationModel *self, gboolean insist)
     return;
   if (!oqc_unit_model_is_running (self->unit) && !oqc_bench_model_is_live (self->bench))
     {
-      close_now (self);
+      go_on_closing (self, describe_doubt (self));
       return;
     }
   self->closing = CLOSING_ONCE_SAFE;

@@ -34,6 +34,7 @@ struct _OqcStationModel
 
   Closing closing;
   gboolean insists;
+  gboolean has_warned; /* a close was held up for the present doubt about the power */
   char *last_words;
 };
 

@@ -114,9 +114,8 @@ take_findings (OqcStationModel *self, const GError *error)
     set_problem (self, error);
   else if (found->refusal != NULL)
     oqc_station_model_refuse (self, found->refusal);
-  /* Connecting for a lot has made the bench safe. */
-  if (found->lot != NULL)
-    oqc_bench_model_set_unsafe (self->bench, FALSE);
+  if (self->opening.makes_safe)
+    oqc_bench_model_set_reached (self->bench, found->is_safe);
   if (found->lot != NULL && found->obstacles == NULL)
     oqc_unit_model_set_lot (self->unit, found->lot, self->operator_name, found->untested);
 }
@@ -168,6 +167,10 @@ oqc_station_model_retry (OqcStationModel *self)
   g_free (self->opening.fixture);
   self->opening.fixture = g_strdup (self->fixture);
   self->opening.stops_at_bench = self->section == OQC_SECTION_BENCH;
+  /* Another program may have had the bench since the Bench section last showed its power. */
+  if (self->opening.stops_at_bench)
+    oqc_bench_model_set_reached (self->bench, FALSE);
+  self->opening.makes_safe = oqc_bench_model_get_power (self->bench) != OQC_POWER_OFF;
   if (self->has_new_choice)
     oqc_opening_leave_lot (&self->opening);
   self->opening.remembers_fixture |= self->has_new_choice;
@@ -200,6 +203,7 @@ use_fixture (OqcStationModel *self, const char *fixture, gboolean is_choice)
   g_free (self->fixture);
   self->fixture = g_strdup (fixture);
   self->has_new_choice = is_choice;
+  oqc_bench_model_set_reached (self->bench, FALSE);
   walk_when_free (self);
 }
 
@@ -405,6 +409,8 @@ oqc_station_model_class_init (OqcStationModelClass *klass)
 
   changed_signal = g_signal_new ("changed", OQC_TYPE_STATION_MODEL, G_SIGNAL_RUN_LAST, 0, NULL,
                                  NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new ("held-open", OQC_TYPE_STATION_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
   g_signal_new ("closed", OQC_TYPE_STATION_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                 G_TYPE_NONE, 0);
 }

@@ -4,7 +4,7 @@
  *
  * Properties: "busy", while a lot or the list is being opened; "simulated", if the bench is.
  * Signals: "changed", when the section, the stage or what belongs to it has; "closed", when all is
- * put away. */
+ * put away; "held-open", when it did not close because a module may be powered. */
 #pragma once
 
 #include "app/model/bench/oqc-bench-model.h"
@@ -85,7 +85,8 @@ void oqc_station_model_confirm_briefing (OqcStationModel *self, const char *temp
                                          const char *humidity);
 
 /* Stops a running unit, waits for its record, closes everything and emits "closed". If that unit
- * ends in trouble, which somebody has to read, the station stays open unless @insist. */
+ * ends in trouble, which somebody has to read, the station stays open unless @insist. So it does,
+ * once, while a module may be powered. */
 void oqc_station_model_close (OqcStationModel *self, gboolean insist);
 /* For a program that has to end without its main context. Blocks until a running unit is powered
  * down and stored, and emits nothing. Afterwards only the last words may be asked for. */

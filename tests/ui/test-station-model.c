@@ -306,16 +306,34 @@ test_a_shorted_module_is_powered_down (Rig *rig, gconstpointer fixture)
 }
 
 static void
+test_doubt_holds_up_a_close (Rig *rig, gconstpointer fixture)
+{
+  gboolean was_held = FALSE;
+
+  g_signal_connect_swapped (rig->station, "held-open", G_CALLBACK (set_flag), &was_held);
+  oqc_bench_model_set_unsafe (rig->bench, TRUE);
+  oqc_station_model_close (rig->station, FALSE);
+  g_assert_true (was_held);
+  oqc_station_model_close (rig->station, FALSE);
+  wait_for_signal (rig->station, "closed");
+  g_assert_nonnull (strstr (oqc_station_model_get_last_words (rig->station), "still be powered"));
+  g_assert_finalize_object (rig->station);
+  wipe (g_get_user_data_dir ());
+}
+
+static void
 test_only_the_window_remembers_virtual (Rig *rig, gconstpointer fixture)
 {
   g_autoptr (GError) error = NULL;
   g_autofree char *for_window = NULL, *for_both = NULL;
 
   g_assert_cmpint (settle (rig), ==, OQC_STATION_NO_FIXTURE);
+  g_assert_cmpint (oqc_bench_model_get_power (rig->bench), ==, OQC_POWER_UNKNOWN);
   oqc_station_model_try_virtual_bench (rig->station);
   g_assert_cmpint (settle (rig), ==, OQC_STATION_SIGNING_IN);
   oqc_station_model_choose_fixture (rig->station, "no-such-file.ini");
   g_assert_cmpint (settle (rig), ==, OQC_STATION_BLOCKED);
+  g_assert_cmpint (oqc_bench_model_get_power (rig->bench), ==, OQC_POWER_UNKNOWN);
   g_assert_false (oqc_station_model_is_simulated (rig->station));
   g_assert_null (oqc_bench_choice_find_for_window (NULL, NULL));
 
@@ -392,6 +410,7 @@ main (int argc, char **argv)
               tear_down);
   g_test_add ("/bench/short", Rig, "virtual", set_up, test_a_shorted_module_is_powered_down,
               tear_down);
+  g_test_add ("/bench/doubt", Rig, "virtual", set_up, test_doubt_holds_up_a_close, NULL);
   g_test_add ("/bench/choice", Rig, NULL, set_up, test_only_the_window_remembers_virtual,
               tear_down);
   g_test_add_func ("/settings/preferences", test_preferences);

@@ -1,11 +1,12 @@
 """The Bench page, on a virtual bench that is plugged into USB."""
 
+import contextlib
 import json
 import os
 import signal
 import subprocess
 
-from desktop import PATIENCE_S
+from desktop import PATIENCE_S, wait_until
 
 PART, FIRST_PART = "RB132-2896GSWHG01", "AOC12896A0-1.27W"
 POWERED, SAFE = "POWERED: DO NOT REMOVE", "Power off: safe to remove"
@@ -33,7 +34,7 @@ def test_first_start_to_a_checked_bench(start, home):
                            "--fault", "absent", "--", "env", "-u", "OQC_FIXTURE"])
     assert not any("SIMULATED" in name for name in station.wait_for("No bench is set up"))
     station.enter("Set up the bench", "")
-    station.wait_for("FT232H", "VIRTUAL-DP832", "Multimeter", FIRST_PART)
+    station.wait_for("FT232H", "VIRTUAL-DP832", "Multimeter", FIRST_PART, "Power unknown: .*")
 
     # No wiring is assumed, so the first file is incomplete.
     station.click("Write a fixture file for these devices")
@@ -83,9 +84,16 @@ def test_manual_power_ends_on_every_way_out(start, home):
     power_up(station)
     station.click("All on")
     station.wait_for("Sent to the module: All on", r"2\d(\.\d+)? mA")
+    # An open list has the keyboard to itself.
+    station.press("ctrl+3")
+    choose_topic(station, "Down", "Down", name="Operator’s cycle")
+    station.press("Tab", "Tab", "space")
+    station.wait_for("Page Down", POWERED)
     station.press("Escape")
     station.wait_for(SAFE)
 
+    station.press("ctrl+3")
+    choose_topic(station, "Up", "Up", name="Manual control")
     power_up(station)
     station.press("ctrl+1")
     station.wait_for("Who is inspecting.")
@@ -94,6 +102,27 @@ def test_manual_power_ends_on_every_way_out(start, home):
 
     power_up(station)
     station.process.send_signal(signal.SIGTERM)
+    assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
+    assert_bench_is_safe(home)
+
+
+def test_the_next_start_makes_safe_what_a_kill_left_on(start, home):
+    station = start(under=[*BENCH, "--", "sh", "-c", '"$@"; exec "$@"', "twice"])
+    station.wait_for("Who is inspecting.")
+    station.press("ctrl+3")
+    choose_topic(station, "Down", "Down", name="Manual control")
+    power_up(station)
+    killed = station.pid
+    os.kill(killed, signal.SIGKILL)
+
+    def has_restarted():
+        with contextlib.suppress(subprocess.CalledProcessError):
+            station.take_focus()
+        return station.pid != killed
+
+    wait_until(has_restarted, lambda: "the second start")
+    station.wait_for("Who is inspecting.")
+    station.press("ctrl+q")
     assert station.process.wait(PATIENCE_S) == 0, station.log.read_text()
     assert_bench_is_safe(home)
 

@@ -63,7 +63,7 @@ on_stop (OqcBenchPage *self)
 static void
 update (OqcBenchPage *self)
 {
-  oqc_power_sign_show_state (self->power, oqc_bench_model_get_power (self->bench), FALSE);
+  oqc_power_sign_show_bench (self->power, self->bench);
   gtk_widget_set_visible (self->stop_button, oqc_bench_model_is_live (self->bench));
   oqc_callout_set_text (self->problem, oqc_bench_model_get_problem (self->bench));
 }

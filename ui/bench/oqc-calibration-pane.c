@@ -70,7 +70,7 @@ on_surveyed (OqcCalibrationPane *self)
   gtk_widget_set_visible (self->no_instruments, count == 0);
 }
 
-/* A dialog would take the stop key away from a powered module. */
+/* A dialog would cover the sign of a powered module. */
 static void
 on_bench_changed (OqcCalibrationPane *self)
 {

@@ -193,6 +193,29 @@ oqc_bench_job_measure (OqcBackend *backend, OqcGauges *out, GCancellable *cancel
 }
 
 gboolean
+oqc_bench_job_make_safe (OqcBackend *backend, const char *part)
+{
+  OqcEquipment *equipment = backend->equipment;
+
+  if (equipment == NULL)
+    return FALSE;
+  /* Connecting has done it, and the bench within this process starts with everything off. */
+  if (get_interlock (backend) != NULL || oqc_equipment_is_virtual (equipment))
+    return TRUE;
+
+  g_auto (GStrv) parts = oqc_profile_list_parts ();
+  g_autoptr (OqcProfile) profile = part != NULL ? load_profile (backend, part, NULL) : NULL;
+
+  for (guint i = 0; profile == NULL && parts[i] != NULL; i++)
+    profile = load_profile (backend, parts[i], NULL);
+
+  gboolean is_safe = profile != NULL && oqc_equipment_connect (equipment, profile, NULL);
+
+  oqc_equipment_disconnect (equipment);
+  return is_safe;
+}
+
+gboolean
 oqc_bench_job_power_down (OqcBackend *backend, GError **error)
 {
   OqcInterlock *interlock = get_interlock (backend);

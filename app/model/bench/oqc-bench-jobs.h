@@ -52,5 +52,9 @@ gboolean oqc_bench_job_show (OqcBackend *backend, const OqcStep *step, GError **
 gboolean oqc_bench_job_measure (OqcBackend *backend, OqcGauges *out, GCancellable *cancellable,
                                 GError **error);
 
+/* Switches off whatever was left on, and leaves the devices open or closed as they were. It powers
+ * down as @part asks, or if that is NULL or does not fit, as the first module that the socket
+ * takes. Returns: FALSE if the devices were not reached. */
+gboolean oqc_bench_job_make_safe (OqcBackend *backend, const char *part);
 /* Also closes the devices. Returns: FALSE if the module may still be powered. */
 gboolean oqc_bench_job_power_down (OqcBackend *backend, GError **error);

@@ -18,6 +18,7 @@ struct _OqcBenchModel
 
   OqcBenchActivity activity;
   gboolean is_unsafe;    /* a power-down failed, and no later one has reached the devices */
+  gboolean is_reached;   /* the last try to make the bench safe got to its devices */
   GCancellable *stopped; /* while live */
 
   /* While a module is powered by hand. */
@@ -31,7 +32,7 @@ struct _OqcBenchModel
   /* The worker's, until a power-down has run. */
   struct
   {
-    gboolean was_connected;
+    gboolean was_reached;
     GError *error;
   } down;
 };
@@ -180,8 +181,7 @@ run_power_down (gpointer data, OqcBackend *backend, GError **error)
 {
   OqcBenchModel *self = ((Job *) data)->self;
 
-  self->down.was_connected =
-      backend->equipment != NULL && oqc_equipment_get_interlock (backend->equipment) != NULL;
+  self->down.was_reached = oqc_bench_job_make_safe (backend, NULL);
   oqc_bench_job_power_down (backend, &self->down.error);
   return TRUE;
 }
@@ -189,7 +189,8 @@ run_power_down (gpointer data, OqcBackend *backend, GError **error)
 static void
 take_power_down (OqcBenchModel *self)
 {
-  if (self->down.was_connected)
+  self->is_reached = self->down.was_reached;
+  if (self->is_reached)
     self->is_unsafe = self->down.error != NULL;
   if (self->down.error != NULL)
     set_problem (self, self->down.error->message);
@@ -436,12 +437,27 @@ oqc_bench_model_set_unsafe (OqcBenchModel *self, gboolean is_unsafe)
   g_signal_emit (self, changed_signal, 0);
 }
 
+void
+oqc_bench_model_set_reached (OqcBenchModel *self, gboolean is_reached)
+{
+  self->is_reached = is_reached;
+  if (is_reached)
+    self->is_unsafe = FALSE;
+  g_signal_emit (self, changed_signal, 0);
+}
+
+gboolean
+oqc_bench_model_is_unsafe (OqcBenchModel *self)
+{
+  return self->is_unsafe && !oqc_bench_model_is_live (self);
+}
+
 OqcPowerState
 oqc_bench_model_get_power (OqcBenchModel *self)
 {
   if (oqc_bench_model_is_live (self))
     return OQC_POWER_ON;
-  return self->is_unsafe ? OQC_POWER_UNKNOWN : OQC_POWER_OFF;
+  return self->is_unsafe || !self->is_reached ? OQC_POWER_UNKNOWN : OQC_POWER_OFF;
 }
 
 gboolean

@@ -40,11 +40,15 @@ void oqc_bench_model_abandon (OqcBenchModel *self);
 
 /* Passes on what an inspection has learnt: that a power-down failed, or that the bench is safe. */
 void oqc_bench_model_set_unsafe (OqcBenchModel *self, gboolean is_unsafe);
+/* Passes on whether the devices were reached and made safe. Until then the power is unknown. */
+void oqc_bench_model_set_reached (OqcBenchModel *self, gboolean is_reached);
 
 OqcBenchActivity oqc_bench_model_get_activity (OqcBenchModel *self);
 /* TRUE unless it is idle. */
 gboolean oqc_bench_model_is_live (OqcBenchModel *self);
 OqcPowerState oqc_bench_model_get_power (OqcBenchModel *self);
+/* TRUE if the power is unknown because a power-down failed, and not just for want of a bench. */
+gboolean oqc_bench_model_is_unsafe (OqcBenchModel *self);
 /* Returns: (nullable): why the module was powered down, or could not be. */
 const char *oqc_bench_model_get_problem (OqcBenchModel *self);
 
