@@ -86,26 +86,15 @@ encode_row (sqlite3_stmt *row, const char *table, GString *out)
   return position;
 }
 
-/* Returns: (transfer none): the store keeps it, as a verification runs it for every record. */
+/* Returns: (transfer none) */
 static sqlite3_stmt *
 select_rows (OqcStore *store, const OqcMember *member, const char *id, GError **error)
 {
-  sqlite3_stmt *rows = g_hash_table_lookup (store->statements, member);
+  g_autofree char *sql =
+      g_strconcat ("SELECT * FROM ", member->table, " WHERE ", member->key, " = ?",
+                   member->has_position ? " ORDER BY position" : NULL, NULL);
 
-  if (rows == NULL)
-    {
-      g_autofree char *sql =
-          g_strdup_printf ("SELECT * FROM %s WHERE %s = ?%s", member->table, member->key,
-                           member->has_position ? " ORDER BY position" : "");
-
-      rows = oqc_sql_prepare (store, error, sql, "");
-      if (rows == NULL)
-        return NULL;
-      g_hash_table_insert (store->statements, (gpointer) member, rows);
-    }
-  sqlite3_reset (rows);
-  sqlite3_bind_text (rows, 1, id, -1, SQLITE_TRANSIENT);
-  return rows;
+  return oqc_sql_reuse (store, error, sql, "s", id);
 }
 
 char *
@@ -170,15 +159,15 @@ oqc_chain_append (OqcStore *store, const char *kind, const char *id, const char 
   g_autofree char *content = oqc_chain_hash_record (store, oqc_chain_find_kind (kind), id, add_mark,
                                                     &(Marks){ marks }, error);
   /* Counting on from the station's own count keeps a gap open where links were taken away. */
-  g_autoptr (sqlite3_stmt) head =
+  sqlite3_stmt *head =
       content == NULL
           ? NULL
-          : oqc_sql_prepare (store, error,
-                             "SELECT 1 + max(links, coalesce((SELECT max(link) FROM chain"
-                             "  WHERE station_id = id), 0)), coalesce((SELECT digest FROM chain"
-                             "  WHERE station_id = id ORDER BY link DESC LIMIT 1), '')"
-                             " FROM this_station",
-                             "");
+          : oqc_sql_reuse (store, error,
+                           "SELECT 1 + max(links, coalesce((SELECT max(link) FROM chain"
+                           "  WHERE station_id = id), 0)), coalesce((SELECT digest FROM chain"
+                           "  WHERE station_id = id ORDER BY link DESC LIMIT 1), '')"
+                           " FROM this_station",
+                           "");
   gboolean ok = TRUE;
 
   if (!oqc_sql_next (store, head, &ok, error))

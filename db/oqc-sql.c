@@ -38,11 +38,11 @@ oqc_sql_fail (OqcStore *store, int result, GError **error)
   return FALSE;
 }
 
-static sqlite3_stmt *
-prepare (OqcStore *store, GError **error, const char *sql, const char *types, va_list arguments)
+static gboolean
+bind_arguments (OqcStore *store, GError **error, sqlite3_stmt *statement, const char *types,
+                va_list arguments)
 {
-  g_autoptr (sqlite3_stmt) statement = NULL;
-  int result = sqlite3_prepare_v2 (store->db, sql, -1, &statement, NULL);
+  int result = SQLITE_OK;
 
   for (int i = 0; result == SQLITE_OK && types[i] != '\0'; i++)
     {
@@ -66,8 +66,44 @@ prepare (OqcStore *store, GError **error, const char *sql, const char *types, va
             result = sqlite3_bind_int64 (statement, i + 1, value);
         }
     }
-  return result == SQLITE_OK || oqc_sql_fail (store, result, error) ? g_steal_pointer (&statement)
-                                                                    : NULL;
+  return result == SQLITE_OK || oqc_sql_fail (store, result, error);
+}
+
+static sqlite3_stmt *
+compile (OqcStore *store, GError **error, const char *sql)
+{
+  sqlite3_stmt *statement = NULL;
+  int result = sqlite3_prepare_v2 (store->db, sql, -1, &statement, NULL);
+
+  return result == SQLITE_OK || oqc_sql_fail (store, result, error) ? statement : NULL;
+}
+
+static sqlite3_stmt *
+reuse (OqcStore *store, GError **error, const char *sql, const char *types, va_list arguments)
+{
+  sqlite3_stmt *statement = g_hash_table_lookup (store->statements, sql);
+
+  if (statement == NULL)
+    {
+      statement = compile (store, error, sql);
+      if (statement == NULL)
+        return NULL;
+      g_hash_table_insert (store->statements, g_strdup (sql), statement);
+    }
+  sqlite3_reset (statement);
+  sqlite3_clear_bindings (statement);
+  return bind_arguments (store, error, statement, types, arguments) ? statement : NULL;
+}
+
+sqlite3_stmt *
+oqc_sql_reuse (OqcStore *store, GError **error, const char *sql, const char *types, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, types);
+  sqlite3_stmt *statement = reuse (store, error, sql, types, arguments);
+  va_end (arguments);
+  return statement;
 }
 
 sqlite3_stmt *
@@ -76,9 +112,10 @@ oqc_sql_prepare (OqcStore *store, GError **error, const char *sql, const char *t
   va_list arguments;
 
   va_start (arguments, types);
-  sqlite3_stmt *statement = prepare (store, error, sql, types, arguments);
+  g_autoptr (sqlite3_stmt) statement = compile (store, error, sql);
+  gboolean ok = statement != NULL && bind_arguments (store, error, statement, types, arguments);
   va_end (arguments);
-  return statement;
+  return ok ? g_steal_pointer (&statement) : NULL;
 }
 
 gboolean
@@ -88,11 +125,12 @@ oqc_sql_run (OqcStore *store, GError **error, const char *sql, const char *types
   gboolean ok = TRUE;
 
   va_start (arguments, types);
-  g_autoptr (sqlite3_stmt) statement = prepare (store, error, sql, types, arguments);
+  sqlite3_stmt *statement = reuse (store, error, sql, types, arguments);
   va_end (arguments);
 
   while (oqc_sql_next (store, statement, &ok, error))
     ;
+  sqlite3_reset (statement);
   return ok;
 }
 
@@ -104,10 +142,11 @@ oqc_sql_read_text (OqcStore *store, char **out, GError **error, const char *sql,
   gboolean ok = TRUE;
 
   va_start (arguments, types);
-  g_autoptr (sqlite3_stmt) row = prepare (store, error, sql, types, arguments);
+  sqlite3_stmt *row = reuse (store, error, sql, types, arguments);
   va_end (arguments);
 
   *out = oqc_sql_next (store, row, &ok, error) ? g_strdup (oqc_sql_text (row, 0)) : NULL;
+  sqlite3_reset (row);
   return ok;
 }
 

@@ -11,7 +11,7 @@ struct _OqcStore
   char *station_id;
   int claims_fd;          /* -1 until it is needed */
   guint depth;            /* of transactions */
-  GHashTable *statements; /* the chain's, kept prepared */
+  GHashTable *statements; /* by their SQL, kept prepared */
 };
 
 /* Explains a failed SQLite call, with the remedy. Returns: FALSE */
@@ -21,6 +21,10 @@ gboolean oqc_sql_fail (OqcStore *store, int result, GError **error);
  * that is NULL when it is G_MAXUINT. Returns: (transfer full) */
 sqlite3_stmt *oqc_sql_prepare (OqcStore *store, GError **error, const char *sql, const char *types,
                                ...);
+/* The same for one that runs often. Step it to its end or reset it, before it is asked for again.
+ * Returns: (transfer none) */
+sqlite3_stmt *oqc_sql_reuse (OqcStore *store, GError **error, const char *sql, const char *types,
+                             ...);
 /* The same for a statement without rows. */
 gboolean oqc_sql_run (OqcStore *store, GError **error, const char *sql, const char *types, ...);
 

@@ -106,11 +106,11 @@ static gboolean
 read_instruments (OqcStore *self, const char *attempt_id, const OqcRowVisitor *visitor,
                   gpointer data, GError **error)
 {
-  g_autoptr (sqlite3_stmt) row =
-      oqc_sql_prepare (self, error,
-                       "SELECT role, identity, serial, due, overdue FROM attempt_instruments"
-                       " WHERE attempt_id = ? ORDER BY position",
-                       "s", attempt_id);
+  sqlite3_stmt *row =
+      oqc_sql_reuse (self, error,
+                     "SELECT role, identity, serial, due, overdue FROM attempt_instruments"
+                     " WHERE attempt_id = ? ORDER BY position",
+                     "s", attempt_id);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))
@@ -124,7 +124,7 @@ static gboolean
 read_steps (OqcStore *self, const char *attempt_id, const OqcRowVisitor *visitor, gpointer data,
             GError **error)
 {
-  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
+  sqlite3_stmt *row = oqc_sql_reuse (
       self, error,
       "SELECT name, title, status, unit, value, min, max, uncertainty, instrument, note"
       " FROM steps WHERE attempt_id = ? ORDER BY position",
@@ -144,13 +144,13 @@ static gboolean
 read_findings (OqcStore *self, const char *attempt_id, const OqcRowVisitor *visitor, gpointer data,
                GError **error)
 {
-  g_autoptr (sqlite3_stmt) row =
-      oqc_sql_prepare (self, error,
-                       "SELECT step, defect, title, class, detail, x, y, note, position IN"
-                       " (SELECT finding FROM photos WHERE attempt_id = ?1)"
-                       " FROM findings WHERE attempt_id = ?1"
-                       " ORDER BY position",
-                       "s", attempt_id);
+  sqlite3_stmt *row =
+      oqc_sql_reuse (self, error,
+                     "SELECT step, defect, title, class, detail, x, y, note, position IN"
+                     " (SELECT finding FROM photos WHERE attempt_id = ?1)"
+                     " FROM findings WHERE attempt_id = ?1"
+                     " ORDER BY position",
+                     "s", attempt_id);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))

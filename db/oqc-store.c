@@ -30,7 +30,7 @@ oqc_store_open (const char *path, GError **error)
   /* Absolute, so that no name means "in memory" or is taken for a URI. */
   self->path = g_canonicalize_filename (path, NULL);
   self->claims_fd = -1;
-  self->statements = g_hash_table_new_full (NULL, NULL, NULL, finalize_statement);
+  self->statements = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, finalize_statement);
 
   int result =
       sqlite3_open_v2 (self->path, &self->db,

@@ -426,6 +426,7 @@ test_a_busy_instrument_does_not_hold_up_making_safe (void)
   g_autoptr (OqcTmcPipe) taken = rig->host->open_tmc (rig->host, rig->fixture->meter.serial, NULL);
   g_autoptr (GError) error = NULL;
 
+  g_assert_nonnull (taken);
   g_assert_null (oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, &error));
   g_assert_error (error, OQC_HW_ERROR, OQC_HW_ERROR_BUSY);
   test_rig_assert_safe (rig);

@@ -419,7 +419,10 @@ def test_colour_module_fits_with_its_failed_readings_in_view(start):
     station.press("Tab", "Tab", "Return")
     station.wait_for("spi3", "8080", "6800")
     station.press("End", "Return")
-    station.press("alt+s", "Return")
+    wait_until(lambda: "spi3" not in station.widgets(), lambda: "the list to close")
+    station.press("alt+s")
+    station.wait_for_state("Lot size", "focused")
+    station.press("Return")
     station.confirm_briefing()
 
     station.wait_for(".* · 6800 · .*", "Ready for unit 1", ".*this one is reconstructed.*")
