@@ -13,7 +13,7 @@ typedef struct
 {
   GPtrArray *sightings; /* of OqcSighting; none passes the check */
   gboolean may_go_back; /* set for the inspector: there is an earlier pattern */
-  gboolean go_back;     /* in place of an answer: take back that pattern's, and show it again */
+  gboolean go_back;     /* in place of an answer: show that pattern and ask again */
 } OqcAnswer;
 
 /* Returns: (transfer full): a pass. */

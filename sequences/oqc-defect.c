@@ -4,6 +4,7 @@
 
 G_DEFINE_QUARK (oqc_flaw_error, oqc_flaw_error)
 
+#define WITHDRAWN "withdrawn"
 #define HAS(set, remark) (((set) &1U << (remark)) != 0)
 
 const char *const oqc_remark_names[] = {
@@ -380,6 +381,31 @@ oqc_finding_free (OqcFinding *self)
   g_free (self);
 }
 
+void
+oqc_finding_withdraw (OqcFinding *self)
+{
+  g_autofree char *detail = self->detail;
+
+  self->detail = g_strconcat (WITHDRAWN, *detail != '\0' ? "; " : "", detail, NULL);
+  g_clear_pointer (&self->defect_class, g_free);
+  self->ruling = OQC_RULING_IGNORED;
+  self->allowance = 0;
+}
+
+gboolean
+oqc_finding_is_withdrawn (const OqcFinding *self)
+{
+  return self->defect_class == NULL && g_str_has_prefix (self->detail, WITHDRAWN);
+}
+
+const char *
+oqc_finding_get_standing (const OqcFinding *self)
+{
+  return self->defect_class != NULL        ? self->defect_class
+         : oqc_finding_is_withdrawn (self) ? WITHDRAWN
+                                           : "acceptable";
+}
+
 GPtrArray *
 oqc_finding_list_new (void)
 {
@@ -392,11 +418,10 @@ oqc_finding_describe (const OqcFinding *self)
   const OqcEvidence *evidence = &self->evidence;
   GString *text = g_string_new (NULL);
 
-  g_string_printf (text, "%s (%s)", self->title,
-                   self->defect_class != NULL ? self->defect_class : "acceptable");
+  g_string_printf (text, "%s (%s)", self->title, oqc_finding_get_standing (self));
   if (evidence->place.known)
     g_string_append_printf (text, " at x %u, y %u", evidence->place.x, evidence->place.y);
-  if (*self->detail != '\0')
+  if (*self->detail != '\0' && !g_str_equal (self->detail, WITHDRAWN))
     g_string_append_printf (text, ": %s", self->detail);
   if (evidence->note != NULL)
     g_string_append_printf (text, " [note: %s]", evidence->note);

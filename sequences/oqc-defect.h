@@ -67,7 +67,7 @@ typedef struct
   char *step;
   char *defect;
   char *title;
-  char *defect_class; /* NULL if the rules let it go */
+  char *defect_class; /* NULL if the rules let it go, or if it was withdrawn */
   char *detail;       /* its sizes or reading, and the rule that applied; may be "" */
   OqcEvidence evidence;
 
@@ -104,6 +104,11 @@ gboolean oqc_defect_check_measured (const GPtrArray *catalogue, const char *cons
 /* Returns: (transfer full): @defect, counted in its class. */
 OqcFinding *oqc_finding_new (const OqcDefect *defect, const char *step, const char *detail);
 void oqc_finding_free (OqcFinding *self);
+/* It stays on record, without a class; its detail then begins with "withdrawn". */
+void oqc_finding_withdraw (OqcFinding *self);
+gboolean oqc_finding_is_withdrawn (const OqcFinding *self);
+/* Returns: its class, or else "acceptable" or "withdrawn". */
+const char *oqc_finding_get_standing (const OqcFinding *self);
 /* Returns: (transfer full): an empty list that owns its OqcFinding. */
 GPtrArray *oqc_finding_list_new (void);
 /* Returns: (transfer full): "Missing line (major)", with any place, detail and note. */

@@ -301,17 +301,29 @@ test_ram (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **
   return TRUE;
 }
 
+/* FALSE for a finding of a pattern that has been called back, which may yet be withdrawn. */
+static gboolean
+is_settled (OqcRunner *self, const OqcFinding *finding)
+{
+  for (guint i = 0; i < self->profile->steps->len; i++)
+    if (g_str_equal (((OqcStep *) self->profile->steps->pdata[i])->name, finding->step))
+      return self->done[i];
+  return TRUE;
+}
+
 /* A lesser defect, such as one dark pixel, shows in pattern after pattern, and is still one defect.
  */
 static void
-drop_repeats (GPtrArray *findings, guint first_new)
+drop_repeats (OqcRunner *self, guint first_new)
 {
+  GPtrArray *findings = self->run->findings;
+
   for (guint i = findings->len; i-- > first_new;)
     for (guint j = 0; j < first_new; j++)
       {
         const OqcFinding *earlier = findings->pdata[j], *later = findings->pdata[i];
 
-        if (g_str_equal (earlier->defect, later->defect)
+        if (is_settled (self, earlier) && g_str_equal (earlier->defect, later->defect)
             && g_str_equal (earlier->detail, later->detail)
             && !oqc_evidence_adds_to (&later->evidence, &earlier->evidence))
           {
@@ -349,6 +361,10 @@ ask_inspector (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErr
       self->going_back = TRUE;
       return TRUE;
     }
+  /* This step's earlier answer must not use up what is allowed of its new one. */
+  for (guint i = 0; i < first_new; i++)
+    if (g_str_equal (((OqcFinding *) findings->pdata[i])->step, step->name))
+      ((OqcFinding *) findings->pdata[i])->allowance = 0;
   if (!oqc_answer_grade (answer, self->profile->defects, oqc_step_get_stage (step), step->name,
                          findings, error))
     return FALSE;
@@ -364,7 +380,7 @@ ask_inspector (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErr
           && g_strcmp0 (its_class, oqc_runner_get_gravest_class (self)) == 0)
         self->seen_enough = TRUE;
     }
-  drop_repeats (findings, first_new);
+  drop_repeats (self, first_new);
   if (step->kind == OQC_STEP_PATTERN)
     self->previous = step;
   return TRUE;

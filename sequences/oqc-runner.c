@@ -79,6 +79,43 @@ find_last_step (OqcRunner *self)
   return NULL;
 }
 
+static gboolean
+is_found_again (const OqcFinding *earlier, const GPtrArray *findings, guint first_new)
+{
+  for (guint i = first_new; i < findings->len; i++)
+    {
+      const OqcFinding *later = findings->pdata[i];
+
+      if (g_str_equal (earlier->defect, later->defect)
+          && g_str_equal (earlier->detail, later->detail)
+          && (later->evidence.has_photo
+              || !oqc_evidence_adds_to (&earlier->evidence, &later->evidence)))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* Once a pattern is answered again, what its earlier answer found is either repeated or withdrawn.
+ */
+static void
+settle_earlier_answer (GPtrArray *findings, const OqcStep *step, guint first_new)
+{
+  for (guint i = first_new; i-- > 0;)
+    {
+      OqcFinding *earlier = findings->pdata[i];
+
+      if (!g_str_equal (earlier->step, step->name) || oqc_finding_is_withdrawn (earlier))
+        continue;
+      if (is_found_again (earlier, findings, first_new))
+        {
+          g_ptr_array_remove_index (findings, i);
+          first_new--;
+        }
+      else
+        oqc_finding_withdraw (earlier);
+    }
+}
+
 /* A rail that has failed makes a good module look bad, so a finding stands only if the rails do. It
  * also makes a current look low, which a later pattern shows up, but nothing after the last step.
  */
@@ -94,7 +131,11 @@ perform_and_confirm (OqcRunner *self, const OqcStep *step, OqcStepResult *result
                       || (is_last && oqc_step_get_stage (step) == OQC_STAGE_MEASURED);
 
   if (!in_doubt || oqc_interlock_confirm_rails (self->interlock, error))
-    return TRUE;
+    {
+      if (step->kind == OQC_STEP_PATTERN && !self->going_back)
+        settle_earlier_answer (self->run->findings, step, n_findings);
+      return TRUE;
+    }
   g_ptr_array_set_size (self->run->findings, n_findings);
   self->halted = self->run->seems_absent = FALSE;
   return FALSE;
@@ -145,20 +186,18 @@ new_result (const OqcStep *step)
   return result;
 }
 
-/* Forgets the latest pattern's answer. A reading is never taken again, as the first one counts.
+/* Asks for the latest pattern's answer again; its findings stand until that is given. A reading is
+ * never taken again, as the first one counts.
  * Returns: the step to go on from. */
 static guint
 take_back (OqcRunner *self)
 {
-  GPtrArray *steps = self->profile->steps, *findings = self->run->findings;
+  GPtrArray *steps = self->profile->steps;
   guint target = 0;
 
   self->going_back = FALSE;
   if (self->previous == NULL || !g_ptr_array_find (steps, self->previous, &target))
     return 0;
-  for (guint i = findings->len; i-- > 0;)
-    if (g_str_equal (((OqcFinding *) findings->pdata[i])->step, self->previous->name))
-      g_ptr_array_remove_index (findings, i);
   self->previous = NULL;
   self->seen_enough = FALSE;
   for (guint i = 0; i < steps->len; i++)

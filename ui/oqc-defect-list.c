@@ -50,9 +50,7 @@ lay_out (OqcDefectList *self, guint n_rows, guint n_columns)
       GtkWidget *row = g_object_new (OQC_TYPE_DEFECT_ROW, NULL);
 
       g_signal_connect_swapped (row, "clicked", G_CALLBACK (on_row_clicked), self);
-      /* The last one takes what is left of its line. */
-      gtk_grid_attach (self->grid, row, i % n_columns, i / n_columns,
-                       i + 1 == n_rows ? n_columns - i % n_columns : 1, 1);
+      gtk_grid_attach (self->grid, row, i % n_columns, i / n_columns, 1, 1);
       g_ptr_array_add (self->rows, row);
     }
 }

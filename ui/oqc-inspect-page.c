@@ -21,8 +21,9 @@ struct _OqcInspectPage
 {
   GtkBox parent_instance;
   OqcUnitModel *unit;
-  OqcKeyGuard scans;
-  GtkWidget *bar; /* the one that is shown */
+  OqcKeyGuard guard;
+  char *before_burst; /* what the focused field held */
+  GtkWidget *bar;     /* the one that is shown */
 
   GtkLabel *unit_title;
   GtkLabel *serial;
@@ -82,11 +83,23 @@ choose_bar (OqcInspectPage *self, const OqcLot *lot)
              : self->verdict_bar;
 }
 
+/* Returns: (transfer full) (nullable) */
+static char *
+warn_of_withdrawal (OqcInspectPage *self)
+{
+  g_autofree char *flaws = oqc_unit_model_list_recorded (self->unit);
+
+  return flaws != NULL ? g_strdup_printf (
+             _ ("Recorded for this check: %s. Passing now withdraws that."), flaws)
+                       : NULL;
+}
+
 static void
 show_bar (OqcInspectPage *self, const OqcLot *lot)
 {
   GtkWidget *bar = choose_bar (self, lot);
-  g_autofree char *news = bar == GTK_WIDGET (self->scan_bar) ? oqc_wording_lot_news (lot) : NULL;
+  g_autofree char *news =
+      bar == GTK_WIDGET (self->scan_bar) ? oqc_wording_lot_news (lot) : warn_of_withdrawal (self);
 
   oqc_label_set_or_hide (self->news, news);
   if (bar == GTK_WIDGET (self->scan_bar))
@@ -202,6 +215,39 @@ handle_key_in_unit (OqcInspectPage *self, OqcKey key)
     oqc_unit_model_set_count (self->unit, key - OQC_KEY_FIRST_DEFECT + 1);
 }
 
+/* A scan is known only by its end, when the field has taken it already.
+ * Returns: TRUE if @key ended one, and the field is as it was before. */
+static gboolean
+undo_scan (OqcInspectPage *self, OqcKey key, guint32 time_ms)
+{
+  GtkWidget *field = gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self)));
+  OqcBurst burst = oqc_key_guard_follow_burst (&self->guard, key, time_ms);
+
+  if (!GTK_IS_EDITABLE (field))
+    return FALSE;
+  if (burst == OQC_BURST_BEGINS)
+    {
+      g_free (self->before_burst);
+      self->before_burst = g_strdup (gtk_editable_get_text (GTK_EDITABLE (field)));
+    }
+  else if (burst == OQC_BURST_WAS_SCAN)
+    {
+      gtk_editable_set_text (GTK_EDITABLE (field),
+                             self->before_burst != NULL ? self->before_burst : "");
+      gtk_editable_set_position (GTK_EDITABLE (field), -1);
+    }
+  return burst == OQC_BURST_WAS_SCAN;
+}
+
+/* For these keys a second press undoes or adds to the first; the model guards the others. */
+static gboolean
+is_bounce (OqcInspectPage *self, OqcKey key, guint32 time_ms)
+{
+  return oqc_key_guard_is_bounce (&self->guard, key, time_ms)
+         && (key >= OQC_KEY_FIRST_DEFECT
+             || oqc_unit_model_get_phase (self->unit) == OQC_PHASE_COUNTING);
+}
+
 gboolean
 oqc_inspect_page_handle_key (OqcInspectPage *self, guint keyval, GdkModifierType modifiers,
                              guint32 time_ms, gboolean is_repeat)
@@ -216,11 +262,13 @@ oqc_inspect_page_handle_key (OqcInspectPage *self, guint keyval, GdkModifierType
     return (modifiers & GDK_CONTROL_MASK) != 0
            && oqc_flaw_editor_handle_shortcut (self->editor, keyval,
                                                (modifiers & GDK_SHIFT_MASK) != 0, is_repeat);
-  if (oqc_key_guard_is_stray (&self->scans, key, time_ms, running && !reading && typed == NULL)
+  if (oqc_key_guard_is_stray (&self->guard, key, time_ms, running && !reading && typed == NULL)
       || (is_repeat && key == OQC_KEY_ENTER))
     return TRUE;
   if (!running)
     return handle_key_between_units (self, key, keyval, is_repeat);
+  if ((reading || typed != NULL) && undo_scan (self, key, time_ms))
+    return TRUE;
   if (reading)
     return key == OQC_KEY_TAB || key == OQC_KEY_UP || key == OQC_KEY_DOWN;
   /* In a field the pedals' keys edit. */
@@ -228,7 +276,7 @@ oqc_inspect_page_handle_key (OqcInspectPage *self, guint keyval, GdkModifierType
       && (key == OQC_KEY_TEXT || key == OQC_KEY_PASS || key == OQC_KEY_BACK
           || (key == OQC_KEY_FAIL && *typed != '\0')))
     return FALSE;
-  if (!is_repeat)
+  if (!is_repeat && !is_bounce (self, key, time_ms))
     handle_key_in_unit (self, key);
   return TRUE;
 }
@@ -252,10 +300,18 @@ oqc_inspect_page_grab_focus (GtkWidget *widget)
 }
 
 static void
+oqc_inspect_page_finalize (GObject *object)
+{
+  g_free (OQC_INSPECT_PAGE (object)->before_burst);
+  G_OBJECT_CLASS (oqc_inspect_page_parent_class)->finalize (object);
+}
+
+static void
 oqc_inspect_page_class_init (OqcInspectPageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->finalize = oqc_inspect_page_finalize;
   widget_class->grab_focus = oqc_inspect_page_grab_focus;
   g_type_ensure (OQC_TYPE_CHECK_VIEW);
   g_type_ensure (OQC_TYPE_COUNT_VIEW);

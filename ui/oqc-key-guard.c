@@ -4,6 +4,10 @@
 #define COMMAND_MASK (GDK_CONTROL_MASK | GDK_ALT_MASK | GDK_SUPER_MASK)
 /* Longer than the slowest scanner leaves between two characters. */
 #define SCAN_GAP_MS 300
+/* Fingers can roll over two keys as fast as this, but not over so many and Enter. */
+#define BURST_GAP_MS 50
+#define SHORTEST_SCAN 3
+#define BOUNCE_MS 150
 
 OqcKey
 oqc_key_from_keyval (guint keyval, GdkModifierType modifiers)
@@ -104,4 +108,29 @@ oqc_key_guard_is_stray (OqcKeyGuard *self, OqcKey key, guint32 time_ms, gboolean
   self->in_stray_scan = is_stray && key != OQC_KEY_ENTER;
   self->stray_time_ms = time_ms;
   return is_stray;
+}
+
+gboolean
+oqc_key_guard_is_bounce (OqcKeyGuard *self, OqcKey key, guint32 time_ms)
+{
+  if (key == self->last_key && time_ms - self->last_time_ms < BOUNCE_MS)
+    return TRUE;
+  self->last_key = key;
+  self->last_time_ms = time_ms;
+  return FALSE;
+}
+
+OqcBurst
+oqc_key_guard_follow_burst (OqcKeyGuard *self, OqcKey key, guint32 time_ms)
+{
+  if (time_ms - self->burst_time_ms > BURST_GAP_MS)
+    self->burst_length = 0;
+  self->burst_time_ms = time_ms;
+  if (key == OQC_KEY_TEXT)
+    return self->burst_length++ == 0 ? OQC_BURST_BEGINS : OQC_BURST_NO_NEWS;
+  /* The burst goes on, since a scanner may send more after a Tab, or a second Enter. */
+  if ((key == OQC_KEY_ENTER || key == OQC_KEY_TAB) && self->burst_length >= SHORTEST_SCAN)
+    return OQC_BURST_WAS_SCAN;
+  self->burst_length = 0;
+  return OQC_BURST_NO_NEWS;
 }

@@ -36,6 +36,10 @@ typedef struct
   gboolean is_down[1024]; /* by hardware keycode */
   gboolean in_stray_scan;
   guint32 stray_time_ms;
+  guint burst_length; /* in characters */
+  guint32 burst_time_ms;
+  OqcKey last_key;
+  guint32 last_time_ms;
 } OqcKeyGuard;
 
 /* Returns: TRUE if the key was down already. */
@@ -45,3 +49,16 @@ void oqc_key_guard_release (OqcKeyGuard *self, guint keycode);
 /* Returns: TRUE for typing while a unit is @running, and for the rest of a scan that began then,
  * whose tail would otherwise start the next unit under half a serial number. */
 gboolean oqc_key_guard_is_stray (OqcKeyGuard *self, OqcKey key, guint32 time_ms, gboolean running);
+
+/* Returns: TRUE if the same @key came a moment ago, as from a contact that bounces. */
+gboolean oqc_key_guard_is_bounce (OqcKeyGuard *self, OqcKey key, guint32 time_ms);
+
+typedef enum
+{
+  OQC_BURST_NO_NEWS,
+  OQC_BURST_BEGINS,   /* a character after a pause, which may be the first of a scan */
+  OQC_BURST_WAS_SCAN, /* Enter or Tab, and all since that character came faster than fingers type */
+} OqcBurst;
+
+/* For each key that goes to a field where no scan belongs. */
+OqcBurst oqc_key_guard_follow_burst (OqcKeyGuard *self, OqcKey key, guint32 time_ms);

@@ -1,5 +1,7 @@
 #include "app/model/oqc-flaw-sheet.h"
 
+#include "app/oqc-i18n.h"
+
 struct _OqcFlawSheet
 {
   GObject parent_instance;
@@ -43,6 +45,16 @@ write_flaw (const OqcFlaw *flaw)
   return g_string_free (text, FALSE);
 }
 
+/* Any rule would let such a flaw go, though nobody can have seen it. */
+static gboolean
+has_size_zero (const OqcFlaw *flaw)
+{
+  for (guint i = 0; i < OQC_MOST_SIZES; i++)
+    if (flaw->sizes[i] != NULL && g_ascii_strtod (flaw->sizes[i], NULL) == 0)
+      return TRUE;
+  return FALSE;
+}
+
 /* All of them, since one flaw can use up what is allowed of the next. */
 static void
 grade (OqcFlawSheet *self)
@@ -56,8 +68,10 @@ grade (OqcFlawSheet *self)
       g_autofree char *text = write_flaw (flaw);
 
       g_clear_pointer (&flaw->finding, oqc_finding_free);
-      if (oqc_defect_grade (self->profile->defects, oqc_step_get_stage (self->check),
-                            self->check->name, (const char *const[]){ text, NULL }, findings, NULL))
+      if (!has_size_zero (flaw)
+          && oqc_defect_grade (self->profile->defects, oqc_step_get_stage (self->check),
+                               self->check->name, (const char *const[]){ text, NULL }, findings,
+                               NULL))
         flaw->finding = findings->pdata[findings->len - 1];
     }
 }
@@ -93,10 +107,37 @@ find_defect (OqcFlawSheet *self, guint index)
   return NULL;
 }
 
+static OqcFlaw *
+add_flaw (OqcFlawSheet *self, const OqcDefect *defect)
+{
+  static guint last_id;
+
+  self->selected = g_new (OqcFlaw, 1);
+  *self->selected = (OqcFlaw){ ++last_id, defect };
+  g_ptr_array_add (self->flaws, self->selected);
+  return self->selected;
+}
+
+void
+oqc_flaw_sheet_restore (OqcFlawSheet *self, OqcFlawSheet *recorded)
+{
+  for (guint i = 0; i < recorded->flaws->len; i++)
+    {
+      const OqcFlaw *earlier = recorded->flaws->pdata[i];
+      OqcFlaw *flaw = add_flaw (self, earlier->defect);
+
+      for (guint j = 0; j < OQC_MOST_SIZES; j++)
+        flaw->sizes[j] = g_strdup (earlier->sizes[j]);
+      flaw->remarks = earlier->remarks;
+      flaw->recorded = TRUE;
+      oqc_evidence_copy (&flaw->evidence, &earlier->evidence);
+    }
+  changed (self);
+}
+
 void
 oqc_flaw_sheet_pick (OqcFlawSheet *self, guint index)
 {
-  static guint last_id;
   const OqcDefect *defect = find_defect (self, index);
 
   if (defect == NULL)
@@ -108,9 +149,7 @@ oqc_flaw_sheet_pick (OqcFlawSheet *self, guint index)
         oqc_flaw_sheet_remove (self);
         return;
       }
-  self->selected = g_new (OqcFlaw, 1);
-  *self->selected = (OqcFlaw){ ++last_id, defect };
-  g_ptr_array_add (self->flaws, self->selected);
+  add_flaw (self, defect);
   changed (self);
 }
 
@@ -245,6 +284,22 @@ oqc_flaw_sheet_count (OqcFlawSheet *self, const OqcDefect *defect)
   return count;
 }
 
+char *
+oqc_flaw_sheet_list (OqcFlawSheet *self, gboolean recorded)
+{
+  GString *titles = g_string_new (NULL);
+
+  for (guint i = 0; i < self->flaws->len; i++)
+    {
+      const OqcFlaw *flaw = self->flaws->pdata[i];
+
+      if (flaw->recorded == recorded)
+        g_string_append_printf (titles, "%s%s", titles->len > 0 ? "; " : "",
+                                oqc_translate (flaw->defect->title));
+    }
+  return g_string_free (titles, titles->len == 0);
+}
+
 gboolean
 oqc_flaw_sheet_is_complete (OqcFlawSheet *self)
 {
@@ -279,6 +334,7 @@ oqc_flaw_sheet_finish (OqcFlawSheet *self)
 
       oqc_evidence_copy (&oqc_answer_add (answer, text)->evidence, &flaw->evidence);
       g_ptr_array_add (self->earlier, g_steal_pointer (&flaw->finding));
+      flaw->recorded = TRUE;
     }
   return answer;
 }

@@ -16,6 +16,7 @@ typedef struct
   char *sizes[OQC_MOST_SIZES]; /* as typed, in mm; each nullable */
   guint remarks;               /* a set of 1 << OqcRemark */
   OqcEvidence evidence;
+  gboolean recorded;   /* by an earlier answer to this check */
   OqcFinding *finding; /* what the rules make of it; NULL while its sizes cannot be read */
 } OqcFlaw;
 
@@ -27,6 +28,9 @@ G_DECLARE_FINAL_TYPE (OqcFlawSheet, oqc_flaw_sheet, OQC, FLAW_SHEET, GObject)
 OqcFlawSheet *oqc_flaw_sheet_new (const OqcProfile *profile, const OqcStep *check,
                                   GPtrArray *earlier);
 
+/* Adds the flaws of @recorded, the finished sheet of the same check. */
+void oqc_flaw_sheet_restore (OqcFlawSheet *self, OqcFlawSheet *recorded);
+
 /* Adds and selects a flaw of the @index-th defect that this check looks for. One without sizes that
  * is on the sheet already is taken off instead. */
 void oqc_flaw_sheet_pick (OqcFlawSheet *self, guint index);
@@ -35,7 +39,8 @@ void oqc_flaw_sheet_select (OqcFlawSheet *self, guint index);
 void oqc_flaw_sheet_select_next (OqcFlawSheet *self, int step);
 void oqc_flaw_sheet_remove (OqcFlawSheet *self);
 
-/* With no size at all the flaw is a defect, on the operator's word. A decimal comma will do. */
+/* With no size at all the flaw is a defect, on the operator's word. A decimal comma will do;
+ * a size of 0 will not. */
 void oqc_flaw_sheet_set_size (OqcFlawSheet *self, guint index, const char *text);
 /* Only one that the defect has a rule for. */
 void oqc_flaw_sheet_toggle_remark (OqcFlawSheet *self, OqcRemark remark);
@@ -54,6 +59,9 @@ const OqcFlaw *oqc_flaw_sheet_get_selected (OqcFlawSheet *self);
 const OqcFormat *oqc_flaw_sheet_get_format (OqcFlawSheet *self);
 /* Returns: how many flaws of @defect it has. */
 guint oqc_flaw_sheet_count (OqcFlawSheet *self, const OqcDefect *defect);
+/* Returns: (transfer full) (nullable): the titles of the flaws that are @recorded, or that are not.
+ */
+char *oqc_flaw_sheet_list (OqcFlawSheet *self, gboolean recorded);
 /* TRUE if it has a flaw, and each can be graded. */
 gboolean oqc_flaw_sheet_is_complete (OqcFlawSheet *self);
 /* TRUE unless the rules let all of them go. */

@@ -40,6 +40,15 @@ add_caveat (OqcNotice *self, const char *caveat)
   self->caveats = g_strconcat (earlier, *earlier != '\0' ? "\n" : "", caveat, NULL);
 }
 
+void
+oqc_notice_add_unrecorded (OqcNotice *self, const char *flaws)
+{
+  g_autofree char *caveat =
+      flaws != NULL ? g_strdup_printf (_ ("Ticked, but NOT recorded: %s."), flaws) : NULL;
+
+  add_caveat (self, caveat);
+}
+
 OqcNotice *
 oqc_notice_new_for_lot (const OqcLot *lot, const char *untested)
 {
@@ -78,7 +87,8 @@ new_for_pass (const OqcLot *lot, const OqcRun *run)
 {
   g_autofree char *untested = oqc_wording_untested (lot, run, FALSE);
   g_autofree char *waived = oqc_wording_untested (lot, run, TRUE);
-  g_autofree char *let_go = oqc_wording_let_go (run);
+  g_autofree char *let_go = oqc_wording_let_go (run, FALSE);
+  g_autofree char *withdrawn = oqc_wording_let_go (run, TRUE);
   OqcNotice *self = oqc_notice_new (OQC_NOTICE_PASS, _ ("PASS"),
                                     untested != NULL || waived != NULL
                                         ? _ ("No defect in what was tested")
@@ -88,6 +98,7 @@ new_for_pass (const OqcLot *lot, const OqcRun *run)
   add_caveat (self, untested);
   add_caveat (self, waived);
   add_caveat (self, let_go);
+  add_caveat (self, withdrawn);
   return self;
 }
 

@@ -37,6 +37,9 @@ OqcNotice *oqc_notice_new_for_unit (const OqcLot *lot, const OqcUnit *unit, gboo
 /* For a unit that left no verdict. */
 OqcNotice *oqc_notice_new_for_unit_error (const GError *error, OqcRefusal refusal);
 
+/* @flaws is nullable: the titles of those that were ticked when the unit was stopped. */
+void oqc_notice_add_unrecorded (OqcNotice *self, const char *flaws);
+
 void oqc_notice_free (OqcNotice *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcNotice, oqc_notice_free)

@@ -61,6 +61,7 @@ static const Form clauses[] = {
   { N_ ("not allowed, as %s"), FIRST },
   { N_ ("too large, as %s") },
   { N_ ("no size is allowed") },
+  { N_ ("withdrawn") },
   { N_ ("number %s, of %s allowed with %s") },
   { N_ ("number %s, but only %s allowed with %s") },
   { N_ ("it lies outside the active area") },

@@ -49,6 +49,7 @@ void
 oqc_unit_model_start_wait (OqcUnitModel *self, guint wait_ms)
 {
   start_bounce (self);
+  g_clear_handle_id (&self->wait_timer, g_source_remove);
   self->wait_start_us = g_get_monotonic_time ();
   self->wait_us = (gint64) wait_ms * 1000;
   self->wait_timer = g_timeout_add_once (wait_ms, on_wait_over, self);
@@ -76,13 +77,17 @@ oqc_unit_model_takes (OqcUnitModel *self, OqcPedal pedal)
       return pedal == OQC_PEDAL_PASS ? waited
                                      : settled && (pedal == OQC_PEDAL_FAIL || self->may_go_back);
     case OQC_PHASE_PICKING:
+      if (pedal == OQC_PEDAL_PASS)
+        return oqc_flaw_sheet_get_flaws (self->sheet)->len == 0;
       /* A sheet passes the check for whatever is not on it, so it too has to wait. */
-      return pedal == OQC_PEDAL_BACK
-             || (pedal == OQC_PEDAL_FAIL && waited && oqc_flaw_sheet_is_complete (self->sheet));
+      return pedal == OQC_PEDAL_BACK || (waited && oqc_flaw_sheet_is_complete (self->sheet));
     case OQC_PHASE_COUNTING:
       return pedal == OQC_PEDAL_PASS ? waited : settled;
     case OQC_PHASE_LAST_CALL:
-      return pedal != OQC_PEDAL_PASS && settled;
+      /* The pedal that has just recorded a flaw must not lead to its withdrawal. */
+      return settled
+             && (pedal == OQC_PEDAL_BACK
+                 || (pedal == OQC_PEDAL_FAIL && !self->last_pattern_flawed));
     case OQC_PHASE_WORKING:
     case OQC_PHASE_READING:
       break;
@@ -99,22 +104,51 @@ step_back (OqcUnitModel *self)
   give_answer (self, answer);
 }
 
+/* With the sheet if one is open, and else with a pass. */
+static void
+answer_check (OqcUnitModel *self)
+{
+  if (self->check->kind == OQC_STEP_PATTERN)
+    self->last_pattern_flawed = self->sheet != NULL;
+  if (self->sheet != NULL)
+    g_hash_table_replace (self->recorded, (gpointer) self->check, g_object_ref (self->sheet));
+  else
+    g_hash_table_remove (self->recorded, self->check);
+  give_answer (self, self->sheet != NULL ? oqc_flaw_sheet_finish (self->sheet) : NULL);
+}
+
+char *
+oqc_unit_model_list_recorded (OqcUnitModel *self)
+{
+  OqcFlawSheet *recorded = g_hash_table_lookup (self->recorded, self->check);
+
+  return recorded != NULL && self->phase == OQC_PHASE_LOOKING ? oqc_flaw_sheet_list (recorded, TRUE)
+                                                              : NULL;
+}
+
 static void
 open_sheet (OqcUnitModel *self)
 {
+  OqcFlawSheet *recorded = g_hash_table_lookup (self->recorded, self->check);
+
   self->phase = OQC_PHASE_PICKING;
   self->sheet = oqc_flaw_sheet_new (self->lot->profile, self->check, self->findings);
+  if (recorded != NULL)
+    oqc_flaw_sheet_restore (self->sheet, recorded);
   g_signal_connect_object (self->sheet, "changed", G_CALLBACK (oqc_unit_model_emit_changed), self,
                            G_CONNECT_SWAPPED);
 }
 
 static void
-drop_sheet (OqcUnitModel *self)
+drop_sheet (OqcUnitModel *self, OqcPedal pedal)
 {
   self->phase = OQC_PHASE_LOOKING;
   g_clear_object (&self->sheet);
-  /* Or a double press would go on to the pattern before. */
-  start_bounce (self);
+  /* Or a double press would pass the check, or go on to the pattern before. */
+  if (pedal == OQC_PEDAL_PASS)
+    oqc_unit_model_start_wait (self, self->settings->look_time_ms);
+  else
+    start_bounce (self);
 }
 
 static void
@@ -138,15 +172,15 @@ oqc_unit_model_press (OqcUnitModel *self, OqcPedal pedal)
   if (self->phase == OQC_PHASE_COUNTING)
     press_while_counting (self, pedal);
   else if (self->phase == OQC_PHASE_PICKING && pedal == OQC_PEDAL_FAIL)
-    give_answer (self, oqc_flaw_sheet_finish (self->sheet));
+    answer_check (self);
   else if (self->phase == OQC_PHASE_PICKING)
-    drop_sheet (self);
+    drop_sheet (self, pedal);
   else if (self->phase == OQC_PHASE_LAST_CALL || pedal == OQC_PEDAL_BACK)
     step_back (self);
   else if (pedal == OQC_PEDAL_FAIL)
     open_sheet (self);
   else
-    give_answer (self, NULL);
+    answer_check (self);
   oqc_unit_model_emit_changed (self);
 }
 

@@ -28,6 +28,9 @@ struct _OqcUnitModel
   const OqcStep *check;
   OqcQuestion question;
   OqcFlawSheet *sheet;
+  GHashTable *recorded; /* step to the OqcFlawSheet that was its answer */
+  gboolean last_pattern_flawed;
+  char *unrecorded;    /* the flaws that were on the sheet when the unit was stopped */
   GPtrArray *findings; /* of the checks answered, since allowances hold for the whole unit */
   guint count;
   char *verdict_id; /* the try whose verdict is shown */

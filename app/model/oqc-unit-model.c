@@ -38,6 +38,8 @@ begin_unit (OqcUnitModel *self, const char *serial)
   self->unattended = FALSE;
   g_hash_table_remove_all (self->results);
   g_ptr_array_set_size (self->findings, 0);
+  g_hash_table_remove_all (self->recorded);
+  g_clear_pointer (&self->unrecorded, g_free);
   g_clear_pointer (&self->verdict_id, g_free);
   forget_view (self);
 }
@@ -122,6 +124,8 @@ static void
 begin_stopping (OqcUnitModel *self)
 {
   show_work (self, _ ("Stopping"), _ ("Leave the module in until the power is off."));
+  if (self->sheet != NULL)
+    self->unrecorded = oqc_flaw_sheet_list (self->sheet, FALSE);
   self->stopping = TRUE;
   self->check = NULL;
   oqc_unit_model_withdraw_question (self);
@@ -153,6 +157,7 @@ on_ended (OqcUnitModel *self, const OqcUnitEvent *event)
     keep_result (self, g_ptr_array_index (event->unit->run->steps, i));
   self->verdict_id = g_strdup (event->unit->id);
   take_notice (self, oqc_notice_new_for_unit (self->lot, event->unit, self->unattended));
+  oqc_notice_add_unrecorded (self->notice, self->unrecorded);
 }
 
 static void
@@ -442,6 +447,8 @@ oqc_unit_model_finalize (GObject *object)
   take_notice (self, NULL);
   g_clear_pointer (&self->watch, oqc_lot_watch_stop);
   oqc_cycle_settings_free (self->settings);
+  g_hash_table_unref (self->recorded);
+  g_free (self->unrecorded);
   g_ptr_array_unref (self->findings);
   g_free (self->untested);
   g_free (self->verdict_id);
@@ -467,6 +474,7 @@ oqc_unit_model_init (OqcUnitModel *self)
 {
   self->settings = oqc_cycle_settings_new ();
   self->findings = oqc_finding_list_new ();
+  self->recorded = g_hash_table_new_full (NULL, NULL, NULL, g_object_unref);
   self->results =
       g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) oqc_step_result_unref);
 }

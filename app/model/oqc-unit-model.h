@@ -40,9 +40,10 @@ void oqc_unit_model_start (OqcUnitModel *self, const char *serial, const char *f
  *
  *               pass            fail               back
  *   looking     passes          opens the sheet    shows the pattern before again
- *   picking     nothing         records the sheet  drops the sheet
+ *   picking     drops it, empty records the sheet  drops the sheet
  *   counting    gives the count one dot more       one fewer
- *   last call   nothing         as back            shows the last pattern again */
+ *   last call   nothing         as back, if that   shows the last pattern again
+ *                               pattern had passed */
 void oqc_unit_model_press (OqcUnitModel *self, OqcPedal pedal);
 void oqc_unit_model_set_count (OqcUnitModel *self, guint count);
 /* Answers the question for a light meter's reading, unless @text is none.
@@ -83,6 +84,9 @@ const OqcStep *oqc_unit_model_get_check (OqcUnitModel *self);
 OqcQuestion oqc_unit_model_get_question (OqcUnitModel *self);
 /* Returns: (nullable): while picking. Its changes are the model's. */
 OqcFlawSheet *oqc_unit_model_get_sheet (OqcUnitModel *self);
+/* Returns: (transfer full) (nullable): the flaws that an earlier answer to this check recorded, and
+ * that passing it would withdraw. */
+char *oqc_unit_model_list_recorded (OqcUnitModel *self);
 /* Returns: the dots counted so far. */
 guint oqc_unit_model_get_count (OqcUnitModel *self);
 /* Returns: what to show while there is no check. A verdict comes only after its commit. */

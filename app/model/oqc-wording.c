@@ -155,7 +155,7 @@ oqc_wording_untested (const OqcLot *lot, const OqcRun *run, gboolean waived)
 }
 
 char *
-oqc_wording_let_go (const OqcRun *run)
+oqc_wording_let_go (const OqcRun *run, gboolean withdrawn)
 {
   g_autoptr (GString) titles = g_string_new (NULL);
 
@@ -163,12 +163,15 @@ oqc_wording_let_go (const OqcRun *run)
     {
       const OqcFinding *finding = g_ptr_array_index (run->findings, i);
 
-      if (finding->defect_class == NULL)
+      if (finding->defect_class == NULL && oqc_finding_is_withdrawn (finding) == withdrawn)
         g_string_append_printf (titles, "%s%s", titles->len > 0 ? "; " : "",
                                 oqc_translate (finding->title));
     }
-  return titles->len > 0 ? g_strdup_printf (_ ("Seen, and within the rules: %s."), titles->str)
-                         : NULL;
+  if (titles->len == 0)
+    return NULL;
+  return g_strdup_printf (withdrawn ? _ ("Recorded, then withdrawn: %s.")
+                                    : _ ("Seen, and within the rules: %s."),
+                          titles->str);
 }
 
 char *

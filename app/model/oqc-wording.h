@@ -27,8 +27,9 @@ const OqcEvent *oqc_wording_find_waiver (const OqcLot *lot, const char *step);
 /* Returns: (nullable): a sentence on the steps of @run that were not tested: those that were
  * @waived, or the others. */
 char *oqc_wording_untested (const OqcLot *lot, const OqcRun *run, gboolean waived);
-/* Returns: (nullable): a sentence on the flaws of @run that are no defects. */
-char *oqc_wording_let_go (const OqcRun *run);
+/* Returns: (nullable): a sentence on the flaws of @run that are @withdrawn, or else on those
+ * that the rules let go. */
+char *oqc_wording_let_go (const OqcRun *run, gboolean withdrawn);
 /* For a finding that has just been graded. Returns: "Defect (minor)", or why it is none. */
 char *oqc_wording_ruling (const OqcFinding *finding);
 /* Returns: a line on each kind of defect that @run has. */

@@ -109,8 +109,7 @@ oqc_report_add_defects (OqcDocument *document, const OqcLot *lot)
                                             NULL);
           oqc_block_take (table, oqc_unit_describe (unit));
           oqc_block_add (table, finding->title);
-          oqc_block_printf (table, "%s%s",
-                            finding->defect_class != NULL ? finding->defect_class : "acceptable",
+          oqc_block_printf (table, "%s%s", oqc_finding_get_standing (finding),
                             is_beyond_sample (lot, unit, finding->defect_class)
                                 ? "; beyond its sample, not counted"
                                 : "");

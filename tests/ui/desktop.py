@@ -260,6 +260,17 @@ class Station:
         # To xdotool only a carriage return is the Enter key.
         xdotool("type", "--delay", "2", "--", text.replace("\n", "\r"))
 
+    def press_again(self, key):
+        """Late enough not to be taken for a bounce."""
+        xdotool("sleep", "0.16", "key", key)
+
+    def fill(self, field, text):
+        """Enters each line, with the pause before Enter that tells a person from a scanner."""
+        self.wait_for_state(field, "focused")
+        for line in text.split("\n"):
+            self.type(line)
+            xdotool("sleep", "0.06", "key", "Return")
+
     def type_slowly(self, text):
         """For characters that the keyboard lacks: xdotool lends each a key for a moment."""
         xdotool("type", "--delay", "200", "--", text.replace("\n", "\r"))

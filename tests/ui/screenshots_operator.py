@@ -81,9 +81,9 @@ class Tour:
         station.wait_for_check(1)
         self.shoot("cosmetic")
         station.press(FAIL_KEY, "F2")
-        station.type("0.2\n0.1\n")
+        station.type_slowly("0.2\n0.1\n")
         station.press("F1")
-        station.type("0.2\n1.5\n")
+        station.type_slowly("0.2\n1.5\n")
         station.press("ctrl+Up", "ctrl+Up", "ctrl+Left")
         self.shoot("flaw", "Record and go on", "Marked at.*")
         station.press(FAIL_KEY)
@@ -106,9 +106,12 @@ class Tour:
         while "Counted: 0" not in station.widgets():
             station.press(PASS_KEY)
         station.wait_for_state("Confirm", "sensitive")
-        station.press(FAIL_KEY, FAIL_KEY)
+        station.press(FAIL_KEY)
+        station.press_again(FAIL_KEY)
         self.shoot("dots", "Counted: 2")
-        station.press("BackSpace", "BackSpace", PASS_KEY)
+        station.press("BackSpace")
+        station.press_again("BackSpace")
+        station.press(PASS_KEY)
         self.shoot("missed", "That was not the number of dots")
 
     def bad_unit(self, station):
@@ -119,7 +122,7 @@ class Tour:
         station.wait_for_check(2)
         station.press(FAIL_KEY, "F2", "ctrl+Up", "ctrl+Up", "ctrl+Up", "ctrl+shift+Up",
                       "ctrl+shift+Up", "ctrl+n")
-        station.type("Flickers when the flex is bent\n")
+        station.fill("Note", "Flickers when the flex is bent")
         self.shoot("defect", "Marked at x 64, y 38")
         station.press(FAIL_KEY)
         if self.options.all:

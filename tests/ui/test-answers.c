@@ -4,7 +4,7 @@
 
 static struct
 {
-  const char *keys; /* one for each question: p passes, b goes back, d sees a dark pixel */
+  const char *keys; /* one for each question: p passes, b goes back, d sees a dark pixel, s stops */
   const char *cosmetic_flaw;
   int miscount;
   GString *asked;
@@ -35,6 +35,11 @@ judge (gpointer data, const OqcStep *step, OqcAnswer *answer, GCancellable *canc
   /* Also when it is asked for again, the picture is on the glass. */
   g_assert_null (oqc_virtual_inspector_compare (step->frame, light));
   g_assert_cmpint (answer->may_go_back, ==, !g_str_equal (step->name, "all-on"));
+  if (key == 's')
+    {
+      g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_CANCELLED, "stopped");
+      return FALSE;
+    }
   answer->go_back = key == 'b';
   if (key == 'd')
     oqc_answer_add (answer, "dark-pixel");
@@ -118,8 +123,28 @@ test_fail_is_taken_back (void)
       play ("pdb", OQC_ATTENTION_NONE, "all-on all-off end all-off checkerboard * orientation end ",
             OQC_OUTCOME_PASS);
 
-  g_assert_cmpuint (run->findings->len, ==, 0);
+  g_assert_cmpuint (run->findings->len, ==, 1);
+  g_assert_cmpstr (oqc_finding_get_standing (run->findings->pdata[0]), ==, "withdrawn");
   g_assert_cmpstr (test_find_step (run, "all-off")->note, ==, "an earlier answer was taken back");
+}
+
+static void
+test_defect_stands_until_answered_again (void)
+{
+  static const char *const cases[][2] = {
+    { "pdbs", "all-on all-off end all-off " },
+    { "pdbbs", "all-on all-off end all-off all-on " },
+    { "pdbd", "all-on all-off end all-off end " },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (OqcRun) run =
+          play (cases[i][0], OQC_ATTENTION_NONE, cases[i][1], OQC_OUTCOME_FAIL);
+
+      g_assert_cmpuint (run->findings->len, ==, 1);
+      g_assert_cmpstr (oqc_finding_get_standing (run->findings->pdata[0]), ==, "major");
+    }
 }
 
 static void
@@ -185,6 +210,7 @@ main (int argc, char **argv)
   test_init (&argc, &argv);
   g_test_add_func ("/answers/back/pass", test_pass_is_taken_back);
   g_test_add_func ("/answers/back/fail", test_fail_is_taken_back);
+  g_test_add_func ("/answers/back/stands", test_defect_stands_until_answered_again);
   g_test_add_func ("/answers/back/last", test_last_pattern_is_taken_back);
   g_test_add_func ("/answers/dots/right", test_right_count_passes);
   g_test_add_func ("/answers/dots/wrong", test_wrong_count_gives_no_verdict);

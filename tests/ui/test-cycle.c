@@ -173,7 +173,27 @@ test_no_pass_before_its_time (void)
   g_assert_false (oqc_flaw_sheet_has_defect (oqc_unit_model_get_sheet (unit)));
   g_assert_false (oqc_unit_model_takes (unit, OQC_PEDAL_FAIL));
   oqc_unit_model_stop (unit);
-  expect (station, "Stopped");
+  test_assert_like (expect (station, "Stopped")->caveats, "Ticked, but NOT recorded: ?*.");
+}
+
+static void
+test_pass_pedal_leaves_an_empty_sheet (void)
+{
+  g_autoptr (Station) station = station_new (QUICK, (OqcLotRequest){ .size = 2 });
+  OqcUnitModel *unit = station->unit;
+
+  oqc_unit_model_start (unit, "", NULL);
+  WAIT_UNTIL (oqc_unit_model_takes (unit, OQC_PEDAL_PASS));
+  oqc_unit_model_press (unit, OQC_PEDAL_FAIL);
+  oqc_flaw_sheet_pick (oqc_unit_model_get_sheet (unit), 0);
+  g_assert_false (oqc_unit_model_takes (unit, OQC_PEDAL_PASS));
+  oqc_flaw_sheet_remove (oqc_unit_model_get_sheet (unit));
+  oqc_unit_model_press (unit, OQC_PEDAL_PASS);
+  oqc_unit_model_press (unit, OQC_PEDAL_PASS);
+  g_assert_cmpint (oqc_unit_model_get_phase (unit), ==, OQC_PHASE_LOOKING);
+  g_assert_cmpfloat (oqc_unit_model_get_waited (unit), <, 1);
+  oqc_unit_model_stop (unit);
+  g_assert_cmpstr (expect (station, "Stopped")->caveats, ==, "");
 }
 
 static void
@@ -213,6 +233,8 @@ add_scratch (OqcFlawSheet *sheet, const char *width, const char *length, const c
 {
   oqc_flaw_sheet_pick (sheet, 0);
   oqc_flaw_sheet_set_size (sheet, 0, width);
+  g_assert_false (oqc_flaw_sheet_is_complete (sheet));
+  oqc_flaw_sheet_set_size (sheet, 1, "0,0");
   g_assert_false (oqc_flaw_sheet_is_complete (sheet));
   oqc_flaw_sheet_set_size (sheet, 1, length);
   assert_text (oqc_wording_ruling (oqc_flaw_sheet_get_selected (sheet)->finding), ruling);
@@ -302,6 +324,60 @@ test_last_pattern_can_be_called_back (void)
   oqc_flaw_sheet_pick (oqc_unit_model_get_sheet (station->unit), 1);
   press (station, OQC_PHASE_PICKING, OQC_PEDAL_FAIL);
   g_assert_cmpstr (expect (station, "FAIL")->detail, ==, "Missing line (major)");
+}
+
+static void
+refuse_fail_at_last_call (OqcUnitModel *unit)
+{
+  if (oqc_unit_model_get_phase (unit) == OQC_PHASE_LAST_CALL)
+    g_assert_false (oqc_unit_model_takes (unit, OQC_PEDAL_FAIL));
+}
+
+static void
+record_and_step_back (Station *self)
+{
+  oqc_unit_model_start (self->unit, "", NULL);
+  press (self, OQC_PHASE_LOOKING, OQC_PEDAL_PASS);
+  press (self, OQC_PHASE_LOOKING, OQC_PEDAL_FAIL);
+  oqc_flaw_sheet_pick (oqc_unit_model_get_sheet (self->unit), 1);
+
+  gulong refusal =
+      g_signal_connect (self->unit, "changed", G_CALLBACK (refuse_fail_at_last_call), NULL);
+
+  g_signal_connect (self->unit, "changed", G_CALLBACK (step_back_at_last_call), NULL);
+  press (self, OQC_PHASE_PICKING, OQC_PEDAL_FAIL);
+  WAIT_UNTIL (oqc_unit_model_get_phase (self->unit) == OQC_PHASE_LOOKING
+              || !oqc_unit_model_is_running (self->unit));
+  g_signal_handler_disconnect (self->unit, refusal);
+  assert_text (oqc_unit_model_list_recorded (self->unit), "Missing line");
+}
+
+static void
+test_only_a_pass_withdraws_a_defect (void)
+{
+  g_autoptr (Station) station =
+      station_new (QUICK, (OqcLotRequest){ .size = 3, .standard = "100" });
+
+  record_and_step_back (station);
+  press (station, OQC_PHASE_LOOKING, OQC_PEDAL_PASS);
+  g_assert_cmpstr (expect (station, "PASS")->caveats, ==,
+                   "Recorded, then withdrawn: Missing line.");
+
+  g_autoptr (OqcLot) lot = oqc_records_load_lot (station->elsewhere, "L", NULL);
+
+  assert_text (oqc_finding_describe (((OqcUnit *) lot->units->pdata[0])->run->findings->pdata[0]),
+               "Missing line (withdrawn)");
+
+  record_and_step_back (station);
+  press (station, OQC_PHASE_LOOKING, OQC_PEDAL_FAIL);
+  oqc_unit_model_stop (station->unit);
+  g_assert_cmpstr (expect (station, "FAIL")->caveats, ==, "");
+
+  record_and_step_back (station);
+  press (station, OQC_PHASE_LOOKING, OQC_PEDAL_FAIL);
+  oqc_flaw_sheet_pick (oqc_unit_model_get_sheet (station->unit), 2);
+  press (station, OQC_PHASE_PICKING, OQC_PEDAL_FAIL);
+  test_assert_like (expect (station, "FAIL")->detail, "Missing line (major)\n?*");
 }
 
 static void
@@ -401,6 +477,8 @@ main (int argc, char **argv)
   g_test_add_func ("/cycle/flaws", test_flaws_that_the_rules_let_go);
   g_test_add_func ("/cycle/attention", test_missed_count_is_asked_again);
   g_test_add_func ("/cycle/last-call", test_last_pattern_can_be_called_back);
+  g_test_add_func ("/cycle/withdrawal", test_only_a_pass_withdraws_a_defect);
+  g_test_add_func ("/cycle/empty-sheet", test_pass_pedal_leaves_an_empty_sheet);
   g_test_add_func ("/cycle/sorting", test_sorting_goes_on_after_rejection);
   g_test_add_func ("/cycle/elsewhere", test_decisions_made_elsewhere);
   g_test_add_func ("/cycle/settings", test_settings);

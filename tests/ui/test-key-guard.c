@@ -82,6 +82,42 @@ test_shift_reaches_the_thirteenth_defect (void)
   g_assert_cmpint (oqc_key_from_keyval (GDK_KEY_F1, GDK_SHIFT_MASK), ==, OQC_KEY_FIRST_DEFECT + 12);
 }
 
+static void
+test_bounce_is_ignored (void)
+{
+  OqcKeyGuard guard = { 0 };
+
+  g_assert_false (oqc_key_guard_is_bounce (&guard, OQC_KEY_FIRST_DEFECT, 1000));
+  g_assert_true (oqc_key_guard_is_bounce (&guard, OQC_KEY_FIRST_DEFECT, 1080));
+  g_assert_false (oqc_key_guard_is_bounce (&guard, OQC_KEY_FAIL, 1090));
+  g_assert_true (oqc_key_guard_is_bounce (&guard, OQC_KEY_FAIL, 1120));
+  g_assert_false (oqc_key_guard_is_bounce (&guard, OQC_KEY_FAIL, 1250));
+}
+
+/* Returns: what the Enter after them is taken for. */
+static OqcBurst
+type_keys (OqcKeyGuard *guard, guint32 start_ms, guint length, guint32 gap_ms)
+{
+  g_assert_cmpint (oqc_key_guard_follow_burst (guard, OQC_KEY_TEXT, start_ms), ==,
+                   OQC_BURST_BEGINS);
+  for (guint i = 1; i < length; i++)
+    oqc_key_guard_follow_burst (guard, OQC_KEY_TEXT, start_ms + i * gap_ms);
+  return oqc_key_guard_follow_burst (guard, OQC_KEY_ENTER, start_ms + length * gap_ms);
+}
+
+static void
+test_scan_is_told_from_typing (void)
+{
+  OqcKeyGuard guard = { 0 };
+
+  g_assert_cmpint (type_keys (&guard, 1000, 5, 10), ==, OQC_BURST_WAS_SCAN);
+  g_assert_cmpint (oqc_key_guard_follow_burst (&guard, OQC_KEY_ENTER, 1060), ==,
+                   OQC_BURST_WAS_SCAN);
+  g_assert_cmpint (type_keys (&guard, 2000, 5, 90), ==, OQC_BURST_NO_NEWS);
+  g_assert_cmpint (type_keys (&guard, 3000, 2, 30), ==, OQC_BURST_NO_NEWS);
+  g_assert_cmpint (type_keys (&guard, 4000, 3, 40), ==, OQC_BURST_WAS_SCAN);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -93,5 +129,7 @@ main (int argc, char **argv)
   g_test_add_func ("/keys/pedals", test_pedals_judge_and_the_keypad_does_not);
   g_test_add_func ("/keys/chosen", test_chosen_pedals_come_first);
   g_test_add_func ("/keys/shift", test_shift_reaches_the_thirteenth_defect);
+  g_test_add_func ("/keys/bounce", test_bounce_is_ignored);
+  g_test_add_func ("/keys/burst", test_scan_is_told_from_typing);
   return g_test_run ();
 }

@@ -107,8 +107,7 @@ def assert_bench_is_safe(home):
 
 def enter_light(station, picture, text):
     station.wait_for(f"Read the light meter: {picture}", POWERED)
-    station.wait_for_state("Light reading", "focused")
-    station.type(text + "\n")
+    station.fill("Light reading", text)
 
 
 def end_mid_unit(station, number):
@@ -209,22 +208,24 @@ def test_lot_is_rejected_with_defects_chosen(start, home, leaky_dialog):
     station.wait_for("Scratch, fibre or line: width 0.2 mm, length 3 mm")
     station.wait_for_check(1)
     station.press(FAIL_KEY, "F1")
-    station.enter("Width in mm", "0.2\n1.5")
+    station.fill("Width in mm", "0.2\n1.5")
     station.wait_for("No defect: within the number allowed", "Record and go on")
     station.press("F1")
-    station.enter("Width in mm", "0,2\n3")
+    station.fill("Width in mm", "0,2\n3")
     station.wait_for(r"Defect \(minor\)", ".*too large, as w > 0.1 and l > 2")
     station.press("ctrl+Up", "ctrl+Up", "ctrl+shift+Left", FAIL_KEY)
 
     station.wait_for_check(2)
-    # With nothing picked neither key answers.
-    station.press(FAIL_KEY, FAIL_KEY, PASS_KEY, "F1", "BackSpace")
+    # Neither an empty sheet nor the pass key answers.
+    station.press(FAIL_KEY, FAIL_KEY, "F1", PASS_KEY, "BackSpace")
     station.wait_for_check(2)
     station.press(FAIL_KEY)
     names = station.wait_for("All on: what is wrong.", "A row or column stays dark", "None yet.*")
     assert "Cracked glass" not in names
-    station.press("F2", "F3", "F3", "ctrl+n")
-    station.enter("Note", "<i>flickers")
+    station.press("F2", "F3")
+    station.press_again("F3")
+    station.press("ctrl+n")
+    station.fill("Note", "<i>flickers")
     point_at(station, "Modelled glass", 1)
     station.wait_for("Marked at.*")
     open_photo_dialog(station)
@@ -264,7 +265,7 @@ def test_stray_keys_judge_nothing_and_the_stop_key_always_works(start, leaky_dia
     station.wait_for("Cosmetic check: what is wrong.")
     open_photo_dialog(station)
     station.press("Escape")
-    assert "FAIL" not in station.wait_for("Stopped", SAFE)
+    assert "FAIL" not in station.wait_for("Stopped", SAFE, "Ticked, but NOT recorded: .*")
     assert station.rows("SELECT DISTINCT status FROM steps") == [("not-run",)]
     station.take_focus()
     serial = station.wait_for_state("Serial number", "focused").queryText()
@@ -334,7 +335,8 @@ def test_attention_check_and_change_of_operator(start, home):
     station.wait_for_state("Confirm", "sensitive")
     station.press("F4", FAIL_KEY)
     assert "Intended picture" not in station.wait_for("Counted: 5")
-    station.press(FAIL_KEY, "End")
+    station.press_again(FAIL_KEY)
+    station.press("End")
     assert "PASS" not in station.wait_for("That was not the number of dots", "0 of 8 inspected")
     trouble_hz = hear(home)
 

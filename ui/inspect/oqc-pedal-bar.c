@@ -10,7 +10,6 @@ struct _OqcPedalBar
   guint tick;
 
   GtkWidget *back, *fail, *pass;
-  GtkWidget *pass_pane;
   GtkProgressBar *wait;
 };
 
@@ -57,6 +56,7 @@ oqc_pedal_bar_show (OqcPedalBar *self, OqcUnitModel *unit)
       show_button (self, self->fail, OQC_PEDAL_FAIL,
                    let_go ? _ ("Record and go on") : _ ("Record defects"),
                    let_go ? "suggested-action" : "fail");
+      show_button (self, self->pass, OQC_PEDAL_PASS, _ ("Look again"), NULL);
     }
   else if (phase == OQC_PHASE_COUNTING)
     {
@@ -79,7 +79,6 @@ oqc_pedal_bar_show (OqcPedalBar *self, OqcUnitModel *unit)
                    waiting ? NULL : "pass");
     }
   gtk_widget_set_visible (self->fail, phase != OQC_PHASE_LAST_CALL);
-  gtk_widget_set_visible (self->pass_pane, phase != OQC_PHASE_PICKING);
   gtk_widget_set_visible (GTK_WIDGET (self->wait), waiting);
   gtk_progress_bar_set_fraction (self->wait, oqc_unit_model_get_waited (unit));
   if (waiting && self->tick == 0)
@@ -110,7 +109,6 @@ oqc_pedal_bar_class_init (OqcPedalBarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OqcPedalBar, back);
   gtk_widget_class_bind_template_child (widget_class, OqcPedalBar, fail);
   gtk_widget_class_bind_template_child (widget_class, OqcPedalBar, pass);
-  gtk_widget_class_bind_template_child (widget_class, OqcPedalBar, pass_pane);
   gtk_widget_class_bind_template_child (widget_class, OqcPedalBar, wait);
   gtk_widget_class_bind_template_callback (widget_class, on_stop);
   gtk_widget_class_bind_template_callback (widget_class, on_pedal);

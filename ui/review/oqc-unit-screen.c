@@ -80,7 +80,8 @@ add_finding (GtkBox *card, const OqcUnitDossier *dossier, const OqcRun *run,
   GBytes *photo = g_hash_table_lookup (dossier->photos, finding);
 
   gtk_widget_add_css_class (GTK_WIDGET (row), "finding");
-  oqc_kit_take_text (words, oqc_review_words_defect (finding->title, finding->defect_class),
+  oqc_kit_take_text (words,
+                     oqc_review_words_defect (finding->title, oqc_finding_get_standing (finding)),
                      finding->defect_class != NULL ? "alarming" : "value");
 
   GtkGrid *facts = oqc_kit_add_facts (words);

@@ -235,7 +235,8 @@ oqc_review_words_findings (const OqcRun *run)
   for (guint i = 0; i < run->findings->len; i++)
     {
       const OqcFinding *finding = run->findings->pdata[i];
-      g_autofree char *title = oqc_review_words_defect (finding->title, finding->defect_class);
+      g_autofree char *title =
+          oqc_review_words_defect (finding->title, oqc_finding_get_standing (finding));
 
       if (!g_ptr_array_find_with_equal_func (titles, title, g_str_equal, NULL))
         g_ptr_array_add (titles, g_steal_pointer (&title));
