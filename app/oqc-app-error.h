@@ -7,9 +7,10 @@ GQuark oqc_app_error_quark (void);
 
 typedef enum
 {
-  OQC_APP_ERROR_INVALID,        /* the request is wrong, and nothing was done */
-  OQC_APP_ERROR_NO_FIXTURE,     /* none was given and none is configured */
-  OQC_APP_ERROR_NEEDS_ENGINEER, /* the lot is on hold, or its inspection discontinued */
+  OQC_APP_ERROR_INVALID,          /* the request is wrong, and nothing was done */
+  OQC_APP_ERROR_NO_FIXTURE,       /* none was given and none is configured */
+  OQC_APP_ERROR_NEEDS_ENGINEER,   /* the lot is on hold, or its inspection discontinued */
+  OQC_APP_ERROR_NO_SUCH_ENGINEER, /* the name given to sign in is no engineer's */
 } OqcAppError;
 
 /* Sets OQC_APP_ERROR_INVALID. In the window @format is translated. Returns: FALSE */

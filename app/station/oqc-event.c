@@ -19,6 +19,7 @@ static const struct
   [OQC_EVENT_PERSON] = { "person", "Account %s: %s" },
   [OQC_EVENT_WRONG_PASSWORD] = { "wrong-password", "Failed to sign in" },
   [OQC_EVENT_SIGN_IN] = { "sign-in", "Signed in" },
+  [OQC_EVENT_SETTING] = { "setting", "Changed the setting %s: %s" },
 };
 
 const char *

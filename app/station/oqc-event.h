@@ -19,6 +19,7 @@ typedef enum
   OQC_EVENT_PERSON,      /* subject: the name; value: what changed */
   OQC_EVENT_WRONG_PASSWORD,
   OQC_EVENT_SIGN_IN,
+  OQC_EVENT_SETTING, /* subject: its key in cycle.ini; value: from what to what */
   OQC_N_EVENT_KINDS,
 } OqcEventKind;
 

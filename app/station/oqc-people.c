@@ -204,7 +204,8 @@ find_engineer (const GPtrArray *people, const char *name, GError **error)
     oqc_app_refuse (error, "this needs an engineer, and there is none yet; add one with 'oqc user "
                            "add NAME --role engineer'");
   else if (person == NULL || !person->is_engineer || person->password_hash == NULL)
-    oqc_app_refuse (error, "there is no engineer of that name; 'oqc user list' shows them");
+    g_set_error_literal (error, OQC_APP_ERROR, OQC_APP_ERROR_NO_SUCH_ENGINEER,
+                         "there is no engineer of that name; 'oqc user list' shows them");
   else if (check_active (person, error))
     return person;
   return NULL;

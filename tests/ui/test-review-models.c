@@ -188,6 +188,7 @@ static void
 test_serials (void)
 {
   g_autoptr (OqcQuery) query = new_query (&oqc_serials_query);
+  g_autoptr (OqcQuery) lots = new_query (&oqc_lots_query);
 
   inspect ((OqcLotRequest){ "A", .serials = ARGUMENTS ("S1", "T2") }, NULL);
   inspect ((OqcLotRequest){ "B", .serials = ARGUMENTS ("S10", "S%0") }, "1:missing-row=3");
@@ -196,6 +197,8 @@ test_serials (void)
   assert_column (ask (query, ARGUMENTS (" s1 ")), 0, "S1;S10;");
   assert_column (ask (query, ARGUMENTS ("%")), 0, "S%0;");
   assert_column (ask (query, ARGUMENTS ("0")), 3, "Fail;Not inspected;");
+  assert_column (ask (query, ARGUMENTS ("0")), 4, "Simulated;Simulated;");
+  assert_column (ask (lots, ARGUMENTS ("")), 2, "Simulated;Simulated;");
   assert_column (ask (query, ARGUMENTS ("_")), 0, "");
   assert_column (ask (query, ARGUMENTS ("")), 0, "");
 }

@@ -4,6 +4,7 @@
 #include "app/model/oqc-language.h"
 #include "app/model/oqc-preferences.h"
 #include "app/model/oqc-station-model.h"
+#include "app/model/review/oqc-approval.h"
 #include "app/oqc-app-error.h"
 #include "app/oqc-i18n.h"
 #include "app/station/oqc-history.h"
@@ -350,6 +351,21 @@ test_only_the_window_remembers_virtual (Rig *rig, gconstpointer fixture)
 }
 
 static void
+test_safeguards_are_free_without_an_engineer (void)
+{
+  g_autoptr (OqcCycleSettings) wanted = oqc_cycle_settings_new ();
+  g_autoptr (OqcCycleSettings) saved = NULL;
+  g_autoptr (OqcApproval) approval = NULL;
+
+  wanted->attention_percent = 7;
+  approval = oqc_approval_new (NULL, &(OqcEngineerAction){ OQC_DEED_SET_CYCLE, .cycle = wanted });
+  wait_for_signal (approval, "changed");
+  g_assert_cmpint (oqc_approval_get_stage (approval), ==, OQC_APPROVAL_DONE);
+  saved = oqc_cycle_settings_load (NULL);
+  g_assert_cmpuint (saved->attention_percent, ==, 7);
+}
+
+static void
 test_preferences (void)
 {
   g_autofree char *path = oqc_text_file_build_config_path ("window.ini");
@@ -413,6 +429,7 @@ main (int argc, char **argv)
   g_test_add ("/bench/doubt", Rig, "virtual", set_up, test_doubt_holds_up_a_close, NULL);
   g_test_add ("/bench/choice", Rig, NULL, set_up, test_only_the_window_remembers_virtual,
               tear_down);
+  g_test_add_func ("/settings/safeguards", test_safeguards_are_free_without_an_engineer);
   g_test_add_func ("/settings/preferences", test_preferences);
   g_test_add_func ("/settings/language", test_language);
   status = g_test_run ();

@@ -68,7 +68,18 @@ def test_first_start_to_a_checked_bench(start, home):
     station.type("A[\n")
     station.wait_for(".*regular expression.*", "Save the settings")
     station.type("0-9]+\n")
+    station.focus_dialog("safeguards")
+    station.wait_for("Cancel", "serial-pattern: .*")
+    station.type("Nobody\nx\nLabels\n")
+    station.wait_for("There is no engineer of that name. Accounts, in Review, lists them.")
+    assert not (home / "config/oqc-station/cycle.ini").exists()
+    station.press("Escape")
+    station.wait_until_gone("Cancel")
+    station.press("alt+s")
+    station.sign("safeguards", "Mei", "correct horse", "Labels")
     station.wait_for("Saved.")
+    assert station.rows("SELECT person, subject, value FROM events WHERE kind = 'setting'") == [
+        ("Mei", "serial-pattern", "'' → 'A[0-9]+'")]
     assert "A[0-9]+" in (home / "config/oqc-station/cycle.ini").read_text()
 
     station.press("ctrl+1")

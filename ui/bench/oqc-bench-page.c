@@ -25,6 +25,7 @@ struct _OqcBenchPage
   OqcCheckPane *check_pane;
   OqcManualPane *manual_pane;
   OqcCalibrationPane *calibration_pane;
+  OqcCyclePane *cycle_pane;
 };
 
 G_DEFINE_FINAL_TYPE (OqcBenchPage, oqc_bench_page, GTK_TYPE_BOX)
@@ -76,6 +77,7 @@ oqc_bench_page_watch (OqcBenchPage *self, OqcStationModel *station)
   oqc_check_pane_watch (self->check_pane, station);
   oqc_manual_pane_watch (self->manual_pane, station);
   oqc_calibration_pane_watch (self->calibration_pane, station);
+  oqc_cycle_pane_watch (self->cycle_pane, station);
   oqc_widget_watch (self, self->bench, "changed", G_CALLBACK (update));
   gtk_list_box_select_row (self->topics, gtk_list_box_get_row_at_index (self->topics, 0));
   update (self);
@@ -114,6 +116,7 @@ oqc_bench_page_class_init (OqcBenchPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OqcBenchPage, check_pane);
   gtk_widget_class_bind_template_child (widget_class, OqcBenchPage, manual_pane);
   gtk_widget_class_bind_template_child (widget_class, OqcBenchPage, calibration_pane);
+  gtk_widget_class_bind_template_child (widget_class, OqcBenchPage, cycle_pane);
   gtk_widget_class_bind_template_callback (widget_class, on_topic_selected);
   gtk_widget_class_bind_template_callback (widget_class, on_topics_key);
   gtk_widget_class_bind_template_callback (widget_class, on_stop);

@@ -2,7 +2,10 @@
 
 #include "app/model/oqc-cycle-settings.h"
 #include "app/model/oqc-wording.h"
+#include "app/model/review/oqc-safeguards.h"
+#include "ui/engineer/oqc-engineer-dialog.h"
 #include "ui/frame/oqc-callout.h"
+#include "ui/oqc-widgets.h"
 
 #include <math.h>
 
@@ -11,6 +14,8 @@
 struct _OqcCyclePane
 {
   GtkBox parent_instance;
+  const char *db_path; /* nullable */
+
   GtkSpinButton *look_time;
   GtkDropDown *pass_key;
   GtkDropDown *fail_key;
@@ -74,6 +79,12 @@ on_map (OqcCyclePane *self)
 }
 
 static void
+on_signed (gpointer data)
+{
+  gtk_widget_set_visible (OQC_CYCLE_PANE (data)->saved, TRUE);
+}
+
+static void
 on_save (OqcCyclePane *self)
 {
   g_autoptr (GError) error = NULL;
@@ -91,8 +102,21 @@ on_save (OqcCyclePane *self)
   g_free (settings->serial_pattern);
   settings->serial_pattern = g_strdup (gtk_editable_get_text (self->serial_pattern));
 
-  gtk_widget_set_visible (self->saved, oqc_cycle_settings_save (settings, &error));
+  g_autofree char *changes = oqc_safeguards_describe_changes (settings);
+  OqcEngineerAction action = { OQC_DEED_SET_CYCLE, .detail = changes, .cycle = settings };
+
+  if (changes == NULL)
+    gtk_widget_set_visible (self->saved, oqc_cycle_settings_save (settings, &error));
+  else if (oqc_cycle_settings_check (settings, &error))
+    oqc_engineer_dialog_present (oqc_widget_get_window (self), self->db_path, &action, on_signed,
+                                 self);
   show_error (self, error);
+}
+
+void
+oqc_cycle_pane_watch (OqcCyclePane *self, OqcStationModel *station)
+{
+  self->db_path = oqc_station_model_get_options (station)->db_path;
 }
 
 static void

@@ -1,6 +1,6 @@
 #include "app/model/bench/oqc-bench-model.h"
 
-#include "app/bench/oqc-bench-choice.h"
+#include "app/model/bench/oqc-bench-model-private.h"
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
 
@@ -8,58 +8,14 @@
 #define MEASURE_PAUSE_MS 1000
 #define NS_PER_MS 1000000
 
-struct _OqcBenchModel
-{
-  GObject parent_instance;
-  OqcWorker *worker;
-  OqcSurvey survey;
-  GPtrArray *checks;
-  char *problem;
-
-  OqcBenchActivity activity;
-  gboolean is_unsafe;    /* a power-down failed, and no later one has reached the devices */
-  gboolean is_reached;   /* the last try to make the bench safe got to its devices */
-  GCancellable *stopped; /* while live */
-
-  /* While a module is powered by hand. */
-  OqcProfile *profile;
-  GPtrArray *patterns;
-  const OqcStep *shown;
-  OqcGauges gauges;
-  guint patience_ms; /* 0 for no limit */
-  guint measure_timer, unattended_timer;
-
-  /* The worker's, until a power-down has run. */
-  struct
-  {
-    gboolean was_reached;
-    GError *error;
-  } down;
-};
-
 G_DEFINE_FINAL_TYPE (OqcBenchModel, oqc_bench_model, G_TYPE_OBJECT)
 
-static guint changed_signal, measured_signal, surveyed_signal, written_signal, ended_signal;
+static guint changed_signal, measured_signal, ended_signal;
 
-typedef struct
+OqcBenchJob *
+oqc_bench_job_new (OqcBenchModel *self, const char *subject)
 {
-  OqcBenchModel *self;
-  GCancellable *stopped; /* nullable */
-  char *subject;         /* a part or a fixture */
-  OqcLotEntry *socket;
-  OqcProfile *profile;
-  const OqcStep *step; /* of that */
-
-  OqcSurvey survey;
-  GPtrArray *checks;
-  OqcGauges gauges;
-  gint64 patience_ns;
-} Job;
-
-static Job *
-job_new (OqcBenchModel *self, const char *subject)
-{
-  Job *job = g_new0 (Job, 1);
+  OqcBenchJob *job = g_new0 (OqcBenchJob, 1);
 
   job->self = g_object_ref (self);
   job->subject = g_strdup (subject);
@@ -67,8 +23,8 @@ job_new (OqcBenchModel *self, const char *subject)
   return job;
 }
 
-static void
-job_free (Job *job)
+void
+oqc_bench_job_free (OqcBenchJob *job)
 {
   g_object_unref (job->self);
   g_clear_object (&job->stopped);
@@ -81,105 +37,17 @@ job_free (Job *job)
   g_free (job);
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Job, job_free)
-
-/* @problem is nullable. */
-static void
-set_problem (OqcBenchModel *self, const char *problem)
+void
+oqc_bench_model_set_problem (OqcBenchModel *self, const char *problem)
 {
   g_free (self->problem);
   self->problem = problem != NULL ? oqc_wording_capitalize (problem) : NULL;
 }
 
 static gboolean
-run_survey (gpointer data, OqcBackend *backend, GError **error)
-{
-  Job *job = data;
-
-  return oqc_bench_job_survey (backend, job->subject, &job->survey, error);
-}
-
-static void
-finish_survey (gpointer data, const GError *error)
-{
-  g_autoptr (Job) job = data;
-  OqcBenchModel *self = job->self;
-
-  oqc_survey_clear (&self->survey);
-  self->survey = job->survey;
-  job->survey = (OqcSurvey){ 0 };
-  if (error != NULL)
-    set_problem (self, error->message);
-  g_signal_emit (self, surveyed_signal, 0);
-  g_signal_emit (self, changed_signal, 0);
-}
-
-static void
-survey (OqcBenchModel *self, const char *fixture, gboolean is_virtual)
-{
-  static const OqcJobFuncs funcs = { run_survey, finish_survey };
-  Job *job;
-
-  if (oqc_bench_model_is_live (self))
-    return;
-  g_clear_pointer (&self->checks, g_ptr_array_unref);
-  if (!self->is_unsafe)
-    set_problem (self, NULL);
-  job = job_new (self, fixture);
-  job->survey.is_virtual = is_virtual;
-  oqc_worker_submit (self->worker, &funcs, job);
-}
-
-void
-oqc_bench_model_survey (OqcBenchModel *self, const char *fixture)
-{
-  survey (self, fixture, g_strcmp0 (fixture, OQC_VIRTUAL_FIXTURE) == 0);
-}
-
-void
-oqc_bench_model_scan_computer (OqcBenchModel *self, const char *fixture)
-{
-  survey (self, fixture, FALSE);
-}
-
-static gboolean
-run_writing (gpointer data, OqcBackend *backend, GError **error)
-{
-  Job *job = data;
-
-  job->subject = oqc_bench_job_write_fixture (job->survey.devices, job->socket, error);
-  return job->subject != NULL;
-}
-
-static void
-finish_writing (gpointer data, const GError *error)
-{
-  g_autoptr (Job) job = data;
-
-  set_problem (job->self, error != NULL ? error->message : NULL);
-  g_signal_emit (job->self, changed_signal, 0);
-  if (error == NULL)
-    g_signal_emit (job->self, written_signal, 0, job->subject);
-}
-
-void
-oqc_bench_model_write_fixture (OqcBenchModel *self, const OqcLotEntry *socket)
-{
-  static const OqcJobFuncs funcs = { run_writing, finish_writing };
-  Job *job;
-
-  if (oqc_bench_model_is_live (self) || self->survey.devices == NULL || socket->part == NULL)
-    return;
-  job = job_new (self, NULL);
-  job->socket = oqc_lot_entry_copy (socket);
-  job->survey.devices = g_ptr_array_ref (self->survey.devices);
-  oqc_worker_submit (self->worker, &funcs, job);
-}
-
-static gboolean
 run_power_down (gpointer data, OqcBackend *backend, GError **error)
 {
-  OqcBenchModel *self = ((Job *) data)->self;
+  OqcBenchModel *self = ((OqcBenchJob *) data)->self;
 
   self->down.was_reached = oqc_bench_job_make_safe (backend, NULL);
   oqc_bench_job_power_down (backend, &self->down.error);
@@ -193,7 +61,7 @@ take_power_down (OqcBenchModel *self)
   if (self->is_reached)
     self->is_unsafe = self->down.error != NULL;
   if (self->down.error != NULL)
-    set_problem (self, self->down.error->message);
+    oqc_bench_model_set_problem (self, self->down.error->message);
   g_clear_error (&self->down.error);
   g_clear_object (&self->stopped);
   self->activity = OQC_BENCH_IDLE;
@@ -202,7 +70,7 @@ take_power_down (OqcBenchModel *self)
 static void
 finish_power_down (gpointer data, const GError *error)
 {
-  g_autoptr (Job) job = data;
+  g_autoptr (OqcBenchJob) job = data;
 
   take_power_down (job->self);
   g_signal_emit (job->self, changed_signal, 0);
@@ -231,7 +99,7 @@ begin_stopping (OqcBenchModel *self)
   self->activity = OQC_BENCH_STOPPING;
   g_cancellable_cancel (self->stopped);
   forget_module (self);
-  oqc_worker_submit (self->worker, &funcs, job_new (self, NULL));
+  oqc_worker_submit (self->worker, &funcs, oqc_bench_job_new (self, NULL));
   return TRUE;
 }
 
@@ -263,15 +131,15 @@ begin (OqcBenchModel *self, OqcBenchActivity activity, const OqcJobFuncs *funcs,
     g_clear_pointer (&self->checks, g_ptr_array_unref);
   self->activity = activity;
   self->stopped = g_cancellable_new ();
-  set_problem (self, NULL);
-  oqc_worker_submit (self->worker, funcs, job_new (self, part));
+  oqc_bench_model_set_problem (self, NULL);
+  oqc_worker_submit (self->worker, funcs, oqc_bench_job_new (self, part));
   g_signal_emit (self, changed_signal, 0);
 }
 
 static gboolean
 run_check (gpointer data, OqcBackend *backend, GError **error)
 {
-  Job *job = data;
+  OqcBenchJob *job = data;
 
   job->checks = oqc_check_list_new ();
   oqc_bench_job_check (backend, job->subject, job->checks, job->stopped);
@@ -281,7 +149,7 @@ run_check (gpointer data, OqcBackend *backend, GError **error)
 static void
 finish_check (gpointer data, const GError *error)
 {
-  g_autoptr (Job) job = data;
+  g_autoptr (OqcBenchJob) job = data;
 
   if (!g_cancellable_is_cancelled (job->stopped))
     job->self->checks = g_steal_pointer (&job->checks);
@@ -298,13 +166,13 @@ oqc_bench_model_check (OqcBenchModel *self, const char *part)
 
 /* Powers down after an @error. Returns: TRUE if the module is still meant to be powered. */
 static gboolean
-goes_on (const Job *job, const GError *error)
+goes_on (const OqcBenchJob *job, const GError *error)
 {
   if (g_cancellable_is_cancelled (job->stopped))
     return FALSE;
   if (error != NULL)
     {
-      set_problem (job->self, error->message);
+      oqc_bench_model_set_problem (job->self, error->message);
       oqc_bench_model_stop (job->self);
     }
   return error == NULL;
@@ -313,7 +181,7 @@ goes_on (const Job *job, const GError *error)
 static gboolean
 run_measure (gpointer data, OqcBackend *backend, GError **error)
 {
-  Job *job = data;
+  OqcBenchJob *job = data;
 
   return (job->step == NULL || oqc_bench_job_show (backend, job->step, error))
          && oqc_bench_job_measure (backend, &job->gauges, job->stopped, error);
@@ -324,7 +192,7 @@ static void on_measure_due (gpointer data);
 static void
 finish_measure (gpointer data, const GError *error)
 {
-  g_autoptr (Job) job = data;
+  g_autoptr (OqcBenchJob) job = data;
   OqcBenchModel *self = job->self;
 
   if (!goes_on (job, error))
@@ -342,7 +210,7 @@ static void
 measure (OqcBenchModel *self, const OqcStep *step)
 {
   static const OqcJobFuncs funcs = { run_measure, finish_measure };
-  Job *job = job_new (self, NULL);
+  OqcBenchJob *job = oqc_bench_job_new (self, NULL);
 
   g_clear_handle_id (&self->measure_timer, g_source_remove);
   job->profile = oqc_profile_ref (self->profile);
@@ -365,7 +233,8 @@ on_unattended (gpointer data)
   OqcBenchModel *self = data;
 
   self->unattended_timer = 0;
-  set_problem (self, _ ("The module was left unattended, and so was powered down."));
+  oqc_bench_model_set_problem (self,
+                               _ ("The module was left unattended, and so was powered down."));
   oqc_bench_model_stop (self);
 }
 
@@ -390,7 +259,7 @@ oqc_bench_model_show (OqcBenchModel *self, guint index)
 static gboolean
 run_power_up (gpointer data, OqcBackend *backend, GError **error)
 {
-  Job *job = data;
+  OqcBenchJob *job = data;
 
   if (!oqc_bench_job_power_up (backend, job->subject, &job->profile, job->stopped, error))
     return FALSE;
@@ -402,7 +271,7 @@ run_power_up (gpointer data, OqcBackend *backend, GError **error)
 static void
 finish_power_up (gpointer data, const GError *error)
 {
-  g_autoptr (Job) job = data;
+  g_autoptr (OqcBenchJob) job = data;
   OqcBenchModel *self = job->self;
 
   if (!goes_on (job, error))
@@ -535,9 +404,9 @@ oqc_bench_model_class_init (OqcBenchModelClass *klass)
   G_OBJECT_CLASS (klass)->finalize = oqc_bench_model_finalize;
   changed_signal = add_signal ("changed");
   measured_signal = add_signal ("measured");
-  surveyed_signal = add_signal ("surveyed");
-  written_signal = g_signal_new ("written", OQC_TYPE_BENCH_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                 NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+  add_signal ("surveyed");
+  g_signal_new ("written", OQC_TYPE_BENCH_MODEL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 1, G_TYPE_STRING);
   ended_signal = add_signal ("ended");
 }
 

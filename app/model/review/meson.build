@@ -7,6 +7,7 @@ model_sources += files(
   'oqc-query.c',
   'oqc-review-lists.c',
   'oqc-review-words.c',
+  'oqc-safeguards.c',
   'oqc-trend-board.c',
   'oqc-upkeep.c',
 )

@@ -20,7 +20,7 @@ G_DEFINE_FINAL_TYPE (OqcApproval, oqc_approval, G_TYPE_OBJECT)
 typedef struct
 {
   OqcApproval *approval;
-  gboolean acts; /* else it only looks for an engineer */
+  gboolean acts; /* else it looks for an engineer, and acts only if nothing is to be asked */
   OqcPassword *answers[OQC_N_FIELDS];
   gboolean has_engineer;
   OqcField field;
@@ -37,6 +37,15 @@ look_for_engineer (Job *job, OqcRecords *records, GError **error)
 }
 
 static gboolean
+asks_nothing (const Job *job)
+{
+  for (OqcField field = 0; field < OQC_N_FIELDS; field++)
+    if (oqc_engineer_action_asks (job->approval->action, field, job->has_engineer))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
 run_job (gpointer data, OqcBackend *backend, GError **error)
 {
   Job *job = data;
@@ -46,7 +55,13 @@ run_job (gpointer data, OqcBackend *backend, GError **error)
   if (backend->records == NULL)
     return FALSE;
   if (!job->acts)
-    return look_for_engineer (job, backend->records, error);
+    {
+      if (!look_for_engineer (job, backend->records, error))
+        return FALSE;
+      job->acts = asks_nothing (job);
+      if (!job->acts)
+        return TRUE;
+    }
   if (oqc_engineer_action_perform (job->approval->action, backend->records, job->has_engineer,
                                    (const char *const *) job->answers, &job->field, error))
     return TRUE;

@@ -1,5 +1,6 @@
 #include "app/model/review/oqc-engineer-action.h"
 
+#include "app/model/review/oqc-safeguards.h"
 #include "app/oqc-app-error.h"
 #include "app/oqc-i18n.h"
 #include "app/station/oqc-calibration.h"
@@ -46,6 +47,8 @@ static const struct
   [OQC_DEED_CALIBRATE] = { SIGNED | ASKS (DUE), N_ ("Record calibration"),
                            N_ ("The instrument may be used through its due day. Name the "
                                "certificate as the reason.") },
+  [OQC_DEED_SET_CYCLE] = { SIGNED, N_ ("Change safeguards"),
+                           N_ ("This holds from the next unit, for every lot on this station.") },
   [OQC_DEED_ADD_OPERATOR] = { SIGN_IN | ASKS (ACCOUNT) | ASKS (BADGE), N_ ("Add account"),
                               N_ ("An operator needs no password. With a badge, one scan gives "
                                   "the name.") },
@@ -94,6 +97,8 @@ oqc_engineer_action_copy (const OqcEngineerAction *self)
   *copy = (Copy){ *self, g_string_chunk_new (256) };
   for (gsize i = 0; i < G_N_ELEMENTS (texts); i++)
     keep_text (copy, texts[i]);
+  if (self->cycle != NULL)
+    action->cycle = oqc_cycle_settings_copy (self->cycle);
   action->waivers = g_array_new (FALSE, FALSE, sizeof (OqcWaiver));
   for (guint i = 0; self->waivers != NULL && i < self->waivers->len; i++)
     {
@@ -109,6 +114,7 @@ void
 oqc_engineer_action_free (OqcEngineerAction *copy)
 {
   g_array_unref (copy->waivers);
+  g_clear_pointer (&copy->cycle, oqc_cycle_settings_free);
   g_string_chunk_free (((Copy *) copy)->texts);
   g_free (copy);
 }
@@ -124,6 +130,8 @@ oqc_engineer_action_asks (const OqcEngineerAction *self, OqcField field, gboolea
 {
   guint fields = kinds[self->kind].fields;
 
+  if (!has_engineer && self->kind == OQC_DEED_SET_CYCLE)
+    return FALSE;
   if (!has_engineer && changes_account (self))
     fields &= ~SIGN_IN;
   else if (!has_engineer && (fields & ASKS (PASSWORD)) != 0)
@@ -172,6 +180,8 @@ oqc_engineer_action_get_title (const OqcEngineerAction *self)
       return g_strdup_printf (_ ("Record the check of table %s"), self->subject);
     case OQC_DEED_CALIBRATE:
       return g_strdup_printf (_ ("Record the calibration of %s"), self->subject);
+    case OQC_DEED_SET_CYCLE:
+      return g_strdup (_ ("Change the safeguards of the cycle"));
     case OQC_DEED_ADD_OPERATOR:
       return g_strdup (_ ("Add an operator"));
     case OQC_DEED_ADD_ENGINEER:
@@ -309,6 +319,8 @@ act (const OqcEngineerAction *self, OqcRecords *records, const OqcEngineer *engi
     case OQC_DEED_CALIBRATE:
       return oqc_calibration_record (records, engineer, self->subject, answers[OQC_FIELD_DUE],
                                      reason, error);
+    case OQC_DEED_SET_CYCLE:
+      return oqc_safeguards_save (records, engineer, self->cycle, reason, error);
     default:
       return change_account (self, records, engineer, answers, error);
     }
@@ -341,6 +353,20 @@ check_answer (OqcField field, const char *const *answers, GError **error)
     }
 }
 
+/* The station's own refusal points to the command line. */
+static OqcEngineer *
+sign_in (OqcRecords *records, const char *name, const char *password, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  OqcEngineer *engineer = oqc_people_sign_in (records, name, password, &cause);
+
+  if (g_error_matches (cause, OQC_APP_ERROR, OQC_APP_ERROR_NO_SUCH_ENGINEER))
+    oqc_app_refuse (error, "There is no engineer of that name. Accounts, in Review, lists them.");
+  else if (cause != NULL)
+    g_propagate_error (error, g_steal_pointer (&cause));
+  return engineer;
+}
+
 gboolean
 oqc_engineer_action_perform (const OqcEngineerAction *self, OqcRecords *records,
                              gboolean has_engineer, const char *const *answers, OqcField *out_field,
@@ -361,7 +387,7 @@ oqc_engineer_action_perform (const OqcEngineerAction *self, OqcRecords *records,
     return FALSE;
   if (oqc_engineer_action_asks (self, OQC_FIELD_PASSWORD, has_engineer))
     {
-      engineer = oqc_people_sign_in (records, name, password, error);
+      engineer = sign_in (records, name, password, error);
       if (engineer == NULL)
         return FALSE;
     }

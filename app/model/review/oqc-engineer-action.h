@@ -1,6 +1,7 @@
 /* Something that a person signs for: what it is, what it asks for, and how it is carried out. */
 #pragma once
 
+#include "app/model/oqc-cycle-settings.h"
 #include "app/station/oqc-decisions.h"
 #include "app/station/oqc-history.h"
 
@@ -16,6 +17,7 @@ typedef enum
   OQC_DEED_ORDER,       /* part, supplier, simulated, defect_class, regime */
   OQC_DEED_CHECK_TABLE, /* subject: the table; digest */
   OQC_DEED_CALIBRATE,   /* subject: the instrument's serial number */
+  OQC_DEED_SET_CYCLE,   /* cycle; asks nothing while there is no engineer */
   OQC_DEED_ADD_OPERATOR,
   OQC_DEED_ADD_ENGINEER,
   OQC_DEED_SET_BADGE, /* subject: the account's name; so for all below */
@@ -40,6 +42,7 @@ typedef struct
   const char *digest; /* of the table's figures as they were shown */
   const char *detail; /* nullable: more to read before signing, such as the obstacles' texts */
   const char *person; /* nullable: the name to begin with, where no password is needed */
+  OqcCycleSettings *cycle;
 } OqcEngineerAction;
 
 /* What a person types. */

@@ -6,11 +6,11 @@
 #include "db/oqc-store-search.h"
 
 const OqcColumn oqc_lot_columns[] = {
-  { N_ ("Lot"), OQC_COLUMN_WIDE, 12 },        { N_ ("Verdict"), OQC_COLUMN_TAG, 10 },
-  { N_ ("Disposition"), OQC_COLUMN_TAG, 12 }, { N_ ("Module"), OQC_COLUMN_WIDE, 20 },
-  { N_ ("Supplier"), OQC_COLUMN_WIDE, 8 },    { N_ ("Size"), OQC_COLUMN_NUMBER, 5 },
-  { N_ ("Operator"), OQC_COLUMN_WIDE, 7 },    { N_ ("Opened"), OQC_COLUMN_TEXT, 15 },
-  { N_ ("Bench"), OQC_COLUMN_TAG, 10 },       { NULL },
+  { N_ ("Lot"), OQC_COLUMN_WIDE, 12 },    { N_ ("Verdict"), OQC_COLUMN_TAG, 10 },
+  { N_ ("Bench"), OQC_COLUMN_TAG, 10 },   { N_ ("Disposition"), OQC_COLUMN_TAG, 12 },
+  { N_ ("Module"), OQC_COLUMN_WIDE, 20 }, { N_ ("Supplier"), OQC_COLUMN_WIDE, 8 },
+  { N_ ("Size"), OQC_COLUMN_NUMBER, 5 },  { N_ ("Operator"), OQC_COLUMN_WIDE, 7 },
+  { N_ ("Opened"), OQC_COLUMN_TEXT, 15 }, { NULL },
 };
 
 const OqcColumn oqc_serial_columns[] = {
@@ -18,10 +18,10 @@ const OqcColumn oqc_serial_columns[] = {
   { N_ ("Lot"), OQC_COLUMN_WIDE, 12 },
   { N_ ("Unit"), OQC_COLUMN_NUMBER, 4 },
   { N_ ("Result"), OQC_COLUMN_TAG, 14 },
+  { N_ ("Bench"), OQC_COLUMN_TAG, 10 },
   { N_ ("Counts"), OQC_COLUMN_TAG, 12 },
   { N_ ("Module"), OQC_COLUMN_WIDE, 20 },
   { N_ ("When"), OQC_COLUMN_TEXT, 15 },
-  { N_ ("Bench"), OQC_COLUMN_TAG, 10 },
   { NULL },
 };
 
@@ -70,13 +70,13 @@ load_lots (OqcRecords *records, const char *const *arguments, GError **error)
       oqc_listing_begin_row (listing, lot->name, 0);
       oqc_listing_add (listing, lot->name, "value");
       add_word (listing, oqc_review_words_verdict (lot->verdict));
+      add_word (listing, oqc_review_words_bench (lot->simulated));
       add_word (listing, oqc_review_words_disposition (lot->disposition));
       oqc_listing_add (listing, lot->part, NULL);
       oqc_listing_add (listing, lot->supplier, NULL);
       oqc_listing_add_count (listing, lot->size);
       oqc_listing_add (listing, lot->operator_name, NULL);
       oqc_listing_add_time (listing, lot->opened_at);
-      add_word (listing, oqc_review_words_bench (lot->simulated));
     }
   return listing;
 }
@@ -131,11 +131,11 @@ add_hit (gpointer listing, const OqcSerialHitRow *hit)
   oqc_listing_take (listing, hit->sample > 0 ? g_strdup_printf ("%u", hit->sample) : NULL, NULL);
   add_word (listing, was_tried ? oqc_review_words_outcome (oqc_outcome_from_string (hit->outcome))
                                : (OqcWord){ _ ("Not inspected"), "plain" });
+  add_word (listing, oqc_review_words_bench (hit->simulated));
   add_word (listing, hit->sample > 0 ? oqc_review_words_weight (hit->counts, hit->voided)
                                      : (OqcWord){ "", "faint" });
   oqc_listing_add (listing, hit->part, NULL);
   oqc_listing_add_time (listing, hit->at);
-  add_word (listing, oqc_review_words_bench (hit->simulated));
 }
 
 static gpointer

@@ -205,6 +205,8 @@ oqc_review_words_event (const OqcEvent *event)
       return g_strdup (_ ("Failed to sign in"));
     case OQC_EVENT_SIGN_IN:
       return g_strdup (_ ("Signed in"));
+    case OQC_EVENT_SETTING:
+      return g_strdup_printf (_ ("Changed the setting %s: %s"), subject, value);
     default:
       return oqc_event_describe (event);
     }
