@@ -8,6 +8,7 @@ struct _OqcFrameView
 {
   GtkWidget parent_instance;
   cairo_surface_t *picture;
+  gboolean any_scale;
   OqcFlawSheet *sheet;   /* weak */
   graphene_rect_t glass; /* where the picture was last drawn */
 };
@@ -45,6 +46,12 @@ oqc_frame_view_set_sheet (OqcFrameView *self, OqcFlawSheet *sheet)
   g_set_weak_pointer (&self->sheet, sheet);
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), sheet != NULL ? "crosshair" : NULL);
   gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+oqc_frame_view_allow_any_scale (OqcFrameView *self)
+{
+  self->any_scale = TRUE;
 }
 
 static double
@@ -92,11 +99,11 @@ draw_marks (OqcFrameView *self, cairo_t *cr)
 
 /* Whole numbers only: any other scale would make some rows look wider, as a defect does. */
 static double
-find_scale (double room_x, double room_y, int columns, int rows)
+find_scale (OqcFrameView *self, double room_x, double room_y, int columns, int rows)
 {
   double scale = MIN ((room_x - 2 * BEZEL) / columns, (room_y - 2 * BEZEL) / rows);
 
-  return scale >= 1 ? (int) scale : scale;
+  return scale >= 1 && !self->any_scale ? (int) scale : scale;
 }
 
 static GtkSizeRequestMode
@@ -115,7 +122,8 @@ oqc_frame_view_measure (GtkWidget *widget, GtkOrientation orientation, int for_s
   if (picture != NULL && orientation == GTK_ORIENTATION_VERTICAL && for_size > *minimum)
     {
       int rows = cairo_image_surface_get_height (picture);
-      double scale = find_scale (for_size, G_MAXINT, cairo_image_surface_get_width (picture), rows);
+      double scale = find_scale (OQC_FRAME_VIEW (widget), for_size, G_MAXINT,
+                                 cairo_image_surface_get_width (picture), rows);
 
       *natural = MAX (*minimum, (int) (rows * scale) + 2 * BEZEL);
     }
@@ -138,7 +146,7 @@ oqc_frame_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     return;
   columns = cairo_image_surface_get_width (picture);
   rows = cairo_image_surface_get_height (picture);
-  scale = find_scale (width, height, columns, rows);
+  scale = find_scale (self, width, height, columns, rows);
   left = (width - (int) (columns * scale)) / 2;
   top = (height - (int) (rows * scale)) / 2;
   graphene_rect_init (&glass, left, top, columns * scale, rows * scale);

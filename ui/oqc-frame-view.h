@@ -13,3 +13,5 @@ G_DECLARE_FINAL_TYPE (OqcFrameView, oqc_frame_view, OQC, FRAME_VIEW, GtkWidget)
 void oqc_frame_view_set_frame (OqcFrameView *self, const OqcFrame *frame);
 /* Shows the marks of @sheet, and a click, touch or drag moves the selected one. NULL ends that. */
 void oqc_frame_view_set_sheet (OqcFrameView *self, OqcFlawSheet *sheet);
+/* For a blank picture that is only there to be marked: it takes all the room that it has. */
+void oqc_frame_view_allow_any_scale (OqcFrameView *self);

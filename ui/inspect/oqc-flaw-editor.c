@@ -11,6 +11,8 @@
 
 /* Pixels that the mark moves at a press; with Shift it moves one. */
 #define MARK_STRIDE 4
+/* The list of flaws takes at most this part of the editor's height. */
+#define LIST_SHARE 0.2
 
 struct _OqcFlawEditor
 {
@@ -75,6 +77,23 @@ scroll_on_tick (GtkWidget *widget, GdkFrameClock *clock, gpointer frames_left)
   return --*(int *) frames_left > 0;
 }
 
+/* Whole rows only, and few enough to leave room for the picture to be marked. */
+static void
+limit_rows (OqcFlawEditor *self)
+{
+  GtkWidget *row = gtk_widget_get_first_child (GTK_WIDGET (self->rows));
+  int gap = gtk_box_get_spacing (self->rows), height = 0;
+
+  if (row == NULL)
+    return;
+  gtk_widget_measure (row, GTK_ORIENTATION_VERTICAL, -1, NULL, &height, NULL, NULL);
+
+  int room = (int) (gtk_widget_get_height (GTK_WIDGET (self)) * LIST_SHARE);
+
+  gtk_scrolled_window_set_max_content_height (
+      self->scroller, MAX (2, room / (height + gap)) * (height + gap) - gap);
+}
+
 static void
 show_rows (OqcFlawEditor *self)
 {
@@ -90,6 +109,7 @@ show_rows (OqcFlawEditor *self)
                                 flaws->pdata[i] == oqc_flaw_sheet_get_selected (self->sheet));
     }
   oqc_box_truncate (self->rows, flaws->len);
+  limit_rows (self);
   /* Only in the second frame from now does the list have its new height. */
   gtk_widget_add_tick_callback (GTK_WIDGET (self), scroll_on_tick,
                                 g_memdup2 (&(int){ 2 }, sizeof (int)), g_free);
@@ -416,6 +436,7 @@ oqc_flaw_editor_init (OqcFlawEditor *self)
   };
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  oqc_frame_view_allow_any_scale (self->glass);
   for (guint i = 0; i < OQC_MOST_SIZES; i++)
     add_size_field (self, i);
   for (guint i = 0; i < OQC_N_REMARKS; i++)
