@@ -171,13 +171,11 @@ oqc_unit_model_press (OqcUnitModel *self, OqcPedal pedal)
     return;
   if (self->phase == OQC_PHASE_COUNTING)
     press_while_counting (self, pedal);
-  else if (self->phase == OQC_PHASE_PICKING && pedal == OQC_PEDAL_FAIL)
-    answer_check (self);
-  else if (self->phase == OQC_PHASE_PICKING)
+  else if (self->phase == OQC_PHASE_PICKING && pedal != OQC_PEDAL_FAIL)
     drop_sheet (self, pedal);
   else if (self->phase == OQC_PHASE_LAST_CALL || pedal == OQC_PEDAL_BACK)
     step_back (self);
-  else if (pedal == OQC_PEDAL_FAIL)
+  else if (self->phase == OQC_PHASE_LOOKING && pedal == OQC_PEDAL_FAIL)
     open_sheet (self);
   else
     answer_check (self);
