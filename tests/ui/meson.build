@@ -30,7 +30,8 @@ foreach name : ['start', 'bench_page', 'translations']
 endforeach
 
 test('review-models',
-  executable('test-review-models', 'test-review-models.c', dependencies: model_dep),
+  executable('test-review-models', 'test-review-models.c',
+    dependencies: [model_dep, test_rig_dep]),
   env: test_env, protocol: 'tap', timeout: 300)
 test('review-window', python, args: pytest_args + files('test_review.py'),
   protocol: 'tap', env: test_env, depends: [station_exe, oqc], timeout: 900, priority: 1,

@@ -7,6 +7,7 @@
 #include "app/station/oqc-inspection.h"
 #include "app/station/oqc-intake.h"
 #include "app/station/oqc-virtual-inspector.h"
+#include "tests/oqc-test-rig.h"
 
 #include <fcntl.h>
 #include <string.h>
@@ -19,8 +20,8 @@
 static char *
 dup_db_path (void)
 {
-  g_assert_cmpint (g_mkdir_with_parents (g_get_user_data_dir (), 0700), ==, 0);
-  return g_build_filename (g_get_user_data_dir (), "review.db", NULL);
+  test_make_path ("review.db-claims");
+  return g_strdup (test_make_path ("review.db"));
 }
 
 /* Opens the lot unless it is there, and inspects it to its verdict. @fault is nullable. */
@@ -318,7 +319,7 @@ test_locks (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  test_init (&argc, &argv);
   g_test_add_func ("/review/sign-in", test_sign_in);
   g_test_add_func ("/review/offers", test_offers);
   g_test_add_func ("/review/serials", test_serials);
