@@ -189,7 +189,9 @@ begin (OqcStore *self, const char *sql, GError **error)
 gboolean
 oqc_store_begin (OqcStore *self, GError **error)
 {
-  return begin (self, "BEGIN IMMEDIATE", error);
+  return begin (self, "BEGIN IMMEDIATE", error)
+         && (self->depth > 1 || oqc_store_check_unchanged (self, error)
+             || oqc_store_end (self, FALSE, NULL));
 }
 
 gboolean

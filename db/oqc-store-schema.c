@@ -46,6 +46,22 @@ read_version (OqcStore *self, guint *out, GError **error)
   return FALSE;
 }
 
+gboolean
+oqc_store_check_unchanged (OqcStore *self, GError **error)
+{
+  int has_moved = FALSE;
+  guint version = 0;
+
+  sqlite3_file_control (self->db, "main", SQLITE_FCNTL_HAS_MOVED, &has_moved);
+  if (!has_moved)
+    return read_version (self, &version, error);
+  g_set_error (error, OQC_DB_ERROR, OQC_DB_ERROR_FAILED,
+               "database %s: it was moved or deleted while in use; put it back, or start this "
+               "program again",
+               self->path);
+  return FALSE;
+}
+
 static gboolean
 use_wal (OqcStore *self, GError **error)
 {

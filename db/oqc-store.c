@@ -26,7 +26,7 @@ oqc_store_open (const char *path, GError **error)
   g_autoptr (OqcStore) self = g_new0 (OqcStore, 1);
 
   /* Absolute, so that no name means "in memory" or is taken for a URI. */
-  self->path = g_canonicalize_filename (path, NULL);
+  self->path = path != NULL ? g_canonicalize_filename (path, NULL) : g_strdup (":memory:");
   self->claims_fd = -1;
   self->statements = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, finalize_statement);
 
@@ -39,7 +39,7 @@ oqc_store_open (const char *path, GError **error)
       oqc_sql_fail (self, result, error);
       return NULL;
     }
-  self->read_only = sqlite3_db_readonly (self->db, "main") != 0;
+  self->read_only = path == NULL || sqlite3_db_readonly (self->db, "main") != 0;
   self->claims_path = g_strconcat (sqlite3_db_filename (self->db, "main"), "-claims", NULL);
   sqlite3_busy_timeout (self->db, OQC_BUSY_TIMEOUT_MS);
   return oqc_store_migrate (self, error) && read_station_id (self, error) ? g_steal_pointer (&self)

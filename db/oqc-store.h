@@ -17,7 +17,8 @@ typedef enum
 
 typedef struct _OqcStore OqcStore;
 
-/* Creates or migrates the database as need be. Returns: (transfer full) */
+/* Creates or migrates the database as need be. With no @path it is an empty one that has no file,
+ * and cannot be written. Returns: (transfer full) */
 OqcStore *oqc_store_open (const char *path, GError **error);
 void oqc_store_free (OqcStore *self);
 
