@@ -124,7 +124,8 @@ def test_one_unit(arguments, status, outcome):
 def test_bad_input_is_explained_and_leaves_nothing(arguments, message):
     result = oqc(*arguments, status=2)
     assert message in result.stderr and result.stdout == ""
-    assert oqc_json("lot", "list") == {"lots": []} and outcomes() == []
+    assert oqc_json("lot", "list") == {"lots": []}
+    assert not Path("t.db").exists() or outcomes() == []
 
 
 def test_grade():

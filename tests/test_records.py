@@ -3,12 +3,14 @@
 import os
 import signal
 import sqlite3
+import subprocess
 from pathlib import Path
 
 import pytest
 from programs import (TW, answer, oqc, oqc_json, ordinary_user, outcomes, query, read_until, run,
                       start_oqc)
 
+OPEN_A_LOT = ("lot", "open", "L", "--module", TW, "--size", 2, "--operator", "A")
 INSPECT = ("inspect", "L", "--fixture", "virtual")
 PROMPT = (*INSPECT, "--judge", "prompt")
 PASSES = "p\n" * 8
@@ -141,7 +143,7 @@ def test_an_unwritable_database_names_cause_and_remedy():
     assert "check that its folder exists" in missing.stderr and missing.stdout == ""
     with ordinary_user() as options:
         path = Path(options["cwd"], "t.db")
-        run("oqc", "lot", "list", "--db", path, **options)
+        run("oqc", *OPEN_A_LOT, "--db", path, **options)
         path.chmod(0o444)
         result = run(*test, path, status=3, **options)
         assert "readonly database; make the file and its folder writable" in result.stderr
@@ -151,7 +153,7 @@ def test_an_unwritable_database_names_cause_and_remedy():
 @pytest.mark.parametrize("spoil, message", [
     (lambda: Path("t.db").write_text("lot,size\n" * 99), "not a database"),
     (lambda: query("CREATE TABLE recipes (name)"), "belongs to another program"),
-    (lambda: (oqc("lot", "list"), query("PRAGMA user_version = 999")), "update OQC Station"),
+    (lambda: (oqc(*OPEN_A_LOT), query("PRAGMA user_version = 999")), "update OQC Station"),
 ])
 def test_a_file_that_is_not_ours_is_left_alone(spoil, message):
     spoil()
@@ -161,8 +163,29 @@ def test_a_file_that_is_not_ours_is_left_alone(spoil, message):
 
 
 def test_the_database_is_found_by_flag_then_variable_then_data_folder(home):
-    run("oqc", "lot", "list")
-    run("oqc", "lot", "list", env={**os.environ, "OQC_DB": "variable.db"})
-    run("oqc", "lot", "list", "--db", ":memory:", env={**os.environ, "OQC_DB": "unused.db"})
+    run("oqc", *OPEN_A_LOT)
+    run("oqc", *OPEN_A_LOT, env={**os.environ, "OQC_DB": "variable.db"})
+    run("oqc", *OPEN_A_LOT, "--db", ":memory:", env={**os.environ, "OQC_DB": "unused.db"})
     found = {str(path.relative_to(home)) for path in home.rglob("*") if path.is_file()}
     assert found == {"data/oqc-station/oqc.db", "variable.db", ":memory:"}
+
+
+@pytest.mark.parametrize("command", [
+    "lot list", "lot show L", "lot picks L", "report L", "trend", "lab list", "lab report R",
+    "user list", "calibration list", "table list", "severity show", f"severity show --module {TW}",
+])
+def test_reading_a_mistyped_database_makes_none_and_answers_as_an_empty_one_does(command):
+    Path("empty.db").touch()
+    empty, missing = (subprocess.run(["oqc", *command.split(), "--db", name], capture_output=True,
+                                     text=True) for name in ("empty.db", "typo.db"))
+    assert (missing.returncode, missing.stdout) == (empty.returncode, empty.stdout)
+    assert "there is no database typo.db" in missing.stderr and "no database" not in empty.stderr
+    assert os.listdir() == ["empty.db"]
+
+
+def test_a_mistyped_database_is_not_called_whole():
+    for command in (("db", "verify"), ("db", "backup", "b.db"), ("audit",)):
+        assert "there is no database t.db" in oqc(*command, status=2).stderr
+    assert "no database v.db" in run("oqc", "trend", env={**os.environ, "OQC_DB": "v.db"}).stderr
+    assert "its folder exists" in oqc("lot", "list", "--db", "no/t.db", status=3).stderr
+    assert os.listdir() == []

@@ -315,10 +315,22 @@ oqc_cli_choose_judge (const OqcOptions *options, OqcEquipment *equipment, gboole
                             "use --judge prompt");
 }
 
+OqcRecords *
+oqc_cli_open_to_read (const OqcOptions *options, GError **error)
+{
+  const char *missing = NULL;
+  OqcRecords *records = oqc_records_open_to_read (options->db, &missing, error);
+
+  if (missing != NULL)
+    g_printerr ("oqc: there is no database %s; check its name, or give another with --db\n",
+                missing);
+  return records;
+}
+
 OqcLot *
 oqc_cli_load_lot (const OqcOptions *options, GError **error)
 {
-  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+  g_autoptr (OqcRecords) records = oqc_cli_open_to_read (options, error);
 
   return records != NULL ? oqc_records_load_lot (records, options->arguments[0], error) : NULL;
 }

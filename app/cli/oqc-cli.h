@@ -104,6 +104,8 @@ typedef enum
 gboolean oqc_cli_choose_judge (const OqcOptions *options, OqcEquipment *equipment,
                                gboolean may_be_none, OqcJudge *out, GError **error);
 
+/* For a command that writes nothing. Says so if the file is not there. Returns: (transfer full) */
+OqcRecords *oqc_cli_open_to_read (const OqcOptions *options, GError **error);
 /* Returns: (transfer full): the lot that the first argument names. */
 OqcLot *oqc_cli_load_lot (const OqcOptions *options, GError **error);
 

@@ -47,7 +47,7 @@ print_instruments (const OqcOptions *options, OqcRecords *records, GError **erro
 static OqcExit
 run_calibration_list (const OqcOptions *options, GError **error)
 {
-  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+  g_autoptr (OqcRecords) records = oqc_cli_open_to_read (options, error);
 
   return records != NULL ? print_instruments (options, records, error) : OQC_EXIT_TROUBLE;
 }

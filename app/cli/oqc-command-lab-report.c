@@ -12,7 +12,7 @@ run_report (const OqcOptions *options, GError **error)
       return OQC_EXIT_USAGE;
     }
 
-  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+  g_autoptr (OqcRecords) records = oqc_cli_open_to_read (options, error);
   g_autoptr (OqcLabRun) run = records != NULL ? oqc_lab_run_load (records, options->arguments[0],
                                                                   OQC_REPORT_LAB_FLAGS, error)
                                               : NULL;

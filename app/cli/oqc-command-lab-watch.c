@@ -126,7 +126,7 @@ oqc_cli_show_lab_run (const OqcOptions *options, OqcRecords *records, const char
 static OqcExit
 list_runs (const OqcOptions *options, GError **error)
 {
-  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+  g_autoptr (OqcRecords) records = oqc_cli_open_to_read (options, error);
   g_autoptr (GPtrArray) runs = records != NULL ? oqc_lab_list_runs (records, NULL, error) : NULL;
 
   if (runs == NULL)

@@ -115,7 +115,7 @@ run_import (const OqcOptions *options, GError **error)
 static OqcExit
 run_list (const OqcOptions *options, GError **error)
 {
-  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+  g_autoptr (OqcRecords) records = oqc_cli_open_to_read (options, error);
   g_autoptr (GPtrArray) lots = records != NULL ? oqc_records_list_lots (records, error) : NULL;
 
   return print_lots (options, lots);

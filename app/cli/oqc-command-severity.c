@@ -80,7 +80,9 @@ run_on_source (const OqcOptions *options, const OqcRegime *regime, GError **erro
   g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
   OqcSource source = { profile, options->supplier, oqc_options_get_flag (options, "simulated") };
 
-  in.records = profile != NULL ? oqc_records_open (options->db, error) : NULL;
+  if (profile != NULL)
+    in.records = regime != NULL ? oqc_records_open (options->db, error)
+                                : oqc_cli_open_to_read (options, error);
   if (in.records == NULL
       || (regime != NULL
           && !(oqc_sign_in_ask (&in, options, error)
@@ -103,7 +105,7 @@ run_severity_show (const OqcOptions *options, GError **error)
       return OQC_EXIT_USAGE;
     }
 
-  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+  g_autoptr (OqcRecords) records = oqc_cli_open_to_read (options, error);
 
   return records != NULL ? print_standings (options, records, NULL, error) : OQC_EXIT_TROUBLE;
 }
@@ -171,7 +173,7 @@ print_tables (const OqcOptions *options, OqcRecords *records, const char *const 
 static OqcExit
 run_table_list (const OqcOptions *options, GError **error)
 {
-  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+  g_autoptr (OqcRecords) records = oqc_cli_open_to_read (options, error);
 
   return records != NULL ? print_tables (options, records, oqc_site_table_names, error)
                          : OQC_EXIT_TROUBLE;

@@ -23,7 +23,7 @@ run_trend (const OqcOptions *options, GError **error)
     .step = oqc_options_get_text (options, "step"),
     .simulated = oqc_options_get_flag (options, "simulated"),
   };
-  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+  g_autoptr (OqcRecords) records = oqc_cli_open_to_read (options, error);
   g_autoptr (OqcTrend) trend = records != NULL ? oqc_trend_load (records, &filter, error) : NULL;
 
   if (trend == NULL)

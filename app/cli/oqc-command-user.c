@@ -41,7 +41,7 @@ print_people (const OqcOptions *options, OqcRecords *records, GError **error)
 static OqcExit
 run_list (const OqcOptions *options, GError **error)
 {
-  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+  g_autoptr (OqcRecords) records = oqc_cli_open_to_read (options, error);
 
   return records != NULL ? print_people (options, records, error) : OQC_EXIT_TROUBLE;
 }

@@ -1,17 +1,26 @@
 #include "app/station/oqc-records-private.h"
 
-static char *
-choose_path (const char *path, GError **error)
+#include <glib/gstdio.h>
+
+/* Returns: (nullable): the file that the user has named, in one way or the other. */
+static const char *
+find_named (const char *path)
 {
   const char *from_environment = g_getenv ("OQC_DB");
 
+  return path != NULL || g_strcmp0 (from_environment, "") == 0 ? path : from_environment;
+}
+
+static char *
+choose_path (const char *path, GError **error)
+{
   if (path != NULL && *path == '\0')
     {
       oqc_app_refuse (error, "the database's file name is empty; give one, or leave --db out");
       return NULL;
     }
-  if (path != NULL || (from_environment != NULL && *from_environment != '\0'))
-    return g_strdup (path != NULL ? path : from_environment);
+  if (find_named (path) != NULL)
+    return g_strdup (find_named (path));
 
   g_autofree char *folder = g_build_filename (g_get_user_data_dir (), "oqc-station", NULL);
 
@@ -20,11 +29,10 @@ choose_path (const char *path, GError **error)
   return g_build_filename (folder, "oqc.db", NULL);
 }
 
-OqcRecords *
-oqc_records_open (const char *path, GError **error)
+static OqcRecords *
+open_file (const char *path, GError **error)
 {
-  g_autofree char *chosen = choose_path (path, error);
-  g_autoptr (OqcStore) store = chosen != NULL ? oqc_store_open (chosen, error) : NULL;
+  g_autoptr (OqcStore) store = oqc_store_open (path, error);
 
   if (store == NULL || !oqc_store_close_interrupted (store, error))
     return NULL;
@@ -33,6 +41,29 @@ oqc_records_open (const char *path, GError **error)
 
   self->store = g_steal_pointer (&store);
   return self;
+}
+
+OqcRecords *
+oqc_records_open (const char *path, GError **error)
+{
+  g_autofree char *chosen = choose_path (path, error);
+
+  return chosen != NULL ? open_file (chosen, error) : NULL;
+}
+
+OqcRecords *
+oqc_records_open_to_read (const char *path, const char **out_missing, GError **error)
+{
+  const char *named = find_named (path);
+
+  *out_missing = named != NULL && *named != '\0' && !oqc_records_exist (named) ? named : NULL;
+  if (*out_missing == NULL)
+    return oqc_records_open (path, error);
+
+  g_autofree char *folder = g_path_get_dirname (named);
+
+  /* Where no database could be made, opening it fails and says why. */
+  return open_file (g_access (folder, W_OK | X_OK) == 0 ? NULL : named, error);
 }
 
 void

@@ -12,6 +12,9 @@ typedef struct _OqcStore OqcStore;
 OqcRecords *oqc_records_open (const char *path, GError **error);
 /* The same for a program that only looks things up: a file that is not there is an error. */
 OqcRecords *oqc_records_open_existing (const char *path, GError **error);
+/* The same for one that answers for a station without records too: a named file that is not there
+ * reads as empty, and is not made. @out_missing: (transfer none): its name then, else NULL. */
+OqcRecords *oqc_records_open_to_read (const char *path, const char **out_missing, GError **error);
 void oqc_records_free (OqcRecords *self);
 gboolean oqc_records_exist (const char *path);
 /* To a new file, while other programs go on working. */
