@@ -25,8 +25,10 @@ typedef struct
 
 static const Option all_options[] = {
   { "module", 0, TEXT (module), "PART", "The module's part number; see 'oqc modules'" },
-  { "bus", 0, TEXT (bus), "BUS", "Its bus; by default the one that the fixture is wired for" },
-  { "supply", 0, TEXT (supply), "external|pump", "Where its VCC comes from; likewise" },
+  { "bus", 0, TEXT (bus), "BUS",
+    "i2c, spi4, spi3, 8080 or 6800; by default what the fixture is wired for" },
+  { "supply", 0, TEXT (supply), "external|pump",
+    "Where VCC comes from; by default as the fixture is wired" },
   { "lot", 0, TEXT (lot), "LOT", "The new lot's name; by default the next free DEMO-n" },
   { "lot-size", 0, TEXT (lot_size), "N", "Units in the lot" },
   { "size", 0, TEXT (size), "N", "Units in the lot" },
@@ -44,7 +46,7 @@ static const Option all_options[] = {
   { "aql", 0, TEXT (aql), "AQL", "The acceptable quality level, such as 0.65" },
   { "severity", 0, TEXT (severity), "S", "normal (the default), tightened or reduced" },
   { "judge", 0, TEXT (judge), "WHO",
-    "prompt, virtual (the default on the virtual bench), or outside a lot none" },
+    "prompt, virtual (the default on the virtual bench) or none (outside a lot)" },
   { "seed", 0, TEXT (seed), "N", "Chooses the pick list, and the virtual modules' spread" },
   { "fault", 0, TEXTS (faults), "FAULT",
     "A fault for a virtual module, such as missing-row=5; in a lot, 3:missing-row=5" },
@@ -181,6 +183,18 @@ has_own (const OqcOptions *options, const char *name)
   return FALSE;
 }
 
+static void
+describe_required (GOptionContext *context, const OqcCommand *command)
+{
+  g_autoptr (GString) text = g_string_new (command->required);
+
+  if (text->len == 0)
+    return;
+  g_string_replace (text, " ", ", --", 0);
+  g_string_prepend (text, "Required: --");
+  g_option_context_set_description (context, text->str);
+}
+
 gboolean
 oqc_cli_parse (const OqcCommand *command, GStrv *argv, OqcOptions *out, GError **error)
 {
@@ -201,6 +215,7 @@ oqc_cli_parse (const OqcCommand *command, GStrv *argv, OqcOptions *out, GError *
       };
   g_set_prgname (usage);
   g_option_context_set_summary (context, command->summary);
+  describe_required (context, command);
   g_option_context_add_main_entries (context, entries, NULL);
 
   g_autoptr (GError) cause = NULL;
