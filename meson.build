@@ -34,10 +34,31 @@ gio_pch = meson.project_source_root() / '.ci/pch/oqc-gio.h'
 adwaita_pch = meson.project_source_root() / '.ci/pch/oqc-adwaita.h'
 json_dep = dependency('json-glib-1.0', include_type: 'system')
 
+# The distribution's Python, which has the distribution's modules.
+python = find_program('/usr/bin/python3', 'python3')
+
+window = get_option('window')
+gtk_deps = [
+  dependency('gtk4', version: '>= 4.8', include_type: 'system', required: window),
+  dependency('gtk4-unix-print', include_type: 'system', required: window),
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system', required: window),
+]
+alsa_dep = dependency('alsa', include_type: 'system', required: window)
+has_window = true
+foreach library : gtk_deps + alsa_dep
+  has_window = has_window and library.found()
+endforeach
+summary('The window, oqc-station', has_window, bool_yn: true)
+
 subdir('pattern-library')
 subdir('hw')
 subdir('sequences')
 subdir('db')
 subdir('app')
-subdir('ui')
-subdir('tests')
+if has_window
+  subdir('ui')
+endif
+subdir('docs')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -67,6 +67,8 @@ hw_dep = declare_dependency(
 
 subdir('virtual')
 
+install_data('host/60-oqc-station.rules', install_dir: 'lib/udev/rules.d')
+
 # The programs carry the dialects inside them; these copies are for users to start from.
 install_subdir('instrument/dialects', install_dir: get_option('datadir') / 'oqc-station',
   exclude_files: 'dialects.gresource.xml')

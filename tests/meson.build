@@ -1,5 +1,3 @@
-# The distribution's Python, which has the distribution's modules.
-python = find_program('/usr/bin/python3', 'python3')
 pytest_args = ['-B', '-m', 'pytest', '-qq', '--no-summary', '-p', 'no:cacheprovider',
                '-o', 'console_output_style=classic']
 
@@ -41,10 +39,15 @@ test('console-lines', executable('test-console', 'test-console.c', dependencies:
 test('python', python, args: pytest_args + files('test_python.py'),
   depends: [oqc, oqc_bench], env: test_env, protocol: 'tap', timeout: 600, suite: 'slow')
 
+test('install', python, args: pytest_args + files('test_install.py'),
+  depends: [help_files, has_window ? catalogues : []], env: test_env, protocol: 'tap', timeout: 300)
+
 subdir('catalogue')
 subdir('lots')
 subdir('statistics')
 subdir('report')
 subdir('lab')
 subdir('virtual')
-subdir('ui')
+if has_window
+  subdir('ui')
+endif

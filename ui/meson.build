@@ -39,11 +39,7 @@ gtk_dep = declare_dependency(
     '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8', '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
     '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2', '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
   ],
-  dependencies: [
-    dependency('gtk4', version: '>= 4.8', include_type: 'system'),
-    dependency('gtk4-unix-print', include_type: 'system'),
-    dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
-  ])
+  dependencies: gtk_deps)
 
 station_exe = executable('oqc-station', ui_sources,
   gnome.compile_resources('oqc-station-resources', 'oqc-station.gresource.xml'),

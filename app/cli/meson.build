@@ -25,6 +25,8 @@ oqc = executable('oqc',
   dependencies: app_dep,
   install: true)
 
+# Under a home folder, systemd looks only in share/.
+unit_parent = get_option('prefix').startswith('/usr') ? 'lib' : get_option('datadir')
 configure_file(input: 'oqc-lab@.service.in', output: 'oqc-lab@.service',
   configuration: { 'bindir': get_option('prefix') / get_option('bindir') },
-  install_dir: 'lib/systemd/user')
+  install_dir: unit_parent / 'systemd/user')

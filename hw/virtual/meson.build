@@ -57,7 +57,7 @@ virtual_dep = declare_dependency(
   dependencies: virtual_deps)
 
 # It is loaded into programs that have no sanitizer runtime.
-preload_dir = get_option('prefix') / get_option('libdir') / 'oqc-station'
+preload_dir = get_option('libdir') / 'oqc-station'
 oqc_bench_preload = shared_library('oqc-bench-preload', 'oqc-bench-preload.c',
   c_args: '-fno-sanitize=all',
   link_args: '-fno-sanitize=all',
@@ -73,6 +73,9 @@ oqc_bench = executable('oqc-bench',
   'oqc-bench-vcd.c',
   'oqc-bench.c',
   link_depends: oqc_bench_preload,
-  c_args: '-DOQC_PRELOAD_DIR="@0@"'.format(preload_dir),
+  c_args: [
+    '-DOQC_PRELOAD_DIR="@0@"'.format(get_option('prefix') / preload_dir),
+    '-DOQC_PRELOAD_SUBDIR="@0@"'.format(preload_dir),
+  ],
   dependencies: [virtual_dep, json_dep, dependency('umockdev-1.0', include_type: 'system')],
   install: true)

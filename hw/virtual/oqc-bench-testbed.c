@@ -172,15 +172,19 @@ add_to_list (GStrv environment, const char *name, const char *item)
   return g_environ_setenv (environment, name, longer, TRUE);
 }
 
-/* Returns: (transfer full): the program's own folder in a build tree, else the installed one. */
+/* Returns: (transfer full): the program's own folder in a build tree, else the installed one,
+ * also if the whole prefix has been moved. */
 static char *
 dup_preload_folder (void)
 {
   g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
   g_autofree char *folder = g_path_get_dirname (program != NULL ? program : OQC_PRELOAD_DIR);
   g_autofree char *beside = g_build_filename (folder, PRELOAD, NULL);
+  g_autofree char *installed = g_build_filename (folder, "..", OQC_PRELOAD_SUBDIR, NULL);
 
-  return g_strdup (g_file_test (beside, G_FILE_TEST_EXISTS) ? folder : OQC_PRELOAD_DIR);
+  if (g_file_test (beside, G_FILE_TEST_EXISTS))
+    return g_steal_pointer (&folder);
+  return g_strdup (g_file_test (installed, G_FILE_TEST_IS_DIR) ? installed : OQC_PRELOAD_DIR);
 }
 
 GStrv

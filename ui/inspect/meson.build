@@ -8,5 +8,3 @@ ui_sources += files(
 )
 ui_sources += gnome.compile_resources('oqc-inspect-resources', 'inspect.gresource.xml',
   c_name: 'oqc_inspect')
-
-alsa_dep = dependency('alsa', include_type: 'system')
