@@ -2,6 +2,10 @@ hw_error_dep = declare_dependency(
   link_with: static_library('oqc-hw-error', 'oqc-hw-error.c', dependencies: base_dep),
   dependencies: base_dep)
 
+dialect_resources = gnome.compile_resources('oqc-dialects',
+  'instrument/dialects/dialects.gresource.xml',
+  source_dir: 'instrument/dialects', c_name: 'oqc_dialects')
+
 hw_dep = declare_dependency(
   link_with: static_library('oqc-hw',
     'adapter/oqc-bus-i2c.c',
@@ -52,8 +56,7 @@ hw_dep = declare_dependency(
     'instrument/oqc-scpi.c',
     'instrument/oqc-supply.c',
     'instrument/oqc-usbtmc.c',
-    gnome.compile_resources('oqc-dialects', 'instrument/dialects/dialects.gresource.xml',
-      source_dir: 'instrument/dialects', c_name: 'oqc_dialects'),
+    dialect_resources,
     c_pch: gio_pch,
     dependencies: [
       hw_error_dep,

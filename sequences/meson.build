@@ -1,3 +1,6 @@
+module_resources = gnome.compile_resources('oqc-modules', 'modules/modules.gresource.xml',
+  source_dir: 'modules', c_name: 'oqc_modules')
+
 sequences_dep = declare_dependency(
   link_with: static_library('oqc-sequences',
     'oqc-answer.c',
@@ -19,8 +22,7 @@ sequences_dep = declare_dependency(
     'oqc-runner-steps.c',
     'oqc-runner.c',
     'oqc-watchdog.c',
-    gnome.compile_resources('oqc-modules', 'modules/modules.gresource.xml',
-      source_dir: 'modules', c_name: 'oqc_modules'),
+    module_resources,
     c_pch: gio_pch,
     dependencies: hw_dep),
   dependencies: hw_dep)

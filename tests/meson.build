@@ -9,7 +9,8 @@ test_env = environment({
 })
 
 test_rig_dep = declare_dependency(
-  link_with: static_library('oqc-test-rig', 'oqc-test-rig.c', dependencies: [app_dep, virtual_dep]),
+  link_with: static_library('oqc-test-rig', 'oqc-test-rig.c', 'fuzz/tape.c',
+    dependencies: [app_dep, virtual_dep]),
   dependencies: [app_dep, virtual_dep])
 
 foreach name : ['pattern', 'profile', 'sampling', 'mpsse', 'usbtmc', 'interlock', 'unit',
@@ -50,4 +51,5 @@ subdir('lab')
 subdir('virtual')
 if has_window
   subdir('ui')
+subdir('fuzz')
 endif
