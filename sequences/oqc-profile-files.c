@@ -8,6 +8,7 @@
 #define SHIPPED_FOLDER "/oqc/modules/"
 #define SUFFIX ".ini"
 #define DEEPEST_EXTENDS 8
+#define MOST_PICTURES_MIB 16
 
 static void
 add_part (GPtrArray *parts, const char *file_name)
@@ -91,46 +92,59 @@ oqc_profile_name_picture_section (const char *file_name)
 
 /* A lot has to keep the pictures that judged it, so they become part of the profile's text. One
  * that cannot be read is left out, and the step that wants it says so, with its line. */
-static void
-append_pictures (GString *text, const char *folder)
+static gboolean
+append_pictures (GString *text, const char *path, GError **error)
 {
-  g_autoptr (GRegex) regex = g_regex_new ("^\\s*pattern\\s*=\\s*(.*?\\.png)(\\s+#\\s.*)?\\s*$",
-                                          G_REGEX_MULTILINE | G_REGEX_CASELESS, 0, NULL);
+  g_autoptr (GRegex) regex = g_regex_new (
+      "^[^\\S\\n]*pattern[^\\S\\n]*=[^\\S\\n]*+(.*?\\.png)([^\\S\\n]++#\\s.*)?[^\\S\\n]*+$",
+      G_REGEX_MULTILINE | G_REGEX_CASELESS, 0, NULL);
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autofree char *folder = g_path_get_dirname (absolute);
   g_autofree char *original = g_strdup (text->str);
+  g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (GMatchInfo) match = NULL;
+  gsize total = 0;
 
   for (g_regex_match (regex, original, 0, &match); g_match_info_matches (match);
        g_match_info_next (match, NULL))
     {
       g_autofree char *name = g_match_info_fetch (match, 1);
-      g_autofree char *path = g_canonicalize_filename (name, folder);
+      g_autofree char *picture = g_canonicalize_filename (name, folder);
       g_autofree char *section = oqc_profile_name_picture_section (name);
-      g_autofree char *heading = g_strdup_printf ("\n[%s]\npng = ", section);
+      g_autofree char *heading = g_strdup_printf ("\n[%s]\n" OQC_CONFIG_PICTURE_START, section);
       g_autoptr (GString) png =
-          strstr (text->str, heading) == NULL ? oqc_text_file_read_bytes (path, NULL) : NULL;
-      g_autofree char *encoded =
-          png != NULL ? g_base64_encode ((const guchar *) png->str, png->len) : NULL;
+          g_hash_table_add (seen, g_strdup (name)) && strstr (original, heading) == NULL
+              ? oqc_text_file_read_bytes (picture, NULL)
+              : NULL;
 
-      if (encoded != NULL)
-        g_string_append_printf (text, "%s%s\n", heading, encoded);
+      if (png == NULL)
+        continue;
+      total += png->len;
+      if (total > (gsize) MOST_PICTURES_MIB << 20)
+        {
+          g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_INVALID,
+                       "the pictures of %s are over %d MiB in all; use fewer or smaller ones", path,
+                       MOST_PICTURES_MIB);
+          return FALSE;
+        }
+
+      g_autofree char *encoded = g_base64_encode ((const guchar *) png->str, png->len);
+
+      g_string_append_printf (text, "%s%s\n", heading, encoded);
     }
+  return TRUE;
 }
 
 static gboolean
 read_source (const char *path, Source *out, GError **error)
 {
-  g_autofree char *read = oqc_text_file_read (path, error);
-  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
-  g_autofree char *folder = g_path_get_dirname (absolute);
+  g_autofree char *read = oqc_config_read_file (path, error);
+  g_autoptr (GString) text = g_string_new (read);
 
-  if (read == NULL)
+  if (read == NULL || !append_pictures (text, path, error))
     return FALSE;
-
-  GString *text = g_string_new (read);
-
-  append_pictures (text, folder);
   out->file_name = g_strdup (path);
-  out->text = g_string_free (text, FALSE);
+  out->text = g_string_free (g_steal_pointer (&text), FALSE);
   return TRUE;
 }
 
@@ -138,7 +152,7 @@ read_source (const char *path, Source *out, GError **error)
 static gboolean
 check_not_for (const char *path, const char *part, GError **error)
 {
-  g_autofree char *text = oqc_text_file_read (path, NULL);
+  g_autofree char *text = oqc_config_read_file (path, NULL);
   g_autoptr (OqcConfig) config = oqc_config_new ();
 
   oqc_config_add_text (config, path, text != NULL ? text : "", FALSE);
@@ -217,7 +231,8 @@ add_source (GArray *sources, const char *path, char **part, gboolean *shipped_on
     oqc_config_fail (alone, "module", "part", "differs from the file's name; make them the same");
   if (sources->len == DEEPEST_EXTENDS && extended != NULL)
     oqc_config_fail (alone, "module", "extends",
-                     "goes round in a circle; extend a shipped profile");
+                     "goes round in a circle, or through over %d files; extend a shipped profile",
+                     DEEPEST_EXTENDS);
   *shipped_only = extended != NULL && g_ascii_strcasecmp (extended, own) == 0;
   g_free (*part);
   *part = g_strdup (extended);

@@ -230,7 +230,7 @@ read_steps (OqcProfile *self, OqcConfig *config)
   g_auto (GStrv) names = oqc_config_get_list (config, "test", "steps", ", ");
   gboolean powered = FALSE, always_tested = FALSE;
 
-  for (GStrv name = names; *name != NULL; name++)
+  for (GStrv name = names; *name != NULL && oqc_config_is_ok (config); name++)
     {
       OqcStep *step = read_step (self, config, *name);
 

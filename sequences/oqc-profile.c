@@ -3,6 +3,9 @@
 #include "sequences/oqc-lab-test.h"
 
 #define PROFILE_FORMAT 1
+#define MOST_STEPS 500
+#define MOST_DEFECTS 1000
+#define MOST_CLASSES 20
 
 static void
 profile_clear (gpointer data)
@@ -65,6 +68,29 @@ choose (OqcProfile *self, GStrv offered, const char *what, const char *wanted, G
   return NULL;
 }
 
+/* Takes @names. */
+static void
+check_count (OqcConfig *config, const char *kind, GStrv names, guint most)
+{
+  if (g_strv_length (names) > most)
+    {
+      g_autofree char *section = g_strconcat (kind, " ", names[most], NULL);
+
+      oqc_config_fail (config, section, NULL,
+                       "is past the %u of its kind that a profile may have; remove some", most);
+    }
+  g_strfreev (names);
+}
+
+static gboolean
+check_counts (OqcConfig *config, GError **error)
+{
+  check_count (config, "step", oqc_config_list_sections (config, "step"), MOST_STEPS);
+  check_count (config, "defect", oqc_config_list_sections (config, "defect"), MOST_DEFECTS);
+  check_count (config, "class", oqc_config_list_sections (config, "class"), MOST_CLASSES);
+  return oqc_config_check (config, error);
+}
+
 static OqcProfile *
 resolve (OqcConfig *config, const char *text, const char *bus, const char *supply, GError **error)
 {
@@ -108,21 +134,30 @@ oqc_profile_new_from_text (const char *text, const char *bus, const char *supply
   return resolve (config, text, bus, supply, error);
 }
 
+static gboolean
+comes_again (GStrv name)
+{
+  return g_strv_contains ((const char *const *) name + 1, *name);
+}
+
 /* One of @part and @path is NULL. */
 static OqcProfile *
 load (const char *part, const char *path, const char *bus, const char *supply, GError **error)
 {
   g_autoptr (OqcConfig) config = oqc_config_new ();
   g_autofree char *text = oqc_profile_add_files (config, part, path, error);
-  g_autoptr (OqcProfile) self = text != NULL ? resolve (config, text, bus, supply, error) : NULL;
+  g_autoptr (OqcProfile) self = text != NULL && check_counts (config, error)
+                                    ? resolve (config, text, bus, supply, error)
+                                    : NULL;
 
   if (self == NULL)
     return NULL;
 
   /* Only after every variant has been read is it known which keys none of them reads. */
   for (GStrv each_bus = self->buses; *each_bus != NULL; each_bus++)
-    for (GStrv each_supply = self->supplies; *each_supply != NULL; each_supply++)
-      if (*each_bus != self->bus || *each_supply != self->supply)
+    for (GStrv each_supply = self->supplies; *each_supply != NULL && !comes_again (each_bus);
+         each_supply++)
+      if ((*each_bus != self->bus || *each_supply != self->supply) && !comes_again (each_supply))
         {
           g_autoptr (OqcProfile) variant = resolve (config, text, *each_bus, *each_supply, error);
 

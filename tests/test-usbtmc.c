@@ -1,6 +1,8 @@
 /* The USBTMC and SCPI drivers against a scripted pipe, for replies that no good twin would give. */
+#include "hw/instrument/oqc-lines.h"
 #include "hw/instrument/oqc-supply.h"
 #include "hw/instrument/oqc-usbtmc.h"
+#include "tests/fuzz/tape.h"
 #include "tests/oqc-test-rig.h"
 
 #include <string.h>
@@ -11,6 +13,7 @@ typedef struct
   OqcHost host;
   GString *log;
   GQueue transfers; /* of GByteArray; when there is none, a read times out */
+  gint64 now_ns, transfer_ns;
 } Script;
 
 static Script script;
@@ -31,6 +34,7 @@ bulk_in (OqcTmcPipe *pipe, guint8 *data, gsize size, gsize *out_length, guint ti
 
   g_assert_cmpuint (size % pipe->packet_size, ==, 0);
   g_string_append (script.log, "in ");
+  script.now_ns += script.transfer_ns;
   if (transfer == NULL)
     {
       g_set_error_literal (error, OQC_HW_ERROR, OQC_HW_ERROR_TIMEOUT, "timeout");
@@ -75,10 +79,16 @@ open_tmc (OqcHost *host, const char *serial, GError **error)
   return &script.pipe;
 }
 
+static gint64
+now_ns (OqcHost *host)
+{
+  return script.now_ns;
+}
+
 static OqcUsbtmc *
 open_scripted (void)
 {
-  script.host.open_tmc = open_tmc;
+  script = (Script){ .host = { .now_ns = now_ns, .open_tmc = open_tmc } };
 
   OqcUsbtmc *link = oqc_usbtmc_open (&script.host, "", NULL);
 
@@ -175,6 +185,61 @@ test_bad_replies_are_refused (void)
     }
 }
 
+/* Returns: (transfer full) (nullable): the error of a reply of @length bytes, in @part at a time.
+ */
+static char *
+read_in_parts (guint length, guint part, gint64 transfer_ns)
+{
+  g_autoptr (OqcUsbtmc) link = open_scripted ();
+  g_autoptr (GError) error = NULL;
+
+  script.transfer_ns = transfer_ns;
+  for (guint sent = 0, tag = 1; sent < length; sent += part, tag++)
+    {
+      g_autofree char *filler = g_strnfill (MIN (part, length - sent), 'x');
+
+      push_reply (tag, strlen (filler), sent + part >= length, filler);
+    }
+
+  g_autoptr (GString) reply = oqc_usbtmc_read (link, 100, &error);
+
+  g_assert_true (reply == NULL || reply->len == length);
+  return reply == NULL ? g_strdup (error->message) : NULL;
+}
+
+static void
+test_a_reply_has_a_length_and_a_time (void)
+{
+  g_autofree char *too_long = read_in_parts (4097, 1000, 0);
+  g_autofree char *too_slow = read_in_parts (6, 1, 99 * OQC_MS);
+
+  g_assert_null (read_in_parts (4096, 1000, 0));
+  test_assert_like (too_long, "*does not end within 4096 bytes");
+  g_assert_null (read_in_parts (4, 1, 99 * OQC_MS));
+  test_assert_like (too_slow, "*does not end within 4 times its time-out");
+}
+
+static void
+test_a_line_has_a_length (void)
+{
+  for (guint length = 4096; length <= 4097; length++)
+    {
+      /* After a short line, so that it does not start where a read does. */
+      g_autofree char *tape = g_strdup_printf ("1\n%*s", length, "\n");
+      g_autoptr (OqcHost) host = tape_new_player (tape, strlen (tape), TRUE);
+      g_autoptr (OqcLines) lines = oqc_lines_open (host, &(OqcConnection){ .port = "tape" }, NULL);
+      g_autoptr (GError) error = NULL;
+      g_autoptr (GString) first = oqc_lines_read (lines, 100, NULL);
+      g_autoptr (GString) line = oqc_lines_read (lines, 100, &error);
+
+      g_assert_cmpstr (first->str, ==, "1\n");
+      if (length == 4096)
+        g_assert_cmpuint (line->len, ==, length);
+      else
+        g_assert_cmpstr (error->message, ==, "its reply does not end within 4096 bytes");
+    }
+}
+
 static void
 test_the_error_queue_is_checked (void)
 {
@@ -225,6 +290,8 @@ main (int argc, char **argv)
   g_test_add_func ("/usbtmc/timeout", test_a_timeout_aborts_drains_and_clears);
   g_test_add_func ("/usbtmc/bad-replies", test_bad_replies_are_refused);
   g_test_add_func ("/usbtmc/late-reply", test_a_late_reply_is_not_taken_for_the_next);
+  g_test_add_func ("/usbtmc/limits", test_a_reply_has_a_length_and_a_time);
+  g_test_add_func ("/scpi/longest-line", test_a_line_has_a_length);
   g_test_add_func ("/scpi/error-queue", test_the_error_queue_is_checked);
   g_test_add_func ("/scpi/wrong-kind", test_a_meter_is_no_supply);
   return g_test_run ();

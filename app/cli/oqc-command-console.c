@@ -80,9 +80,15 @@ run_input (Session *session, OqcConsoleInput *input)
   prompt ();
   while (goes_on (session) && !oqc_console_input_has_ended (input))
     {
-      g_autofree char *line = oqc_console_input_read (input);
+      g_autoptr (GError) error = NULL;
+      g_autofree char *line = oqc_console_input_read (input, &error);
 
-      if (line == NULL || oqc_console_is_blank (line))
+      if (error != NULL)
+        {
+          g_printerr ("oqc: %s\n", error->message);
+          note_error (session, error);
+        }
+      else if (line == NULL || oqc_console_is_blank (line))
         idle (session);
       else
         {

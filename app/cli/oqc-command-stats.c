@@ -2,6 +2,9 @@
 #include "app/files/oqc-sheet.h"
 #include "app/trend/oqc-study-report.h"
 
+/* Each takes some 3 kB of memory until it is written. */
+#define MOST_JSON_POINTS 200000
+
 #define FILE_OPTIONS "encoding decimal "
 #define POINT_OPTIONS FILE_OPTIONS "subgroup phase exclude "
 #define VALUE_OPTIONS "value lsl usl "
@@ -48,7 +51,12 @@ run_study (OqcStudyKind kind, const OqcOptions *options, GError **error)
 
   g_autoptr (OqcStudy) study = oqc_study_run (&request, error);
 
-  if (study == NULL)
+  if (study == NULL
+      || (options->json && study->labels->len > MOST_JSON_POINTS
+          && !oqc_app_refuse (error,
+                              "%s has over %d points, too many to list as JSON; leave --json out, "
+                              "or split the file",
+                              request.path, MOST_JSON_POINTS)))
     return OQC_EXIT_USAGE;
   if (options->json)
     oqc_cli_print_json (oqc_study_to_json (study));

@@ -1,6 +1,7 @@
 #include "app/cli/oqc-console-input.h"
 
 #include "app/lab/oqc-console.h"
+#include "app/oqc-app-error.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -11,11 +12,14 @@
 #define BYTE_ORDER_MARK "\uFEFF"
 /* What is kept of an endless line: enough for the console to refuse it. */
 #define MOST_KEPT ((gsize) 2 * OQC_CONSOLE_LONGEST_LINE)
+/* And after how much of it the input is given up. */
+#define ENDLESS_MIB 16
 
 struct _OqcConsoleInput
 {
   GCancellable *cancellable;
   GString *pending;
+  gsize n_dropped; /* of the line that is coming */
   gboolean at_end;
 
   pid_t parent;
@@ -107,20 +111,28 @@ find_line_end (OqcConsoleInput *self)
 
   if (end != NULL || !self->at_end || pending->len == 0)
     return end;
-  /* Some editors end each line with a return alone. */
-  end = memchr (pending->str, '\r', pending->len);
+  /* Some editors end each line with a return alone. With a piece missing, none may be run. */
+  end = self->n_dropped == 0 ? memchr (pending->str, '\r', pending->len) : NULL;
   return end != NULL ? end : pending->str + pending->len;
 }
 
 char *
-oqc_console_input_read (OqcConsoleInput *self)
+oqc_console_input_read (OqcConsoleInput *self, GError **error)
 {
   GString *pending = self->pending;
 
   if (find_line_end (self) == NULL && !self->at_end)
     {
+      self->n_dropped += MAX (pending->len, MOST_KEPT) - MOST_KEPT;
       g_string_truncate (pending, MOST_KEPT);
       fill (self);
+    }
+  if (self->n_dropped > (gsize) ENDLESS_MIB << 20)
+    {
+      self->at_end = TRUE;
+      g_string_truncate (pending, 0);
+      oqc_app_refuse (error, "a line has not ended after %d MiB; check what standard input is",
+                      ENDLESS_MIB);
     }
 
   const char *end = find_line_end (self);
@@ -134,6 +146,7 @@ oqc_console_input_read (OqcConsoleInput *self)
       + (g_str_has_prefix (pending->str, BYTE_ORDER_MARK) ? strlen (BYTE_ORDER_MARK) : 0);
   char *line = g_utf8_make_valid (start, end - start);
 
+  self->n_dropped = 0;
   g_string_erase (pending, 0, MIN (end - pending->str + 1, (gssize) pending->len));
   return line;
 }

@@ -10,8 +10,9 @@ typedef struct _OqcConsoleInput OqcConsoleInput;
 OqcConsoleInput *oqc_console_input_new (GCancellable *cancellable);
 void oqc_console_input_free (OqcConsoleInput *self);
 
-/* Waits a moment for a line. Returns: (transfer full) (nullable): NULL if none came. */
-char *oqc_console_input_read (OqcConsoleInput *self);
+/* Waits a moment for a line. An endless one is an error, and ends the input.
+ * Returns: (transfer full) (nullable): NULL if none came. */
+char *oqc_console_input_read (OqcConsoleInput *self, GError **error);
 /* TRUE once every line has been read. */
 gboolean oqc_console_input_has_ended (OqcConsoleInput *self);
 

@@ -8,11 +8,14 @@
 #include <termios.h>
 #include <unistd.h>
 
+#define LONGEST_ANSWER 4096
+
 struct _OqcPrompt
 {
   OqcProfile *profile;
-  GDataInputStream *input;
+  GBufferedInputStream *input;
   gboolean has_asked;
+  gboolean is_given_up;
 };
 
 OqcPrompt *
@@ -21,7 +24,8 @@ oqc_prompt_new (OqcProfile *profile)
   g_autoptr (GInputStream) standard_input = g_unix_input_stream_new (STDIN_FILENO, FALSE);
   OqcPrompt *self = g_new (OqcPrompt, 1);
 
-  *self = (OqcPrompt){ oqc_profile_ref (profile), g_data_input_stream_new (standard_input) };
+  *self = (OqcPrompt){ oqc_profile_ref (profile),
+                       G_BUFFERED_INPUT_STREAM (g_buffered_input_stream_new (standard_input)) };
   return self;
 }
 
@@ -39,6 +43,30 @@ oqc_prompt_is_interactive (void)
   return isatty (STDIN_FILENO);
 }
 
+/* What has a line that long holds no answers, so the input ends there. A terminal's lines are
+ * shorter. Returns: (transfer full) (nullable): NULL at the end, or when cancelled. */
+static char *
+read_line (OqcPrompt *self, GCancellable *cancellable)
+{
+  g_autoptr (GString) line = g_string_new (NULL);
+  g_autoptr (GError) error = NULL;
+
+  while (!self->is_given_up)
+    {
+      int byte = g_buffered_input_stream_read_byte (self->input, cancellable, &error);
+
+      if (byte < 0 && (error != NULL || line->len == 0))
+        break;
+      if (byte < 0 || byte == '\n')
+        return g_string_free (g_steal_pointer (&line), FALSE);
+      self->is_given_up = g_string_append_c (line, (char) byte)->len > LONGEST_ANSWER;
+      if (self->is_given_up)
+        g_printerr ("\noqc: the answer is over %d bytes long; check what standard input is\n",
+                    LONGEST_ANSWER);
+    }
+  return NULL;
+}
+
 char *
 oqc_prompt_ask (OqcPrompt *self, const char *question, GCancellable *cancellable)
 {
@@ -47,7 +75,7 @@ oqc_prompt_ask (OqcPrompt *self, const char *question, GCancellable *cancellable
     tcflush (STDIN_FILENO, TCIFLUSH);
   g_printerr ("%s", question);
 
-  g_autofree char *line = g_data_input_stream_read_line (self->input, NULL, cancellable, NULL);
+  g_autofree char *line = read_line (self, cancellable);
 
   if (line == NULL || !oqc_prompt_is_interactive ())
     g_printerr ("\n");
@@ -64,11 +92,10 @@ oqc_prompt_take_line (OqcPrompt *self, const char *question)
   if (question != NULL && !self->has_asked)
     g_printerr ("%s", question);
   self->has_asked = question != NULL;
-  if (g_buffered_input_stream_get_available (G_BUFFERED_INPUT_STREAM (self->input)) == 0
-      && g_poll (&typed, 1, 0) <= 0)
+  if (g_buffered_input_stream_get_available (self->input) == 0 && g_poll (&typed, 1, 0) <= 0)
     return NULL;
 
-  g_autofree char *line = g_data_input_stream_read_line (self->input, NULL, NULL, NULL);
+  g_autofree char *line = read_line (self, NULL);
 
   self->has_asked &= line == NULL;
   if (line != NULL && !oqc_prompt_is_interactive ())

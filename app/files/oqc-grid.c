@@ -168,6 +168,8 @@ typedef struct
   OqcGrid *grid;
   OqcGridRow row;
   gboolean in_row;
+  gsize longest_cell;
+  guint widest_row;
 } Splitter;
 
 static gboolean
@@ -210,9 +212,12 @@ add_cell (void *bytes, size_t length, void *data)
     start++;
 
   g_ptr_array_add (self->grid->cells,
-                   g_string_chunk_insert_len (self->grid->texts, start, end - start));
+                   start < end ? g_string_chunk_insert_len (self->grid->texts, start, end - start)
+                               : "");
   if (start < end)
     self->row.width = self->grid->cells->len - self->row.first;
+  self->longest_cell = MAX (self->longest_cell, length);
+  self->widest_row = MAX (self->widest_row, self->row.width);
 }
 
 static void
@@ -232,33 +237,81 @@ end_row (int terminator, void *data)
 }
 
 static gboolean
+check_limits (const Splitter *self, const char *path, guint line, GError **error)
+{
+  const struct
+  {
+    gsize count, most;
+    const char *what, *remedy;
+  } limits[] = {
+    { self->longest_cell, OQC_GRID_LONGEST_CELL, "bytes in a cell", "shorten it" },
+    { self->widest_row, OQC_GRID_MOST_COLUMNS, "columns", "keep those that are needed" },
+    { self->grid->rows->len, OQC_GRID_MOST_ROWS, "rows", "split the file" },
+    { self->row.first, OQC_GRID_MOST_CELLS, "cells", "split the file, or keep fewer columns" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (limits); i++)
+    if (limits[i].count > limits[i].most)
+      return oqc_app_refuse (error, "%s:%u: there are over %zu %s; %s", path, line, limits[i].most,
+                             limits[i].what, limits[i].remedy);
+  return TRUE;
+}
+
+static gboolean
+refuse_open_quote (const Splitter *self, const char *path, GError **error)
+{
+  return oqc_app_refuse (error, "%s:%u: a quote (\") opens here and is not closed; correct it",
+                         path, self->row.line);
+}
+
+static gboolean
+split_lines (Splitter *self, struct csv_parser *parser, const char *text, const char *path,
+             GError **error)
+{
+  const char *row_start = text;
+  guint line = 1;
+
+  for (const char *at = text; *at != '\0'; line++)
+    {
+      gsize length = strcspn (at, "\n") + 1;
+
+      if (!self->in_row)
+        {
+          self->row.line = line;
+          row_start = at;
+        }
+      if (at + length - 1 - row_start > OQC_GRID_LONGEST_ROW)
+        return self->in_row ? refuse_open_quote (self, path, error)
+                            : oqc_app_refuse (error,
+                                              "%s:%u: the line is over %d bytes long; check that "
+                                              "it is the right file",
+                                              path, line, OQC_GRID_LONGEST_ROW);
+      /* A loose quote, as in 0.96" OLED, is text. But one that has swallowed a line break must
+       * close properly, or rows would vanish into a cell. */
+      csv_set_opts (parser, CSV_REPALL_NL | (self->in_row ? CSV_STRICT : 0));
+      self->in_row = TRUE;
+      if (csv_parse (parser, at, length, add_cell, end_row, self) != length)
+        return refuse_open_quote (self, path, error);
+      if (!check_limits (self, path, line, error))
+        return FALSE;
+      at += length;
+    }
+  return !self->in_row || refuse_open_quote (self, path, error);
+}
+
+static gboolean
 split (OqcGrid *grid, const GString *text, const char *path, GError **error)
 {
-  Splitter self = { .grid = grid };
   struct csv_parser parser;
-  gboolean ok = TRUE;
-  guint line = 1;
 
   csv_init (&parser, 0);
   csv_set_delim (&parser, grid->delimiter);
   csv_set_blk_size (&parser, 1 << 16);
-  for (const char *at = text->str; ok && *at != '\0'; line++)
-    {
-      gsize length = strcspn (at, "\n") + 1;
 
-      /* A loose quote, as in 0.96" OLED, is text. But one that has swallowed a line break must
-       * close properly, or rows would vanish into a cell. */
-      csv_set_opts (&parser, CSV_REPALL_NL | (self.in_row ? CSV_STRICT : 0));
-      if (!self.in_row)
-        self.row.line = line;
-      self.in_row = TRUE;
-      ok = csv_parse (&parser, at, length, add_cell, end_row, &self) == length;
-      at += length;
-    }
+  gboolean ok = split_lines (&(Splitter){ .grid = grid }, &parser, text->str, path, error);
+
   csv_free (&parser);
-  return (ok && !self.in_row)
-         || oqc_app_refuse (error, "%s:%u: a quote (\") opens here and is not closed; correct it",
-                            path, self.row.line);
+  return ok;
 }
 
 OqcGrid *

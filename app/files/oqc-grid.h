@@ -3,6 +3,12 @@
 
 #include <glib.h>
 
+#define OQC_GRID_MOST_ROWS 2000000
+#define OQC_GRID_MOST_COLUMNS 1024
+#define OQC_GRID_MOST_CELLS 20000000
+#define OQC_GRID_LONGEST_ROW 1048576
+#define OQC_GRID_LONGEST_CELL 131072
+
 typedef struct
 {
   guint line;  /* where it starts, from 1 */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define DIGITS "0123456789"
+#define LONGEST_NUMERAL 128
 
 /* Full-width digits, no-break spaces and typographic signs. */
 static char *
@@ -26,6 +27,9 @@ convert_to_ascii (const char *text)
 gboolean
 oqc_numeral_parse (const char *text, char decimal_mark, double *out)
 {
+  if (strnlen (text, LONGEST_NUMERAL + 1) > LONGEST_NUMERAL)
+    return FALSE;
+
   g_autofree char *copy = g_str_is_ascii (text) ? g_strdup (text) : convert_to_ascii (text);
   char *digits = copy + (*copy == '-' || *copy == '+');
   gsize leading = strspn (digits, DIGITS);

@@ -1,7 +1,7 @@
 #include "app/files/oqc-settings-file.h"
 
 #include "app/oqc-app-error.h"
-#include "hw/config/oqc-text-file.h"
+#include "hw/config/oqc-config.h"
 
 GKeyFile *
 oqc_settings_file_load (const char *name, GError **error)
@@ -13,7 +13,7 @@ oqc_settings_file_load (const char *name, GError **error)
   if (!g_file_test (path, G_FILE_TEST_EXISTS))
     return g_steal_pointer (&settings);
 
-  g_autofree char *text = oqc_text_file_read (path, error);
+  g_autofree char *text = oqc_config_read_file (path, error);
 
   if (text == NULL)
     return NULL;

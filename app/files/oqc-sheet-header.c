@@ -4,17 +4,28 @@
 
 #include <string.h>
 
-/* How far down, and how far to the right, a header is looked for. */
+/* How far down a header is looked for, and how much of a heading counts. */
 #define MOST_ROWS 50
-#define MOST_COLUMNS 1024
+#define HEADING_BYTES 128
+
+static char *
+fold (const char *text)
+{
+  if (g_str_is_ascii (text))
+    return g_ascii_strdown (text, -1);
+
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  g_autofree char *plain = g_utf8_normalize (valid, -1, G_NORMALIZE_NFKC);
+
+  return g_utf8_casefold (plain, -1);
+}
 
 /* "Lot_Size (pcs)" is "lotsize". */
 static char *
 make_key (const char *heading)
 {
-  g_autofree char *valid = g_utf8_make_valid (heading, -1);
-  g_autofree char *plain = g_utf8_normalize (valid, -1, G_NORMALIZE_NFKC);
-  g_autofree char *folded = g_utf8_casefold (plain, -1);
+  g_autofree char *start = g_strndup (heading, HEADING_BYTES);
+  g_autofree char *folded = fold (start);
   GString *key = g_string_new (NULL);
 
   for (const char *at = folded; *at != '\0'; at = g_utf8_next_char (at))
@@ -54,7 +65,7 @@ oqc_sheet_header_find_cell (const OqcGrid *grid, guint row, const char *names, i
   int best = -1;
   int twin = -1;
 
-  for (guint i = 0; i < MIN (oqc_grid_get_row (grid, row)->width, MOST_COLUMNS); i++)
+  for (guint i = 0; i < oqc_grid_get_row (grid, row)->width; i++)
     {
       int rank = oqc_sheet_header_rank (oqc_grid_get_cell (grid, row, i), names);
 
@@ -175,7 +186,7 @@ oqc_sheet_header_find_code_page (const OqcGrid *grid, const OqcSheetColumn *colu
                                  guint n_columns)
 {
   for (guint row = 0; row < MIN (grid->rows->len, MOST_ROWS); row++)
-    for (guint i = 0; i < MIN (oqc_grid_get_row (grid, row)->width, MOST_COLUMNS); i++)
+    for (guint i = 0; i < oqc_grid_get_row (grid, row)->width; i++)
       for (const char *const *page = oqc_grid_code_pages; *page != NULL; page++)
         if (is_name_in (oqc_grid_get_cell (grid, row, i), *page, columns, n_columns))
           return *page;

@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define MAX_BYTES ((gsize) 128 << 20)
+#define LONGEST_NAME 400
 #define MOST_SHOWN_CHARS 60
 #define SUMMARY_NAMES "total|totals|grand total|sum|average|mean|summe|合计|总计|合計|總計|平均"
 
@@ -17,7 +18,7 @@ typedef struct
   int cell; /* in the grid's rows; -1 if the file lacks it */
   char *heading;
   gboolean mark_is_sought;
-  char mark; /* the decimal one; 0 if the file does not show it */
+  char mark; /* the decimal one; 0 if the column does not show it */
 } Column;
 
 struct _OqcSheet
@@ -28,6 +29,8 @@ struct _OqcSheet
   GArray *rows; /* of guint: the grid's rows that hold data */
   GArray *columns;
   char given_mark;
+  gboolean mark_is_sought;
+  char mark; /* of the first column that shows one */
 };
 
 static Column *
@@ -378,7 +381,10 @@ oqc_sheet_get_text (const OqcSheet *self, guint row, guint column, GError **erro
 
   if (!check_decoded (self, row, column, error))
     return NULL;
-  if (is_rounded_by_spreadsheet (cell))
+  if (strlen (cell) > LONGEST_NAME)
+    refuse_cell (self, row, column, "is over " G_STRINGIFY (LONGEST_NAME) " bytes long; shorten it",
+                 error);
+  else if (is_rounded_by_spreadsheet (cell))
     refuse_cell (self, row, column,
                  "was rounded by a spreadsheet, and has lost digits; format the column as text, "
                  "and fill it again from the original",
@@ -423,14 +429,15 @@ oqc_sheet_get_count (const OqcSheet *self, guint row, guint column, guint min, g
 }
 
 static char
-find_mark_in_column (const OqcSheet *self, guint column)
+find_mark_in_column (OqcSheet *self, guint column)
 {
-  char mark = '\0';
+  Column *found = get_column (self, column);
 
-  for (guint row = 0; mark == '\0' && row < self->rows->len; row++)
+  for (guint row = 0; !found->mark_is_sought && found->mark == '\0' && row < self->rows->len; row++)
     if (strpbrk (get_cell (self, row, column), ".,") != NULL)
-      mark = oqc_numeral_find_mark (get_cell (self, row, column));
-  return mark;
+      found->mark = oqc_numeral_find_mark (get_cell (self, row, column));
+  found->mark_is_sought = TRUE;
+  return found->mark;
 }
 
 /* Only numbers like 74,030 leave it open. */
@@ -441,14 +448,13 @@ find_mark (OqcSheet *self, guint column)
 
   if (self->given_mark != '\0')
     return self->given_mark;
-  if (!found->mark_is_sought)
+  if (find_mark_in_column (self, column) == '\0' && !self->mark_is_sought)
     {
-      found->mark_is_sought = TRUE;
-      found->mark = find_mark_in_column (self, column);
-      for (guint i = 0; found->mark == '\0' && i < self->columns->len; i++)
-        found->mark = find_mark_in_column (self, i);
+      self->mark_is_sought = TRUE;
+      for (guint i = 0; self->mark == '\0' && i < self->columns->len; i++)
+        self->mark = find_mark_in_column (self, i);
     }
-  return found->mark;
+  return found->mark != '\0' ? found->mark : self->mark;
 }
 
 gboolean

@@ -45,8 +45,8 @@ int oqc_sheet_find_column (const OqcSheet *self, const char *names);
 /* The cells of an optional column that the file lacks are empty. */
 gboolean oqc_sheet_is_empty (const OqcSheet *self, guint row, guint column);
 gboolean oqc_sheet_is_number (const OqcSheet *self, guint row, guint column);
-/* Returns: (transfer none): trimmed UTF-8, "" if empty; NULL if the cell's code page is unknown
- *   or a spreadsheet has ruined it. */
+/* Returns: (transfer none): trimmed UTF-8, "" if empty; NULL if the cell's code page is unknown,
+ *   a spreadsheet has ruined it, or it is too long for a name. */
 const char *oqc_sheet_get_text (const OqcSheet *self, guint row, guint column, GError **error);
 /* These two refuse an empty cell. */
 gboolean oqc_sheet_get_count (const OqcSheet *self, guint row, guint column, guint min, guint *out,

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #define SPACES " \t"
+#define MOST_FAULTS_SHOWN 50
 
 static void
 call_clear (OqcConsoleCall *call)
@@ -315,8 +316,9 @@ oqc_console_rehearse (OqcConsole *self, const char *file_name, const char *const
 {
   g_autoptr (GString) faults = g_string_new (NULL);
   OqcConsoleState state = self->state;
+  guint n_faults = 0;
 
-  for (guint i = 0; lines[i] != NULL; i++)
+  for (guint i = 0; lines[i] != NULL && n_faults <= MOST_FAULTS_SHOWN; i++)
     {
       g_autofree char *text = tidy (lines[i]);
       g_auto (OqcConsoleCall) call = { .next = state };
@@ -327,7 +329,10 @@ oqc_console_rehearse (OqcConsole *self, const char *file_name, const char *const
       if (plan (self, text, &call, &fault) != NULL)
         state = call.next;
       else
-        g_string_append_printf (faults, "\n%s:%u: %s", file_name, i + 1, fault->message);
+        g_string_append_printf (faults, "\n%s:%u: %s", file_name, i + 1,
+                                ++n_faults <= MOST_FAULTS_SHOWN
+                                    ? fault->message
+                                    : "there are more mistakes from here on");
     }
   return faults->len == 0
          || oqc_app_refuse (error, "nothing was powered, as the script needs mending:%s",

@@ -24,7 +24,7 @@ gboolean oqc_console_is_blank (const char *line);
 /* TRUE for a line that only lets time pass. */
 gboolean oqc_console_is_wait (const char *line);
 
-/* Tries a script's lines in turn without doing anything. The error names each bad one as
+/* Tries a script's lines in turn without doing anything. The error names the first bad ones as
  * @file_name:NUMBER. */
 gboolean oqc_console_rehearse (OqcConsole *self, const char *file_name, const char *const *lines,
                                GError **error);

@@ -12,7 +12,7 @@ read_tests (const OqcProfile *profile, const char *test_file, char **out_text, G
 {
   if (test_file == NULL)
     return g_ptr_array_ref (profile->lab_tests);
-  *out_text = oqc_text_file_read (test_file, error);
+  *out_text = oqc_config_read_file (test_file, error);
   return *out_text != NULL ? oqc_lab_tests_parse (test_file, *out_text, error) : NULL;
 }
 

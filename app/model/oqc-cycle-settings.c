@@ -134,7 +134,7 @@ oqc_cycle_settings_load (GError **error)
   if (!g_file_test (path, G_FILE_TEST_EXISTS))
     return g_steal_pointer (&self);
 
-  g_autofree char *text = oqc_text_file_read (path, error);
+  g_autofree char *text = oqc_config_read_file (path, error);
   g_autoptr (OqcConfig) config = oqc_config_new ();
 
   if (text == NULL)

@@ -125,7 +125,7 @@ read_text (OqcSiteTable *self, const char *file_name, GError **error)
       self->path = g_steal_pointer (&from_notepad);
     }
   self->is_sites = g_file_test (self->path, G_FILE_TEST_EXISTS);
-  self->text = self->is_sites ? oqc_text_file_read (self->path, error)
+  self->text = self->is_sites ? oqc_config_read_file (self->path, error)
                               : g_strdup (g_bytes_get_data (shipped, NULL));
   return self->text != NULL;
 }

@@ -4,6 +4,9 @@
 #include "app/files/oqc-sheet.h"
 #include "app/station/oqc-records-private.h"
 
+/* They are opened in one transaction, for which other programs have to wait. */
+#define MOST_LOTS 5000
+
 enum
 {
   LOT,
@@ -53,6 +56,9 @@ open_rows (OqcRecords *records, OqcEquipment *equipment, OqcSheet *sheet, const 
 {
   g_autoptr (GHashTable) lines = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
 
+  if (oqc_sheet_get_n_rows (sheet) > MOST_LOTS)
+    return oqc_sheet_refuse (sheet, MOST_LOTS, error, "there are over %d lots; split the file",
+                             MOST_LOTS);
   for (guint row = 0; row < oqc_sheet_get_n_rows (sheet); row++)
     {
       const char *cells[SIZE] = { NULL };

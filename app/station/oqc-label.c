@@ -35,13 +35,21 @@ trim (char *text)
   return memmove (text, start, end - start + 1);
 }
 
+/* Composing takes quadratic time, and makes one character of four at most. */
+static char *
+compose (const char *text, int most)
+{
+  g_autofree char *trimmed = trim (g_strdup (text));
+
+  return g_utf8_strlen (trimmed, -1) > 4L * most ? g_steal_pointer (&trimmed)
+                                                 : g_utf8_normalize (trimmed, -1, G_NORMALIZE_NFC);
+}
+
 static char *
 clean (const char *text, const char *what, int most, GError **error)
 {
   const char *given = text != NULL ? text : "";
-  g_autofree char *label = g_utf8_validate (given, -1, NULL)
-                               ? trim (g_utf8_normalize (given, -1, G_NORMALIZE_NFC))
-                               : NULL;
+  g_autofree char *label = g_utf8_validate (given, -1, NULL) ? compose (given, most) : NULL;
 
   return check (label, _ (what), most, error) ? g_steal_pointer (&label) : NULL;
 }

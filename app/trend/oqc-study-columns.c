@@ -15,6 +15,7 @@
 #define LABEL_NAMES                                                                                \
   "serial|serial number|serial no|sn|id|no|nr|number|#|index|obs|observation|row|unit|time|序号"
 #define REPORT_SUBGROUP_SIZE 5
+#define MOST_VALUES 2000000
 
 static const char *const use_names[OQC_STUDY_N_USES][2] = {
   { "subgroup", "subgroup|sample|sample no|sample number|batch|lot|group|date|day|子组|批号|批次" },
@@ -268,22 +269,28 @@ is_counter (const OqcStudyInput *self, guint column)
   return previous > 1;
 }
 
-static gboolean
-may_hold_values (const OqcStudyInput *self, int column)
+/* Returns: (transfer full): the columns whose headings say that they measure nothing. */
+static GHashTable *
+find_labels_and_limits (const OqcSheet *sheet)
 {
-  g_auto (GStrv) others = g_strsplit (LABEL_NAMES "|" LSL_NAMES "|" USL_NAMES, "|", -1);
+  g_auto (GStrv) names = g_strsplit (LABEL_NAMES "|" LSL_NAMES "|" USL_NAMES, "|", -1);
+  GHashTable *columns = g_hash_table_new (NULL, NULL);
 
+  for (GStrv name = names; *name != NULL; name++)
+    g_hash_table_add (columns, GINT_TO_POINTER (oqc_sheet_find_column (sheet, *name)));
+  for (int use = 0; use <= OQC_STUDY_PHASE; use++)
+    g_hash_table_add (columns, GINT_TO_POINTER (oqc_sheet_find_column (sheet, use_names[use][1])));
+  return columns;
+}
+
+static gboolean
+may_hold_values (const OqcStudyInput *self, int column, GHashTable *labels_and_limits)
+{
   if (is_taken (self, column) || !is_mostly_numbers (self, column))
     return FALSE;
   if (self->is_lot_report)
     return find_bound (self->sheet, column, "max", NULL) >= 0;
-  for (GStrv name = others; *name != NULL; name++)
-    if (oqc_sheet_find_column (self->sheet, *name) == column)
-      return FALSE;
-  for (int use = 0; use <= OQC_STUDY_PHASE; use++)
-    if (oqc_sheet_find_column (self->sheet, use_names[use][1]) == column)
-      return FALSE;
-  return TRUE;
+  return !g_hash_table_contains (labels_and_limits, GINT_TO_POINTER (column));
 }
 
 /* x1, x2, x3: a subgroup, or the trials, side by side. */
@@ -308,15 +315,16 @@ static gboolean
 find_values (OqcStudyInput *self, GError **error)
 {
   int named = oqc_sheet_find_column (self->sheet, VALUE_NAMES);
+  g_autoptr (GHashTable) others = find_labels_and_limits (self->sheet);
   GArray *found = self->values;
 
-  if (named >= 0 && may_hold_values (self, named))
+  if (named >= 0 && may_hold_values (self, named, others))
     {
       g_array_append_val (found, named);
       return TRUE;
     }
   for (guint i = 0; i < oqc_sheet_get_n_columns (self->sheet); i++)
-    if (may_hold_values (self, i))
+    if (may_hold_values (self, i, others))
       g_array_append_val (found, i);
   if (found->len > 1 && !self->is_lot_report && is_counter (self, g_array_index (found, guint, 0)))
     {
@@ -403,6 +411,9 @@ choose_values (OqcStudyInput *self, GError **error)
       || !choose_limit (self, FALSE, &study->lsl, error)
       || !choose_limit (self, TRUE, &study->usl, error))
     return FALSE;
+  if ((guint64) self->rows->len * self->values->len > MOST_VALUES)
+    return oqc_app_refuse (error, "%s has over %d values; split the file", self->request->path,
+                           MOST_VALUES);
   if (study->lsl >= study->usl)
     return oqc_app_refuse (error, "the lower limit is not below the upper one; correct --lsl or "
                                   "--usl");

@@ -36,6 +36,36 @@ entry_free (Entry *entry)
   g_free (entry);
 }
 
+char *
+oqc_config_read_file (const char *path, GError **error)
+{
+  g_autofree char *text = oqc_text_file_read (path, error);
+  guint line = 1, n_settings = 0;
+
+  for (const char *at = text; text != NULL && *at != '\0'; line++)
+    {
+      gsize length = strcspn (at, "\n");
+
+      if (length > OQC_CONFIG_LONGEST_LINE && !g_str_has_prefix (at, OQC_CONFIG_PICTURE_START))
+        {
+          g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_INVALID,
+                       "%s:%u: the line is over %d bytes long; shorten it", path, line,
+                       OQC_CONFIG_LONGEST_LINE);
+          return NULL;
+        }
+      n_settings += strchr ("#\n", at[strspn (at, " \t")]) == NULL;
+      if (n_settings > OQC_CONFIG_MOST_SETTINGS)
+        {
+          g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_INVALID,
+                       "%s has over %d sections and keys; check that it is the right file", path,
+                       OQC_CONFIG_MOST_SETTINGS);
+          return NULL;
+        }
+      at += length + (at[length] != '\0');
+    }
+  return g_steal_pointer (&text);
+}
+
 OqcConfig *
 oqc_config_new (void)
 {
@@ -73,10 +103,10 @@ static char *
 make_path (const char *section, const char *key)
 {
   char *path = g_strconcat (section, "\n", key, NULL);
-  gsize kind_length = strcspn (section, " ");
+  gsize kind_length = strcspn (section, " "), section_length = strlen (section);
 
   for (gsize i = 0; path[i] != '\0'; i++)
-    if (i < kind_length || i > strlen (section))
+    if (i < kind_length || i > section_length)
       path[i] = g_ascii_tolower (path[i]);
   return path;
 }
@@ -219,6 +249,7 @@ GStrv
 oqc_config_list_sections (OqcConfig *self, const char *kind)
 {
   g_autoptr (GPtrArray) names = g_ptr_array_new_null_terminated (1, NULL, TRUE);
+  g_autoptr (GHashTable) listed = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
 
   for (guint i = 0; i < self->entries->len; i++)
     {
@@ -227,7 +258,7 @@ oqc_config_list_sections (OqcConfig *self, const char *kind)
 
       if (words != NULL && words[0] != NULL && words[1] != NULL
           && g_ascii_strcasecmp (words[0], kind) == 0
-          && !g_ptr_array_find_with_equal_func (names, words[1], g_str_equal, NULL))
+          && g_hash_table_add (listed, g_strdup (words[1])))
         g_ptr_array_add (names, g_strdup (words[1]));
     }
   return (GStrv) g_ptr_array_free (g_steal_pointer (&names), FALSE);

@@ -6,7 +6,16 @@
 
 #include "hw/config/oqc-text-file.h"
 
+#define OQC_CONFIG_LONGEST_LINE 8192
+#define OQC_CONFIG_MOST_SETTINGS 5000
+/* A profile as a lot stores it has each picture on one line that starts so. */
+#define OQC_CONFIG_PICTURE_START "png = "
+
 typedef struct _OqcConfig OqcConfig;
+
+/* As oqc_text_file_read(), within the limits above. They hold for files alone, so that text which
+ * an earlier release stored is still read. Returns: (transfer full) */
+char *oqc_config_read_file (const char *path, GError **error);
 
 OqcConfig *oqc_config_new (void);
 void oqc_config_free (OqcConfig *self);

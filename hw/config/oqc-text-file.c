@@ -1,43 +1,67 @@
 #include "hw/config/oqc-text-file.h"
 
 #include <errno.h>
-#include <stdio.h>
+#include <fcntl.h>
+#include <poll.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define PIPE_PATIENCE_S 2
 
 G_DEFINE_QUARK (oqc_config_error, oqc_config_error)
+
+/* A pipe's writer may take its time, but there has to be one.
+ * Returns: 0 or an errno; EFBIG past @max_bytes, and EPIPE without a writer. */
+static int
+read_to_end (int fd, gsize max_bytes, GString *bytes)
+{
+  struct stat status;
+
+  if (fstat (fd, &status) == 0 && S_ISREG (status.st_mode) && (guint64) status.st_size > max_bytes)
+    return EFBIG;
+  for (;;)
+    {
+      char block[16384];
+      int ready = poll (&(struct pollfd){ fd, POLLIN }, 1, PIPE_PATIENCE_S * 1000);
+      gssize count = ready >= 0 ? read (fd, block, sizeof block) : -1;
+
+      if (count == 0)
+        return ready == 0 && bytes->len == 0 ? EPIPE : 0;
+      if (count < 0 && errno != EAGAIN)
+        return errno;
+      if (count > 0 && bytes->len + count > max_bytes)
+        return EFBIG;
+      g_string_append_len (bytes, block, MAX (count, 0));
+    }
+}
 
 /* Not g_file_get_contents(), which has no bound. */
 GString *
 oqc_text_file_read_at_most (const char *path, gsize max_bytes, GError **error)
 {
   g_autoptr (GString) bytes = g_string_new (NULL);
-  FILE *file = fopen (path, "rbe");
-  int cause = file == NULL ? errno : 0;
+  int fd = open (path, O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
+  int cause = fd < 0 ? errno : read_to_end (fd, max_bytes, bytes);
 
-  if (file != NULL)
-    {
-      char block[16384];
-
-      while (bytes->len <= max_bytes && !feof (file) && !ferror (file))
-        g_string_append_len (bytes, block, fread (block, 1, sizeof block, file));
-      cause = ferror (file) ? errno : 0;
-      fclose (file);
-    }
-  if (cause != 0)
-    {
-      g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_UNREADABLE,
-                   "cannot read %s: %s; check the file's name and permissions", path,
-                   g_strerror (cause));
-      return NULL;
-    }
-  if (bytes->len > max_bytes)
-    {
-      g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_UNREADABLE,
-                   "%s is larger than %zu MiB; check that it is the right file", path,
-                   max_bytes >> 20);
-      return NULL;
-    }
-  return g_steal_pointer (&bytes);
+  if (fd >= 0)
+    close (fd);
+  if (cause == 0)
+    return g_steal_pointer (&bytes);
+  if (cause == EFBIG)
+    g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_UNREADABLE,
+                 "%s is larger than %zu MiB; check that it is the right file", path,
+                 max_bytes >> 20);
+  else if (cause == EPIPE)
+    g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_UNREADABLE,
+                 "%s is a pipe that no program opened within %d s; start its writer first, or "
+                 "name a file",
+                 path, PIPE_PATIENCE_S);
+  else
+    g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_UNREADABLE,
+                 "cannot read %s: %s; check the file's name and permissions", path,
+                 g_strerror (cause));
+  return NULL;
 }
 
 GString *
@@ -144,10 +168,10 @@ mask_comments (GString *text)
     }
 }
 
-/* After a number, these are unmistakable in Windows-1252, GBK and Big5. Returns: the bytes that it
- * put in place of those at @at, or 0. */
+/* After a number, these are unmistakable in Windows-1252, GBK and Big5. Appends the one at @at
+ * to @out. Returns: its length in @text, or 0. */
 static gsize
-decode_unit (GString *text, gsize at)
+decode_unit (const GString *text, gsize at, GString *out)
 {
   static const char *const units[][2] = {
     { "\260C", "°C" }, { "\241\343C", "°C" }, { "\242XC", "°C" },    { "\241\346", "°C" },
@@ -161,8 +185,8 @@ decode_unit (GString *text, gsize at)
   for (gsize i = 0; i < G_N_ELEMENTS (units); i++)
     if (g_str_has_prefix (text->str + at, units[i][0]))
       {
-        g_string_insert (g_string_erase (text, at, strlen (units[i][0])), at, units[i][1]);
-        return strlen (units[i][1]);
+        g_string_append (out, units[i][1]);
+        return strlen (units[i][0]);
       }
   return 0;
 }
@@ -172,14 +196,37 @@ decode_unit (GString *text, gsize at)
 static guint
 decode_ansi (GString *text)
 {
+  g_autoptr (GString) decoded = g_string_sized_new (text->len);
+
   mask_comments (text);
   for (gsize at = 0, length = 0; at < text->len; at += length)
     {
-      length = text->str[at] != '\0' && (guchar) text->str[at] < 0x80 ? 1 : decode_unit (text, at);
+      gboolean is_ascii = text->str[at] != '\0' && (guchar) text->str[at] < 0x80;
+
+      if (is_ascii)
+        g_string_append_c (decoded, text->str[at]);
+      length = is_ascii ? 1 : decode_unit (text, at, decoded);
       if (length == 0)
         return oqc_text_file_find_line (text->str, text->str + at);
     }
+  g_string_assign (text, decoded->str);
   return 0;
+}
+
+/* Text from a web page or a Chinese keyboard has spaces that only look like the usual one. In one
+ * pass: g_string_replace() moves all the rest for each. */
+static char *
+make_spaces_plain (const char *text)
+{
+  GString *plain = g_string_new (NULL);
+
+  for (const char *at = text; *at != '\0'; at = g_utf8_next_char (at))
+    {
+      gunichar c = g_utf8_get_char (at);
+
+      g_string_append_unichar (plain, c == 0x00A0 || c == 0x3000 ? ' ' : c);
+    }
+  return g_string_free (plain, FALSE);
 }
 
 char *
@@ -203,11 +250,7 @@ oqc_text_file_read (const char *path, GError **error)
                    bad_line);
       return NULL;
     }
-
-  /* Text from a web page or a Chinese keyboard has spaces that only look like the usual one. */
-  g_string_replace (text, "\u00A0", " ", 0);
-  g_string_replace (text, "\u3000", " ", 0);
-  return g_string_free (g_steal_pointer (&text), FALSE);
+  return make_spaces_plain (text->str);
 }
 
 char *

@@ -38,7 +38,7 @@ load_all (GError **error)
     return NULL;
   for (GStrv path = paths; *path != NULL; path++)
     {
-      g_autofree char *text = oqc_text_file_read (*path, error);
+      g_autofree char *text = oqc_config_read_file (*path, error);
 
       if (text == NULL)
         return NULL;

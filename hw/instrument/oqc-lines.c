@@ -44,17 +44,18 @@ oqc_lines_read (OqcLines *self, guint timeout_ms, GError **error)
   gint64 deadline_ns = self->host->now_ns (self->host) + timeout_ms * OQC_MS;
   const char *end = NULL;
 
-  while ((end = memchr (self->received->str, '\n', self->received->len)) == NULL)
+  while ((end = memchr (self->received->str, '\n', MIN (self->received->len, OQC_LINES_LONGEST)))
+         == NULL)
     {
       gint64 left_ms = (deadline_ns - self->host->now_ns (self->host)) / OQC_MS;
       guint8 bytes[256];
       gsize length = 0;
 
-      if (self->received->len > OQC_LINES_LONGEST)
+      if (self->received->len >= OQC_LINES_LONGEST)
         {
           g_string_truncate (self->received, 0);
-          g_set_error_literal (error, OQC_HW_ERROR, OQC_HW_ERROR_BAD_REPLY,
-                               "its reply does not end");
+          g_set_error (error, OQC_HW_ERROR, OQC_HW_ERROR_BAD_REPLY,
+                       "its reply does not end within %d bytes", OQC_LINES_LONGEST);
           return NULL;
         }
       if (!self->stream->read (self->stream, bytes, sizeof bytes, &length, MAX (left_ms, 1), error))

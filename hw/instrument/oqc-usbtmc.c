@@ -13,6 +13,9 @@
 #define STATUS_SUCCESS 0x01
 #define STATUS_PENDING 0x02
 
+/* A reply that trickles in must not keep a module powered for hours. */
+#define TIMEOUTS_A_REPLY 4
+
 #define MOST_POLLS 100
 #define POLL_PAUSE_NS (10 * OQC_MS)
 #define DRAIN_TIMEOUT_MS 200
@@ -35,6 +38,7 @@ struct _OqcUsbtmc
   guint8 tag;
   guint8 *buffer;
   gsize buffer_size;
+  gint64 reply_due_ns;
 };
 
 static void
@@ -159,6 +163,9 @@ refuse_reply (GError **error, const char *fault)
 static gboolean
 receive (OqcUsbtmc *self, gsize *out_length, guint timeout_ms, GError **error)
 {
+  if (self->host->now_ns (self->host) > self->reply_due_ns)
+    return refuse_reply (
+        error, "does not end within " G_STRINGIFY (TIMEOUTS_A_REPLY) " times its time-out");
   return self->pipe->bulk_in (self->pipe, self->buffer, self->buffer_size, out_length, timeout_ms,
                               error);
 }
@@ -201,7 +208,9 @@ receive_part (OqcUsbtmc *self, GString *message, gboolean *out_end, guint timeou
         return refuse_reply (error, "is cut short");
       g_string_append_len (message, (const char *) self->buffer, MIN (length, goal - message->len));
     }
-  return message->len <= OQC_USBTMC_LONGEST_REPLY || refuse_reply (error, "does not end");
+  return message->len <= OQC_USBTMC_LONGEST_REPLY
+         || refuse_reply (error,
+                          "does not end within " G_STRINGIFY (OQC_USBTMC_LONGEST_REPLY) " bytes");
 }
 
 GString *
@@ -210,6 +219,7 @@ oqc_usbtmc_read (OqcUsbtmc *self, guint timeout_ms, GError **error)
   g_autoptr (GString) message = g_string_new (NULL);
   g_autoptr (GError) cause = NULL;
 
+  self->reply_due_ns = self->host->now_ns (self->host) + timeout_ms * OQC_MS * TIMEOUTS_A_REPLY;
   for (gboolean end = FALSE; !end;)
     {
       if (!send_transfer (self, NULL, BYTES_A_REQUEST, timeout_ms, error))

@@ -3,6 +3,11 @@ test('key-guard',
     dependencies: [model_dep, gtk_dep]),
   env: test_env, protocol: 'tap')
 
+test('photo',
+  executable('test-photo', 'test-photo.c', '../../ui/inspect/oqc-photo.c',
+    dependencies: [model_dep, gtk_dep]),
+  env: test_env, protocol: 'tap')
+
 foreach name : ['answers', 'cycle']
   test(name,
     executable('test-' + name, 'test-' + name + '.c', dependencies: [model_dep, test_rig_dep]),

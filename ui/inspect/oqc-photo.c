@@ -4,9 +4,11 @@
 #include "sequences/oqc-evidence.h"
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
+#include <glib/gstdio.h>
 
 #define LONGEST_SIDE 1600
-#define MOST_PIXELS 200e6
+#define MOST_MEGAPIXELS 200
+#define MOST_MIB 128
 
 static GBytes *
 encode (const char *path, int side, GError **error)
@@ -28,10 +30,19 @@ oqc_photo_load (const char *path, GError **error)
 {
   g_autofree char *name = g_filename_display_basename (path);
   int width = 0, height = 0;
-  gboolean usable = g_file_test (path, G_FILE_TEST_IS_REGULAR)
-                    && gdk_pixbuf_get_file_info (path, &width, &height) != NULL
-                    && (double) width * height <= MOST_PIXELS;
+  GStatBuf status = { 0 };
+  gboolean usable = g_stat (path, &status) == 0 && S_ISREG (status.st_mode);
+  gboolean is_huge = usable && status.st_size > (goffset) MOST_MIB << 20;
 
+  /* That reads no more than the header. */
+  usable = usable && !is_huge && gdk_pixbuf_get_file_info (path, &width, &height) != NULL;
+  if (is_huge || (double) width * height > MOST_MEGAPIXELS * 1e6)
+    {
+      g_set_error (error, G_IO_ERROR, G_IO_ERROR_INVALID_DATA,
+                   _ ("%s is over %d MiB or %d megapixels. Choose a smaller photo."), name,
+                   MOST_MIB, MOST_MEGAPIXELS);
+      return NULL;
+    }
   for (int side = MIN (MAX (width, height), LONGEST_SIDE); usable && side > 0; side = side * 3 / 4)
     {
       g_autoptr (GBytes) jpeg = encode (path, side, NULL);
