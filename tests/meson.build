@@ -49,7 +49,7 @@ subdir('statistics')
 subdir('report')
 subdir('lab')
 subdir('virtual')
+subdir('fuzz')
 if has_window
   subdir('ui')
-subdir('fuzz')
 endif
