@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static void
@@ -16,6 +17,23 @@ read_station_id (OqcStore *self, GError **error)
 {
   g_clear_pointer (&self->station_id, g_free);
   return oqc_sql_read_text (self, &self->station_id, error, "SELECT id FROM this_station", "");
+}
+
+/* Reading a write-protected database leaves its log behind with the same protection, which would
+ * outlast the database's own. */
+static void
+unprotect_log (const char *path)
+{
+  static const char *const endings[] = { "-wal", "-shm" };
+  struct stat status;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (endings); i++)
+    {
+      g_autofree char *name = g_strconcat (path, endings[i], NULL);
+
+      if (access (name, W_OK) != 0 && errno == EACCES && stat (path, &status) == 0)
+        chmod (name, status.st_mode & 0666);
+    }
 }
 
 OqcStore *
@@ -40,6 +58,8 @@ oqc_store_open (const char *path, GError **error)
       return NULL;
     }
   self->read_only = path == NULL || sqlite3_db_readonly (self->db, "main") != 0;
+  if (!self->read_only)
+    unprotect_log (sqlite3_db_filename (self->db, "main"));
   self->claims_path = g_strconcat (sqlite3_db_filename (self->db, "main"), "-claims", NULL);
   sqlite3_busy_timeout (self->db, OQC_BUSY_TIMEOUT_MS);
   return oqc_store_migrate (self, error) && read_station_id (self, error) ? g_steal_pointer (&self)
@@ -57,6 +77,12 @@ oqc_store_free (OqcStore *self)
   g_free (self->claims_path);
   g_free (self->path);
   g_free (self);
+}
+
+gboolean
+oqc_store_check_writable (OqcStore *self, GError **error)
+{
+  return !self->read_only || oqc_sql_run (self, error, "DELETE FROM open_attempts WHERE 0", "");
 }
 
 /* A claim is the kernel's lock on one byte of an empty file, so it ends with its process. */

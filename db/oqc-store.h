@@ -21,6 +21,8 @@ typedef struct _OqcStore OqcStore;
  * and cannot be written. Returns: (transfer full) */
 OqcStore *oqc_store_open (const char *path, GError **error);
 void oqc_store_free (OqcStore *self);
+/* One that was read-only when it was opened stays so. */
+gboolean oqc_store_check_writable (OqcStore *self, GError **error);
 
 /* @path is replaced only by a whole copy, of what has been committed. */
 gboolean oqc_store_back_up (OqcStore *self, const char *path, GError **error);

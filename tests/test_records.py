@@ -147,7 +147,10 @@ def test_an_unwritable_database_names_cause_and_remedy():
         path.chmod(0o444)
         result = run(*test, path, status=3, **options)
         assert "readonly database; make the file and its folder writable" in result.stderr
-        assert result.stdout == "" and outcomes(path) == []
+        assert result.stdout == ""
+        path.chmod(0o644)
+        run(*test, path, **options)
+        assert outcomes(path) == ["pass"]
 
 
 @pytest.mark.parametrize("spoil, message", [
