@@ -3,6 +3,7 @@
 #include "app/bench/oqc-bench-choice.h"
 #include "app/model/oqc-briefing.h"
 #include "app/model/oqc-fault-menu.h"
+#include "app/model/oqc-stored-text.h"
 #include "app/oqc-app-error.h"
 #include "app/oqc-i18n.h"
 #include "app/station/oqc-label.h"
@@ -104,6 +105,10 @@ list_parts (OqcEquipment *equipment, const char *first)
 static gboolean
 open_records (OqcOpening *self, OqcBackend *backend, GError **error)
 {
+  /* Somebody may have lifted its protection meanwhile. */
+  if (backend->records != NULL
+      && !oqc_store_check_writable (oqc_records_get_store (backend->records), NULL))
+    g_clear_pointer (&backend->records, oqc_records_free);
   if (backend->records == NULL)
     backend->records = oqc_records_open (self->options->db_path, error);
   if (backend->records == NULL)
@@ -206,7 +211,7 @@ record_conditions (OqcOpening *self, OqcBackend *backend)
                                         self->temperature, self->humidity, &error))
     {
       g_free (self->found.refusal);
-      self->found.refusal = g_strdup (error->message);
+      self->found.refusal = oqc_stored_text_from_error (error);
       self->briefed = FALSE;
     }
   forget_conditions (self);
@@ -241,6 +246,8 @@ begin_inspection (OqcOpening *self, OqcBackend *backend, GError **error)
 {
   g_autoptr (GError) cause = NULL;
 
+  if (!oqc_store_check_writable (oqc_records_get_store (backend->records), error))
+    return FALSE;
   if (self->demo_fault != NULL
       && !oqc_equipment_plant_fault (backend->equipment, DEMO_FAULTY_SAMPLE, self->demo_fault,
                                      error))
