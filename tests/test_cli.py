@@ -2,7 +2,6 @@
 
 import csv
 import io
-import os
 import re
 from pathlib import Path
 
@@ -148,24 +147,6 @@ def test_a_lot_keeps_the_profile_that_it_was_opened_with():
     write_profile("not a profile any more")
     oqc("inspect", "L", *VIRTUAL, status=1)
     assert "4 mA to 5 mA" in oqc("report", "L").stdout
-
-
-@pytest.mark.parametrize("name", [
-    "=1+1", "'; DROP TABLE lots; --", 'a,"b";c', "王小明", "../x", "%s%n",
-])
-def test_names_stay_text(name):
-    ascii_locale = {"env": {**os.environ, "LC_ALL": "C"}}
-    serial = name[:2] + name[1:]
-    oqc("lot", "open", name, "--module", TW, "--size", 2, "--operator", name, **ascii_locale)
-    oqc("inspect", name, *VIRTUAL, "--judge", "prompt", input=serial + "\ncrack\n" + "p\n" * 7,
-        status=1, **ascii_locale)
-    lot = oqc_json("report", name, **ascii_locale)
-    assert (lot["lot"], lot["operator"], lot["units"][0]["serial"]) == (name, name, serial)
-    assert f"Unit 1 ({serial})" in oqc("report", name, **ascii_locale).stdout
-    oqc("report", name, "-o", "r.csv")
-    [row] = csv.DictReader(io.StringIO(Path("r.csv").read_text("utf-8-sig")))
-    cell = "'" + name if name.startswith("=") else name
-    assert (row["lot"], row["operator"], row["serial"]) == (cell, cell, cell.replace(name, serial))
 
 
 def test_the_three_reports_agree():

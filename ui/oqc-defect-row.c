@@ -25,7 +25,7 @@ show_name (OqcDefectRow *self, const OqcDefect *defect, const char *style)
 
   gtk_image_set_from_icon_name (self->drawing,
                                 gtk_icon_theme_has_icon (icons, own) ? own : "oqc-defect-other");
-  gtk_label_set_text (self->title, oqc_translate (defect->title));
+  oqc_label_set_plain (self->title, oqc_translate (defect->title));
   oqc_widget_set_accessible_name (self, oqc_translate (defect->title));
   oqc_widget_set_style (self, "defect", style);
   gtk_accessible_update_state (

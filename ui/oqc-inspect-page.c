@@ -68,7 +68,7 @@ show_lot_verdict (OqcInspectPage *self, const OqcLot *lot)
   gtk_label_set_text (self->verdict, hold != NULL ? _ ("LOT ON HOLD")
                                      : accepted   ? _ ("LOT ACCEPTED")
                                                   : _ ("LOT REJECTED"));
-  gtk_label_set_text (self->verdict_reason, reason);
+  oqc_label_set_plain (self->verdict_reason, reason);
 }
 
 static GtkWidget *

@@ -45,7 +45,7 @@ oqc_reading_row_show (OqcReadingRow *self, const OqcStep *step, const OqcStepRes
                                               waived ? value : _ (looks[status].words));
   g_autofree char *tip = g_strjoin ("\n", limits, step->source, NULL);
 
-  gtk_label_set_text (self->title, oqc_translate (step->title));
+  oqc_label_set_plain (self->title, oqc_translate (step->title));
   gtk_label_set_text (self->value, value);
   gtk_label_set_text (self->limits, limits);
   one_line &= status != OQC_STATUS_FAIL;

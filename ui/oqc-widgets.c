@@ -1,5 +1,7 @@
 #include "ui/oqc-widgets.h"
 
+#include "app/report/oqc-plain-text.h"
+
 void
 oqc_widget_watch (gpointer widget, gpointer object, const char *signal, GCallback callback)
 {
@@ -92,6 +94,22 @@ oqc_drop_down_get_text (GtkDropDown *menu)
 }
 
 void
+oqc_label_set_plain (GtkLabel *label, const char *text)
+{
+  g_autofree char *plain = oqc_plain_text_dup_lines (text);
+
+  gtk_label_set_text (label, plain);
+  /* A hyphen at the end of a line would look like a part of the name that is broken there. */
+  if (gtk_label_get_attributes (label) == NULL)
+    {
+      g_autoptr (PangoAttrList) attributes = pango_attr_list_new ();
+
+      pango_attr_list_insert (attributes, pango_attr_insert_hyphens_new (FALSE));
+      gtk_label_set_attributes (label, attributes);
+    }
+}
+
+void
 oqc_label_printf (GtkLabel *label, const char *format, ...)
 {
   g_autofree char *text = NULL;
@@ -100,13 +118,13 @@ oqc_label_printf (GtkLabel *label, const char *format, ...)
   va_start (args, format);
   text = g_strdup_vprintf (format, args);
   va_end (args);
-  gtk_label_set_text (label, text);
+  oqc_label_set_plain (label, text);
 }
 
 void
 oqc_label_set_or_hide (GtkLabel *label, const char *text)
 {
-  gtk_label_set_text (label, text != NULL ? text : "");
+  oqc_label_set_plain (label, text);
   gtk_widget_set_visible (GTK_WIDGET (label), text != NULL && *text != '\0');
 }
 

@@ -19,6 +19,8 @@ void oqc_drop_down_offer (GtkDropDown *menu, const char *const *choices, const c
 /* Returns: (transfer none) (nullable): the one that is selected. */
 const char *oqc_drop_down_get_text (GtkDropDown *menu);
 
+/* For a @text that may quote a user; nullable. The next two do the same. */
+void oqc_label_set_plain (GtkLabel *label, const char *text);
 void oqc_label_printf (GtkLabel *label, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Hides @label if @text is NULL or empty. */
 void oqc_label_set_or_hide (GtkLabel *label, const char *text);

@@ -1,5 +1,6 @@
 #include "app/cli/oqc-cli.h"
 
+#include "app/report/oqc-plain-text.h"
 #include "app/report/oqc-report-text.h"
 #include "hw/oqc-hw-error.h"
 
@@ -262,7 +263,9 @@ oqc_cli_parse_count (const char *text, const char *option, guint min, guint *out
 void
 oqc_cli_print (char *text)
 {
-  fputs (text, stdout);
+  g_autofree char *plain = oqc_plain_text_dup_lines (text);
+
+  fputs (plain, stdout);
   g_free (text);
 }
 
@@ -278,7 +281,7 @@ oqc_cli_print_result (const OqcOptions *options, JsonObject *object, char *text)
   g_autofree char *for_people = text;
   g_autofree char *for_programs = oqc_report_json_to_text (object);
 
-  fputs (options->json ? for_programs : for_people, stdout);
+  oqc_cli_print (options->json ? g_steal_pointer (&for_programs) : g_steal_pointer (&for_people));
 }
 
 void

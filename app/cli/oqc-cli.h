@@ -83,7 +83,7 @@ gboolean oqc_options_get_flag (const OqcOptions *self, const char *name);
 gboolean oqc_cli_parse_count (const char *text, const char *option, guint min, guint *out,
                               GError **error);
 
-/* To standard output. Both free what they are given. */
+/* To standard output, as plain text. Both free what they are given. */
 void oqc_cli_print (char *text);
 void oqc_cli_print_json (JsonObject *object);
 /* Prints the one that --json chooses, and frees both. */

@@ -90,15 +90,14 @@ describe_run (const OqcLabRun *run)
   oqc_table_append_to (table, out, "  ");
 
   g_autofree char *word = g_ascii_strup (oqc_lab_verdict_names[summary->verdict], -1);
-  g_autofree char *quoted = g_shell_quote (summary->name);
+  g_autofree char *command = oqc_lab_run_dup_next_command (run);
 
   if (summary->state == OQC_LAB_ENDED)
     g_string_append_printf (out, "%s. %s.\n", word, run->reason);
   else if (summary->state != OQC_LAB_SCRIPT && !summary->is_attended)
-    g_string_append_printf (out, "To go on: oqc lab resume %s\n", quoted);
+    g_string_append_printf (out, "To go on: %s\n", command);
   else if (summary->state == OQC_LAB_WAITING)
-    g_string_append_printf (out, "To answer: oqc lab confirm %s --temperature C [--humidity RH]\n",
-                            quoted);
+    g_string_append_printf (out, "To answer: %s\n", command);
   return g_string_free (out, FALSE);
 }
 

@@ -92,8 +92,12 @@ run_module_check (const OqcOptions *options, GError **error)
   else
     {
       oqc_cli_print (oqc_table_dup_text (table));
-      oqc_cli_print (g_strdup_printf (
-          "The profile is sound. The station looks for it as %s/%s.ini\n", folder, profile->part));
+      oqc_cli_print (
+          strchr (profile->part, '/') != NULL
+              ? g_strdup ("The profile is sound, but the station cannot find it: its file is named "
+                          "after its part, which has a '/'. Write another sign there.\n")
+              : g_strdup_printf ("The profile is sound. The station looks for it as %s/%s.ini\n",
+                                 folder, profile->part));
     }
   return OQC_EXIT_DONE;
 }

@@ -25,9 +25,15 @@ oqc_cli_print_report (GBytes *rendered, OqcReportFormat format, GError **error)
     return FALSE;
   if (format == OQC_REPORT_FORMAT_PDF && isatty (STDOUT_FILENO))
     return oqc_app_refuse (error, "a terminal cannot show a PDF; give -o FILE.pdf");
-  /* A write that fails is reported when the program ends. */
-  if (g_bytes_get_size (report) > 0)
-    fwrite (g_bytes_get_data (report, NULL), 1, g_bytes_get_size (report), stdout);
+
+  gsize size = 0;
+  const char *data = g_bytes_get_data (report, &size);
+
+  /* A CSV keeps every character for a program. A write that fails is reported when ours ends. */
+  if (size > 0 && isatty (STDOUT_FILENO))
+    oqc_cli_print (g_strndup (data, size));
+  else if (size > 0)
+    fwrite (data, 1, size, stdout);
   return TRUE;
 }
 

@@ -1,4 +1,5 @@
 #include "app/cli/oqc-cli.h"
+#include "app/report/oqc-plain-text.h"
 #include "app/report/oqc-table.h"
 
 #include <errno.h>
@@ -114,7 +115,9 @@ dispatch (GStrv argv, GError **error)
 static void
 print_to_stderr (const char *text)
 {
-  fputs (text, stderr);
+  g_autofree char *plain = oqc_plain_text_dup_lines (text);
+
+  fputs (plain, stderr);
 }
 
 int

@@ -455,3 +455,12 @@ oqc_lab_run_get_halt (const OqcLabRun *self)
     }
   return NULL;
 }
+
+char *
+oqc_lab_run_dup_next_command (const OqcLabRun *self)
+{
+  return self->summary.is_attended
+             ? oqc_label_build_command ("oqc lab confirm", self->summary.name,
+                                        " --temperature C [--humidity RH]")
+             : oqc_label_build_command ("oqc lab resume", self->summary.name, "");
+}

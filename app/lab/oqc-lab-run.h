@@ -187,4 +187,7 @@ double oqc_lab_run_get_time_left_s (const OqcLabRun *self);
 /* Returns: (transfer none) (nullable): the event that says why it is not running. */
 const OqcLabEvent *oqc_lab_run_get_halt (const OqcLabRun *self);
 
+/* Returns: (transfer full): what to type in a shell, for a run that waits or has halted. */
+char *oqc_lab_run_dup_next_command (const OqcLabRun *self);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcLabRun, oqc_lab_run_unref)

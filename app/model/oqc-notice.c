@@ -172,6 +172,17 @@ oqc_notice_new_for_unit_error (const GError *error, OqcRefusal refusal)
   if (g_error_matches (error, OQC_APP_ERROR, OQC_APP_ERROR_NEEDS_ENGINEER))
     return new_with_reason (OQC_NOTICE_REFUSED, _ ("Unit not started"), error->message,
                             _ ("Call an engineer."));
+  if (refusal == OQC_REFUSAL_MALFORMED || refusal == OQC_REFUSAL_DUPLICATE
+      || refusal == OQC_REFUSAL_NOT_IN_LOT)
+    {
+      OqcNotice *self = oqc_notice_new (OQC_NOTICE_REFUSED, _ (refusals[refusal][0]), "",
+                                        _ (refusals[refusal][1]));
+
+      /* These begin with what was scanned, which must not get a capital. */
+      g_free (self->detail);
+      self->detail = oqc_stored_text_translate (error->message);
+      return self;
+    }
   if (oqc_app_error_is_input (error))
     return new_with_reason (OQC_NOTICE_REFUSED, _ (refusals[refusal][0]), error->message,
                             _ (refusals[refusal][1]));

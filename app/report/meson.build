@@ -14,6 +14,7 @@ app_sources += files(
   'oqc-lot-facts.c',
   'oqc-pages-blocks.c',
   'oqc-pages.c',
+  'oqc-plain-text.c',
   'oqc-report-charts.c',
   'oqc-report-content.c',
   'oqc-report-csv.c',

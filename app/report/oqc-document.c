@@ -1,27 +1,6 @@
 #include "app/report/oqc-document.h"
 
-/* These would move a terminal's cursor, break a line, or turn the words around them backwards. */
-static gboolean
-disturbs_layout (gunichar character)
-{
-  return g_unichar_iscntrl (character) || (character >= 0x2028 && character <= 0x202e)
-         || (character >= 0x2066 && character <= 0x2069);
-}
-
-static char *
-make_plain (const char *text)
-{
-  g_autofree char *valid = g_utf8_make_valid (text != NULL ? text : "", -1);
-  GString *plain = g_string_new (NULL);
-
-  for (const char *at = valid; *at != '\0'; at = g_utf8_next_char (at))
-    {
-      gunichar character = g_utf8_get_char (at);
-
-      g_string_append_unichar (plain, disturbs_layout (character) ? ' ' : character);
-    }
-  return g_string_free (plain, FALSE);
-}
+#include "app/report/oqc-plain-text.h"
 
 static void
 cell_clear (gpointer data)
@@ -47,8 +26,9 @@ oqc_document_new (const char *title, const char *subject, const char *mark, cons
 {
   OqcDocument *self = g_new (OqcDocument, 1);
 
-  *self = (OqcDocument){ make_plain (title), make_plain (subject), make_plain (mark),
-                         make_plain (footer), g_ptr_array_new_with_free_func (block_free) };
+  *self = (OqcDocument){ oqc_plain_text_dup_line (title), oqc_plain_text_dup_line (subject),
+                         oqc_plain_text_dup_line (mark), oqc_plain_text_dup_line (footer),
+                         g_ptr_array_new_with_free_func (block_free) };
   return self;
 }
 
@@ -68,7 +48,7 @@ oqc_document_add (OqcDocument *self, OqcBlockKind kind, const char *label, const
 {
   OqcBlock *block = g_new (OqcBlock, 1);
 
-  *block = (OqcBlock){ kind, make_plain (label), make_plain (text),
+  *block = (OqcBlock){ kind, oqc_plain_text_dup_line (label), oqc_plain_text_dup_line (text),
                        .cells = g_array_new (FALSE, FALSE, sizeof (OqcCell)) };
   g_array_set_clear_func (block->cells, cell_clear);
   g_ptr_array_add (self->blocks, block);
@@ -131,7 +111,7 @@ oqc_document_add_note (OqcDocument *self, const char *format, ...)
 void
 oqc_block_add (OqcBlock *self, const char *text)
 {
-  OqcCell cell = { make_plain (text) };
+  OqcCell cell = { oqc_plain_text_dup_line (text) };
 
   g_array_append_val (self->cells, cell);
 }

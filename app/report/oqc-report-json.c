@@ -1,6 +1,7 @@
 #include "app/report/oqc-report-json.h"
 
 #include "app/report/oqc-lot-facts.h"
+#include "app/report/oqc-plain-text.h"
 #include "app/trend/oqc-figures.h"
 
 void
@@ -372,19 +373,21 @@ oqc_report_json_lots (const GPtrArray *lots)
   return object;
 }
 
-/* JSON-GLib 1.6 writes 1e-8 as "1e-08.0" and leaves U+001F unescaped, and neither is JSON. */
+/* JSON-GLib 1.6 writes 1e-8 as "1e-08.0" and leaves U+001F unescaped, and neither is JSON.
+ * It also leaves in what a terminal would obey. */
 char *
 oqc_report_json_write (JsonNode *node, gboolean indented)
 {
-  g_autofree char *raw = json_to_string (node, indented);
+  g_autofree char *written = json_to_string (node, indented);
+  g_autofree char *raw = g_utf8_make_valid (written, -1);
   GString *text = g_string_sized_new (strlen (raw));
   gboolean in_string = FALSE, in_exponent = FALSE;
 
-  for (const char *at = raw; *at != '\0'; at++)
+  for (const char *at = raw; *at != '\0'; at = g_utf8_next_char (at))
     if (in_exponent && g_str_has_prefix (at, ".0"))
       at++;
-    else if (*at == '\x1F')
-      g_string_append (text, "\\u001f");
+    else if (in_string && oqc_plain_text_excludes (g_utf8_get_char (at)))
+      g_string_append_printf (text, "\\u%04x", g_utf8_get_char (at));
     else if (*at == '\\')
       g_string_append_len (text, at++, 2);
     else
@@ -392,7 +395,7 @@ oqc_report_json_write (JsonNode *node, gboolean indented)
         in_string ^= *at == '"';
         in_exponent =
             !in_string && (*at == 'e' || (in_exponent && strchr ("+-0123456789", *at) != NULL));
-        g_string_append_c (text, *at);
+        g_string_append_unichar (text, g_utf8_get_char (at));
       }
   return g_string_free (text, FALSE);
 }

@@ -1,5 +1,7 @@
 #include "app/report/oqc-table.h"
 
+#include "app/report/oqc-plain-text.h"
+
 #include <string.h>
 
 struct _OqcTable
@@ -28,7 +30,8 @@ oqc_table_free (OqcTable *self)
 void
 oqc_table_take (OqcTable *self, char *text)
 {
-  g_ptr_array_add (self->cells, g_strdelimit (text, "\n\t", ' '));
+  g_ptr_array_add (self->cells, oqc_plain_text_dup_line (text));
+  g_free (text);
 }
 
 void

@@ -271,14 +271,16 @@ describe_stop (const GPtrArray *standings)
     return NULL;
 
   gboolean named = *stopped->supplier != '\0';
-  g_autofree char *quoted = named ? g_shell_quote (stopped->supplier) : g_strdup ("");
+  g_autofree char *quoted = named ? oqc_label_quote (stopped->supplier) : g_strdup ("");
+  g_autofree char *part = oqc_label_quote (stopped->part);
+  g_autofree char *class = oqc_label_quote (stopped->defect_class);
 
   return g_strdup_printf (
       "Acceptance of %s%s%s is suspended.%s Once the cause is corrected, an engineer resumes it: "
       "oqc severity set tightened --module %s%s%s%s%s%s",
-      stopped->part, named ? " from " : "", stopped->supplier, text->str, stopped->part,
+      stopped->part, named ? " from " : "", stopped->supplier, text->str, part,
       named ? " --supplier " : "", quoted, n_stopped == 1 ? " --class " : "",
-      n_stopped == 1 ? stopped->defect_class : "", stopped->simulated ? " --simulated" : "");
+      n_stopped == 1 ? class : "", stopped->simulated ? " --simulated" : "");
 }
 
 static gboolean

@@ -65,3 +65,19 @@ oqc_label_clean_reason (const char *text, GError **error)
 {
   return clean (text, N_ ("the reason"), OQC_REASON_MAX_CHARS, error);
 }
+
+char *
+oqc_label_quote (const char *name)
+{
+  return g_regex_match_simple ("\\A[\\w.-]+\\z", name, 0, 0) ? g_strdup (name)
+                                                             : g_shell_quote (name);
+}
+
+char *
+oqc_label_build_command (const char *command, const char *name, const char *options)
+{
+  g_autofree char *word = oqc_label_quote (name);
+
+  return *name == '-' ? g_strdup_printf ("%s%s -- %s", command, options, word)
+                      : g_strdup_printf ("%s %s%s", command, word, options);
+}

@@ -11,3 +11,10 @@
 char *oqc_label_clean (const char *text, const char *what, GError **error);
 /* The same for why something was decided, which may be longer. */
 char *oqc_label_clean_reason (const char *text, GError **error);
+
+/* For commands that a message offers to be pasted into a shell.
+ * Returns: (transfer full): @name as one word, in quotes unless it needs none. */
+char *oqc_label_quote (const char *name);
+/* Returns: (transfer full): @command with @name as its argument, even if that looks like an option.
+ * @options is "", or begins with a space. */
+char *oqc_label_build_command (const char *command, const char *name, const char *options);

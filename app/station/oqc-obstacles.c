@@ -4,6 +4,7 @@
 #include "app/oqc-i18n.h"
 #include "app/station/oqc-calibration.h"
 #include "app/station/oqc-history.h"
+#include "app/station/oqc-label.h"
 #include "hw/oqc-hw-error.h"
 
 static void
@@ -131,10 +132,11 @@ oqc_obstacles_check (OqcRecords *records, OqcEquipment *equipment, const OqcLot 
   for (guint i = 0; i < obstacles->len; i++)
     {
       const OqcObstacle *obstacle = obstacles->pdata[i];
+      g_autofree char *word =
+          obstacle->subject != NULL ? oqc_label_quote (obstacle->subject) : NULL;
 
       g_string_append_printf (lines, "\n%s", obstacle->text);
-      g_string_append_printf (waivers, " %s%s", options[obstacle->kind],
-                              obstacle->subject != NULL ? obstacle->subject : "");
+      g_string_append_printf (waivers, " %s%s", options[obstacle->kind], word != NULL ? word : "");
     }
   g_set_error (
       error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,

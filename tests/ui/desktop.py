@@ -219,7 +219,8 @@ class Station:
         return window
 
     def choose_file(self, title, path, button):
-        """Gives a file dialog the path. Typed, it would race with the dialog's own completion."""
+        """Gives a file dialog the path, or with None takes the one that it offers. Typed, a path
+        would race with the dialog's own completion."""
         import pyatspi
         from gi.repository import GLib
 
@@ -247,7 +248,8 @@ class Station:
 
         self.focus_dialog(title)
         field = wait_until(find_field, lambda: f"the field of the dialog {title}")[0]
-        field.queryEditableText().setTextContents(str(path))
+        if path is not None:
+            field.queryEditableText().setTextContents(str(path))
         wait_until(accept, lambda: f"the dialog {title} to go")
         xdotool("windowfocus", "--sync", self.window)
 

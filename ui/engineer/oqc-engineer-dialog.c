@@ -170,7 +170,7 @@ oqc_engineer_dialog_present (GtkWindow *parent, const char *db_path,
   self->approval = oqc_approval_new (db_path, action);
   if (gtk_widget_has_css_class (GTK_WIDGET (parent), "large"))
     gtk_widget_add_css_class (GTK_WIDGET (self), "large");
-  gtk_label_set_text (self->heading, title);
+  oqc_label_set_plain (self->heading, title);
   gtk_label_set_text (self->effect, oqc_engineer_action_get_effect (action));
   oqc_label_set_or_hide (self->detail, action->detail);
   gtk_button_set_label (self->act_button, oqc_engineer_action_get_verb (action));

@@ -64,10 +64,11 @@ oqc_kit_add_card (GtkBox *box, const char *title)
 static GtkWidget *
 new_text (const char *text)
 {
-  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+                                   PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL);
 
-  return g_object_new (GTK_TYPE_LABEL, "label", valid, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
-                       PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL);
+  oqc_label_set_plain (GTK_LABEL (label), text);
+  return label;
 }
 
 GtkLabel *

@@ -165,7 +165,7 @@ oqc_review_view_get_filters (OqcReviewView *self)
 void
 oqc_review_view_set_title (OqcReviewView *self, const char *title, const char *subtitle)
 {
-  gtk_label_set_text (self->title, title);
+  oqc_label_set_plain (self->title, title);
   oqc_label_set_or_hide (self->subtitle, subtitle);
 }
 

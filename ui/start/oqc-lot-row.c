@@ -20,8 +20,8 @@ oqc_lot_row_show (OqcLotRow *self, const OqcLotSummary *lot)
   g_autofree char *summary = oqc_wording_lot_summary (lot);
   g_autofree char *action = g_strdup_printf (_ ("Resume %s"), lot->name);
 
-  gtk_label_set_text (self->name, lot->name);
-  gtk_label_set_text (self->summary, summary);
+  oqc_label_set_plain (self->name, lot->name);
+  oqc_label_set_plain (self->summary, summary);
   gtk_widget_set_visible (self->simulated, lot->simulated);
   oqc_widget_set_accessible_name (self, action);
 }

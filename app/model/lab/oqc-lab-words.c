@@ -100,15 +100,6 @@ oqc_lab_words_situation (const OqcLabRun *run)
 }
 
 char *
-oqc_lab_words_command (const char *verb, const char *run_name)
-{
-  gboolean is_plain = g_regex_match_simple ("^[\\w.][\\w.-]*$", run_name, 0, 0);
-  g_autofree char *word = is_plain ? g_strdup (run_name) : g_shell_quote (run_name);
-
-  return g_strdup_printf ("oqc lab %s %s%s", verb, *run_name == '-' ? "-- " : "", word);
-}
-
-char *
 oqc_lab_words_advice (const OqcLabRun *run)
 {
   OqcLabState state = run->summary.state;
@@ -116,8 +107,7 @@ oqc_lab_words_advice (const OqcLabRun *run)
   if (state == OQC_LAB_RUNNING || state >= OQC_LAB_ENDED)
     return NULL;
 
-  g_autofree char *command =
-      oqc_lab_words_command (run->summary.is_attended ? "confirm" : "resume", run->summary.name);
+  g_autofree char *command = oqc_lab_run_dup_next_command (run);
 
   return g_strdup_printf (_ ("To go on, in a terminal: %s"), command);
 }

@@ -29,5 +29,3 @@ char *oqc_lab_words_sample_news (const OqcLabSample *sample);
 /* Returns: (nullable): the time to half luminance, as an extrapolation. */
 char *oqc_lab_words_lifetime (const OqcLabSample *sample);
 char *oqc_lab_words_event (const OqcLabEvent *event);
-/* Returns: a command for a terminal, in which the run's name stays one word. */
-char *oqc_lab_words_command (const char *verb, const char *run_name);
