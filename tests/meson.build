@@ -29,7 +29,8 @@ endforeach
 test('chamber', executable('test-chamber', 'test-chamber.c', dependencies: test_rig_dep),
   depends: oqc_bench, env: test_env, protocol: 'tap', timeout: 600)
 
-foreach name : ['layers', 'cli', 'limits', 'records', 'released', 'durability', 'names', 'console', 'bring_up', 'usb']
+foreach name : ['layers', 'cli', 'limits', 'records', 'released', 'durability', 'names', 'console',
+                'bring_up', 'usb']
   test(name, python, args: pytest_args + files('test_' + name + '.py'),
     depends: [oqc, oqc_bench], env: test_env, protocol: 'tap', timeout: 600,
     suite: name in ['console', 'bring_up', 'usb'] ? 'slow' : [], priority: name == 'usb' ? 2 : 0)

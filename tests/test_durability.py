@@ -15,6 +15,8 @@ from programs import THIN, TW, oqc, oqc_json, ordinary_user, query, read_until, 
 VIRTUAL = ("--fixture", "virtual")
 N_KILLS = int(os.environ.get("OQC_TEST_KILLS", 10 if THIN else 50))
 KILLS_A_LOT = 25
+COUNTS = ", ".join(f"(SELECT count(*) FROM {table})" for table in (
+    "attempts", "results", "steps", "findings", "lot_classes", "verdicts"))
 
 
 def open_lot(name):
@@ -45,6 +47,41 @@ def test_every_verdict_that_was_shown_outlives_a_kill():
     kinds = query("SELECT DISTINCT outcome, (SELECT count(*) FROM steps WHERE attempt_id = id)"
                   " FROM attempts LEFT JOIN results ON attempt_id = id ORDER BY 1")
     assert kinds == [("aborted", 0), ("pass", 17)]
+
+
+def test_a_kill_after_any_commit_would_leave_whole_records():
+    """Chance seldom hits the gap between two commits, so this cuts the log after each of them."""
+    oqc("lot", "open", "L", "--module", TW, "--size", 2, "--operator", "A", *VIRTUAL)
+    before = Path("t.db").read_bytes()
+    with closing(sqlite3.connect("t.db")) as keeps_the_log:
+        (page_size,), = keeps_the_log.execute("PRAGMA page_size")
+        keeps_the_log.execute("SELECT * FROM lots").fetchall()
+        oqc("inspect", "L", *VIRTUAL, "--fault", "2:icc=40", status=1)
+        log = Path("t.db-wal").read_bytes()
+
+    states = []
+    # After 32 bytes, each page has a header of 24, whose second word is 0 unless it commits.
+    for start in range(32, len(log), 24 + page_size):
+        if any(log[start + 4:start + 8]):
+            Path("cut.db").write_bytes(before)
+            Path("cut.db-wal").write_bytes(log[:start + 24 + page_size])
+            states += query(f"SELECT {COUNTS}", "cut.db")
+            oqc("db", "verify", "--db", "cut.db")
+    assert list(dict.fromkeys(states)) == [
+        (1, 0, 0, 0, 0, 0), (1, 1, 17, 0, 2, 0), (2, 1, 17, 0, 2, 0), (2, 2, 34, 1, 2, 1)]
+
+
+def test_a_verdict_is_on_the_disk_before_it_is_shown(monkeypatch):
+    """No kill can tell, as the kernel keeps what was written; a power cut would."""
+    if subprocess.run(["strace", "true"], capture_output=True).returncode != 0:
+        pytest.skip("this system lets no test trace a program")
+    # LeakSanitizer cannot work under a tracer.
+    monkeypatch.setenv("ASAN_OPTIONS", os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0")
+    run("strace", "-y", "-s", 99, "-o", "calls", "-e", "write,pwrite64,fsync,fdatasync",
+        "oqc", "demo", "--lot-size", 2, "--db", "t.db")
+    calls = re.findall(r"^(\w+)\(\d+<.*t\.db-wal>|^write\(2.*PASS", Path("calls").read_text(), re.M)
+    before_a_pass = [earlier for earlier, call in zip(calls, calls[1:]) if call == ""]
+    assert [call.endswith("sync") for call in before_a_pass] == [True, True]
 
 
 def test_a_backup_is_whole_while_a_lot_and_a_lab_run_go_on():

@@ -28,7 +28,8 @@ test('station-model',
 test('stored-text', executable('test-stored-text', 'test-stored-text.c', dependencies: model_dep),
   env: test_env, protocol: 'tap', depends: catalogues)
 
-foreach name : ['start', 'bench_page', 'lab_page', 'translations', 'controls']
+foreach name : ['start', 'bench_page', 'lab_page', 'translations', 'controls', 'storage',
+                'names_shown']
   test(name, python, args: pytest_args + files('test_' + name + '.py'),
     protocol: 'tap', env: test_env, depends: [station_exe, oqc, oqc_bench, catalogues], timeout: 900, priority: 1,
   suite: 'slow')
