@@ -10,7 +10,8 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from programs import THIN, TW, oqc, oqc_json, ordinary_user, query, read_until, run, start_oqc
+from programs import (THIN, TW, answer, oqc, oqc_json, ordinary_user, outcomes, query, read_until,
+                      run, start_oqc)
 
 VIRTUAL = ("--fixture", "virtual")
 N_KILLS = int(os.environ.get("OQC_TEST_KILLS", 10 if THIN else 50))
@@ -47,6 +48,16 @@ def test_every_verdict_that_was_shown_outlives_a_kill():
     kinds = query("SELECT DISTINCT outcome, (SELECT count(*) FROM steps WHERE attempt_id = id)"
                   " FROM attempts LEFT JOIN results ON attempt_id = id ORDER BY 1")
     assert kinds == [("aborted", 0), ("pass", 17)]
+
+
+def test_a_verdict_is_there_for_others_once_it_is_shown():
+    open_lot("L")
+    process = start_oqc("inspect", "L", *VIRTUAL, "--judge", "prompt")
+    answer(process, "\n" + "p\n" * 8)
+    read_until(process, "PASS")
+    process.kill()
+    process.communicate()
+    assert outcomes() == ["pass"]
 
 
 def test_a_kill_after_any_commit_would_leave_whole_records():
@@ -92,6 +103,7 @@ def test_a_backup_is_whole_while_a_lot_and_a_lab_run_go_on():
     try:
         read_until(lot, "Unit 2")
         read_until(lab, "Exposure")
+        n_passed = outcomes().count("pass")
         assert oqc_json("db", "backup", "copy.db")["backup"] == "copy.db"
         assert (lot.poll(), lab.poll()) == (None, None)
     finally:
@@ -102,7 +114,7 @@ def test_a_backup_is_whole_while_a_lot_and_a_lab_run_go_on():
     assert [path.name for path in Path().glob("copy*")] == ["copy.db"]
     assert Path("copy.db").stat().st_mode & 0o777 == 0o600
     oqc("db", "verify", "--db", "copy.db")
-    assert len(query("SELECT * FROM qa_units WHERE outcome = 'pass'", "copy.db")) >= 2
+    assert outcomes("copy.db").count("pass") >= n_passed >= 1
     assert query("SELECT run FROM qa_lab_runs", "copy.db") == [("LAB-1",)]
 
 
@@ -142,13 +154,20 @@ def test_a_corrupt_database_gives_no_verdict_and_is_left_as_it_is():
 def test_a_full_disk_loses_no_verdict():
     Path("disk").mkdir()
     own_disk = ("unshare", "-rm", "sh", "-c")
-    mount = "mount -t tmpfs -o size=1500k none disk"
-    if subprocess.run([*own_disk, mount], capture_output=True).returncode != 0:
+    if subprocess.run([*own_disk, "mount -t tmpfs none disk"], capture_output=True).returncode != 0:
         pytest.skip("this system lets no test mount a small disk of its own")
     open_lot("L")
-    result = run(*own_disk, f"{mount} && cp t.db disk && oqc inspect L --fixture virtual"
-                 " --db disk/t.db; status=$?; cp disk/* .; exit $status", status=3)
-    assert "free some space" in result.stderr
-    oqc("db", "verify")
-    (n_passed,), = query("SELECT count(*) FROM qa_units WHERE outcome = 'pass'")
-    assert n_passed == result.stderr.count("PASS") > 0
+    empty = Path("t.db").rename("empty.db")
+    # Until it has run out both while a unit is begun, and while its result is saved.
+    ran_out_at_result = set()
+    for room in range(400 << 10, 1000 << 10, 40 << 10):
+        result = run(*own_disk, f"mount -t tmpfs -o size={empty.stat().st_size + room} none disk"
+                     " && cp empty.db disk/t.db && oqc inspect L --fixture virtual --db disk/t.db;"
+                     " status=$?; cp disk/* .; exit $status", status=3)
+        assert "free some space" in result.stderr
+        oqc("db", "verify")
+        assert outcomes().count("pass") == result.stderr.count("PASS") > 0
+        ran_out_at_result.add("could not be saved" in result.stderr)
+        if len(ran_out_at_result) == 2:
+            break
+    assert len(ran_out_at_result) == 2
