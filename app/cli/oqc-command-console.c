@@ -107,7 +107,7 @@ static gboolean
 run_script (Session *session, const char *path, GError **error)
 {
   g_autofree char *text = oqc_text_file_read (path, error);
-  g_auto (GStrv) lines = text != NULL ? g_strsplit (text, "\n", -1) : NULL;
+  g_auto (GStrv) lines = text != NULL ? g_strsplit_set (text, "\n", -1) : NULL;
 
   if (lines == NULL
       || !oqc_console_rehearse (session->console, path, (const char *const *) lines, error))

@@ -173,7 +173,7 @@ add_line (OqcConfig *self, char **section, const char *text, guint line, gboolea
 
       g_free (*section);
       *section = g_strjoinv (" ", words);
-      add_entry (self, *section, "", NULL, line, strict);
+      add_entry (self, *section, "", g_strdup (""), line, strict);
       return TRUE;
     }
 
@@ -203,7 +203,7 @@ cut_comment (char *line)
 void
 oqc_config_add_text (OqcConfig *self, const char *file_name, const char *text, gboolean strict)
 {
-  g_auto (GStrv) lines = g_strsplit (text, "\n", -1);
+  g_auto (GStrv) lines = g_strsplit_set (text, "\n", -1);
   g_autofree char *section = NULL;
 
   self->file_name = g_intern_string (file_name);
