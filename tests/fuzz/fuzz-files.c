@@ -47,7 +47,21 @@ check_lab_tests (const GPtrArray *tests)
 static void
 seed_profile (void)
 {
-  fuzz_add_seed_files ("sequences/modules", "*.ini");
+  g_auto (GStrv) parts = oqc_profile_list_parts ();
+  g_autofree char *end = oqc_text_file_read (SOURCE_ROOT "/tests/fuzz/profile-end.ini", NULL);
+
+  for (GStrv part = parts; *part != NULL; part++)
+    {
+      g_autoptr (OqcProfile) profile = oqc_profile_load (*part, NULL, NULL, NULL);
+      g_autofree char *text =
+          g_strdup_printf ("%.*s\n%s", (int) (strstr (profile->text, "\n[test") - profile->text),
+                           profile->text, end);
+      GError *error = NULL;
+      g_autoptr (OqcProfile) sound = oqc_profile_new_from_text (text, NULL, NULL, &error);
+
+      g_assert_no_error (error);
+      fuzz_add_key_file_seed (text);
+    }
   fuzz_add_seed_files ("tests/released", "profile-*.ini");
 }
 
@@ -63,9 +77,10 @@ run_profile (const GString *input)
 
   /* A whole profile goes the way of a stored one, which is quicker and opens no picture. */
   gboolean as_file = strstr (text->str, "extends") != NULL && !fuzz_names_a_file (text);
-  g_autoptr (OqcProfile) profile = as_file
-                                       ? oqc_profile_load_file (path, &error)
-                                       : oqc_profile_new_from_text (text->str, NULL, NULL, &error);
+  const char *supply = input->len % 2 == 1 && strstr (text->str, "@pump") != NULL ? "pump" : NULL;
+  g_autoptr (OqcProfile) profile =
+      as_file ? oqc_profile_load_file (path, &error)
+              : oqc_profile_new_from_text (text->str, NULL, supply, &error);
 
   if (!fuzz_check (profile != NULL, &error))
     return;
@@ -84,7 +99,7 @@ run_profile (const GString *input)
   g_assert_true (again == NULL || again->steps->len == profile->steps->len);
 }
 
-const FuzzTarget fuzz_profile = { "profile", 32768, seed_profile, run_profile };
+const FuzzTarget fuzz_profile = { "profile", 8192, seed_profile, run_profile, TRUE };
 
 static void
 seed_fixture (void)
@@ -123,7 +138,7 @@ run_fixture (const GString *input)
   g_assert_true (fixture->n_sockets >= 1 && fixture->n_sockets <= OQC_MOST_SOCKETS);
 }
 
-const FuzzTarget fuzz_fixture = { "fixture", 8192, seed_fixture, run_fixture };
+const FuzzTarget fuzz_fixture = { "fixture", 8192, seed_fixture, run_fixture, TRUE };
 
 /* The tests of the shipped profiles, each as a file of its own. */
 static void
@@ -164,7 +179,7 @@ run_lab_test (const GString *input)
     check_lab_tests (tests);
 }
 
-const FuzzTarget fuzz_lab_test = { "lab-test", 2048, seed_lab_test, run_lab_test };
+const FuzzTarget fuzz_lab_test = { "lab-test", 2048, seed_lab_test, run_lab_test, TRUE };
 
 static void
 seed_table (void)

@@ -253,4 +253,4 @@ run_dialect (const GString *input)
   device->talk (host, device->fixture);
 }
 
-const FuzzTarget fuzz_dialect = { "dialect", 4096, seed_dialect, run_dialect };
+const FuzzTarget fuzz_dialect = { "dialect", 4096, seed_dialect, run_dialect, TRUE };

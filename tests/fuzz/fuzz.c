@@ -5,14 +5,12 @@
 #include "hw/config/oqc-text-file.h"
 
 #include <ftw.h>
-#include <stdint.h>
 #include <stdio.h>
 
 /* No input takes this long, even under the sanitizers on a busy machine. */
 #define TIMEOUT_S 25
-
-/* libFuzzer's, which has no header for C. */
-int LLVMFuzzerRunDriver (int *argc, char ***argv, int (*run) (const uint8_t *data, size_t size));
+/* Unless UBSan aborts, libFuzzer does not save the input. */
+#define UBSAN_OPTIONS "halt_on_error=1:abort_on_error=1:print_stacktrace=1"
 
 static const FuzzTarget *const targets[] = {
   &fuzz_profile, &fuzz_fixture, &fuzz_dialect, &fuzz_lab_test, &fuzz_table,       &fuzz_words,
@@ -33,6 +31,15 @@ fuzz_add_seed (const char *bytes, gssize length)
 }
 
 void
+fuzz_add_key_file_seed (const char *text)
+{
+  g_autoptr (GRegex) comments = g_regex_new ("^(#.*)?\\n", G_REGEX_MULTILINE, 0, NULL);
+  g_autofree char *bare = g_regex_replace_literal (comments, text, -1, 0, "", 0, NULL);
+
+  fuzz_add_seed (bare, -1);
+}
+
+void
 fuzz_add_seed_files (const char *folder, const char *pattern)
 {
   g_autofree char *path = g_build_filename (SOURCE_ROOT, folder, NULL);
@@ -43,9 +50,9 @@ fuzz_add_seed_files (const char *folder, const char *pattern)
     if (g_pattern_match_simple (pattern, name))
       {
         g_autofree char *file = g_build_filename (path, name, NULL);
-        g_autoptr (GString) bytes = oqc_text_file_read_bytes (file, NULL);
+        g_autofree char *text = oqc_text_file_read (file, NULL);
 
-        fuzz_add_seed (bytes->str, bytes->len);
+        fuzz_add_key_file_seed (text);
       }
 }
 
@@ -108,8 +115,15 @@ fuzz_check_json (JsonObject *object)
   fuzz_check_text (text);
 }
 
+size_t
+LLVMFuzzerCustomMutator (guint8 *data, size_t size, size_t max_size, unsigned seed)
+{
+  return target->is_key_file ? fuzz_mutate_setting (data, size, max_size, seed)
+                             : LLVMFuzzerMutate (data, size, max_size);
+}
+
 static int
-run_input (const uint8_t *data, size_t size)
+run_input (const guint8 *data, size_t size)
 {
   g_autoptr (GString) input = g_string_new_len ((const char *) data, size);
 
@@ -156,6 +170,7 @@ make_arguments (const char *program, const char *folder, char **given)
   g_ptr_array_add (arguments, g_strdup_printf ("-timeout=%d", TIMEOUT_S));
   g_ptr_array_add (arguments, g_strdup_printf ("-max_len=%u", target->longest_input));
   g_ptr_array_add (arguments, g_strdup_printf ("-artifact_prefix=%s-", corpus));
+  g_ptr_array_add (arguments, g_strdup ("-entropic_scale_per_exec_time=1"));
   g_ptr_array_add (arguments, g_strdup ("-dict=" SOURCE_ROOT "/tests/fuzz/words.dict"));
   for (; *given != NULL; given++)
     {
@@ -186,9 +201,10 @@ main (int argc, char **argv)
       return 2;
     }
 
-  /* GLib reads this as it is loaded. Its slices would hide leaks and overruns. */
-  if (g_getenv ("G_SLICE") == NULL)
+  /* These are read before main(). GLib's slices would hide leaks and overruns. */
+  if (g_strcmp0 (g_getenv ("UBSAN_OPTIONS"), UBSAN_OPTIONS) != 0)
     {
+      g_setenv ("UBSAN_OPTIONS", UBSAN_OPTIONS, TRUE);
       g_setenv ("G_SLICE", "always-malloc", TRUE);
       return execv ("/proc/self/exe", argv);
     }

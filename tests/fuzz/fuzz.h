@@ -12,6 +12,7 @@ typedef struct
   void (*seed) (void);
   /* A NUL follows the input. */
   void (*run) (const GString *input);
+  gboolean is_key_file;
 } FuzzTarget;
 
 extern const FuzzTarget fuzz_profile, fuzz_fixture, fuzz_lab_test, fuzz_table, fuzz_words;
@@ -20,7 +21,9 @@ extern const FuzzTarget fuzz_dialect, fuzz_scpi, fuzz_usbtmc, fuzz_chamber, fuzz
 
 /* @length is -1 for a string. */
 void fuzz_add_seed (const char *bytes, gssize length);
-/* Adds each file in @folder of the source tree whose name matches the glob @pattern. */
+/* Leaves its comments out, since a change to one tries nothing. */
+void fuzz_add_key_file_seed (const char *text);
+/* The same for each file in @folder of the source tree whose name matches the glob @pattern. */
 void fuzz_add_seed_files (const char *folder, const char *pattern);
 
 /* Returns: (transfer full): the path of @name in the folder of settings, which is a temporary one.
@@ -36,3 +39,11 @@ gboolean fuzz_check (gboolean succeeded, GError **error);
 void fuzz_check_text (char *text);
 /* Takes @object, and requires that it is written as one line of JSON. */
 void fuzz_check_json (JsonObject *object);
+
+/* Changes the key file in @data. Returns: its new size. */
+gsize fuzz_mutate_setting (guint8 *data, gsize size, gsize max_size, guint seed);
+
+/* libFuzzer has no header for C. */
+int LLVMFuzzerRunDriver (int *argc, char ***argv, int (*run) (const guint8 *data, size_t size));
+size_t LLVMFuzzerMutate (guint8 *data, size_t size, size_t max_size);
+size_t LLVMFuzzerCustomMutator (guint8 *data, size_t size, size_t max_size, unsigned seed);

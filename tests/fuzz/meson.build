@@ -71,7 +71,7 @@ foreach parser : parsers
     depends: [dialect_resources, module_resources])
 endforeach
 
-executable('oqc-fuzz', 'fuzz-console.c', 'fuzz-files.c', 'fuzz-replies.c', 'fuzz.c',
+executable('oqc-fuzz', 'fuzz-console.c', 'fuzz-files.c', 'fuzz-replies.c', 'fuzz.c', 'mutate.c',
   instrumented,
   custom_target(output: 'libfuzzer.a', command: [clang, 'runtime', '@OUTPUT@']),
   c_args: '-DSOURCE_ROOT="@0@"'.format(meson.project_source_root()),

@@ -11,7 +11,7 @@ from programs import run
 FUZZER = Path(os.environ["OQC_BUILD_DIR"], "tests/fuzz/oqc-fuzz")
 # The runs, and the edges that they must reach: a target whose seeds are refused tests nothing.
 TARGETS = {
-    "profile": (60, 500), "fixture": (300, 250), "dialect": (40, 330), "lab-test": (500, 200),
+    "profile": (200, 500), "fixture": (300, 250), "dialect": (40, 330), "lab-test": (500, 200),
     "table": (250, 600), "words": (2000, 200), "console": (60, 1100), "scpi": (60, 300),
     "usbtmc": (3000, 45), "chamber": (1000, 280), "light-meter": (2000, 70),
 }
