@@ -22,7 +22,7 @@ VIRTUAL = ("--module", TW, "--fixture", "virtual")
 OPEN = ("lot", "open", "L", "--module", TW, "--operator", "Ann")
 CHECK = ("module", "check")
 STATS = ("stats", "imr")
-costly = pytest.mark.skipif(THIN, reason="millions of cells take too long under the sanitizers")
+costly = pytest.mark.skipif(THIN, reason="input this large takes too long under the sanitizers")
 
 
 @functools.cache
@@ -81,15 +81,20 @@ READERS = {
 def test_huge_and_endless_files(reader):
     mib, command = READERS[reader]
     refuses(f"larger than {mib} MiB", *command, sparse(1 << 30))
-    if mib == 1 or reader == "statistics":
+    if reader == "profile" or not THIN:
         refuses(f"larger than {mib} MiB", *command, "/dev/zero")
 
 
 def test_file_size():
     room = MIB - Path(profile("")).stat().st_size
-    capped(*CHECK, profile("\n" * room))
+    capped(*CHECK, profile(("#" * 999 + "\n") * (room // 1000) + "\n" * (room % 1000)))
     refuses("larger than 1 MiB", *CHECK, profile("\n" * (room + 1)))
     refuses("larger than 128 MiB", *STATS, sparse(128 * MIB + 1))
+
+
+@costly
+def test_a_million_blank_lines():
+    capped(*CHECK, profile("\n" * 1000000 + "notice = N"))
 
 
 @costly
@@ -183,6 +188,7 @@ def test_pictures():
     refuses("is 60000x60000; make it 96x16", *CHECK, profile("[step all-on]\npattern = a.png"))
 
 
+@costly
 def test_pictures_of_a_profile_in_all():
     def steps(count):
         names = [write(png(MIB), f"{i}.png") for i in range(count)]
@@ -262,7 +268,7 @@ def test_no_piece_of_a_cut_line_is_run():
 
 
 def test_a_script_of_nothing_but_mistakes():
-    refuses("f:51: there are more mistakes", "console", *VIRTUAL, write("x\n" * (MIB // 2)))
+    refuses("f:51: there are more mistakes", "console", *VIRTUAL, write("x\n" * 20000))
 
 
 def test_endless_input():

@@ -21,8 +21,8 @@ seed_console (void)
   static const char *const scripts[] = {
     "power up\nshow lit=30\nmeasure icc\ncontrast 0x10\nstatus\nsleep\nwake\npower down\n",
     "power up\nset vdd 3 V\nsend 81 7F A7\nmeasure luminance\nmeasure ram\nwait 1s\nquit\n",
-    "power up\nsend 20 01\nsend 2E\nsend A1\nsend D5 80\nsend AE\nsend AF\nshow row=3\nset vcc "
-    "12\n",
+    ("power up\nsend 20 01\nsend 2E\nsend A1\nsend D5 80\nsend AE\nsend AF\nshow row=3\nset vcc "
+     "12\n"),
     "power up\nstep all-on\nstep idd-sleep\nstep ram\nstep luminance\nmeasure contrast-ratio\n",
     "help\nsteps\n# comment\npower up\nstep icc\nmeasure vcc\nmeasure power\n",
     "chamber set 25 50\nchamber wait 5min\nchamber read\nmeasure temperature\nchamber off\n",

@@ -60,6 +60,7 @@ seed_profile (void)
       g_autoptr (OqcProfile) sound = oqc_profile_new_from_text (text, NULL, NULL, &error);
 
       g_assert_no_error (error);
+      g_assert_nonnull (sound);
       fuzz_add_key_file_seed (text);
     }
   fuzz_add_seed_files ("tests/released", "profile-*.ini");
@@ -193,11 +194,11 @@ seed_table (void)
     "subgroup\tx1\tx2\tx3\n1\t74.03\t74.0\t73.9\n2\t74.1\t\t74.2\n3.0\t1.5E+01\t2\t3\n",
     "lot|defective|inspected\nA|1|80\nB|0|125\nC|3|80\n",
     "lot,result\nA,pass\nA,fail\nB,OK\nB,NG\nTotal,4\n",
-    "part,operator,trial,value\n1,A,1,1.0\n1,A,2,1.1\n2,A,1,2.0\n2,A,2,2.2\n"
-    "1,B,1,1.2\n1,B,2,1.1\n2,B,1,2.1\n2,B,2,2.0\n",
+    ("part,operator,trial,value\n1,A,1,1.0\n1,A,2,1.1\n2,A,1,2.0\n2,A,2,2.2\n"
+     "1,B,1,1.2\n1,B,2,1.1\n2,B,1,2.1\n2,B,2,2.0\n"),
     "part,operator,1,2\n1,A,1.0,1.1\n2,A,2.0,2.2\n1,B,1.2,1.1\n2,B,2.1,2.0\n",
-    "lot,lot_verdict,sample,counts,outcome,simulated,icc_A,icc_min_A,icc_max_A\n"
-    "L,open,1,yes,pass,yes,0.01,0.004,0.015\nL,open,2,yes,fail,yes,0.02,0.004,0.015\n",
+    ("lot,lot_verdict,sample,counts,outcome,simulated,icc_A,icc_min_A,icc_max_A\n"
+     "L,open,1,yes,pass,yes,0.01,0.004,0.015\nL,open,2,yes,fail,yes,0.02,0.004,0.015\n"),
     "value\n４９,６\n49,7\n−1\n",
   };
 

@@ -232,12 +232,12 @@ seed_dialect (void)
 static void
 run_dialect (const GString *input)
 {
-  g_autofree char *path = fuzz_write_file ("instruments/input.ini", input);
   const char *models = strstr (input->str, "\nmodels");
   g_autofree char *line =
       models != NULL ? g_strndup (models, strcspn (models + 1, "\n") + 1) : NULL;
   Device *device = &instruments[0];
 
+  g_free (fuzz_write_file ("instruments/input.ini", input));
   for (gsize i = 0; line != NULL && i < G_N_ELEMENTS (instruments); i++)
     {
       const OqcVirtualSetup *setup = &instruments[i].setup;

@@ -74,21 +74,6 @@ fuzz_names_a_file (const GString *text)
   return strcasestr (text->str, "png") != NULL;
 }
 
-gboolean
-fuzz_check (gboolean succeeded, GError **error)
-{
-  if (succeeded)
-    g_assert_no_error (*error);
-  else
-    {
-      g_assert_nonnull (*error);
-      g_assert_cmpstr ((*error)->message, !=, "");
-      fuzz_check_text (g_strdup ((*error)->message));
-    }
-  g_clear_error (error);
-  return succeeded;
-}
-
 void
 fuzz_check_text (char *text)
 {

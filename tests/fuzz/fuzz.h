@@ -32,13 +32,27 @@ char *fuzz_write_file (const char *name, const GString *bytes);
 /* TRUE if @text may name a picture, which the product would then open. */
 gboolean fuzz_names_a_file (const GString *text);
 
-/* Requires an error with a readable message just when @succeeded is FALSE, and clears it.
- * Returns: @succeeded */
-gboolean fuzz_check (gboolean succeeded, GError **error);
 /* Takes @text, and requires UTF-8. */
 void fuzz_check_text (char *text);
 /* Takes @object, and requires that it is written as one line of JSON. */
 void fuzz_check_json (JsonObject *object);
+
+/* Requires an error with a readable message just when @succeeded is FALSE, and clears it.
+ * Returns: @succeeded */
+static inline gboolean
+fuzz_check (gboolean succeeded, GError **error)
+{
+  if (succeeded)
+    g_assert_no_error (*error);
+  else
+    {
+      g_assert_nonnull (*error);
+      g_assert_cmpstr ((*error)->message, !=, "");
+      fuzz_check_text (g_strdup ((*error)->message));
+    }
+  g_clear_error (error);
+  return succeeded;
+}
 
 /* Changes the key file in @data. Returns: its new size. */
 gsize fuzz_mutate_setting (guint8 *data, gsize size, gsize max_size, guint seed);
