@@ -19,7 +19,7 @@ struct _OqcStore
 };
 
 /* That the open file still has its name, and that no newer program has migrated it since. */
-gboolean oqc_store_check_unchanged (OqcStore *store, GError **error);
+gboolean oqc_store_check_unchanged (OqcStore *self, GError **error);
 
 /* Explains a failed SQLite call, with the remedy. Returns: FALSE */
 gboolean oqc_sql_fail (OqcStore *store, int result, GError **error);

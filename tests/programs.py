@@ -36,6 +36,12 @@ def oqc_json(*arguments, **options):
     return json.loads(oqc(*arguments, "--json", **options).stdout)
 
 
+def make_empty_database():
+    """A command that only reads makes no file, but sets up one that is there."""
+    Path("t.db").touch()
+    oqc("lot", "list")
+
+
 def start_oqc(*arguments, prefix=()):
     return subprocess.Popen(
         [*prefix, "oqc", "--db", "t.db", *arguments],
