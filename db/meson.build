@@ -1,4 +1,4 @@
-sqlite_dep = dependency('sqlite3', version: '>= 3.37', include_type: 'system')
+sqlite_dep = dependency('sqlite3', version: '>= 3.38', include_type: 'system')
 
 db_dep = declare_dependency(
   link_with: static_library('oqc-db',
@@ -12,6 +12,7 @@ db_dep = declare_dependency(
     'oqc-store-history.c',
     'oqc-store-lab.c',
     'oqc-store-lots.c',
+    'oqc-store-names.c',
     'oqc-store-read-lab.c',
     'oqc-store-read-lots.c',
     'oqc-store-schema.c',

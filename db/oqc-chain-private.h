@@ -34,5 +34,28 @@ typedef void (*OqcMarkFunc) (gpointer data, guint member, guint position, const 
 char *oqc_chain_hash_record (OqcStore *store, const OqcRecordKind *kind, const char *id,
                              OqcMarkFunc func, gpointer data, GError **error);
 
-/* @fields are the link's columns from station_id to content, as text. Returns: (transfer full) */
-char *oqc_chain_hash_link (const char *previous, const char *const fields[7]);
+/* It owns nothing. */
+typedef struct
+{
+  const char *station_id;
+  gint64 number;
+  const char *kind, *record_id, *lot_id, *marks, *content, *digest;
+  gint64 moment;
+  const char *previous; /* the digest of the link before; "" for the first, NULL if it is gone */
+} OqcLink;
+
+/* To select from `chain`, for oqc_chain_read_link(). */
+#define OQC_LINK_COLUMNS                                                                           \
+  "station_id, chain.link, kind, record_id, lot_id, marks, content, digest, moment,"               \
+  " iif(chain.link = 1, '', coalesce((SELECT digest FROM chain AS earlier"                         \
+  "  WHERE station_id = chain.station_id AND link = chain.link - 1), previous))"
+
+OqcLink oqc_chain_read_link (sqlite3_stmt *row);
+/* Returns: (transfer full): what @link's digest has to be. */
+char *oqc_chain_hash_link (const char *previous, const OqcLink *link);
+/* Whether @link matches itself and the rows of its record. */
+gboolean oqc_chain_check_link (OqcStore *store, const OqcLink *link, gboolean *out_whole,
+                               GError **error);
+/* @previous is NULL unless the link before is not in this database. */
+gboolean oqc_chain_add_link (OqcStore *store, const OqcLink *link, const char *previous,
+                             GError **error);

@@ -135,12 +135,15 @@ oqc_chain_hash_record (OqcStore *store, const OqcRecordKind *kind, const char *i
 }
 
 char *
-oqc_chain_hash_link (const char *previous, const char *const fields[7])
+oqc_chain_hash_link (const char *previous, const OqcLink *link)
 {
   g_autoptr (GString) encoded = g_string_new (NULL);
+  char number[24];
+  const char *const fields[] = { previous, link->station_id, number, link->kind, link->record_id,
+                                 link->lot_id, link->marks, link->content };
 
-  append_field (encoded, previous, strlen (previous));
-  for (guint i = 0; i < 7; i++)
+  g_snprintf (number, sizeof number, "%" G_GINT64_FORMAT, link->number);
+  for (gsize i = 0; i < G_N_ELEMENTS (fields); i++)
     append_field (encoded, fields[i] != NULL ? fields[i] : "",
                   fields[i] != NULL ? strlen (fields[i]) : 0);
   return g_compute_checksum_for_string (G_CHECKSUM_SHA256, encoded->str, encoded->len);
@@ -163,41 +166,93 @@ add_mark (gpointer data, guint member, guint position, const char *mark)
 }
 
 gboolean
+oqc_chain_add_link (OqcStore *store, const OqcLink *link, const char *previous, GError **error)
+{
+  return oqc_sql_run (store, error, "INSERT INTO chain VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                      "slssssssls", link->station_id, link->number, link->kind, link->record_id,
+                      link->lot_id, link->marks, link->content, link->digest, link->moment, previous)
+         && oqc_sql_run (store, error,
+                         "UPDATE this_station SET moment = max(moment, ?),"
+                         " links = iif(id = ?, max(links, ?), links)",
+                         "lsl", link->moment, link->station_id, link->number)
+         && (link->lot_id == NULL
+             || oqc_sql_run (
+                 store, error,
+                 "INSERT INTO lot_links VALUES (?, 1) ON CONFLICT DO UPDATE SET links = links + 1",
+                 "s", link->lot_id));
+}
+
+/* Gives @link its number and moment. @out_previous: (transfer full) */
+static gboolean
+find_place (OqcStore *store, OqcLink *link, char **out_previous, GError **error)
+{
+  /* Counting on from the station's own count keeps a gap open where links were taken away. */
+  sqlite3_stmt *head =
+      oqc_sql_reuse (store, error,
+                     "SELECT 1 + max(links, coalesce((SELECT max(link) FROM chain"
+                     "  WHERE station_id = id), 0)), coalesce((SELECT digest FROM chain"
+                     "  WHERE station_id = id ORDER BY link DESC LIMIT 1), ''), moment, is_backup"
+                     " FROM this_station",
+                     "");
+  gboolean ok = TRUE;
+
+  if (!oqc_sql_next (store, head, &ok, error))
+    return ok && oqc_sql_fail (store, SQLITE_CORRUPT, error);
+  if (store->moment == 0)
+    store->moment = MAX (sqlite3_column_int64 (head, 2) + 1, g_get_real_time ());
+  link->moment = store->moment;
+  link->number = sqlite3_column_int64 (head, 0);
+  *out_previous = g_strdup (oqc_sql_text (head, 1));
+  ok = !sqlite3_column_int (head, 3) || oqc_store_refuse_backup (store, error);
+  sqlite3_reset (head);
+  return ok;
+}
+
+gboolean
 oqc_chain_append (OqcStore *store, const char *kind, const char *id, const char *lot_id,
                   GError **error)
 {
   g_autoptr (GString) marks = g_string_new (NULL);
   g_autofree char *content = oqc_chain_hash_record (store, oqc_chain_find_kind (kind), id, add_mark,
                                                     &(Marks){ marks }, error);
-  /* Counting on from the station's own count keeps a gap open where links were taken away. */
-  sqlite3_stmt *head =
-      content == NULL
-          ? NULL
-          : oqc_sql_reuse (store, error,
-                           "SELECT 1 + max(links, coalesce((SELECT max(link) FROM chain"
-                           "  WHERE station_id = id), 0)), coalesce((SELECT digest FROM chain"
-                           "  WHERE station_id = id ORDER BY link DESC LIMIT 1), '')"
-                           " FROM this_station",
-                           "");
-  gboolean ok = TRUE;
+  g_autofree char *previous = NULL;
+  OqcLink link = { store->station_id, 0, kind, id, lot_id, marks->str, content };
 
-  if (!oqc_sql_next (store, head, &ok, error))
-    return ok && oqc_sql_fail (store, SQLITE_CORRUPT, error);
+  if (content == NULL || !find_place (store, &link, &previous, error))
+    return FALSE;
 
-  g_autofree char *link = g_strdup (oqc_sql_text (head, 0));
-  g_autofree char *digest = oqc_chain_hash_link (
-      oqc_sql_text (head, 1),
-      (const char *const[]){ store->station_id, link, kind, id, lot_id, marks->str, content });
+  g_autofree char *digest = oqc_chain_hash_link (previous, &link);
 
-  sqlite3_reset (head);
-  return oqc_sql_run (store, error, "INSERT INTO chain VALUES (?, ?, ?, ?, ?, ?, ?, ?)", "ssssssss",
-                      store->station_id, link, kind, id, lot_id, marks->str, content, digest)
-         && oqc_sql_run (store, error, "UPDATE this_station SET links = ?", "s", link)
-         && (lot_id == NULL
-             || oqc_sql_run (
-                 store, error,
-                 "INSERT INTO lot_links VALUES (?, 1) ON CONFLICT DO UPDATE SET links = links + 1",
-                 "s", lot_id));
+  link.digest = digest;
+  return oqc_chain_add_link (store, &link, NULL, error);
+}
+
+OqcLink
+oqc_chain_read_link (sqlite3_stmt *row)
+{
+  return (OqcLink){ oqc_sql_text (row, 0), sqlite3_column_int64 (row, 1), oqc_sql_text (row, 2),
+                    oqc_sql_text (row, 3), oqc_sql_text (row, 4), oqc_sql_text (row, 5),
+                    oqc_sql_text (row, 6), oqc_sql_text (row, 7), sqlite3_column_int64 (row, 8),
+                    oqc_sql_text (row, 9) };
+}
+
+gboolean
+oqc_chain_check_link (OqcStore *store, const OqcLink *link, gboolean *out_whole, GError **error)
+{
+  const OqcRecordKind *kind = oqc_chain_find_kind (link->kind);
+  g_autoptr (GString) marks = g_string_new (NULL);
+  g_autofree char *digest =
+      link->previous != NULL ? oqc_chain_hash_link (link->previous, link) : NULL;
+
+  *out_whole = FALSE;
+  if (kind == NULL || digest == NULL || g_strcmp0 (digest, link->digest) != 0)
+    return TRUE;
+
+  g_autofree char *content =
+      oqc_chain_hash_record (store, kind, link->record_id, add_mark, &(Marks){ marks }, error);
+
+  *out_whole = g_strcmp0 (content, link->content) == 0 && g_strcmp0 (marks->str, link->marks) == 0;
+  return content != NULL;
 }
 
 static gboolean

@@ -21,6 +21,8 @@ typedef struct
   gboolean settled; /* it is known whether it is simulated */
   gboolean simulated;
   const char *verdict, *disposition, *station_name; /* read only */
+  gboolean is_foreign; /* read only: another station's */
+  const char *given_name; /* read only: where that clashes, name is NAME@STATION */
   const char *const *serials;                       /* write only; nullable */
 } OqcLotRow;
 
@@ -63,7 +65,11 @@ typedef struct
   const char *reason, *subject, *value, *lot_id, *attempt_id;
   const char *part, *supplier; /* with simulated, the history whose severity it sets */
   gboolean simulated;
-  const char *at, *lot_name; /* read only */
+  /* Read only. */
+  const char *at, *lot_name;
+  gboolean is_foreign; /* another station's */
+  gboolean stands; /* a hold that nobody has lifted */
+  gboolean is_blind; /* an order given unaware of an earlier defect or order at another station */
 } OqcEventRow;
 
 typedef struct
@@ -77,6 +83,7 @@ typedef struct
   const char *part, *supplier;
   gboolean simulated;
   const char *defect_class;
+  const char *const *spellings; /* of the supplier, for reading its history */
 } OqcHistoryKey;
 
 typedef struct

@@ -32,7 +32,8 @@ find_remedy (int result)
 gboolean
 oqc_sql_fail (OqcStore *store, int result, GError **error)
 {
-  g_set_error (error, OQC_DB_ERROR, OQC_DB_ERROR_FAILED, "database %s: %s; %s", store->path,
+  g_set_error (error, OQC_DB_ERROR,
+ (result & 0xFF) == SQLITE_CONSTRAINT ? OQC_DB_ERROR_CONSTRAINT : OQC_DB_ERROR_FAILED, "database %s: %s; %s", store->path,
                store->db != NULL ? sqlite3_errmsg (store->db) : sqlite3_errstr (result),
                find_remedy (result));
   return FALSE;
@@ -56,6 +57,8 @@ bind_arguments (OqcStore *store, GError **error, sqlite3_stmt *statement, const 
           result = sqlite3_bind_blob64 (statement, i + 1, g_bytes_get_data (bytes, NULL),
                                         g_bytes_get_size (bytes), SQLITE_STATIC);
         }
+      else if (types[i] == 'l')
+        result = sqlite3_bind_int64 (statement, i + 1, va_arg (arguments, gint64));
       else if (types[i] == 'd') /* SQLite stores a NAN as NULL */
         result = sqlite3_bind_double (statement, i + 1, va_arg (arguments, double));
       else
@@ -151,6 +154,22 @@ oqc_sql_read_text (OqcStore *store, char **out, GError **error, const char *sql,
 }
 
 gboolean
+oqc_sql_read_number (OqcStore *store, gint64 *out, GError **error, const char *sql,
+                     const char *types, ...)
+{
+  va_list arguments;
+  gboolean ok = TRUE;
+
+  va_start (arguments, types);
+  sqlite3_stmt *row = reuse (store, error, sql, types, arguments);
+  va_end (arguments);
+
+  *out = oqc_sql_next (store, row, &ok, error) ? sqlite3_column_int64 (row, 0) : 0;
+  sqlite3_reset (row);
+  return ok;
+}
+
+gboolean
 oqc_sql_next (OqcStore *store, sqlite3_stmt *statement, gboolean *ok, GError **error)
 {
   if (statement == NULL || !*ok)
@@ -205,6 +224,7 @@ oqc_store_end (OqcStore *self, gboolean ok, GError **error)
 {
   if (--self->depth > 0)
     return ok;
+  self->moment = 0;
   if (ok && oqc_sql_run (self, error, "COMMIT", ""))
     return TRUE;
   if (!sqlite3_get_autocommit (self->db))

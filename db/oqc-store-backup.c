@@ -50,6 +50,28 @@ oqc_store_work_on_copy (OqcStore *self, GError **error)
   return TRUE;
 }
 
+gboolean
+oqc_store_refuse_backup (OqcStore *self, GError **error)
+{
+  g_set_error (error, OQC_DB_ERROR, OQC_DB_ERROR_FAILED,
+               "database %s is a backup, and the plant's server may have later records of its "
+               "station; if it replaces that station's database, run 'oqc sync --restore' first",
+               self->path);
+  return FALSE;
+}
+
+/* Two databases that both added to one station's chain could never be merged. */
+static int
+mark_as_backup (sqlite3 *backup)
+{
+  return sqlite3_table_column_metadata (backup, NULL, "this_station", "is_backup", NULL, NULL, NULL,
+                                        NULL, NULL)
+                 != SQLITE_OK
+             ? SQLITE_OK
+             : sqlite3_exec (backup, "UPDATE this_station SET is_backup = service NOT NULL", NULL,
+                             NULL, NULL);
+}
+
 static void
 sync_folder (const char *path)
 {
@@ -84,6 +106,8 @@ oqc_store_back_up (OqcStore *self, const char *path, GError **error)
   /* Without a log beside it, it can be read on media that cannot be written. */
   if (result == SQLITE_OK)
     result = sqlite3_exec (backup, "PRAGMA journal_mode = DELETE", NULL, NULL, NULL);
+  if (result == SQLITE_OK)
+    result = mark_as_backup (backup);
   sqlite3_close (backup);
   if (result == SQLITE_OK && g_rename (partial, absolute) == 0)
     {

@@ -1,6 +1,17 @@
 /* The audit trail and the accounts. */
 #include "db/oqc-store-private.h"
 
+/* What can lighten a rule says what its station knew of the others. ?2 is that, and ?3 the kind. */
+#define SEEN                                                                                       \
+  "(SELECT nullif(json_group_object(id, (SELECT max(link) FROM chain"                              \
+  "  WHERE station_id = stations.id)), '{}') FROM stations"                                        \
+  " WHERE id <> ?2 AND ?3 IN ('lift-hold', 'severity'))"
+
+/* The same on every station. */
+#define EVENT_ORDER(direction)                                                                     \
+  " ORDER BY (SELECT moment FROM chain WHERE record_id = events.id) " direction                    \
+  ", station_id " direction ", rowid " direction
+
 gboolean
 oqc_store_add_event (OqcStore *self, const OqcEventRow *row, GError **error)
 {
@@ -13,7 +24,7 @@ oqc_store_add_event (OqcStore *self, const OqcEventRow *row, GError **error)
              oqc_sql_run (self, error,
                           "INSERT INTO events (id, station_id, kind, person, signed_in, reason,"
                           " subject, value, lot_id, attempt_id, part, supplier, simulated,"
-                          " happened_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                          " happened_at, seen) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, " SEEN ")",
                           "ssssusssssss?s", id, self->station_id, row->kind, row->person,
                           row->signed_in, row->reason != NULL ? row->reason : "", row->subject,
                           row->value, row->lot_id, row->attempt_id, row->part, row->supplier,
@@ -29,13 +40,14 @@ oqc_store_read_events (OqcStore *self, const OqcEventRow *like, OqcEventFunc fun
   /* Only the conditions that are wanted, so that an index serves. */
   g_autofree char *sql = g_strdup_printf (
       "SELECT kind, person, signed_in, reason, subject, value, lot_id, attempt_id, part, supplier,"
-      " simulated, happened_at, (SELECT name FROM lots WHERE id = lot_id) FROM events"
-      " WHERE %s AND %s AND %s ORDER BY rowid",
+      " simulated, happened_at, (SELECT title FROM lot_titles WHERE id = lot_id),"
+" station_id <> ?4, kind = 'hold' AND EXISTS (SELECT 1 FROM standing_holds WHERE id = events.id)"
+" FROM events WHERE %s AND %s AND %s" EVENT_ORDER ("ASC"),
       like->lot_id != NULL ? "lot_id = ?1" : "?1 IS NULL",
       like->kind != NULL ? "kind = ?2" : "?2 IS NULL",
       like->subject != NULL ? "subject = ?3" : "?3 IS NULL");
   g_autoptr (sqlite3_stmt) row =
-      oqc_sql_prepare (self, error, sql, "sss", like->lot_id, like->kind, like->subject);
+      oqc_sql_prepare (self, error, sql, "ssss", like->lot_id, like->kind, like->subject, self->station_id);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))
@@ -44,7 +56,7 @@ oqc_store_read_events (OqcStore *self, const OqcEventRow *like, OqcEventFunc fun
                           oqc_sql_text (row, 3), oqc_sql_text (row, 4), oqc_sql_text (row, 5),
                           oqc_sql_text (row, 6), oqc_sql_text (row, 7), oqc_sql_text (row, 8),
                           oqc_sql_text (row, 9), sqlite3_column_int (row, 10),
-                          oqc_sql_text (row, 11), oqc_sql_text (row, 12) });
+                          oqc_sql_text (row, 11), oqc_sql_text (row, 12), sqlite3_column_int (row, 13), sqlite3_column_int (row, 14) });
   return ok;
 }
 
@@ -90,7 +102,7 @@ oqc_store_read_instruments (OqcStore *self, OqcInstrumentFunc func, gpointer dat
   g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
       self, error,
       "SELECT max(role), max(identity), serial, (SELECT value FROM events"
-      "  WHERE kind = 'calibration' AND subject = serial ORDER BY rowid DESC)"
+      "  WHERE kind = 'calibration' AND subject = serial" EVENT_ORDER ("DESC") ")"
       " FROM (SELECT DISTINCT role, identity, serial FROM attempt_instruments"
       "  UNION ALL SELECT NULL, NULL, subject FROM events WHERE kind = 'calibration')"
       " GROUP BY serial COLLATE NOCASE",

@@ -5,19 +5,20 @@ gboolean
 oqc_store_add_lot (OqcStore *self, const OqcLotRow *lot, GError **error)
 {
   g_autofree char *profile_id = NULL;
+  g_autofree char *resubmits = NULL;
 
   if (!oqc_store_begin (self, error))
     return FALSE;
 
-  gboolean ok = oqc_store_add_profile (self, &lot->profile, &profile_id, error)
+  gboolean ok = (lot->resubmits == NULL || oqc_store_find_named (self, OQC_NAMED_LOT, lot->resubmits, &resubmits, error)) && oqc_store_add_profile (self, &lot->profile, &profile_id, error)
                 && oqc_sql_run (
                     self, error,
                     "INSERT INTO lots (id, station_id, name, part, supplier, standard, resubmits,"
                     " in_history, profile_id, bus, supply, size, seed, operator, simulated,"
-                    " opened_at) VALUES (?, ?, ?, ?, ?, ?, (SELECT id FROM lots WHERE name = ?),"
+                    " opened_at) VALUES (?, ?, ?, ?, ?, ?, ?,"
                     " ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                     "sssssssusssuus?s", lot->id, self->station_id, lot->name, lot->profile.part,
-                    lot->supplier, lot->standard, lot->resubmits, lot->in_history, profile_id,
+                    lot->supplier, lot->standard, resubmits, lot->in_history, profile_id,
                     lot->profile.bus, lot->profile.supply, lot->size, lot->seed, lot->operator_name,
                     lot->settled ? (guint) lot->simulated : G_MAXUINT, lot->opened_at);
 
@@ -32,7 +33,8 @@ oqc_store_has_lot (OqcStore *self, const char *name, gboolean *out, GError **err
 {
   g_autofree char *id = NULL;
   gboolean ok =
-      oqc_sql_read_text (self, &id, error, "SELECT id FROM lots WHERE name = ?", "s", name);
+      oqc_sql_read_text (self, &id, error, "SELECT id FROM lots WHERE name = ?1 UNION ALL SELECT id FROM qa_clashes"
+" WHERE instr(?1, '@') AND title = ?1 COLLATE NOCASE", "s", name);
 
   *out = id != NULL;
   return ok;

@@ -14,7 +14,8 @@ struct _OqcStore
   char *station_id;
   char *claims_path;
   int claims_fd;          /* -1 until it is needed */
-  guint depth;            /* of transactions */
+  guint depth; /* of transactions */
+  gint64 moment; /* of this transaction's links; 0 until it has one */
   GHashTable *statements; /* by their SQL, kept prepared */
 };
 
@@ -24,7 +25,7 @@ gboolean oqc_store_check_unchanged (OqcStore *self, GError **error);
 /* Explains a failed SQLite call, with the remedy. Returns: FALSE */
 gboolean oqc_sql_fail (OqcStore *store, int result, GError **error);
 
-/* @types has a letter for each argument: s text, u guint, d double, b GBytes, and ? for a guint
+/* @types has a letter for each argument: s text, u guint, l gint64, d double, b GBytes, and ? for a guint
  * that is NULL when it is G_MAXUINT. Returns: (transfer full) */
 sqlite3_stmt *oqc_sql_prepare (OqcStore *store, GError **error, const char *sql, const char *types,
                                ...);
@@ -39,6 +40,10 @@ gboolean oqc_sql_run (OqcStore *store, GError **error, const char *sql, const ch
 gboolean oqc_sql_read_text (OqcStore *store, char **out, GError **error, const char *sql,
                             const char *types, ...);
 
+/* The same for one integer, which is 0 if there is no row. */
+gboolean oqc_sql_read_number (OqcStore *store, gint64 *out, GError **error, const char *sql,
+                              const char *types, ...);
+
 /* Returns: TRUE while there is a row. At a failure, or if @statement is NULL, it sets @ok to FALSE.
  */
 gboolean oqc_sql_next (OqcStore *store, sqlite3_stmt *statement, gboolean *ok, GError **error);
@@ -46,9 +51,22 @@ const char *oqc_sql_text (sqlite3_stmt *statement, int column);
 /* Returns: NAN for NULL. */
 double oqc_sql_double (sqlite3_stmt *statement, int column);
 
+typedef enum
+{
+  OQC_NAMED_LOT,
+  OQC_NAMED_RUN,
+} OqcNamed;
+
+/* @name may be NAME@STATION; a plain one that several stations have used is this station's.
+ * @out_id: (transfer full): NULL if there is none. */
+gboolean oqc_store_find_named (OqcStore *self, OqcNamed what, const char *name, char **out_id,
+                               GError **error);
+
 gboolean oqc_store_migrate (OqcStore *self, GError **error);
 /* An archive on read-only media has to open too: what is migrated is then a temporary copy. */
 gboolean oqc_store_work_on_copy (OqcStore *self, GError **error);
+/* Says why a backup of a station that syncs takes no records. Returns: FALSE */
+gboolean oqc_store_refuse_backup (OqcStore *self, GError **error);
 /* Sets @out_id to the profile's. */
 gboolean oqc_store_add_profile (OqcStore *self, const OqcProfileRow *profile, char **out_id,
                                 GError **error);

@@ -9,9 +9,17 @@ gboolean
 oqc_store_read_lab_runs (OqcStore *self, const char *name, const OqcLabVisitor *visitor,
                          gpointer data, GError **error)
 {
+  g_autofree char *id = NULL;
+
+  if (name != NULL && !oqc_store_find_named (self, OQC_NAMED_RUN, name, &id, error))
+    return FALSE;
+  if (name != NULL && id == NULL)
+    return TRUE;
+
   g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
       self, error,
-      "SELECT id, name, part, (SELECT text FROM profiles WHERE id = profile_id AND ?1 NOT NULL),"
+      "SELECT id, (SELECT title FROM run_titles WHERE id = r.id), part,"
+      " (SELECT text FROM profiles WHERE id = profile_id AND ?1 NOT NULL),"
       " r.bus, r.supply, r.test, r.title, r.planned_s, test_text, r.operator, fixture_file,"
       " r.simulated, seed, virtual_chamber, virtual_faults, r.started_at, software, station,"
       " verdict, reason, decided_at, coalesce(exposure_s, 0),"
@@ -19,10 +27,10 @@ oqc_store_read_lab_runs (OqcStore *self, const char *name, const OqcLabVisitor *
       "   AND kind IN ('running', 'paused', 'stopped', 'waiting', 'trouble',"
       "     'reading-wanted', 'holding')"
       "   ORDER BY number DESC LIMIT 1),"
-      " (SELECT wear FROM lab_wear WHERE run_id = r.id)"
-      " FROM lab_runs AS r JOIN qa_lab_runs ON run_id = id WHERE ?1 IS NULL OR name = ?1"
+      " (SELECT wear FROM lab_wear WHERE run_id = r.id), station_id <> ?2, name"
+" FROM lab_runs AS r JOIN qa_lab_runs ON run_id = id WHERE ?1 IS NULL OR id = ?1"
       " ORDER BY r.started_at DESC, id DESC",
-      "s", name);
+      "ss", id, self->station_id);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))
@@ -34,7 +42,7 @@ oqc_store_read_lab_runs (OqcStore *self, const char *name, const OqcLabVisitor *
                             TEXT (15),       TEXT (16),  TEXT (17),
                             TEXT (18),       TEXT (19),  TEXT (20),
                             TEXT (21),       REAL (22),  TEXT (23),
-                            TEXT (24) });
+                            TEXT (24), COUNT (25) != 0, TEXT (26) });
   return ok;
 }
 

@@ -4,7 +4,7 @@
 
 #include "db/oqc-migrations.h"
 
-#define SCHEMA_VERSION 2
+#define SCHEMA_VERSION 3
 #define APPLICATION_ID 0x4F514353 /* "OQCS" */
 #define WAL_TRIES 50
 

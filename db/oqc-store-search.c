@@ -24,9 +24,10 @@ oqc_store_find_serials (OqcStore *self, const char *text, guint most,
       "  WHERE serial LIKE ?2 ESCAPE '\\' AND NOT EXISTS (SELECT 1 FROM attempts"
       "   JOIN results ON attempt_id = id WHERE serial = list.serial AND +lot_id = list.lot_id)"
       "  ORDER BY serial = ?1 DESC, lot_id DESC LIMIT ?3)"
-      " SELECT serial, part, lot, sample, outcome, started_at AS at, counts, voided, simulated,"
+      " SELECT serial, part, (SELECT title FROM lot_titles WHERE id = lot_id), sample, outcome,"
+" started_at AS at, counts, voided, simulated,"
       "  serial = ?1 AS is_equal, try_id FROM tried CROSS JOIN qa_units ON try_id = tried.id"
-      " UNION ALL SELECT serial, part, name, NULL, NULL, opened_at, 0, 0, is_simulated, serial = "
+      " UNION ALL SELECT serial, part, title, NULL, NULL, opened_at, 0, 0, is_simulated, serial = "
       "?1,"
       "  NULL FROM listed CROSS JOIN lot_states ON id = lot_id"
       " ORDER BY is_equal DESC, at DESC, serial LIMIT ?3",

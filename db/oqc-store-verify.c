@@ -4,10 +4,9 @@
 
 #include <string.h>
 
-#define LINK_COLUMNS                                                                               \
-  "SELECT station_id, link, kind, record_id, lot_id, marks, content, digest, (SELECT digest"       \
-  " FROM chain AS earlier WHERE station_id = chain.station_id AND link = chain.link - 1)"          \
-  " FROM chain"
+#define SELECT_LINKS                                                                               \
+  "SELECT " OQC_LINK_COLUMNS ", moment < (SELECT moment FROM chain AS earlier"                     \
+  " WHERE station_id = chain.station_id AND link < chain.link ORDER BY link DESC) FROM chain"
 
 typedef struct
 {
@@ -30,7 +29,7 @@ describe_row (Check *check, const char *table, int position)
 {
   g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
       check->store, NULL,
-      "SELECT substr(coalesce((SELECT ', lot ' || name FROM lots WHERE id IN"
+      "SELECT substr(coalesce((SELECT ', lot ' || title FROM lot_titles WHERE id IN"
       "   (?1, ?2, (SELECT lot_id FROM attempts WHERE id = ?2))), '')"
       " || coalesce((SELECT ', lab run ' || name FROM lab_runs WHERE id = ?1), '')"
       " || coalesce((SELECT ', unit ' || sample || ', try ' || try FROM attempts WHERE id = ?2), "
@@ -117,24 +116,22 @@ check_record (Check *check, const char *marks, const char *content, GError **err
 static gboolean
 check_link (Check *check, sqlite3_stmt *row, GError **error)
 {
-  const char *fields[7];
-  const char *previous = sqlite3_column_int64 (row, 1) == 1 ? "" : oqc_sql_text (row, 8);
+  OqcLink link = oqc_chain_read_link (row);
+  gboolean is_out_of_order = sqlite3_column_int (row, 10);
+  g_autofree char *digest =
+      link.previous != NULL ? oqc_chain_hash_link (link.previous, &link) : NULL;
 
-  for (int i = 0; i < 7; i++)
-    fields[i] = oqc_sql_text (row, i);
-  check->kind = oqc_chain_find_kind (fields[2]);
-  check->id = fields[3];
-  check->lot_id = fields[4];
-
-  g_autofree char *digest = previous != NULL ? oqc_chain_hash_link (previous, fields) : NULL;
-
-  if (check->kind == NULL || (digest != NULL && g_strcmp0 (digest, oqc_sql_text (row, 7)) != 0))
+  check->kind = oqc_chain_find_kind (link.kind);
+  check->id = link.record_id;
+  check->lot_id = link.lot_id;
+  if (check->kind == NULL || is_out_of_order
+      || (digest != NULL && g_strcmp0 (digest, link.digest) != 0))
     {
       g_autofree char *detail = describe_row (check, "chain", -1);
 
-      report (check, &(OqcDamage){ "changed", "chain", fields[1], -1, detail });
+      report (check, &(OqcDamage){ "changed", "chain", oqc_sql_text (row, 1), -1, detail });
     }
-  return check->kind == NULL || check_record (check, fields[5], fields[6], error);
+  return check->kind == NULL || check_record (check, link.marks, link.content, error);
 }
 
 static gboolean
@@ -142,12 +139,12 @@ check_links (Check *check, const char *lot_id, guint *n_links, GError **error)
 {
   g_autoptr (sqlite3_stmt) row =
       lot_id == NULL
-          ? oqc_sql_prepare (check->store, error, LINK_COLUMNS " ORDER BY station_id, link", "")
+          ? oqc_sql_prepare (check->store, error, SELECT_LINKS " ORDER BY station_id, link", "")
           : oqc_sql_prepare (check->store, error,
-                             LINK_COLUMNS
+                             SELECT_LINKS
                              " WHERE lot_id = ?1"
-                             " OR record_id = coalesce((SELECT profile_id FROM lots WHERE id = ?1),"
-                             "  (SELECT profile_id FROM lab_runs WHERE id = ?1))",
+                             " OR (record_id, +station_id) IN (SELECT profile_id, station_id FROM lots WHERE id = ?1"
+ "  UNION ALL SELECT profile_id, station_id FROM lab_runs WHERE id = ?1)",
                              "s", lot_id);
   gboolean ok = TRUE;
 
@@ -156,15 +153,19 @@ check_links (Check *check, const char *lot_id, guint *n_links, GError **error)
   return ok;
 }
 
+/* Before a link that came from the server there may be some that its station kept at home. */
+#define GAPS                                                                                       \
+  "(SELECT station_id, previous, link - 1 AS last,"                                                \
+  " 1 + lag(link, 1, 0) OVER (PARTITION BY station_id ORDER BY link) AS first FROM"                \
+  " (SELECT station_id, link, previous FROM chain"                                                 \
+  "  UNION ALL SELECT id, links + 1, NULL FROM this_station)) WHERE first <= last"
+
 static gboolean
 check_gaps (Check *check, GError **error)
 {
   g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
       check->store, error,
-      "SELECT iif(first = last, first, first || ' to ' || last) FROM (SELECT link - 1 AS last,"
-      " 1 + lag(link, 1, 0) OVER (PARTITION BY station_id ORDER BY link) AS first FROM"
-      " (SELECT station_id, link FROM chain UNION ALL SELECT id, links + 1 FROM this_station))"
-      " WHERE first <= last",
+      "SELECT iif(first = last, first, first || ' to ' || last) FROM " GAPS " AND previous IS NULL",
       "");
   gboolean ok = TRUE;
 
@@ -172,6 +173,15 @@ check_gaps (Check *check, GError **error)
     report (check, &(OqcDamage){ "removed", "chain", oqc_sql_text (row, 0), -1,
                                  "with whatever records they stood for" });
   return ok;
+}
+
+gboolean
+oqc_store_count_unrestored (OqcStore *self, gint64 *out, GError **error)
+{
+  return oqc_sql_read_number (
+      self, out, error,
+      "SELECT sum(last - first + 1) FROM " GAPS " AND previous NOT NULL AND station_id = ?", "s",
+      self->station_id);
 }
 
 static gboolean
@@ -252,16 +262,24 @@ oqc_store_read_digest (OqcStore *self, const char *lot_id, char **out, GError **
 {
   return oqc_sql_read_text (
       self, out, error,
-      lot_id != NULL ? "SELECT digest FROM chain WHERE lot_id = ? ORDER BY link DESC"
+      lot_id != NULL ? "SELECT digest FROM chain WHERE lot_id = ?"
+" ORDER BY moment DESC, station_id DESC, link DESC LIMIT 1"
                      : "SELECT digest FROM chain WHERE station_id = ? ORDER BY link DESC",
       "s", lot_id != NULL ? lot_id : self->station_id);
+}
+
+gboolean
+oqc_store_count_links (OqcStore *self, const char *lot_id, gint64 *out, GError **error)
+{
+  return oqc_sql_read_number (self, out, error, "SELECT links FROM lot_links WHERE lot_id = ?", "s",
+                              lot_id);
 }
 
 gboolean
 oqc_store_find_digest (OqcStore *self, const char *digits, char **out_lot, GError **error)
 {
   return oqc_sql_read_text (self, out_lot, error,
-                            "SELECT coalesce((SELECT name FROM lots WHERE id = lot_id), '')"
+                            "SELECT coalesce((SELECT title FROM lot_titles WHERE id = lot_id), '')"
                             " FROM chain WHERE substr(digest, 1, length(?1)) = ?1",
                             "s", digits);
 }

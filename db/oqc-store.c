@@ -150,11 +150,18 @@ oqc_store_release (OqcStore *self, const char *id)
 gboolean
 oqc_store_add_profile (OqcStore *self, const OqcProfileRow *profile, char **out_id, GError **error)
 {
+  gint64 is_chained = FALSE;
+
+  /* Also one that came from another station, so that this one's chain needs nobody else's. */
   *out_id = g_compute_checksum_for_string (G_CHECKSUM_SHA256, profile->text, -1);
-  return oqc_sql_run (self, error, "INSERT INTO profiles VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
-                      "sss", *out_id, profile->part, profile->text)
-         && (sqlite3_changes (self->db) == 0
-             || oqc_chain_append (self, "profile", *out_id, NULL, error));
+  return oqc_sql_read_number (self, &is_chained, error,
+                              "SELECT 1 FROM chain WHERE record_id = ? AND +station_id = ?", "ss",
+                              *out_id, self->station_id)
+         && (is_chained
+             || (oqc_sql_run (self, error,
+                              "INSERT INTO profiles VALUES (?, ?, ?) ON CONFLICT DO NOTHING", "sss",
+                              *out_id, profile->part, profile->text)
+                 && oqc_chain_append (self, "profile", *out_id, NULL, error)));
 }
 
 char *

@@ -11,8 +11,9 @@ typedef enum
 {
   OQC_DB_ERROR_FAILED,
   OQC_DB_ERROR_TOO_NEW,
-
   OQC_DB_ERROR_CLAIMED,
+  OQC_DB_ERROR_AMBIGUOUS,  /* several stations have used that name */
+  OQC_DB_ERROR_CONSTRAINT, /* the rows do not fit those that are there */
 } OqcDbError;
 
 typedef struct _OqcStore OqcStore;
@@ -72,6 +73,10 @@ gboolean oqc_store_read_history (OqcStore *self, const OqcHistoryKey *key,
                                  const OqcHistoryVisitor *visitor, gpointer data, GError **error);
 /* Each key, without a class, that has a lot or an order. */
 gboolean oqc_store_read_sources (OqcStore *self, OqcSourceFunc func, gpointer data, GError **error);
+
+/* Adds the name of each supplier that has a lot of @part. */
+gboolean oqc_store_read_suppliers (OqcStore *self, const char *part, GStrvBuilder *out,
+                                   GError **error);
 
 /* A claim ends when it is released, or with the store or its process. */
 gboolean oqc_store_claim (OqcStore *self, const char *id, GError **error);

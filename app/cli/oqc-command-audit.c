@@ -120,6 +120,7 @@ integrity_to_json (const OqcIntegrity *integrity)
 
   json_object_set_boolean_member (result, "ok", integrity->flaws->len == 0);
   json_object_set_int_member (result, "records", integrity->n_records);
+  json_object_set_int_member (result, "unrestored", integrity->n_unrestored);
   oqc_report_json_set_text (result, "digest", integrity->digest);
   json_object_set_array_member (result, "problems", array);
   for (guint i = 0; i < integrity->flaws->len; i++)
@@ -151,6 +152,8 @@ integrity_to_text (const OqcIntegrity *integrity)
   else
     g_string_append_printf (out, "Intact: all %u records match their chain.\nLatest digest: %s\n",
                             integrity->n_records, integrity->digest);
+  if (integrity->n_unrestored > 0)
+    g_string_append_printf (out, "This database was restored, without %" G_GINT64_FORMAT " records that the server never had.\n", integrity->n_unrestored);
   if (lot != NULL)
     g_string_append_printf (out, "The digest that you gave is in the chain%s%s.\n",
                             *lot != '\0' ? ", at a record of lot " : "", lot);

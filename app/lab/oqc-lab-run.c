@@ -157,7 +157,11 @@ find_state (const OqcLabRunRow *row, gboolean is_attended)
 static OqcLabSummary
 summarize (OqcStore *store, const OqcLabRunRow *row)
 {
-  gboolean is_attended = row->verdict == NULL && oqc_store_is_claimed (store, row->id);
+  OqcLabEventKind last = find_word (oqc_lab_event_names, row->last_event);
+  /* Of another station's run there is only its last word to go by. */
+  gboolean is_attended = row->verdict == NULL
+      && (row->is_foreign ? row->test != NULL && (last == OQC_LAB_EVENT_RUNNING || last > OQC_LAB_EVENT_TROUBLE)
+                          : oqc_store_is_claimed (store, row->id));
 
   return (OqcLabSummary){
     .id = g_strdup (row->id),
@@ -169,6 +173,8 @@ summarize (OqcStore *store, const OqcLabRunRow *row)
     .simulated = row->simulated,
     .state = find_state (row, is_attended),
     .is_attended = is_attended,
+.is_foreign = row->is_foreign,
+.clashes = !g_str_equal (row->name, row->given_name),
     .verdict = find_word (oqc_lab_verdict_names, row->verdict),
     .exposure_s = row->exposure_s,
     .planned_s = row->test != NULL ? row->planned_s : 0,
@@ -392,7 +398,7 @@ OqcLabRun *
 oqc_lab_run_load (OqcRecords *records, const char *name, OqcLabLoadFlags flags, GError **error)
 {
   g_autoptr (OqcLabRun) self = g_atomic_rc_box_new0 (OqcLabRun);
-  g_autofree char *clean = oqc_label_clean (name, "the run's name", error);
+  g_autofree char *clean = oqc_label_clean_title (name, "the run's name", error);
   Loader loader = { oqc_records_get_store (records), .run = self };
 
   self->now = (OqcLabPoint){ .target_c = NAN, NAN, NAN, NAN, NAN, NAN };

@@ -79,6 +79,8 @@ typedef struct
   OqcLabState state;
   gboolean
       is_attended; /* a program has it: it is running, or waits for a manual chamber's reading */
+  gboolean is_foreign; /* another station's */
+  gboolean clashes; /* another station has used its name, so that is NAME@STATION */
   OqcLabVerdict verdict;
   double exposure_s, planned_s; /* both 0 for a manual test */
 } OqcLabSummary;

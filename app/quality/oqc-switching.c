@@ -251,3 +251,9 @@ oqc_switching_check_order (const OqcSwitching *self, OqcRegime regime, GError **
   return oqc_app_refuse (error, "%s is not on offer: %s; inspect more lots first",
                          oqc_regime_to_string (regime), missing);
 }
+
+gboolean
+oqc_switching_takes_blind_order (const OqcSwitching *self, OqcRegime regime)
+{
+  return self->regime != OQC_REGIME_DISCONTINUED && oqc_switching_check_order (self, regime, NULL);
+}

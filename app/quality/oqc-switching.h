@@ -38,4 +38,7 @@ char *oqc_switching_find_offer (const OqcSwitching *self, OqcRegime *out);
 /* Fails, saying what is missing, if the rules do not let an engineer order @regime now. */
 gboolean oqc_switching_check_order (const OqcSwitching *self, OqcRegime regime, GError **error);
 
+/* Whether an order holds that was given unaware of some of this history, at another station. */
+gboolean oqc_switching_takes_blind_order (const OqcSwitching *self, OqcRegime regime);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcSwitching, oqc_switching_free)

@@ -70,6 +70,10 @@ add_verdict (OqcDocument *document, const OqcLot *lot)
   add_disposition (document, lot);
   if (lot->discontinued != NULL)
     oqc_document_add (document, OQC_BLOCK_ALERT, "STOPPED", lot->discontinued);
+  if (oqc_lot_clashes (lot))
+    oqc_document_add (document, OQC_BLOCK_ALERT, "NAME CLASH",
+                      "Another station has a lot of the same name, so this one has its station's "
+                      "name after an @. Make sure that this report is of the units before you.");
   if (lot->simulated)
     oqc_document_add (document, OQC_BLOCK_ALERT, "SIMULATED", "This lot was " OQC_SIMULATED_WORDS);
 }

@@ -345,7 +345,7 @@ oqc_report_json_lot (const OqcLot *lot)
   oqc_report_json_set_text (object, "decided_at", lot->decided_at);
   oqc_report_json_set_text (object, "reason", why);
   oqc_report_json_set_text (object, "id", lot->id);
-  oqc_report_json_set_text (object, "station", lot->station_name);
+  oqc_report_json_set_text (object, "given_name", lot->given_name);
   oqc_report_json_set_profile (object, lot->profile);
   oqc_report_json_set_text (object, "standard", lot->standard);
   oqc_report_json_set_text (object, "resubmits", lot->resubmits);

@@ -83,7 +83,7 @@ void_try (OqcRecords *records, const OqcLot *lot, Request *request, GError **err
 {
   const OqcUnit *unit = find_try (lot, request->sample, request->try_number);
 
-  if (!check_not_disposed (lot, _ ("changed"), error))
+  if (!oqc_lot_check_own (lot, error) || !check_not_disposed (lot, _ ("changed"), error))
     return FALSE;
   if (unit == NULL || unit->voided != NULL
       || (unit->run->outcome != OQC_OUTCOME_PASS && !oqc_run_has_defect (unit->run, NULL)))
@@ -271,7 +271,7 @@ parse_reading (const char *text, const char *what, int min, int max, double *out
 static gboolean
 add_conditions (OqcRecords *records, const OqcLot *lot, Request *request, GError **error)
 {
-  return oqc_store_add_conditions (records->store, lot->id, &request->conditions, error);
+  return oqc_lot_check_own (lot, error) && oqc_store_add_conditions (records->store, lot->id, &request->conditions, error);
 }
 
 gboolean

@@ -34,6 +34,7 @@ typedef struct
   char *subject, *value;
   char *lot_name, *attempt_id;
   char *part, *supplier;
+  gboolean stands; /* a hold that nobody has lifted */
 } OqcEvent;
 
 /* These words are stored, and are part of the JSON. */

@@ -23,7 +23,8 @@ replay_order (gpointer switching, const OqcEventRow *row)
   g_autofree char *by = g_strdup_printf ("on %.10s %s ordered", row->at, row->person);
   OqcRegime regime = OQC_REGIME_NORMAL;
 
-  if (row->value != NULL && oqc_regime_from_string (row->value, &regime, NULL))
+  if (row->value != NULL && oqc_regime_from_string (row->value, &regime, NULL)
+ && (!row->is_blind || oqc_switching_takes_blind_order (switching, regime)))
     oqc_switching_add_order (switching, regime, by, row->reason);
 }
 
@@ -44,9 +45,10 @@ replay (OqcRecords *records, const OqcSource *source, const OqcClassSpec *spec,
   static const OqcHistoryVisitor visitor = { replay_lot, replay_order };
   g_autoptr (OqcSwitching) switching =
       oqc_switching_new (spec->aql != NULL ? spec->aql : "", limits);
-  OqcHistoryKey key = { source->profile->part, source->supplier, source->simulated, spec->name };
+  g_auto (GStrv) spellings = oqc_suppliers_list_spellings (records, source->profile->part, source->supplier, error);
+  OqcHistoryKey key = { source->profile->part, source->supplier, source->simulated, spec->name, (const char *const *) spellings };
 
-  return oqc_store_read_history (records->store, &key, &visitor, switching, error)
+  return spellings != NULL && oqc_store_read_history (records->store, &key, &visitor, switching, error)
              ? g_steal_pointer (&switching)
              : NULL;
 }
@@ -112,12 +114,25 @@ typedef struct
   GError *error;
 } Survey;
 
+static gboolean
+has_source (const GPtrArray *standings, const OqcHistoryKey *key)
+{
+  for (guint i = 0; i < standings->len; i++)
+    {
+      const OqcStanding *standing = standings->pdata[i];
+
+      if (standing->simulated == key->simulated && g_ascii_strcasecmp (standing->part, key->part) == 0
+          && oqc_suppliers_equal (standing->supplier, key->supplier))
+        return TRUE;
+    }
+  return FALSE;
+}
+
 static void
 survey_source (gpointer data, const OqcHistoryKey *key)
 {
   Survey *survey = data;
-  g_autoptr (OqcProfile) profile =
-      survey->error == NULL ? oqc_profile_load (key->part, NULL, NULL, NULL) : NULL;
+  g_autoptr (OqcProfile) profile = survey->error == NULL && !has_source (survey->standings, key) ? oqc_profile_load (key->part, NULL, NULL, NULL) : NULL;
   GPtrArray *standings =
       profile != NULL ? assess (
           survey->records, &(OqcSource){ profile, key->supplier, key->simulated }, &survey->error)
@@ -190,8 +205,11 @@ check_known (OqcRecords *records, const OqcSource *source, GError **error)
   g_auto (GStrv) known =
       oqc_suppliers_list (records, source->profile->part, source->simulated, error);
 
-  if (known == NULL || g_strv_contains ((const char *const *) known, source->supplier))
-    return known != NULL;
+  if (known == NULL)
+    return FALSE;
+  for (GStrv name = known; *name != NULL; name++)
+    if (oqc_suppliers_equal (*name, source->supplier))
+      return TRUE;
   return oqc_app_refuse (error,
                          "there is no %s lot of %s %s%s; 'oqc severity show' lists the histories, "
                          "and a new one begins when a lot is opened",

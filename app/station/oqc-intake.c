@@ -169,7 +169,7 @@ name_resubmissions (const OqcLot *lot)
 {
   g_autoptr (GRegex) ending =
       g_regex_new (lot->resubmits != NULL ? "(-R[0-9]+)?$" : "$", 0, 0, NULL);
-  g_autofree char *stem = g_regex_replace_literal (ending, lot->name, -1, 0, "", 0, NULL);
+  g_autofree char *stem = g_regex_replace_literal (ending, lot->given_name, -1, 0, "", 0, NULL);
 
   return g_strconcat (stem, "-R", NULL);
 }
@@ -241,7 +241,7 @@ oqc_intake_resubmit (OqcRecords *records, const char *lot_name, const OqcLotRequ
 
   g_autoptr (OqcLot) old = oqc_records_load_lot (records, lot_name, error);
   g_autoptr (OqcLot) lot =
-      old != NULL && oqc_decisions_check_withheld (old, _ ("resubmitted"), error)
+      old != NULL && oqc_lot_check_own (old, error) && oqc_decisions_check_withheld (old, _ ("resubmitted"), error)
           ? resubmit (records, old, *request, reason, error)
           : NULL;
 

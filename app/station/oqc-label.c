@@ -61,6 +61,14 @@ oqc_label_clean (const char *text, const char *what, GError **error)
 }
 
 char *
+oqc_label_clean_title (const char *text, const char *what, GError **error)
+{
+  gboolean has_station = text != NULL && strchr (text, '@') != NULL;
+
+  return clean (text, what, has_station ? OQC_REASON_MAX_CHARS : OQC_LABEL_MAX_CHARS, error);
+}
+
+char *
 oqc_label_clean_reason (const char *text, GError **error)
 {
   return clean (text, N_ ("the reason"), OQC_REASON_MAX_CHARS, error);

@@ -18,3 +18,5 @@ char *oqc_label_quote (const char *name);
 /* Returns: (transfer full): @command with @name as its argument, even if that looks like an option.
  * @options is "", or begins with a space. */
 char *oqc_label_build_command (const char *command, const char *name, const char *options);
+/* The same for the name of a lot or run to look up, which may be NAME@STATION. */
+char *oqc_label_clean_title (const char *text, const char *what, GError **error);

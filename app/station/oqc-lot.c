@@ -1,5 +1,6 @@
 #include "app/station/oqc-lot.h"
 
+#include "app/oqc-app-error.h"
 #include "hw/config/oqc-quantity.h"
 
 #include <math.h>
@@ -248,9 +249,10 @@ oqc_lot_get_disposition (const OqcLot *self, const OqcEvent **out_cause)
     {
       const OqcEvent *event = self->events->pdata[i];
 
-      if (event->kind == OQC_EVENT_HOLD || event->kind == OQC_EVENT_LIFT_HOLD)
-        hold = event->kind == OQC_EVENT_HOLD ? event : NULL;
-      else if (event->kind == OQC_EVENT_CONCESSION || event->kind == OQC_EVENT_RESUBMIT)
+      /* A concession at a desk may cross a resubmission, after which the units are another lot's. */
+      if (event->stands)
+        hold = event;
+      else if (event->kind == OQC_EVENT_RESUBMIT || (event->kind == OQC_EVENT_CONCESSION && last_word == NULL))
         last_word = event;
     }
   if (out_cause != NULL)
@@ -351,6 +353,20 @@ oqc_conditions_describe_required (const OqcProfile *profile)
   return g_string_free (text, text->len == 0);
 }
 
+gboolean
+oqc_lot_clashes (const OqcLot *self)
+{
+  return g_strcmp0 (self->name, self->given_name) != 0;
+}
+
+gboolean
+oqc_lot_check_own (const OqcLot *self, GError **error)
+{
+  return !self->is_foreign
+         || oqc_app_refuse (error, "lot %s was opened at station %s; do that there", self->name,
+                            self->station_name);
+}
+
 OqcLotSummary *
 oqc_lot_summarize (const OqcLot *self)
 {
@@ -362,7 +378,10 @@ oqc_lot_summarize (const OqcLot *self)
     .supplier = g_strdup (self->supplier),
     .operator_name = g_strdup (self->operator_name),
     .opened_at = g_strdup (self->opened_at),
-    .size = self->size,
+    .station_name = g_strdup (self->station_name),
+.is_foreign = self->is_foreign,
+.clashes = oqc_lot_clashes (self),
+.size = self->size,
     .simulated = self->simulated,
     .verdict = self->verdict,
     .disposition = oqc_lot_get_disposition (self, NULL),
@@ -378,5 +397,6 @@ oqc_lot_summary_free (OqcLotSummary *self)
   g_free (self->supplier);
   g_free (self->operator_name);
   g_free (self->opened_at);
+  g_free (self->station_name);
   g_free (self);
 }

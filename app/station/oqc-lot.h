@@ -32,10 +32,13 @@ typedef struct
 
 typedef struct
 {
-  const char *id, *name;
+  const char *id;
+  const char *name; /* NAME@STATION, if another station has a lot of its given name */
+  const char *given_name;
   const char *supplier; /* "" if none was named */
   const char *operator_name;
   const char *station_name;
+  gboolean is_foreign; /* another station opened it */
   const char *opened_at;
   const char *standard;  /* "105e", "1916" or "100" */
   const char *resubmits; /* nullable: the name of the rejected lot that this is, once more */
@@ -65,6 +68,7 @@ typedef struct
   gboolean altered;   /* one of its records does not match the chain */
 
   /*< private >*/
+  gint64 n_links; /* tells when another program has added to it */
   GStringChunk **texts; /* a counted box that owns the texts above; later states share it */
   GHashTable *counted;  /* from a sample to its OqcUnit */
 } OqcLot;
@@ -77,8 +81,9 @@ typedef struct
   char *supplier;
   char *operator_name;
   char *opened_at;
+  char *station_name;
   guint size;
-  gboolean simulated;
+  gboolean simulated, is_foreign, clashes;
   OqcVerdict verdict;
   OqcDisposition disposition;
 } OqcLotSummary;
@@ -111,6 +116,12 @@ OqcDisposition oqc_disposition_from_string (const char *text);
 gboolean oqc_disposition_may_ship (OqcDisposition disposition);
 /* By its disposition, unless its records were altered. */
 gboolean oqc_lot_may_ship (const OqcLot *self);
+
+/* Whether another station has a lot of the same given name. */
+gboolean oqc_lot_clashes (const OqcLot *self);
+/* A lot is inspected, voided and resubmitted only where it was opened, so that stations which are
+ * apart cannot each give it a verdict. */
+gboolean oqc_lot_check_own (const OqcLot *self, GError **error);
 
 /* TRUE unless @reading is outside the datasheet's inspection conditions. */
 gboolean oqc_conditions_are_met (const OqcConditions *reading, const OqcProfile *profile);

@@ -148,6 +148,9 @@ count_try (gpointer data, const OqcEventRow *row)
   OqcEventKind kind = oqc_event_kind_from_string (row->kind);
   g_autoptr (GDateTime) time = g_date_time_new_from_iso8601 (row->at, NULL);
 
+  /* Each station has its own accounts. */
+  if (row->is_foreign)
+    return;
   if (kind == OQC_EVENT_WRONG_PASSWORD && time != NULL)
     *tries = (Tries){ tries->n_wrong + 1, g_date_time_to_unix (time) };
   else if (kind == OQC_EVENT_SIGN_IN || kind == OQC_EVENT_PERSON)

@@ -27,6 +27,8 @@ load_lot (gpointer data, const OqcLotRow *row)
 
   lot->id = oqc_lot_keep_text (lot, row->id);
   lot->name = oqc_lot_keep_text (lot, row->name);
+  lot->given_name = oqc_lot_keep_text (lot, row->given_name);
+  lot->is_foreign = row->is_foreign;
   lot->supplier = oqc_lot_keep_text (lot, row->supplier);
   lot->operator_name = oqc_lot_keep_text (lot, row->operator_name);
   lot->station_name = oqc_lot_keep_text (lot, row->station_name != NULL ? row->station_name : "");
@@ -173,17 +175,26 @@ note_damage (gpointer lot, const OqcDamage *damage)
   ((OqcLot *) lot)->altered = TRUE;
 }
 
+gboolean
+oqc_records_note_links (OqcRecords *self, OqcLot *lot, GError **error)
+{
+  g_autofree char *digest = NULL;
+  gboolean ok = oqc_store_read_digest (self->store, lot->id, &digest, error)
+                && oqc_store_count_links (self->store, lot->id, &lot->n_links, error);
+
+  lot->digest = oqc_lot_keep_text (lot, digest != NULL ? digest : "");
+  return ok;
+}
+
 static gboolean
 complete_lot (OqcRecords *self, OqcLot *lot, gboolean simulated, GError **error)
 {
-  g_autofree char *digest = NULL;
   gboolean ok =
       oqc_store_verify (self->store, lot->id, note_damage, lot, NULL, error)
-      && oqc_store_read_digest (self->store, lot->id, &digest, error)
+      && oqc_records_note_links (self, lot, error)
       && (lot->plan_is_fixed
           || oqc_history_plan_lot (self, lot, lot->settled ? lot->simulated : simulated, error));
 
-  lot->digest = oqc_lot_keep_text (lot, digest != NULL ? digest : "");
   for (guint i = 0; ok && i < lot->tallies->len; i++)
     ok = oqc_tables_update_plan (self, &g_array_index (lot->tallies, OqcTally, i).plan, error);
   return ok;
@@ -231,7 +242,7 @@ load (OqcRecords *self, const char *name, OqcProfile *profile, gboolean simulate
 OqcLot *
 oqc_records_load_lot (OqcRecords *self, const char *name, GError **error)
 {
-  g_autofree char *clean_name = oqc_label_clean (name, "the lot's name", error);
+  g_autofree char *clean_name = oqc_label_clean_title (name, "the lot's name", error);
 
   return clean_name != NULL ? load (self, clean_name, NULL, FALSE, error) : NULL;
 }
@@ -274,10 +285,11 @@ gboolean
 oqc_records_refresh_lot (OqcRecords *self, OqcLot **lot, gboolean simulated, GError **error)
 {
   g_autofree char *digest = NULL;
+  gint64 n_links = 0;
 
-  if (!oqc_store_read_digest (self->store, (*lot)->id, &digest, error))
+  if (!oqc_store_read_digest (self->store, (*lot)->id, &digest, error) || !oqc_store_count_links (self->store, (*lot)->id, &n_links, error))
     return FALSE;
-  if ((*lot)->plan_is_fixed && g_strcmp0 (digest, (*lot)->digest) == 0)
+  if ((*lot)->plan_is_fixed && n_links == (*lot)->n_links && g_strcmp0 (digest, (*lot)->digest) == 0)
     return TRUE;
 
   OqcLot *fresh = load (self, (*lot)->name, (*lot)->profile, simulated, error);

@@ -1,19 +1,6 @@
 /* Storing tries, and the plans and verdicts that come with them. */
 #include "app/station/oqc-records-private.h"
 
-#include "db/oqc-store-verify.h"
-
-static gboolean
-note_digest (OqcRecords *self, OqcLot *lot, GError **error)
-{
-  g_autofree char *digest = NULL;
-
-  if (!oqc_store_read_digest (self->store, lot->id, &digest, error))
-    return FALSE;
-  lot->digest = oqc_lot_keep_text (lot, digest);
-  return TRUE;
-}
-
 static gboolean
 fix_plan (OqcRecords *self, OqcLot *lot, GError **error)
 {
@@ -92,7 +79,7 @@ oqc_records_begin_unit (OqcRecords *self, OqcLot **lot, const OqcProfile *profil
   gboolean ok = oqc_store_claim (self->store, unit->id, error)
 
                 && add_attempt (self, next, profile, unit, error)
-                && (next == NULL || note_digest (self, next, error));
+                && (next == NULL || oqc_records_note_links (self, next, error));
 
   if (!oqc_store_end (self->store, ok, error))
     {
@@ -190,7 +177,7 @@ add_result_to_lot (OqcRecords *self, OqcLot **lot, OqcUnit *unit, OqcLot **out, 
   return (!unit->counts || (*out)->plan_is_fixed || fix_plan (self, *out, error))
          && add_result (self, unit, error)
          && oqc_records_store_verdict (self, *lot, *out, unit->id, error)
-         && note_digest (self, *out, error);
+         && oqc_records_note_links (self, *out, error);
 }
 
 gboolean

@@ -129,8 +129,9 @@ oqc_records_collect_event (gpointer events, const OqcEventRow *row)
     .attempt_id = g_strdup (row->attempt_id),
     .part = g_strdup (row->part),
     .supplier = g_strdup (row->supplier),
-  };
-  g_ptr_array_add (events, event);
+.stands = row->stands,
+ };
+ g_ptr_array_add (events, event);
 }
 
 static GPtrArray *
@@ -179,8 +180,11 @@ add_summary (gpointer summaries, const OqcLotRow *row)
     .operator_name = g_strdup (row->operator_name),
     .opened_at = g_strdup (row->opened_at),
     .supplier = g_strdup (row->supplier),
-    .size = row->size,
+    .station_name = g_strdup (row->station_name != NULL ? row->station_name : ""),
+.size = row->size,
     .simulated = row->simulated,
+.is_foreign = row->is_foreign,
+.clashes = !g_str_equal (row->name, row->given_name),
     .disposition = oqc_disposition_from_string (row->disposition),
     .verdict = oqc_verdict_from_string (row->verdict),
   };
@@ -201,6 +205,8 @@ oqc_records_list_lots (OqcRecords *self, GError **error)
 gboolean
 oqc_records_claim_lot (OqcRecords *self, const OqcLot *lot, GError **error)
 {
+  if (!oqc_lot_check_own (lot, error))
+    return FALSE;
   if (!oqc_store_claim (self->store, lot->id, error))
     {
       g_prefix_error (error, "lot %s: ", lot->name);

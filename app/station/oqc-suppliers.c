@@ -78,3 +78,30 @@ oqc_suppliers_list (OqcRecords *records, const char *part, gboolean simulated, G
              ? g_strv_builder_end (names)
              : NULL;
 }
+
+gboolean
+oqc_suppliers_equal (const char *one, const char *other)
+{
+  g_autofree char *key = fold (one);
+  g_autofree char *other_key = fold (other);
+
+  return g_str_equal (key, other_key);
+}
+
+GStrv
+oqc_suppliers_list_spellings (OqcRecords *records, const char *part, const char *supplier,
+                              GError **error)
+{
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+
+  if (!oqc_store_read_suppliers (records->store, part, builder, error))
+    return NULL;
+
+  g_auto (GStrv) names = g_strv_builder_end (builder);
+
+  g_strv_builder_add (builder, supplier);
+  for (GStrv name = names; *name != NULL; name++)
+    if (oqc_suppliers_equal (*name, supplier))
+      g_strv_builder_add (builder, *name);
+  return g_strv_builder_end (builder);
+}

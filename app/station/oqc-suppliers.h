@@ -11,3 +11,9 @@ char *oqc_suppliers_spell (OqcRecords *records, const char *text, GError **error
 /* Returns: (transfer full): those that have a history of @part; "" is the one that names none. */
 GStrv oqc_suppliers_list (OqcRecords *records, const char *part, gboolean simulated,
                           GError **error);
+
+gboolean oqc_suppliers_equal (const char *one, const char *other);
+/* Stations that are apart may each spell a new supplier in their own way.
+ * Returns: (transfer full): @supplier, and those of @part that equal it. */
+GStrv oqc_suppliers_list_spellings (OqcRecords *records, const char *part, const char *supplier,
+                                    GError **error);

@@ -3,5 +3,6 @@
   <gresource prefix="/oqc/migrations">
     <file>001.sql</file>
     <file>002.sql</file>
+    <file>003.sql</file>
   </gresource>
 </gresources>

@@ -12,6 +12,7 @@ import pytest
 from programs import oqc, oqc_json, query
 from station import MAJOR, VIRTUAL, engineer, inspect, open_lot, set_up_station
 
+HASHED = "station_id, link, kind, record_id, lot_id, marks, content"
 NOT_RECORDS = {"this_station", "open_attempts", "lot_links", "lab_wear"}
 
 
@@ -63,7 +64,7 @@ def test_a_change_or_a_removal_in_any_table_is_named():
         key = ", ".join(column[1] for column in columns if column[5])
         one_row = f"WHERE ({key}) IN (SELECT {key} FROM {table} LIMIT 1)"
         _, last, kind, *_ = [column for column in columns
-                             if column[3] and column[1] != "status"][-1]
+                             if column[3] and column[1] not in ("status", "moment")][-1]
         other = f"{last} || 'x'" if kind == "TEXT" else f"1 - {last}" if last != "reject" else 9
         for what, statement in (("changed", f"UPDATE {table} SET {last} = {other}"),
                                 ("removed", f"DELETE FROM {table}")):
@@ -126,9 +127,15 @@ def sha256(*fields):
     return hashlib.sha256(b"".join(b"%d:%s" % (len(part), part) for part in parts)).hexdigest()
 
 
+def test_links_cannot_be_put_in_another_order():
+    drop_triggers()
+    query("UPDATE chain SET moment = moment - 3600e6 WHERE kind = 'verdict'")
+    assert {(row["what"], row["table"]) for row in problems()} == {("changed", "chain")}
+
+
 def test_the_method_in_the_manual_gives_the_same_digests():
     previous = ""
-    for *fields, digest in query("SELECT * FROM chain ORDER BY link"):
+    for *fields, digest in query(f"SELECT {HASHED}, digest FROM chain ORDER BY link"):
         assert digest == (
             previous := sha256(previous, *["" if field is None else field for field in fields]))
 
