@@ -1,7 +1,7 @@
 #include "app/oqc-app-error.h"
 
 #include "app/oqc-i18n.h"
-#include "db/oqc-store.h"
+#include "db/sync/oqc-sync.h"
 #include "hw/config/oqc-text-file.h"
 #include "hw/virtual/oqc-virtual-bench.h"
 #include "pattern-library/oqc-pattern.h"
@@ -28,5 +28,7 @@ oqc_app_error_is_input (const GError *error)
 
   return g_error_matches (error, OQC_HW_ERROR, OQC_HW_ERROR_INTERLOCK) || domain == OQC_APP_ERROR
          || domain == OQC_CONFIG_ERROR || domain == OQC_FLAW_ERROR || domain == OQC_PATTERN_ERROR
-         || domain == OQC_VIRTUAL_ERROR || domain == G_OPTION_ERROR || g_error_matches (error, OQC_DB_ERROR, OQC_DB_ERROR_AMBIGUOUS);
+         || domain == OQC_VIRTUAL_ERROR || domain == G_OPTION_ERROR
+         || g_error_matches (error, OQC_DB_ERROR, OQC_DB_ERROR_AMBIGUOUS)
+         || g_error_matches (error, OQC_SYNC_ERROR, OQC_SYNC_ERROR_SERVICE);
 }

@@ -18,6 +18,7 @@ typedef struct
 {
   const char *name;
   const char *of_lot; /* SQL: the ids of a lot's records, the lot being ?1; NULL if it has none */
+  const char *maker;  /* SQL: the station and the lot of record ?1; NULL for a profile */
   OqcMember members[OQC_MOST_MEMBERS + 1];
 } OqcRecordKind;
 
@@ -26,6 +27,10 @@ extern const OqcRecordKind oqc_record_kinds[];
 
 /* Returns: (nullable) */
 const OqcRecordKind *oqc_chain_find_kind (const char *name);
+
+/* Returns: (transfer none): as from oqc_sql_reuse(). */
+sqlite3_stmt *oqc_chain_select_rows (OqcStore *store, const OqcMember *member, const char *id,
+                                     GError **error);
 
 typedef void (*OqcMarkFunc) (gpointer data, guint member, guint position, const char *mark);
 

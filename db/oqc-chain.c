@@ -2,38 +2,44 @@
 
 #include <string.h>
 
-#define IDS_IN(table) "SELECT id FROM " table " WHERE lot_id = ?1"
-#define IDS_OF_RUN(table) "SELECT id FROM " table " WHERE run_id = ?1"
+#define MAKER(table, station, lot) "SELECT " station ", " lot " FROM " table " WHERE id = ?1"
+#define MAKER_OF(table, lot) MAKER (table, "station_id", lot)
+#define IN_LOT(table) "SELECT id FROM " table " WHERE lot_id = ?1", MAKER_OF (table, "lot_id")
+#define IN_RUN(table) "SELECT id FROM " table " WHERE run_id = ?1", MAKER_OF (table, "run_id")
 
 const OqcRecordKind oqc_record_kinds[] = {
-  { "station", NULL, { { "stations", "id" } } },
-  { "profile", NULL, { { "profiles", "id" } } },
-  { "lot", "?1", { { "lots", "id" }, { "lot_serials", "lot_id", TRUE } } },
-  { "plan", "?1", { { "lot_classes", "lot_id", TRUE } } },
-  { "conditions", IDS_IN ("conditions"), { { "conditions", "id" } } },
+  { "station", NULL, MAKER ("stations", "id", "NULL"), { { "stations", "id" } } },
+  { "profile", NULL, NULL, { { "profiles", "id" } } },
+  { "lot", "?1", MAKER_OF ("lots", "id"), { { "lots", "id" }, { "lot_serials", "lot_id", TRUE } } },
+  { "plan", "?1", MAKER_OF ("lots", "id"), { { "lot_classes", "lot_id", TRUE } } },
+  { "conditions", IN_LOT ("conditions"), { { "conditions", "id" } } },
   { "attempt",
-    IDS_IN ("attempts"),
+    IN_LOT ("attempts"),
     { { "attempts", "id" }, { "attempt_instruments", "attempt_id", TRUE } } },
   { "result",
-    IDS_IN ("attempts"),
+    IN_LOT ("attempts"),
     { { "results", "attempt_id" },
       { "steps", "attempt_id", TRUE },
       { "findings", "attempt_id", TRUE },
       { "photos", "attempt_id", TRUE } } },
   { "verdict",
-    IDS_IN ("verdicts"),
+    IN_LOT ("verdicts"),
     { { "verdicts", "id" }, { "verdict_classes", "verdict_id", TRUE } } },
-  { "event", IDS_IN ("events"), { { "events", "id" } } },
-  { "person", NULL, { { "people", "id" } } },
-  { "lab-run", "?1", { { "lab_runs", "id" }, { "lab_samples", "run_id", TRUE } } },
-  { "lab-log", IDS_OF_RUN ("lab_log"), { { "lab_log", "id" } } },
-  { "lab-event", IDS_OF_RUN ("lab_events"), { { "lab_events", "id" } } },
+  { "event", IN_LOT ("events"), { { "events", "id" } } },
+  { "person", NULL, MAKER_OF ("people", "NULL"), { { "people", "id" } } },
+  { "lab-run",
+    "?1",
+    MAKER_OF ("lab_runs", "id"),
+    { { "lab_runs", "id" }, { "lab_samples", "run_id", TRUE } } },
+  { "lab-log", IN_RUN ("lab_log"), { { "lab_log", "id" } } },
+  { "lab-event", IN_RUN ("lab_events"), { { "lab_events", "id" } } },
   { "lab-readout",
-    IDS_OF_RUN ("lab_readouts"),
+    IN_RUN ("lab_readouts"),
     { { "lab_readouts", "id" }, { "lab_steps", "readout_id", TRUE } } },
-  { "lab-value", IDS_OF_RUN ("lab_values"), { { "lab_values", "id" } } },
+  { "lab-value", IN_RUN ("lab_values"), { { "lab_values", "id" } } },
   { "lab-verdict",
     "?1",
+    MAKER_OF ("lab_runs", "id"),
     { { "lab_verdicts", "run_id" }, { "lab_sample_verdicts", "run_id", TRUE } } },
   { NULL },
 };
@@ -97,9 +103,8 @@ encode_row (sqlite3_stmt *row, const char *table, GString *out)
   return position;
 }
 
-/* Returns: (transfer none) */
-static sqlite3_stmt *
-select_rows (OqcStore *store, const OqcMember *member, const char *id, GError **error)
+sqlite3_stmt *
+oqc_chain_select_rows (OqcStore *store, const OqcMember *member, const char *id, GError **error)
 {
   g_autofree char *sql =
       g_strconcat ("SELECT * FROM ", member->table, " WHERE ", member->key, " = ?",
@@ -119,7 +124,7 @@ oqc_chain_hash_record (OqcStore *store, const OqcRecordKind *kind, const char *i
 
   for (guint i = 0; ok && kind->members[i].table != NULL; i++)
     {
-      sqlite3_stmt *row = select_rows (store, &kind->members[i], id, error);
+      sqlite3_stmt *row = oqc_chain_select_rows (store, &kind->members[i], id, error);
 
       while (oqc_sql_next (store, row, &ok, error))
         {
@@ -139,8 +144,8 @@ oqc_chain_hash_link (const char *previous, const OqcLink *link)
 {
   g_autoptr (GString) encoded = g_string_new (NULL);
   char number[24];
-  const char *const fields[] = { previous, link->station_id, number, link->kind, link->record_id,
-                                 link->lot_id, link->marks, link->content };
+  const char *const fields[] = { previous,        link->station_id, number,      link->kind,
+                                 link->record_id, link->lot_id,     link->marks, link->content };
 
   g_snprintf (number, sizeof number, "%" G_GINT64_FORMAT, link->number);
   for (gsize i = 0; i < G_N_ELEMENTS (fields); i++)
@@ -170,7 +175,8 @@ oqc_chain_add_link (OqcStore *store, const OqcLink *link, const char *previous, 
 {
   return oqc_sql_run (store, error, "INSERT INTO chain VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                       "slssssssls", link->station_id, link->number, link->kind, link->record_id,
-                      link->lot_id, link->marks, link->content, link->digest, link->moment, previous)
+                      link->lot_id, link->marks, link->content, link->digest, link->moment,
+                      previous)
          && oqc_sql_run (store, error,
                          "UPDATE this_station SET moment = max(moment, ?),"
                          " links = iif(id = ?, max(links, ?), links)",
@@ -230,10 +236,11 @@ oqc_chain_append (OqcStore *store, const char *kind, const char *id, const char 
 OqcLink
 oqc_chain_read_link (sqlite3_stmt *row)
 {
-  return (OqcLink){ oqc_sql_text (row, 0), sqlite3_column_int64 (row, 1), oqc_sql_text (row, 2),
-                    oqc_sql_text (row, 3), oqc_sql_text (row, 4), oqc_sql_text (row, 5),
-                    oqc_sql_text (row, 6), oqc_sql_text (row, 7), sqlite3_column_int64 (row, 8),
-                    oqc_sql_text (row, 9) };
+  return (OqcLink){ oqc_sql_text (row, 0),         sqlite3_column_int64 (row, 1),
+                    oqc_sql_text (row, 2),         oqc_sql_text (row, 3),
+                    oqc_sql_text (row, 4),         oqc_sql_text (row, 5),
+                    oqc_sql_text (row, 6),         oqc_sql_text (row, 7),
+                    sqlite3_column_int64 (row, 8), oqc_sql_text (row, 9) };
 }
 
 gboolean

@@ -21,9 +21,9 @@ typedef struct
   gboolean settled; /* it is known whether it is simulated */
   gboolean simulated;
   const char *verdict, *disposition, *station_name; /* read only */
-  gboolean is_foreign; /* read only: another station's */
-  const char *given_name; /* read only: where that clashes, name is NAME@STATION */
-  const char *const *serials;                       /* write only; nullable */
+  gboolean is_foreign;                              /* read only: another station's */
+  const char *given_name;     /* read only: where that clashes, name is NAME@STATION */
+  const char *const *serials; /* write only; nullable */
 } OqcLotRow;
 
 typedef struct
@@ -68,8 +68,8 @@ typedef struct
   /* Read only. */
   const char *at, *lot_name;
   gboolean is_foreign; /* another station's */
-  gboolean stands; /* a hold that nobody has lifted */
-  gboolean is_blind; /* an order given unaware of an earlier defect or order at another station */
+  gboolean stands;     /* a hold that nobody has lifted */
+  gboolean is_blind;   /* an order given unaware of an earlier defect or order at another station */
 } OqcEventRow;
 
 typedef struct

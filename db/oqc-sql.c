@@ -33,7 +33,8 @@ gboolean
 oqc_sql_fail (OqcStore *store, int result, GError **error)
 {
   g_set_error (error, OQC_DB_ERROR,
- (result & 0xFF) == SQLITE_CONSTRAINT ? OQC_DB_ERROR_CONSTRAINT : OQC_DB_ERROR_FAILED, "database %s: %s; %s", store->path,
+               (result & 0xFF) == SQLITE_CONSTRAINT ? OQC_DB_ERROR_CONSTRAINT : OQC_DB_ERROR_FAILED,
+               "database %s: %s; %s", store->path,
                store->db != NULL ? sqlite3_errmsg (store->db) : sqlite3_errstr (result),
                find_remedy (result));
   return FALSE;

@@ -166,8 +166,8 @@ static GPtrArray *
 list_unclaimed (OqcStore *self, GError **error)
 {
   g_autoptr (GPtrArray) ids = g_ptr_array_new_with_free_func (g_free);
-  g_autoptr (sqlite3_stmt) row =
-      oqc_sql_prepare (self, error, "SELECT attempt_id FROM open_attempts, this_station WHERE NOT is_backup", "");
+  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
+      self, error, "SELECT attempt_id FROM open_attempts, this_station WHERE NOT is_backup", "");
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))

@@ -21,14 +21,15 @@ oqc_store_add_event (OqcStore *self, const OqcEventRow *row, GError **error)
   return oqc_store_begin (self, error)
          && oqc_store_end (
              self,
-             oqc_sql_run (self, error,
-                          "INSERT INTO events (id, station_id, kind, person, signed_in, reason,"
-                          " subject, value, lot_id, attempt_id, part, supplier, simulated,"
-                          " happened_at, seen) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, " SEEN ")",
-                          "ssssusssssss?s", id, self->station_id, row->kind, row->person,
-                          row->signed_in, row->reason != NULL ? row->reason : "", row->subject,
-                          row->value, row->lot_id, row->attempt_id, row->part, row->supplier,
-                          row->part != NULL ? (guint) row->simulated : G_MAXUINT, now)
+             oqc_sql_run (
+                 self, error,
+                 "INSERT INTO events (id, station_id, kind, person, signed_in, reason,"
+                 " subject, value, lot_id, attempt_id, part, supplier, simulated,"
+                 " happened_at, seen) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, " SEEN ")",
+                 "ssssusssssss?s", id, self->station_id, row->kind, row->person, row->signed_in,
+                 row->reason != NULL ? row->reason : "", row->subject, row->value, row->lot_id,
+                 row->attempt_id, row->part, row->supplier,
+                 row->part != NULL ? (guint) row->simulated : G_MAXUINT, now)
                  && oqc_chain_append (self, "event", id, row->lot_id, error),
              error);
 }
@@ -41,13 +42,14 @@ oqc_store_read_events (OqcStore *self, const OqcEventRow *like, OqcEventFunc fun
   g_autofree char *sql = g_strdup_printf (
       "SELECT kind, person, signed_in, reason, subject, value, lot_id, attempt_id, part, supplier,"
       " simulated, happened_at, (SELECT title FROM lot_titles WHERE id = lot_id),"
-" station_id <> ?4, kind = 'hold' AND EXISTS (SELECT 1 FROM standing_holds WHERE id = events.id)"
-" FROM events WHERE %s AND %s AND %s" EVENT_ORDER ("ASC"),
+      " station_id <> ?4, kind = 'hold' AND EXISTS (SELECT 1 FROM standing_holds WHERE id = "
+      "events.id)"
+      " FROM events WHERE %s AND %s AND %s" EVENT_ORDER ("ASC"),
       like->lot_id != NULL ? "lot_id = ?1" : "?1 IS NULL",
       like->kind != NULL ? "kind = ?2" : "?2 IS NULL",
       like->subject != NULL ? "subject = ?3" : "?3 IS NULL");
-  g_autoptr (sqlite3_stmt) row =
-      oqc_sql_prepare (self, error, sql, "ssss", like->lot_id, like->kind, like->subject, self->station_id);
+  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (self, error, sql, "ssss", like->lot_id,
+                                                  like->kind, like->subject, self->station_id);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))
@@ -56,7 +58,8 @@ oqc_store_read_events (OqcStore *self, const OqcEventRow *like, OqcEventFunc fun
                           oqc_sql_text (row, 3), oqc_sql_text (row, 4), oqc_sql_text (row, 5),
                           oqc_sql_text (row, 6), oqc_sql_text (row, 7), oqc_sql_text (row, 8),
                           oqc_sql_text (row, 9), sqlite3_column_int (row, 10),
-                          oqc_sql_text (row, 11), oqc_sql_text (row, 12), sqlite3_column_int (row, 13), sqlite3_column_int (row, 14) });
+                          oqc_sql_text (row, 11), oqc_sql_text (row, 12),
+                          sqlite3_column_int (row, 13), sqlite3_column_int (row, 14) });
   return ok;
 }
 
@@ -102,10 +105,11 @@ oqc_store_read_instruments (OqcStore *self, OqcInstrumentFunc func, gpointer dat
   g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
       self, error,
       "SELECT max(role), max(identity), serial, (SELECT value FROM events"
-      "  WHERE kind = 'calibration' AND subject = serial" EVENT_ORDER ("DESC") ")"
-      " FROM (SELECT DISTINCT role, identity, serial FROM attempt_instruments"
-      "  UNION ALL SELECT NULL, NULL, subject FROM events WHERE kind = 'calibration')"
-      " GROUP BY serial COLLATE NOCASE",
+      "  WHERE kind = 'calibration' AND subject = serial" EVENT_ORDER (
+          "DESC") ")"
+                  " FROM (SELECT DISTINCT role, identity, serial FROM attempt_instruments"
+                  "  UNION ALL SELECT NULL, NULL, subject FROM events WHERE kind = 'calibration')"
+                  " GROUP BY serial COLLATE NOCASE",
       "");
   gboolean ok = TRUE;
 

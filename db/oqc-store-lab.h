@@ -20,7 +20,7 @@ typedef struct
   double exposure_s;
   const char *last_event; /* its kind */
   const char *wear;
-  gboolean is_foreign; /* another station's */
+  gboolean is_foreign;    /* another station's */
   const char *given_name; /* where that clashes, name is NAME@STATION */
 } OqcLabRunRow;
 

@@ -10,7 +10,9 @@ oqc_store_add_lot (OqcStore *self, const OqcLotRow *lot, GError **error)
   if (!oqc_store_begin (self, error))
     return FALSE;
 
-  gboolean ok = (lot->resubmits == NULL || oqc_store_find_named (self, OQC_NAMED_LOT, lot->resubmits, &resubmits, error)) && oqc_store_add_profile (self, &lot->profile, &profile_id, error)
+  gboolean ok = (lot->resubmits == NULL
+                 || oqc_store_find_named (self, OQC_NAMED_LOT, lot->resubmits, &resubmits, error))
+                && oqc_store_add_profile (self, &lot->profile, &profile_id, error)
                 && oqc_sql_run (
                     self, error,
                     "INSERT INTO lots (id, station_id, name, part, supplier, standard, resubmits,"
@@ -33,8 +35,10 @@ oqc_store_has_lot (OqcStore *self, const char *name, gboolean *out, GError **err
 {
   g_autofree char *id = NULL;
   gboolean ok =
-      oqc_sql_read_text (self, &id, error, "SELECT id FROM lots WHERE name = ?1 UNION ALL SELECT id FROM qa_clashes"
-" WHERE instr(?1, '@') AND title = ?1 COLLATE NOCASE", "s", name);
+      oqc_sql_read_text (self, &id, error,
+                         "SELECT id FROM lots WHERE name = ?1 UNION ALL SELECT id FROM qa_clashes"
+                         " WHERE instr(?1, '@') AND title = ?1 COLLATE NOCASE",
+                         "s", name);
 
   *out = id != NULL;
   return ok;

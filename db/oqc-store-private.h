@@ -14,8 +14,8 @@ struct _OqcStore
   char *station_id;
   char *claims_path;
   int claims_fd;          /* -1 until it is needed */
-  guint depth; /* of transactions */
-  gint64 moment; /* of this transaction's links; 0 until it has one */
+  guint depth;            /* of transactions */
+  gint64 moment;          /* of this transaction's links; 0 until it has one */
   GHashTable *statements; /* by their SQL, kept prepared */
 };
 
@@ -25,8 +25,8 @@ gboolean oqc_store_check_unchanged (OqcStore *self, GError **error);
 /* Explains a failed SQLite call, with the remedy. Returns: FALSE */
 gboolean oqc_sql_fail (OqcStore *store, int result, GError **error);
 
-/* @types has a letter for each argument: s text, u guint, l gint64, d double, b GBytes, and ? for a guint
- * that is NULL when it is G_MAXUINT. Returns: (transfer full) */
+/* @types has a letter for each argument: s text, u guint, l gint64, d double, b GBytes, and ? for a
+ * guint that is NULL when it is G_MAXUINT. Returns: (transfer full) */
 sqlite3_stmt *oqc_sql_prepare (OqcStore *store, GError **error, const char *sql, const char *types,
                                ...);
 /* The same for one that runs often. Step it to its end or reset it, before it is asked for again.

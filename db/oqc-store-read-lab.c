@@ -28,21 +28,22 @@ oqc_store_read_lab_runs (OqcStore *self, const char *name, const OqcLabVisitor *
       "     'reading-wanted', 'holding')"
       "   ORDER BY number DESC LIMIT 1),"
       " (SELECT wear FROM lab_wear WHERE run_id = r.id), station_id <> ?2, name"
-" FROM lab_runs AS r JOIN qa_lab_runs ON run_id = id WHERE ?1 IS NULL OR id = ?1"
+      " FROM lab_runs AS r JOIN qa_lab_runs ON run_id = id WHERE ?1 IS NULL OR id = ?1"
       " ORDER BY r.started_at DESC, id DESC",
       "ss", id, self->station_id);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))
-    visitor->run (data, &(OqcLabRunRow){
-                            TEXT (0),        TEXT (1),   { TEXT (2), TEXT (3), TEXT (4), TEXT (5) },
-                            TEXT (6),        TEXT (7),   REAL (8),
-                            TEXT (9),        TEXT (10),  TEXT (11),
-                            COUNT (12) != 0, COUNT (13), TEXT (14),
-                            TEXT (15),       TEXT (16),  TEXT (17),
-                            TEXT (18),       TEXT (19),  TEXT (20),
-                            TEXT (21),       REAL (22),  TEXT (23),
-                            TEXT (24), COUNT (25) != 0, TEXT (26) });
+    visitor->run (data,
+                  &(OqcLabRunRow){
+                      TEXT (0),        TEXT (1),        { TEXT (2), TEXT (3), TEXT (4), TEXT (5) },
+                      TEXT (6),        TEXT (7),        REAL (8),
+                      TEXT (9),        TEXT (10),       TEXT (11),
+                      COUNT (12) != 0, COUNT (13),      TEXT (14),
+                      TEXT (15),       TEXT (16),       TEXT (17),
+                      TEXT (18),       TEXT (19),       TEXT (20),
+                      TEXT (21),       REAL (22),       TEXT (23),
+                      TEXT (24),       COUNT (25) != 0, TEXT (26) });
   return ok;
 }
 

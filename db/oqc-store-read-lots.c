@@ -1,12 +1,12 @@
 #include "db/oqc-store-private.h"
 
 #define LOT_COLUMNS                                                                                \
-  "lot.id, lot.title, lot.operator, lot.opened_at, lot.part, lot.bus, lot.supply, lot.size,"        \
+  "lot.id, lot.title, lot.operator, lot.opened_at, lot.part, lot.bus, lot.supply, lot.size,"       \
   " lot.seed, lot.is_simulated, lot.verdict, lot.disposition, lot.supplier, lot.standard,"         \
-  " (SELECT title FROM lot_titles WHERE id = lot.resubmits), lot.in_history,"                             \
+  " (SELECT title FROM lot_titles WHERE id = lot.resubmits), lot.in_history,"                      \
   " (SELECT name FROM stations WHERE id = lot.station_id),"                                        \
-  " (SELECT size FROM lots WHERE id = lot.resubmits),"\
-" lot.station_id <> (SELECT id FROM this_station), lot.name"
+  " (SELECT size FROM lots WHERE id = lot.resubmits),"                                             \
+  " lot.station_id <> (SELECT id FROM this_station), lot.name"
 
 #define ATTEMPT_COLUMNS                                                                            \
   "attempts.id, sample, try, serial, operator, fixture, started_at, simulated, outcome, reason,"   \
@@ -35,8 +35,8 @@ lot_from (sqlite3_stmt *row)
     .in_history = sqlite3_column_int (row, 15),
     .station_name = oqc_sql_text (row, 16),
     .resubmits_size = sqlite3_column_int64 (row, 17),
-.is_foreign = sqlite3_column_int (row, 18),
-.given_name = oqc_sql_text (row, 19),
+    .is_foreign = sqlite3_column_int (row, 18),
+    .given_name = oqc_sql_text (row, 19),
   };
 }
 
@@ -243,7 +243,8 @@ oqc_store_read_lot (OqcStore *self, const char *name, const OqcRowVisitor *visit
   g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
       self, error,
       "SELECT " LOT_COLUMNS ", profiles.text"
-      " FROM lot_states AS lot JOIN profiles ON profiles.id = profile_id WHERE lot.id = ?", "s", id);
+      " FROM lot_states AS lot JOIN profiles ON profiles.id = profile_id WHERE lot.id = ?",
+      "s", id);
   gboolean ok = TRUE;
 
   if (!oqc_sql_next (self, row, &ok, error))

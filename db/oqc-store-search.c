@@ -25,7 +25,7 @@ oqc_store_find_serials (OqcStore *self, const char *text, guint most,
       "   JOIN results ON attempt_id = id WHERE serial = list.serial AND +lot_id = list.lot_id)"
       "  ORDER BY serial = ?1 DESC, lot_id DESC LIMIT ?3)"
       " SELECT serial, part, (SELECT title FROM lot_titles WHERE id = lot_id), sample, outcome,"
-" started_at AS at, counts, voided, simulated,"
+      " started_at AS at, counts, voided, simulated,"
       "  serial = ?1 AS is_equal, try_id FROM tried CROSS JOIN qa_units ON try_id = tried.id"
       " UNION ALL SELECT serial, part, title, NULL, NULL, opened_at, 0, 0, is_simulated, serial = "
       "?1,"

@@ -3,7 +3,7 @@
 #include "db/oqc-store-private.h"
 
 #define LOTS_SQL                                                                                   \
-  "SELECT id, title, part, supplier, supply, verdict, resubmits IS NOT NULL, is_simulated "         \
+  "SELECT id, title, part, supplier, supply, verdict, resubmits IS NOT NULL, is_simulated "        \
   "FROM lot_states AS lot WHERE (?1 IS NULL OR part = ?1) AND (?2 IS NULL OR supplier = ?2) "      \
   "ORDER BY (SELECT started_at FROM attempts WHERE lot_id = lot.id ORDER BY sample, try LIMIT "    \
   "1), "                                                                                           \

@@ -140,12 +140,13 @@ check_links (Check *check, const char *lot_id, guint *n_links, GError **error)
   g_autoptr (sqlite3_stmt) row =
       lot_id == NULL
           ? oqc_sql_prepare (check->store, error, SELECT_LINKS " ORDER BY station_id, link", "")
-          : oqc_sql_prepare (check->store, error,
-                             SELECT_LINKS
-                             " WHERE lot_id = ?1"
-                             " OR (record_id, +station_id) IN (SELECT profile_id, station_id FROM lots WHERE id = ?1"
- "  UNION ALL SELECT profile_id, station_id FROM lab_runs WHERE id = ?1)",
-                             "s", lot_id);
+          : oqc_sql_prepare (
+              check->store, error,
+              SELECT_LINKS " WHERE lot_id = ?1"
+                           " OR (record_id, +station_id) IN (SELECT profile_id, station_id FROM "
+                           "lots WHERE id = ?1"
+                           "  UNION ALL SELECT profile_id, station_id FROM lab_runs WHERE id = ?1)",
+              "s", lot_id);
   gboolean ok = TRUE;
 
   for (; oqc_sql_next (check->store, row, &ok, error); ++*n_links)
@@ -178,10 +179,10 @@ check_gaps (Check *check, GError **error)
 gboolean
 oqc_store_count_unrestored (OqcStore *self, gint64 *out, GError **error)
 {
-  return oqc_sql_read_number (
-      self, out, error,
-      "SELECT sum(last - first + 1) FROM " GAPS " AND previous NOT NULL AND station_id = ?", "s",
-      self->station_id);
+  return oqc_sql_read_number (self, out, error,
+                              "SELECT sum(last - first + 1) FROM " GAPS
+                              " AND previous NOT NULL AND station_id = ?",
+                              "s", self->station_id);
 }
 
 static gboolean
@@ -263,7 +264,7 @@ oqc_store_read_digest (OqcStore *self, const char *lot_id, char **out, GError **
   return oqc_sql_read_text (
       self, out, error,
       lot_id != NULL ? "SELECT digest FROM chain WHERE lot_id = ?"
-" ORDER BY moment DESC, station_id DESC, link DESC LIMIT 1"
+                       " ORDER BY moment DESC, station_id DESC, link DESC LIMIT 1"
                      : "SELECT digest FROM chain WHERE station_id = ? ORDER BY link DESC",
       "s", lot_id != NULL ? lot_id : self->station_id);
 }

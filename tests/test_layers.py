@@ -22,6 +22,7 @@ MAY_INCLUDE = {
 # A header that only some folders may include.
 ONLY_IN = {
     r"sqlite3\.h": "db/",
+    r"libpq": "db/sync/",
     r"^(libusb|ftdi|libserialport)\.h": "hw/host/",
     r"^modbus\.h": "hw/chamber/",
     r"umockdev": "hw/virtual/",

@@ -153,7 +153,10 @@ integrity_to_text (const OqcIntegrity *integrity)
     g_string_append_printf (out, "Intact: all %u records match their chain.\nLatest digest: %s\n",
                             integrity->n_records, integrity->digest);
   if (integrity->n_unrestored > 0)
-    g_string_append_printf (out, "This database was restored, without %" G_GINT64_FORMAT " records that the server never had.\n", integrity->n_unrestored);
+    g_string_append_printf (out,
+                            "This database was restored, without %" G_GINT64_FORMAT
+                            " records that the server never had.\n",
+                            integrity->n_unrestored);
   if (lot != NULL)
     g_string_append_printf (out, "The digest that you gave is in the chain%s%s.\n",
                             *lot != '\0' ? ", at a record of lot " : "", lot);

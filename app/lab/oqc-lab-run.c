@@ -40,6 +40,7 @@ summary_clear (OqcLabSummary *self)
   g_free (self->test_name);
   g_free (self->title);
   g_free (self->started_at);
+  g_free (self->given_name);
 }
 
 static void
@@ -159,9 +160,11 @@ summarize (OqcStore *store, const OqcLabRunRow *row)
 {
   OqcLabEventKind last = find_word (oqc_lab_event_names, row->last_event);
   /* Of another station's run there is only its last word to go by. */
-  gboolean is_attended = row->verdict == NULL
-      && (row->is_foreign ? row->test != NULL && (last == OQC_LAB_EVENT_RUNNING || last > OQC_LAB_EVENT_TROUBLE)
-                          : oqc_store_is_claimed (store, row->id));
+  gboolean is_attended =
+      row->verdict == NULL
+      && (row->is_foreign
+              ? row->test != NULL && (last == OQC_LAB_EVENT_RUNNING || last > OQC_LAB_EVENT_TROUBLE)
+              : oqc_store_is_claimed (store, row->id));
 
   return (OqcLabSummary){
     .id = g_strdup (row->id),
@@ -173,8 +176,8 @@ summarize (OqcStore *store, const OqcLabRunRow *row)
     .simulated = row->simulated,
     .state = find_state (row, is_attended),
     .is_attended = is_attended,
-.is_foreign = row->is_foreign,
-.clashes = !g_str_equal (row->name, row->given_name),
+    .is_foreign = row->is_foreign,
+    .given_name = g_strdup (row->given_name),
     .verdict = find_word (oqc_lab_verdict_names, row->verdict),
     .exposure_s = row->exposure_s,
     .planned_s = row->test != NULL ? row->planned_s : 0,

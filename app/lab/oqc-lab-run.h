@@ -80,7 +80,7 @@ typedef struct
   gboolean
       is_attended; /* a program has it: it is running, or waits for a manual chamber's reading */
   gboolean is_foreign; /* another station's */
-  gboolean clashes; /* another station has used its name, so that is NAME@STATION */
+  char *given_name;    /* where another station has used that too, its name is NAME@STATION */
   OqcLabVerdict verdict;
   double exposure_s, planned_s; /* both 0 for a manual test */
 } OqcLabSummary;

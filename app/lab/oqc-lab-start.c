@@ -152,7 +152,8 @@ static gboolean
 is_taken (const GPtrArray *runs, const char *name)
 {
   for (guint i = 0; i < runs->len; i++)
-    if (g_ascii_strcasecmp (((OqcLabSummary *) runs->pdata[i])->name, name) == 0)
+    if (g_ascii_strcasecmp (((OqcLabSummary *) runs->pdata[i])->name, name) == 0
+        || g_ascii_strcasecmp (((OqcLabSummary *) runs->pdata[i])->given_name, name) == 0)
       return TRUE;
   return FALSE;
 }

@@ -147,7 +147,8 @@ gboolean
 oqc_lab_check_open (const OqcLabSummary *run, GError **error)
 {
   if (run->is_foreign && run->state < OQC_LAB_ENDED)
-    return oqc_app_refuse (error, "the run %s was started at another station; do that there", run->name);
+    return oqc_app_refuse (error, "the run %s was started at another station; do that there",
+                           run->name);
   return run->state < OQC_LAB_ENDED
          || oqc_app_refuse (error, "the run %s %s; 'oqc lab report' shows it", run->name,
                             run->state == OQC_LAB_ENDED ? "has ended"

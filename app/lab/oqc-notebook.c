@@ -29,6 +29,8 @@ find (OqcRecords *records, const char *name, const OqcProfile *profile, gboolean
   if (run == NULL)
     return FALSE;
   *out_id = g_strdup (run->summary.id);
+  if (run->summary.is_foreign)
+    return oqc_app_refuse (error, "the run '%s' is another station's; choose another name", name);
   if (run->summary.state == OQC_LAB_ENDED)
     return oqc_app_refuse (error, "the run '%s' has its verdict; choose another name", name);
   if (g_ascii_strcasecmp (run->profile->part, profile->part) != 0

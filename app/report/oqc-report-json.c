@@ -240,6 +240,8 @@ describe_summary (const OqcLotSummary *lot)
   json_object_set_int_member (object, "lot_size", lot->size);
   oqc_report_json_set_text (object, "operator", lot->operator_name);
   oqc_report_json_set_text (object, "opened_at", lot->opened_at);
+  oqc_report_json_set_text (object, "station", lot->station_name);
+  json_object_set_boolean_member (object, "name_clash", lot->clashes);
   return object;
 }
 

@@ -271,7 +271,8 @@ parse_reading (const char *text, const char *what, int min, int max, double *out
 static gboolean
 add_conditions (OqcRecords *records, const OqcLot *lot, Request *request, GError **error)
 {
-  return oqc_lot_check_own (lot, error) && oqc_store_add_conditions (records->store, lot->id, &request->conditions, error);
+  return oqc_lot_check_own (lot, error)
+         && oqc_store_add_conditions (records->store, lot->id, &request->conditions, error);
 }
 
 gboolean

@@ -24,7 +24,7 @@ replay_order (gpointer switching, const OqcEventRow *row)
   OqcRegime regime = OQC_REGIME_NORMAL;
 
   if (row->value != NULL && oqc_regime_from_string (row->value, &regime, NULL)
- && (!row->is_blind || oqc_switching_takes_blind_order (switching, regime)))
+      && (!row->is_blind || oqc_switching_takes_blind_order (switching, regime)))
     oqc_switching_add_order (switching, regime, by, row->reason);
 }
 
@@ -45,10 +45,13 @@ replay (OqcRecords *records, const OqcSource *source, const OqcClassSpec *spec,
   static const OqcHistoryVisitor visitor = { replay_lot, replay_order };
   g_autoptr (OqcSwitching) switching =
       oqc_switching_new (spec->aql != NULL ? spec->aql : "", limits);
-  g_auto (GStrv) spellings = oqc_suppliers_list_spellings (records, source->profile->part, source->supplier, error);
-  OqcHistoryKey key = { source->profile->part, source->supplier, source->simulated, spec->name, (const char *const *) spellings };
+  g_auto (GStrv) spellings =
+      oqc_suppliers_list_spellings (records, source->profile->part, source->supplier, error);
+  OqcHistoryKey key = { source->profile->part, source->supplier, source->simulated, spec->name,
+                        (const char *const *) spellings };
 
-  return spellings != NULL && oqc_store_read_history (records->store, &key, &visitor, switching, error)
+  return spellings != NULL
+                 && oqc_store_read_history (records->store, &key, &visitor, switching, error)
              ? g_steal_pointer (&switching)
              : NULL;
 }
@@ -121,7 +124,8 @@ has_source (const GPtrArray *standings, const OqcHistoryKey *key)
     {
       const OqcStanding *standing = standings->pdata[i];
 
-      if (standing->simulated == key->simulated && g_ascii_strcasecmp (standing->part, key->part) == 0
+      if (standing->simulated == key->simulated
+          && g_ascii_strcasecmp (standing->part, key->part) == 0
           && oqc_suppliers_equal (standing->supplier, key->supplier))
         return TRUE;
     }
@@ -132,7 +136,9 @@ static void
 survey_source (gpointer data, const OqcHistoryKey *key)
 {
   Survey *survey = data;
-  g_autoptr (OqcProfile) profile = survey->error == NULL && !has_source (survey->standings, key) ? oqc_profile_load (key->part, NULL, NULL, NULL) : NULL;
+  g_autoptr (OqcProfile) profile = survey->error == NULL && !has_source (survey->standings, key)
+                                       ? oqc_profile_load (key->part, NULL, NULL, NULL)
+                                       : NULL;
   GPtrArray *standings =
       profile != NULL ? assess (
           survey->records, &(OqcSource){ profile, key->supplier, key->simulated }, &survey->error)

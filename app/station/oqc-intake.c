@@ -240,10 +240,10 @@ oqc_intake_resubmit (OqcRecords *records, const char *lot_name, const OqcLotRequ
     return NULL;
 
   g_autoptr (OqcLot) old = oqc_records_load_lot (records, lot_name, error);
-  g_autoptr (OqcLot) lot =
-      old != NULL && oqc_lot_check_own (old, error) && oqc_decisions_check_withheld (old, _ ("resubmitted"), error)
-          ? resubmit (records, old, *request, reason, error)
-          : NULL;
+  g_autoptr (OqcLot) lot = old != NULL && oqc_lot_check_own (old, error)
+                                   && oqc_decisions_check_withheld (old, _ ("resubmitted"), error)
+                               ? resubmit (records, old, *request, reason, error)
+                               : NULL;
 
   return oqc_store_end (records->store, lot != NULL, error) ? g_steal_pointer (&lot) : NULL;
 }

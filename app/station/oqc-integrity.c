@@ -63,7 +63,7 @@ oqc_integrity_check (OqcRecords *records, const char *digest, GError **error)
       (digest == NULL || check_digest (self, records, digest, error))
       && oqc_store_verify (records->store, NULL, add_flaw, self->flaws, &self->n_records, error)
       && oqc_store_count_unrestored (records->store, &self->n_unrestored, error)
- && oqc_store_read_digest (records->store, NULL, &self->digest, error);
+      && oqc_store_read_digest (records->store, NULL, &self->digest, error);
 
   return oqc_store_end (records->store, ok, error) ? g_steal_pointer (&self) : NULL;
 }

@@ -14,10 +14,10 @@ typedef struct
 typedef struct
 {
   guint n_records;
-  char *digest;     /* nullable: of the station's latest link */
-  GPtrArray *flaws; /* of OqcFlawedRow; empty if all is well */
-  char *digest_lot; /* nullable: the lot that the given digest belongs to, or "" */
-gint64 n_unrestored; /* of the station's own, which neither its backup nor the server had */
+  char *digest;        /* nullable: of the station's latest link */
+  GPtrArray *flaws;    /* of OqcFlawedRow; empty if all is well */
+  char *digest_lot;    /* nullable: the lot that the given digest belongs to, or "" */
+  gint64 n_unrestored; /* of the station's own, which neither its backup nor the server had */
 } OqcIntegrity;
 
 /* @digest is nullable: one from a report or an earlier check, whole or its first 12 digits or more.

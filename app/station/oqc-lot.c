@@ -249,10 +249,12 @@ oqc_lot_get_disposition (const OqcLot *self, const OqcEvent **out_cause)
     {
       const OqcEvent *event = self->events->pdata[i];
 
-      /* A concession at a desk may cross a resubmission, after which the units are another lot's. */
+      /* A concession at a desk may cross a resubmission, after which the units are another lot's.
+       */
       if (event->stands)
         hold = event;
-      else if (event->kind == OQC_EVENT_RESUBMIT || (event->kind == OQC_EVENT_CONCESSION && last_word == NULL))
+      else if (event->kind == OQC_EVENT_RESUBMIT
+               || (event->kind == OQC_EVENT_CONCESSION && last_word == NULL))
         last_word = event;
     }
   if (out_cause != NULL)
@@ -379,9 +381,9 @@ oqc_lot_summarize (const OqcLot *self)
     .operator_name = g_strdup (self->operator_name),
     .opened_at = g_strdup (self->opened_at),
     .station_name = g_strdup (self->station_name),
-.is_foreign = self->is_foreign,
-.clashes = oqc_lot_clashes (self),
-.size = self->size,
+    .is_foreign = self->is_foreign,
+    .clashes = oqc_lot_clashes (self),
+    .size = self->size,
     .simulated = self->simulated,
     .verdict = self->verdict,
     .disposition = oqc_lot_get_disposition (self, NULL),

@@ -68,7 +68,7 @@ typedef struct
   gboolean altered;   /* one of its records does not match the chain */
 
   /*< private >*/
-  gint64 n_links; /* tells when another program has added to it */
+  gint64 n_links;       /* tells when another program has added to it */
   GStringChunk **texts; /* a counted box that owns the texts above; later states share it */
   GHashTable *counted;  /* from a sample to its OqcUnit */
 } OqcLot;

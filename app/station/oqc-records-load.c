@@ -287,9 +287,11 @@ oqc_records_refresh_lot (OqcRecords *self, OqcLot **lot, gboolean simulated, GEr
   g_autofree char *digest = NULL;
   gint64 n_links = 0;
 
-  if (!oqc_store_read_digest (self->store, (*lot)->id, &digest, error) || !oqc_store_count_links (self->store, (*lot)->id, &n_links, error))
+  if (!oqc_store_read_digest (self->store, (*lot)->id, &digest, error)
+      || !oqc_store_count_links (self->store, (*lot)->id, &n_links, error))
     return FALSE;
-  if ((*lot)->plan_is_fixed && n_links == (*lot)->n_links && g_strcmp0 (digest, (*lot)->digest) == 0)
+  if ((*lot)->plan_is_fixed && n_links == (*lot)->n_links
+      && g_strcmp0 (digest, (*lot)->digest) == 0)
     return TRUE;
 
   OqcLot *fresh = load (self, (*lot)->name, (*lot)->profile, simulated, error);

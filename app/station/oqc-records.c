@@ -29,18 +29,28 @@ choose_path (const char *path, GError **error)
   return g_build_filename (folder, "oqc.db", NULL);
 }
 
+/* Takes @store. */
+static OqcRecords *
+wrap (OqcStore *store)
+{
+  return store != NULL ? g_memdup2 (&(OqcRecords){ store }, sizeof (OqcRecords)) : NULL;
+}
+
 static OqcRecords *
 open_file (const char *path, GError **error)
 {
-  g_autoptr (OqcStore) store = oqc_store_open (path, error);
+  g_autoptr (OqcRecords) self = wrap (oqc_store_open (path, error));
 
-  if (store == NULL || !oqc_store_close_interrupted (store, error))
-    return NULL;
+  return self != NULL && oqc_store_close_interrupted (self->store, error) ? g_steal_pointer (&self)
+                                                                          : NULL;
+}
 
-  OqcRecords *self = g_new (OqcRecords, 1);
+OqcRecords *
+oqc_records_open_as_is (const char *path, GError **error)
+{
+  g_autofree char *chosen = choose_path (path, error);
 
-  self->store = g_steal_pointer (&store);
-  return self;
+  return chosen != NULL ? wrap (oqc_store_open (chosen, error)) : NULL;
 }
 
 OqcRecords *
@@ -129,9 +139,9 @@ oqc_records_collect_event (gpointer events, const OqcEventRow *row)
     .attempt_id = g_strdup (row->attempt_id),
     .part = g_strdup (row->part),
     .supplier = g_strdup (row->supplier),
-.stands = row->stands,
- };
- g_ptr_array_add (events, event);
+    .stands = row->stands,
+  };
+  g_ptr_array_add (events, event);
 }
 
 static GPtrArray *
@@ -181,10 +191,10 @@ add_summary (gpointer summaries, const OqcLotRow *row)
     .opened_at = g_strdup (row->opened_at),
     .supplier = g_strdup (row->supplier),
     .station_name = g_strdup (row->station_name != NULL ? row->station_name : ""),
-.size = row->size,
+    .size = row->size,
     .simulated = row->simulated,
-.is_foreign = row->is_foreign,
-.clashes = !g_str_equal (row->name, row->given_name),
+    .is_foreign = row->is_foreign,
+    .clashes = !g_str_equal (row->name, row->given_name),
     .disposition = oqc_disposition_from_string (row->disposition),
     .verdict = oqc_verdict_from_string (row->verdict),
   };

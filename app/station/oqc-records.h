@@ -10,6 +10,8 @@ typedef struct _OqcStore OqcStore;
  * closes as aborted the tries of a station that died.
  * Returns: (transfer full) */
 OqcRecords *oqc_records_open (const char *path, GError **error);
+/* The same without closing any try, whose result the plant's server may have. */
+OqcRecords *oqc_records_open_as_is (const char *path, GError **error);
 /* The same for a program that only looks things up: a file that is not there is an error. */
 OqcRecords *oqc_records_open_existing (const char *path, GError **error);
 /* The same for one that answers for a station without records too: a named file that is not there

@@ -4,5 +4,8 @@
     <file>001.sql</file>
     <file>002.sql</file>
     <file>003.sql</file>
+    <file>server-base.sql</file>
+    <file>server-rights.sql</file>
+    <file>server-views.sql</file>
   </gresource>
 </gresources>

@@ -1,0 +1,31 @@
+-- The server's own tables. After them come those of the records, as a station has them, each with
+-- two more columns: `sender`, the station that sent the row, and `record`, which of its records it is.
+
+DO $$ BEGIN
+  IF current_setting('server_encoding') <> 'UTF8' THEN
+    RAISE 'the database is not in UTF-8' USING HINT = 'make one with createdb -E UTF8 -T template0';
+  END IF;
+END $$;
+
+CREATE SCHEMA IF NOT EXISTS oqc;
+
+CREATE TABLE IF NOT EXISTS oqc.version (version integer PRIMARY KEY);
+CREATE TABLE IF NOT EXISTS oqc.record_tables (name text PRIMARY KEY);
+
+CREATE TABLE IF NOT EXISTS oqc.senders (
+  id integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+  station_id text COLLATE "C" NOT NULL UNIQUE,
+  login text NOT NULL, -- the only one that may add to it
+  records bigint NOT NULL DEFAULT 0,
+  trail text NOT NULL DEFAULT '',
+  sent_at timestamptz
+);
+
+CREATE TABLE IF NOT EXISTS oqc.chain (
+  sender integer,
+  record bigint,
+  trail text NOT NULL,
+  link bigint NOT NULL,
+  PRIMARY KEY (sender, record),
+  UNIQUE (sender, link)
+);
