@@ -49,6 +49,7 @@ subdir('lots')
 subdir('statistics')
 subdir('report')
 subdir('lab')
+subdir('plant')
 subdir('virtual')
 subdir('fuzz')
 if has_window

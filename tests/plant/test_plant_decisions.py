@@ -1,0 +1,120 @@
+"""Stations that decide things while they are apart."""
+
+import pytest
+
+from plant import VIRTUAL, assert_in_step, server_fixture, stations_fixture, sync_all  # noqa: F401
+from programs import RGS
+
+SOURCE = ("--module", "MINE", "--supplier", "Acme", "--simulated")
+
+
+def test_two_lots_of_one_name_are_both_kept_and_told_apart(stations):
+    a, b, desk = stations
+    a.run_lot("L7", rejected=True)
+    b.open_lot("l7")
+    for station in (a, b):
+        station.oqc("lab", "start", "esd", "--module", RGS, *VIRTUAL)
+    sync_all(stations)
+
+    clashes = desk.json("sync", "status")["clashes"]
+    assert [clash["kind"] for clash in clashes] == ["lot", "lot", "run", "run"]
+    title = a.json("lot", "show", "L7", status=1)["lot"]
+    assert title.startswith("L7@") and title in [clash["name"] for clash in clashes]
+    assert title in desk.oqc("lot", "show", "L7", status=2).stderr
+    assert "NAME CLASH" in b.oqc("report", title).stdout
+    assert desk.json("lot", "show", title, status=1)["given_name"] == "L7"
+    assert "several stations" in desk.oqc("lab", "status", "LAB-1", status=2).stderr
+    for name in ("L7", title):
+        assert "already" in desk.oqc("lot", "open", name, "--module", "MINE", "--size", 3,
+                                     "--operator", "Ann", status=2).stderr
+
+    assert b.json("inspect", "L7", *VIRTUAL)["verdict"] == "accepted"
+    again = a.json("lot", "resubmit", "L7", "--operator", "Ann", "--reason", "screened")
+    assert (again["lot"], again["resubmits"]) == ("L7-R1", title)
+    sync_all(stations)
+    assert_in_step(stations)
+
+
+@pytest.mark.parametrize("offset", ["-400d", "+400d"])
+def test_switching_follows_the_plant_whatever_its_clocks_say(stations, offset):
+    a, b, _ = stations
+    a.run_lot("A1", rejected=True, supplier="Acme")
+    b.set_clock(offset)
+    b.run_lot("B1", rejected=True, supplier="A.C.M.E.")
+    assert (a.severity(), b.severity()) == ("normal", "normal")
+    sync_all([a, b])
+    assert (a.severity(), b.severity()) == ("tightened", "tightened")
+    assert ("set both by NTP" in b.oqc("sync").stderr, a.oqc("sync").stderr) == (True, "")
+
+    # By their times, some of these would come before the lots that tightened it.
+    for number, station in enumerate([b, a, b, a, b]):
+        station.sync()
+        assert station.run_lot(f"T{number}")["classes"]["major"]["severity"] == "tightened"
+        station.sync()
+    sync_all(stations)
+    assert [station.severity() for station in stations] == ["normal"] * 3
+    assert_in_step(stations)
+
+
+def test_an_order_does_not_hide_a_rejection_that_its_engineer_could_not_see(stations):
+    a, _, desk = stations
+    desk.add_engineer()
+    a.run_lot("L1")
+    sync_all([a, desk])
+    desk.engineer("severity", "set", "tightened", *SOURCE)
+    desk.engineer("severity", "set", "normal", *SOURCE)
+    desk.engineer("severity", "set", "tightened", *SOURCE)
+    sync_all([desk, a])
+    a.run_lot("L2", rejected=True)
+    desk.engineer("severity", "set", "normal", *SOURCE)
+    assert desk.severity() == "normal"
+    sync_all([a, desk])
+    assert (a.severity(), desk.severity()) == ("tightened", "tightened")
+
+    desk.engineer("severity", "set", "discontinued", *SOURCE)
+    sync_all([desk, a])
+    desk.engineer("severity", "set", "tightened", *SOURCE)
+    sync_all([desk, a])
+    assert a.severity() == "tightened"
+
+
+def test_a_desk_holds_and_concedes_but_only_the_station_inspects(server, stations):
+    a, _, desk = stations
+    desk.add_engineer()
+    a.run_lot("BAD", rejected=True)
+    a.open_lot("OPEN")
+    sync_all([a, desk])
+    for refused in (desk.oqc("inspect", "OPEN", *VIRTUAL, status=2),
+                    desk.engineer("void", "BAD", "--unit", 1, status=2),
+                    desk.oqc("lot", "resubmit", "BAD", "--operator", "Ann", "--reason", "screened",
+                             status=2)):
+        assert "do that there" in refused.stderr
+
+    desk.hold("OPEN")
+    desk.engineer("lot", "concede", "BAD")
+    sync_all([desk, a])
+    assert "put on hold" in a.oqc("inspect", "OPEN", *VIRTUAL, status=2).stderr
+    assert a.json("lot", "show", "BAD", status=1)["may_ship"]
+
+    a.hold("BAD", "the desk has not seen this")
+    desk.hold("BAD")
+    desk.engineer("lot", "lift-hold", "BAD")
+    for disposition in ("on-hold", "concession"):
+        sync_all([a, desk])
+        assert a.json("lot", "show", "BAD", status=1)["disposition"] == disposition
+        sql = "SELECT disposition FROM {}qa_lots WHERE lot = 'BAD'"
+        assert (desk.query(sql.format("")), server.sql(sql.format("oqc."))) == (
+            [(disposition,)], [[disposition]])
+        desk.engineer("lot", "lift-hold", "BAD", status=0 if disposition == "on-hold" else 2)
+
+
+def test_a_concession_that_crosses_a_resubmission_ships_nothing(stations):
+    a, _, desk = stations
+    desk.add_engineer()
+    a.run_lot("BAD", rejected=True)
+    sync_all([a, desk])
+    a.oqc("lot", "resubmit", "BAD", "--operator", "Ann", "--reason", "screened")
+    desk.engineer("lot", "concede", "BAD")
+    sync_all([a, desk])
+    assert not desk.json("lot", "show", "BAD", status=1)["may_ship"]
+    assert desk.query("SELECT disposition FROM qa_lots WHERE lot = 'BAD'") == [("resubmitted",)]
