@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from programs import (AOC, N042, RB, RGS, THIN, TW, answer, assert_safe, bench, oqc, oqc_json,
-                      query, read_until, start_oqc)
+from programs import (AOC, N042, RB, RGS, THIN, TW, answer, assert_safe, bench, make_empty_database,
+                      oqc, oqc_json, query, read_until, start_oqc)
 
 HOUR = 3600
 VIRTUAL = ("--fixture", "virtual")
@@ -140,7 +140,7 @@ def test_killed_at_random_it_ends_with_the_same_exposure_and_readouts():
     oqc(*own(), *VIRTUAL, "--fault", "2:ages=300", "--db", "whole.db")
     command = (*own(), *VIRTUAL, "--fault", "2:ages=300")
     n_kills = n_rows = 0
-    oqc("lab", "list")
+    make_empty_database()
     while not query("SELECT * FROM lab_verdicts"):
         process = start_oqc(*command, "--speed", "100000")
         wanted = n_rows + dice.randint(1, 25)
@@ -316,7 +316,7 @@ def test_a_manual_chamber_is_confirmed_from_another_terminal():
 
 def test_stopping_a_killed_run_powers_it_down():
     Path("stop.sh").write_text('oqc --db t.db "$@" & echo $! >pid; wait; oqc --db t.db lab stop R')
-    oqc("lab", "list")
+    make_empty_database()
     process = subprocess.Popen(
         [*bench(TW, "--chamber", "espec"), "sh", "stop.sh", *own(temperature="23 °C", samples=1),
          "--judge", "none", "--partial"], stderr=subprocess.PIPE, encoding="utf-8")
@@ -337,7 +337,7 @@ def test_on_usb_a_racing_system_clock_adds_no_exposure_and_a_kill_is_made_safe()
         FAKETIME="+0 i3600" oqc --db t.db "$@" --judge none --partial & echo $! >pid
         wait
         FAKETIME=-400d exec oqc --db t.db lab resume R --judge none --json""")
-    oqc("lab", "list")
+    make_empty_database()
     rack = bench(TW, "--sockets", "2", "--chamber", "espec")
     process = subprocess.Popen([*rack, "sh", "twice.sh", *start], stdout=subprocess.PIPE)
     wait_for(lambda: query("SELECT count(*) FROM lab_readouts WHERE kind = 'timed'")[0][0] >= 3

@@ -2,7 +2,7 @@
 
 import pytest
 from history import History
-from programs import TW, oqc, oqc_json
+from programs import TW, make_empty_database, oqc, oqc_json
 from pytest import approx
 
 
@@ -10,6 +10,7 @@ from pytest import approx
 def history(monkeypatch):
     monkeypatch.setenv("TZ", "UTC")
     assert "No lot has been inspected" in oqc("trend").stdout
+    make_empty_database()
     lots = History("t.db")
     # Stored first, but inspected second.
     lots.add_lot("B", supplier="Beta", station="west", at="2026-03-31T23:30:00.000Z")
