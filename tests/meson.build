@@ -50,6 +50,7 @@ subdir('statistics')
 subdir('report')
 subdir('lab')
 subdir('plant')
+subdir('bench')
 subdir('virtual')
 subdir('fuzz')
 if has_window

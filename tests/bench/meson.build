@@ -1,0 +1,1 @@
+# The programs that ./run bench needs, besides those of the tests.
