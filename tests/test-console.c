@@ -378,7 +378,7 @@ test_measurements (void)
 {
   g_autoptr (Desk) desk = desk_new (&(Socket){ RGS, "8080" }, NULL);
   g_autoptr (Desk) faulty = desk_new (&(Socket){ RGS, "8080" }, "ram-bit");
-  double full = say (desk, "power up; show all-on; measure icc");
+  double full = say (desk, "power up; show all-on; wait 30s; measure icc");
 
   assert_near (say (desk, "measure power"), 15 * full, 0.01);
   assert_near (say (desk, "measure cie-x"), 0.27, 0.04);

@@ -307,6 +307,8 @@ oqc_virtual_branch_commit (OqcVirtualBranch *self, double seconds)
       if (is_closed (self, OQC_CONTROL_CURRENT_RELAY, pin))
         meter->amp_seconds += self->next.amps[pin] * seconds;
     }
+  if (is_closed (self, OQC_CONTROL_CURRENT_RELAY, OQC_PIN_DISPLAY) && self->module->shining)
+    meter->ripple_amp_seconds += self->loads.ripple_amps * seconds;
   self->now = self->next;
 }
 

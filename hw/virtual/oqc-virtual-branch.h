@@ -36,7 +36,7 @@ typedef struct
   gboolean fuse_blown;
 
   /* Integrals, which the instrument zeroes. */
-  double volt_seconds, amp_seconds;
+  double volt_seconds, amp_seconds, ripple_amp_seconds;
 } OqcMeterInput;
 
 /* What all branches hang on. */

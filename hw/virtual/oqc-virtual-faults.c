@@ -124,6 +124,44 @@ parse_ageing_number (const char *text, double *out, GError **error)
   return FALSE;
 }
 
+/* Returns: (nullable): the line's number, as text, if @text is such a fault. */
+static const char *
+find_line_fault (const char *text, OqcLineFault *out)
+{
+  static const struct
+  {
+    const char *prefix;
+    OqcLineFault fault;
+  } forms[] = {
+    { "bright-row=", { OQC_LINE_FAULT_BRIGHT, TRUE } },
+    { "bright-column=", { OQC_LINE_FAULT_BRIGHT, FALSE } },
+    { "shorted-rows=", { OQC_LINE_FAULT_SHORTED, TRUE } },
+    { "shorted-columns=", { OQC_LINE_FAULT_SHORTED, FALSE } },
+    { "sharing-rows=", { OQC_LINE_FAULT_SHARING, TRUE } },
+    { "sharing-columns=", { OQC_LINE_FAULT_SHARING, FALSE } },
+  };
+
+  for (guint i = 0; i < G_N_ELEMENTS (forms); i++)
+    if (g_str_has_prefix (text, forms[i].prefix))
+      {
+        *out = forms[i].fault;
+        return after (text, forms[i].prefix);
+      }
+  return NULL;
+}
+
+static gboolean
+add_line_fault (OqcVirtualFaults *self, OqcLineFault fault, const char *number,
+                const OqcVirtualPart *part, GError **error)
+{
+  guint count = (fault.is_row ? part->height : part->width) - (fault.kind != OQC_LINE_FAULT_BRIGHT);
+
+  if (!parse_index (number, count, fault.is_row ? "row" : "column", &fault.index, error))
+    return FALSE;
+  g_array_append_val (self->lines, fault);
+  return TRUE;
+}
+
 static gboolean
 parse_fault (OqcVirtualFaults *self, const char *text, const OqcVirtualPart *part, GError **error)
 {
@@ -135,10 +173,14 @@ parse_fault (OqcVirtualFaults *self, const char *text, const OqcVirtualPart *par
   const char *flaw = after (text, "flaw=");
   double *ageing_field = find_ageing_field (self, text);
   OqcArea dead = { 0, 0, part->width, part->height };
+  OqcLineFault line_fault = { 0 };
+  const char *line = find_line_fault (text, &line_fault);
   gboolean valid = FALSE;
 
   if (parse_flag (self, text))
     return TRUE;
+  if (line != NULL)
+    return add_line_fault (self, line_fault, line, part, error);
   if (ageing_field != NULL)
     return parse_ageing_number (strchr (text, '=') + 1, ageing_field, error);
   if (all_on != NULL)
@@ -168,7 +210,9 @@ parse_fault (OqcVirtualFaults *self, const char *text, const OqcVirtualPart *par
                  "choose from: no-display, missing-row=R, missing-column=C, bright-line, "
                  "pixel-short, dark-pixel=X,Y, wrong-display, non-uniform, icc=MA, sleep-leak=UA, "
                  "vcc-short, ram-bit, dim, tint, flaw=FLAW, absent, ages=N, icc-drift=PERCENT, "
-                 "short-after=HOURS, logic-short-after=HOURS, dies-after=HOURS");
+                 "short-after=HOURS, logic-short-after=HOURS, dies-after=HOURS, "
+                 "bright-row=R, bright-column=C, shorted-rows=R, shorted-columns=C, "
+                 "sharing-rows=R, sharing-columns=C");
   if (valid)
     g_array_append_val (self->dead_areas, dead);
   return valid;
@@ -183,6 +227,7 @@ oqc_virtual_faults_parse (const char *const *texts, const OqcVirtualPart *part, 
   self->ageing = 1;
   self->short_hours = self->logic_short_hours = self->death_hours = INFINITY;
   self->dead_areas = g_array_new (FALSE, FALSE, sizeof (OqcArea));
+  self->lines = g_array_new (FALSE, FALSE, sizeof (OqcLineFault));
   self->flaws = g_ptr_array_new_null_terminated (1, g_free, TRUE);
 
   for (guint i = 0; texts != NULL && texts[i] != NULL; i++)
@@ -198,6 +243,7 @@ void
 oqc_virtual_faults_free (OqcVirtualFaults *self)
 {
   g_array_unref (self->dead_areas);
+  g_array_unref (self->lines);
   g_ptr_array_unref (self->flaws);
   g_free (self);
 }

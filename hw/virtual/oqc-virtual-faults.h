@@ -8,6 +8,20 @@ typedef struct
   guint x, y, width, height;
 } OqcArea;
 
+typedef enum
+{
+  OQC_LINE_FAULT_BRIGHT,
+  OQC_LINE_FAULT_SHORTED, /* it and the next both get the higher drive of the two */
+  OQC_LINE_FAULT_SHARING, /* it and the next both get the mean */
+} OqcLineFaultKind;
+
+typedef struct
+{
+  OqcLineFaultKind kind;
+  gboolean is_row;
+  guint index;
+} OqcLineFault;
+
 typedef struct
 {
   gboolean absent, no_display, bright_line, pixel_short, wrong_display, non_uniform, vcc_short;
@@ -18,6 +32,7 @@ typedef struct
   double short_hours, logic_short_hours, death_hours; /* since seating; infinite for never */
   double all_on_amps, sleep_amps; /* of the display rail; negative unless a fault sets them */
   GArray *dead_areas;             /* of OqcArea, on the upright glass */
+  GArray *lines;                  /* of OqcLineFault, likewise */
   GPtrArray *flaws;               /* of text; NULL-terminated */
 } OqcVirtualFaults;
 

@@ -7,6 +7,10 @@
 #define UNIT_SPREAD 0.015
 #define PIXEL_SPREAD 0.012
 #define COLOUR_SPREAD 0.006
+/* Of a line's current: its own, from one edge to the other, and between odd and even lines. */
+#define LINE_SPREAD 0.03
+#define LINE_SLOPE 0.03
+#define LINE_ALTERNATION 0.01
 /* In cd/m2: what a dark room's stray light makes of a dark glass. */
 #define DARK_LUMINANCE 0.003
 #define PATCH_SHARE 0.55F
@@ -24,6 +28,8 @@ struct _OqcVirtualGlass
   float *drive[OQC_CHIP_MAX_COLOURS]; /* 1 is a full pixel under the datasheet's init */
   double x_shift, y_shift;            /* of the colour coordinates */
   OqcArea bright_line, shorted;
+  /* The current for each line's drive; the mean is 1. */
+  float row_weights[OQC_CHIP_MAX_ROWS], column_weights[OQC_CHIP_SEGMENTS];
 };
 
 static guint
@@ -99,6 +105,30 @@ oqc_virtual_glass_new (const OqcVirtualPart *part, const OqcVirtualFaults *fault
   return self;
 }
 
+static void
+weigh_lines (float *weights, guint count, GRand *spread)
+{
+  double slope = g_rand_double_range (spread, -LINE_SLOPE, LINE_SLOPE);
+  double alternation = g_rand_double_range (spread, -LINE_ALTERNATION, LINE_ALTERNATION);
+  double sum = 0;
+
+  for (guint i = 0; i < count; i++)
+    {
+      weights[i] = 1 + g_rand_double_range (spread, -LINE_SPREAD, LINE_SPREAD) + slope * i / count
+                   + alternation * (i % 2);
+      sum += weights[i];
+    }
+  for (guint i = 0; i < count; i++)
+    weights[i] *= count / sum;
+}
+
+void
+oqc_virtual_glass_spread_lines (OqcVirtualGlass *self, GRand *spread)
+{
+  weigh_lines (self->row_weights, self->part->height, spread);
+  weigh_lines (self->column_weights, self->part->width, spread);
+}
+
 void
 oqc_virtual_glass_free (OqcVirtualGlass *self)
 {
@@ -148,6 +178,25 @@ follow_wiring (OqcVirtualGlass *self, const OqcVirtualChip *chip, guint colour)
 }
 
 static void
+apply_line_fault (OqcVirtualGlass *self, const OqcLineFault *fault, float *drive)
+{
+  guint width = self->part->width;
+  gsize along = fault->is_row ? 1 : width, across = fault->is_row ? width : 1;
+
+  for (guint i = 0; i < (fault->is_row ? width : self->part->height); i++)
+    {
+      float *pixel = drive + fault->index * across + i * along;
+
+      if (fault->kind == OQC_LINE_FAULT_BRIGHT)
+        *pixel = 1;
+      else
+        *pixel = pixel[across] = fault->kind == OQC_LINE_FAULT_SHORTED
+                                     ? fmaxf (*pixel, pixel[across])
+                                     : (*pixel + pixel[across]) / 2;
+    }
+}
+
+static void
 apply_faults (OqcVirtualGlass *self, float *drive)
 {
   const OqcVirtualFaults *faults = self->faults;
@@ -160,6 +209,8 @@ apply_faults (OqcVirtualGlass *self, float *drive)
 
       map_area (self, drive, &self->shorted, 0, most);
     }
+  for (guint i = 0; i < faults->lines->len; i++)
+    apply_line_fault (self, &g_array_index (faults->lines, OqcLineFault, i), drive);
   if (faults->bright_line)
     map_area (self, drive, &self->bright_line, 0, 1);
   for (guint i = 0; i < faults->dead_areas->len; i++)
@@ -178,9 +229,9 @@ sum_drive (OqcVirtualGlass *self, const float *drive)
 
   for (guint y = 0; y < self->part->height; y++)
     for (guint x = 0; x < width; x++)
-      columns[x] += drive[y * width + x];
+      columns[x] += drive[y * width + x] * self->row_weights[y];
   for (guint x = 0; x < width; x++)
-    sum += columns[x];
+    sum += columns[x] * self->column_weights[x];
   return sum;
 }
 

@@ -4,6 +4,9 @@
 
 #define MAINS_PERIOD_NS (20 * OQC_MS)
 #define OVERLOAD 9.9e37
+/* A meter that has just been switched on has larger errors, by this share of them. */
+#define COLD_SHARE 0.5
+#define WARMING_NS (600.0 * OQC_S)
 
 static void begin_reading (OqcVirtualScpi *scpi, const OqcScpiCall *call);
 
@@ -147,6 +150,13 @@ choose_range (OqcVirtualMeter *self, double value)
   return share < 0.1 && settings->range > 0 ? settings->range - 1 : settings->range;
 }
 
+static double
+draw_ripple (OqcVirtualMeter *self)
+{
+  return self->input->ripple_amp_seconds * g_rand_double_range (self->scpi.noise, -1, 1)
+         / sqrt (self->settings[OQC_METER_AMPS].nplc);
+}
+
 static void
 end_reading (OqcVirtualScpi *scpi, const OqcScpiCall *call)
 {
@@ -156,9 +166,10 @@ end_reading (OqcVirtualScpi *scpi, const OqcScpiCall *call)
   double full_scale = oqc_virtual_meter_get_full_scale (scpi, self->function);
   double integral = self->function == OQC_METER_VOLTS ? self->input->volt_seconds
                     : self->ten_amp_terminal          ? 0
-                                                      : self->input->amp_seconds;
+                                             : self->input->amp_seconds + draw_ripple (self);
   double value = integral / (get_aperture_ns (self) * 1e-9);
   double noise = class->noise * g_rand_double_range (scpi->noise, -1, 1) / sqrt (settings->nplc);
+  double cold = 1 + COLD_SHARE * exp (-scpi->now_ns / WARMING_NS);
   double step = class->resolution * full_scale;
   guint range = choose_range (self, value);
 
@@ -168,7 +179,8 @@ end_reading (OqcVirtualScpi *scpi, const OqcScpiCall *call)
       return;
     }
 
-  self->reading = value * settings->gain + (settings->offsets[range] + noise) * full_scale;
+  self->reading = value * (1 + (settings->gain - 1) * cold)
+                  + (settings->offsets[range] * cold + noise) * full_scale;
   if (step > 0)
     self->reading = round (self->reading / step) * step;
   if (fabs (value) > 1.2 * full_scale || scpi->troubles->overload)
@@ -182,7 +194,7 @@ begin_reading (OqcVirtualScpi *scpi, const OqcScpiCall *call)
 {
   OqcVirtualMeter *self = (OqcVirtualMeter *) scpi;
 
-  self->input->volt_seconds = self->input->amp_seconds = 0;
+  self->input->volt_seconds = self->input->amp_seconds = self->input->ripple_amp_seconds = 0;
   oqc_virtual_scpi_continue (scpi, get_aperture_ns (self), end_reading);
 }
 

@@ -12,6 +12,19 @@
 /* Of the logic current, what a regulator or an enabled pump takes with the display off. */
 #define STANDBY_SHARE 0.4
 #define IDLE_PUMP_AMPS 150e-6
+/* Of the all-on current, what a running pump takes for itself; and how much more each lit pixel
+ * costs it at full load than at none. */
+#define PUMP_OWN_SHARE 0.03
+#define PUMP_LOSS 0.1
+#define DARK_SPREAD 0.1
+/* The most by which a glass that has just been lit draws less, and how it gets over that. */
+#define COLD_SHARE 0.015
+#define WARMING_NS (4 * OQC_S)
+#define WARM_NS (6 * WARMING_NS)
+#define WARMING_STEP_NS (1 * OQC_S)
+/* Of the panel's current, what the ripple of the supply or the pump leaves in one line cycle. */
+#define SUPPLY_RIPPLE 0.001
+#define PUMP_RIPPLE 0.003
 #define SHORT_OHMS 1.0
 /* A smaller change of the air is not worth solving the circuit anew. */
 #define NOTICED_KELVIN 1.0
@@ -151,6 +164,20 @@ pick_visible_cell (OqcVirtualModule *self)
   return &self->chip->ram[part->chip->colours / 2][y][part->first_segment + part->segment_step * x];
 }
 
+/* From a generator of its own, so that the seed's other spreads do not depend on these. */
+static void
+spread_panel (OqcVirtualModule *self, guint32 seed)
+{
+  g_autoptr (GRand) spread = g_rand_new_with_seed (seed ^ 0x4C494E45);
+  double own_share = oqc_virtual_socket_has_pump (self->socket) ? PUMP_OWN_SHARE : 0;
+
+  self->dark_share =
+      (self->socket->part->dark_share + own_share) * draw_spread (spread, DARK_SPREAD);
+  self->cold_share = g_rand_double_range (spread, COLD_SHARE / 3, COLD_SHARE);
+  self->ripple = oqc_virtual_socket_has_pump (self->socket) ? PUMP_RIPPLE : SUPPLY_RIPPLE;
+  oqc_virtual_glass_spread_lines (self->glass, spread);
+}
+
 OqcVirtualModule *
 oqc_virtual_module_new (const OqcVirtualSocket *socket, OqcVirtualFaults *faults, guint32 seed,
                         OqcVirtualMonitor *monitor)
@@ -166,6 +193,7 @@ oqc_virtual_module_new (const OqcVirtualSocket *socket, OqcVirtualFaults *faults
   self->chip = oqc_virtual_chip_new (socket->part->chip, monitor);
   self->glass = oqc_virtual_glass_new (socket->part, faults, self->noise);
   oqc_virtual_wear_init (&self->wear, socket->part, faults, seed);
+  spread_panel (self, seed);
 
   self->bus = g_malloc0 (socket->bus->size);
   *self->bus =
@@ -179,7 +207,10 @@ oqc_virtual_module_new (const OqcVirtualSocket *socket, OqcVirtualFaults *faults
   if (faults->ram_bit)
     self->chip->stuck_cell = pick_visible_cell (self);
   if (faults->all_on_amps >= 0)
-    self->all_on_amps = faults->all_on_amps;
+    {
+      self->all_on_amps = faults->all_on_amps;
+      self->cold_share = self->ripple = 0;
+    }
   if (faults->sleep_amps >= 0)
     self->sleep_amps = faults->sleep_amps;
   return self;
@@ -308,7 +339,9 @@ static double
 get_panel_amps (OqcVirtualModule *self, gint64 time_ns)
 {
   gboolean pump_idles = self->chip->pump_enabled && oqc_virtual_socket_has_pump (self->socket);
-  double dark_share = self->socket->part->dark_share;
+  double dark_share = self->dark_share;
+  double warmth =
+      1 - self->cold_share * exp (-MAX (time_ns - self->light_ns, 0) / (double) WARMING_NS);
   double load = 0;
 
   if (!is_scanning (self))
@@ -319,7 +352,9 @@ get_panel_amps (OqcVirtualModule *self, gint64 time_ns)
     load = oqc_virtual_glass_get_load (self->glass, self->chip);
   oqc_virtual_wear_set_picture (&self->wear, load,
                                 oqc_virtual_glass_get_full_drive (self->glass, self->chip));
-  return MAX (0, self->all_on_amps * oqc_virtual_wear_get_current (&self->wear)
+  if (oqc_virtual_socket_has_pump (self->socket))
+    load *= 1 + PUMP_LOSS * (load - 1);
+  return MAX (0, self->all_on_amps * warmth * oqc_virtual_wear_get_current (&self->wear)
                          * (dark_share + (1 - dark_share) * load)
                      - self->sleep_amps);
 }
@@ -336,6 +371,8 @@ oqc_virtual_module_take_loads (OqcVirtualModule *self, gint64 time_ns)
   self->loads_due_ns = oqc_virtual_wear_update_faults (&self->wear);
   if (is_scanning (self) && time_ns < self->light_ns)
     self->loads_due_ns = MIN (self->loads_due_ns, self->light_ns);
+  else if (is_scanning (self) && time_ns < self->light_ns + WARM_NS)
+    self->loads_due_ns = MIN (self->loads_due_ns, time_ns + WARMING_STEP_NS);
   if (self->faults->absent)
     return loads;
 
@@ -344,6 +381,7 @@ oqc_virtual_module_take_loads (OqcVirtualModule *self, gint64 time_ns)
     (self->socket->io_tied ? &loads.logic : &loads.io)->amps += IO_AMPS;
   loads.leak.amps = self->sleep_amps;
   loads.panel.amps = get_panel_amps (self, time_ns);
+  loads.ripple_amps = loads.panel.amps * self->ripple;
   loads.short_siemens = self->faults->vcc_short ? 1 / SHORT_OHMS : 0;
   loads.logic_short_siemens = self->faults->logic_short ? 1 / SHORT_OHMS : 0;
   loads.pump_volts = is_scanning (self) ? self->pump_volts * self->chip->pump_share : 0;

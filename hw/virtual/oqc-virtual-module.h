@@ -15,6 +15,7 @@ typedef struct
 typedef struct
 {
   OqcSink logic, io, leak, panel;
+  double ripple_amps;   /* the most that the panel's current is off, over one line cycle */
   double short_siemens; /* from the display pin to ground */
   double logic_short_siemens;
   double pump_volts; /* 0 while the pump stands */
@@ -39,6 +40,7 @@ typedef struct
   double loads_celsius; /* the air when the loads were last taken */
   GRand *noise;
   double logic_spread, all_on_amps, sleep_amps, pump_volts;
+  double dark_share, cold_share, ripple;
   double display_volts;
   gboolean commanded, shining;
   gint64 powered_ns, reset_fell_ns, regulator_ns, light_ns;

@@ -154,7 +154,7 @@ test_standby (void)
   rig_command (rig, BYTES (0x81, 0x14));
   assert_near (measure_luminance (rig), 20, 0.02);
   rig_show (rig, picture_tenth);
-  assert_near (measure_display (rig), 3e-3 * spread, 0.01);
+  assert_near (measure_display (rig), 3e-3 * spread, 0.1);
 }
 
 static void

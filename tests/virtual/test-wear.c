@@ -125,8 +125,13 @@ static void
 test_warmth_is_reversible (void)
 {
   g_autoptr (Rig) rig = new_showing (TW, NULL, picture_all_on);
+  double cold_amps = measure_display (rig);
+
+  rig_wait_ms (rig, 30000);
+
   double luminance = get_luminance (rig), amps = measure_display (rig);
 
+  assert_near (cold_amps, amps * 0.99, 0.007);
   oqc_virtual_bench_set_climate (rig->bench, 73, 50);
   assert_near (get_luminance (rig), luminance * 0.96, 0.002);
   assert_near (measure_display (rig), amps * 1.015, 0.002);
