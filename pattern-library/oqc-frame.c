@@ -1,5 +1,7 @@
 #include "pattern-library/oqc-frame.h"
 
+#include <string.h>
+
 struct _OqcFrame
 {
   OqcFormat format;
@@ -65,6 +67,37 @@ oqc_frame_new_inverse (const OqcFrame *other)
   for (gsize i = 0; i < offset_of (self, 0, self->format.height, 0); i++)
     self->levels[i] = oqc_frame_get_full_level (self) - other->levels[i];
   return self;
+}
+
+static gboolean
+contains_part (const OqcFrame *self, const OqcRectangle *part)
+{
+  return part->width > 0 && part->height > 0
+         && contains (self, part->x + part->width - 1, part->y + part->height - 1, 0);
+}
+
+OqcFrame *
+oqc_frame_new_part (const OqcFrame *other, const OqcRectangle *part)
+{
+  g_return_val_if_fail (contains_part (other, part), NULL);
+
+  OqcFrame *self = oqc_frame_new (
+      &(OqcFormat){ part->width, part->height, other->format.depth, other->format.channels });
+
+  for (guint y = 0; y < part->height; y++)
+    memcpy (self->levels + offset_of (self, 0, y, 0),
+            other->levels + offset_of (other, part->x, part->y + y, 0), offset_of (self, 0, 1, 0));
+  return self;
+}
+
+void
+oqc_frame_fill (OqcFrame *self, const OqcRectangle *part, guint8 level)
+{
+  g_return_if_fail (contains_part (self, part));
+  g_return_if_fail (level <= oqc_frame_get_full_level (self));
+  for (guint y = part->y; y < part->y + part->height; y++)
+    memset (self->levels + offset_of (self, part->x, y, 0), level,
+            offset_of (self, part->width, 0, 0));
 }
 
 guint8

@@ -13,6 +13,12 @@ typedef struct
   guint channels; /* 1 grey, or 3 for red, green and blue */
 } OqcFormat;
 
+/* In pixels. */
+typedef struct
+{
+  guint x, y, width, height;
+} OqcRectangle;
+
 /* Reference counted. Fill it, then share it between threads without changing it again. */
 typedef struct _OqcFrame OqcFrame;
 
@@ -20,6 +26,8 @@ typedef struct _OqcFrame OqcFrame;
 OqcFrame *oqc_frame_new (const OqcFormat *format);
 /* Returns: (transfer full): @other with every bit turned over. */
 OqcFrame *oqc_frame_new_inverse (const OqcFrame *other);
+/* Returns: (transfer full): what @other has in @part, which lies within it. */
+OqcFrame *oqc_frame_new_part (const OqcFrame *other, const OqcRectangle *part);
 /* The picture must have the size of @format. It is laid on black, and rounded to the nearest
  * levels. Errors are in OQC_PATTERN_ERROR. Returns: (transfer full) */
 OqcFrame *oqc_frame_new_from_png (const guint8 *png, gsize length, const OqcFormat *format,
@@ -34,6 +42,8 @@ guint8 oqc_frame_get (const OqcFrame *self, guint x, guint y, guint channel);
 void oqc_frame_set (OqcFrame *self, guint x, guint y, guint channel, guint8 level);
 /* Sets every channel of the pixel. */
 void oqc_frame_set_grey (OqcFrame *self, guint x, guint y, guint8 level);
+/* The same for every pixel of @part. */
+void oqc_frame_fill (OqcFrame *self, const OqcRectangle *part, guint8 level);
 
 /* Returns: the pixel as 0xRRGGBB, with the full level scaled to 255. */
 guint32 oqc_frame_get_rgb (const OqcFrame *self, guint x, guint y);

@@ -6,6 +6,9 @@
 #define OPCODE_PHASES 0xB1
 #define PAGE_ADDRESSING 0x02
 
+/* About what it takes on the bus to say where in RAM the next bytes go. */
+#define ADDRESSING_BYTES 10
+
 static const OqcController *const controllers[] = { &oqc_ssd1306, &oqc_ssd1315, &oqc_ssd1327,
                                                     &oqc_ssd1351 };
 
@@ -135,4 +138,49 @@ oqc_controller_compare_bytes (OqcBus *bus, const GByteArray *expected, guint8 ma
   for (guint i = 0; i < expected->len; i++)
     *out_n_wrong += ((bytes[1 + i] ^ expected->data[i]) & mask) != 0;
   return TRUE;
+}
+
+/* To whole addresses. */
+static OqcRectangle
+widen (const OqcController *self, const OqcRectangle *part)
+{
+  guint right = part->x + part->width + self->column_step - 1;
+  guint bottom = part->y + part->height + self->row_step - 1;
+  guint x = part->x - part->x % self->column_step, y = part->y - part->y % self->row_step;
+
+  return (OqcRectangle){ x, y, right - right % self->column_step - x,
+                         bottom - bottom % self->row_step - y };
+}
+
+/* Roughly, for choosing between two ways to write. RAM in pages takes an address for each. */
+static guint
+count_bytes (const OqcController *self, OqcRectangle part)
+{
+  return part.width * part.height * self->ram.depth * self->ram.channels / 8
+         + ADDRESSING_BYTES * (self->row_step > 1 ? part.height / self->row_step : 1);
+}
+
+void
+oqc_controller_write_parts (const OqcController *self, OqcBus *bus, const OqcWindow *window,
+                            guint8 remap, const OqcFrame *frame, const GArray *parts)
+{
+  const OqcFormat *format = &window->format;
+  guint n_bytes = 0;
+
+  for (guint i = 0; i < parts->len; i++)
+    n_bytes += count_bytes (self, widen (self, &g_array_index (parts, OqcRectangle, i)));
+  if (n_bytes >= count_bytes (self, (OqcRectangle){ 0, 0, format->width, format->height }))
+    {
+      self->write_frame (bus, window, remap, frame);
+      return;
+    }
+  for (guint i = 0; i < parts->len; i++)
+    {
+      OqcRectangle part = widen (self, &g_array_index (parts, OqcRectangle, i));
+      g_autoptr (OqcFrame) piece = oqc_frame_new_part (frame, &part);
+      OqcWindow place = { *oqc_frame_get_format (piece), window->first_column + part.x,
+                          window->first_row + part.y };
+
+      self->write_frame (bus, &place, remap, piece);
+    }
 }

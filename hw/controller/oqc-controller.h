@@ -14,11 +14,11 @@
 
 typedef struct _OqcBus OqcBus;
 
-/* The part of the RAM that the glass shows. */
+/* The part of the RAM that the glass shows, or a part of that. */
 typedef struct
 {
   OqcFormat format;
-  guint first_column; /* in pixels */
+  guint first_column, first_row; /* in pixels */
 } OqcWindow;
 
 typedef struct
@@ -97,6 +97,10 @@ void oqc_controller_track (const OqcController *self, const OqcCommandBytes *com
 gboolean oqc_controller_arguments_rise (const OqcCommandBytes *command, guint8 most);
 /* Queues a stream that splits; the caller flushes. */
 void oqc_controller_write_commands (const OqcController *self, OqcBus *bus, GBytes *commands);
+
+/* Queues at least these @parts of @frame, or all of it if that is no longer; the caller flushes. */
+void oqc_controller_write_parts (const OqcController *self, OqcBus *bus, const OqcWindow *window,
+                                 guint8 remap, const OqcFrame *frame, const GArray *parts);
 
 /* For compare_ram: reads as many bytes as @expected has, after the dummy that every read starts
  * with, and counts those that differ within @mask. */

@@ -117,8 +117,8 @@ write_frame (OqcBus *bus, const OqcWindow *window, guint8 remap, const OqcFrame 
   oqc_bus_write_commands (bus, page_mode, sizeof page_mode);
   for (guint page = 0; page < window->format.height / ROWS_A_PAGE; page++)
     {
-      const guint8 address[] = { 0xB0 | page, window->first_column & 0x0F,
-                                 0x10 | window->first_column >> 4 };
+      const guint8 address[] = { 0xB0 | (window->first_row / ROWS_A_PAGE + page),
+                                 window->first_column & 0x0F, 0x10 | window->first_column >> 4 };
       guint8 columns[RAM_COLUMNS] = { 0 };
 
       for (guint x = 0; x < window->format.width; x++)

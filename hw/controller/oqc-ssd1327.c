@@ -80,8 +80,12 @@ static void
 address_window (OqcBus *bus, const OqcWindow *window)
 {
   guint first = window->first_column / 2;
-  const guint8 bytes[] = { 0x15, first, first + window->format.width / 2 - 1,
-                           0x75, 0,     window->format.height - 1 };
+  const guint8 bytes[] = { 0x15,
+                           first,
+                           first + window->format.width / 2 - 1,
+                           0x75,
+                           window->first_row,
+                           window->first_row + window->format.height - 1 };
 
   oqc_bus_write_commands (bus, bytes, sizeof bytes);
 }

@@ -89,12 +89,8 @@ static void
 address_window (OqcBus *bus, const OqcWindow *window, guint8 access)
 {
   const guint8 bytes[] = {
-    0x15,
-    window->first_column,
-    window->first_column + window->format.width - 1,
-    0x75,
-    0,
-    window->format.height - 1,
+    0x15,   window->first_column, window->first_column + window->format.width - 1,
+    0x75,   window->first_row,    window->first_row + window->format.height - 1,
     access,
   };
   g_autoptr (GBytes) commands = g_bytes_new_static (bytes, sizeof bytes);
