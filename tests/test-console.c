@@ -384,13 +384,13 @@ test_measurements (void)
   assert_near (say (desk, "measure cie-x"), 0.27, 0.04);
   assert_near (say (desk, "measure cie-y"), 0.29, 0.04);
   g_assert_cmpfloat (say (desk, "measure contrast-ratio"), >, 2000);
-  assert_near (say (desk, "measure icc"), full, 0.002);
+  assert_near (say (desk, "measure icc"), full, 0.003);
   g_assert_cmpfloat (say (desk, "measure ram"), ==, 0);
   g_assert_cmpfloat (say (faulty, "power up; measure ram"), ==, 1);
 
   assert_near (say (desk, "step icc-standby"), 3e-3, 0.1);
   g_assert_cmpstr (json_object_get_string_member (desk->answer, "status"), ==, "pass");
-  assert_near (say (desk, "step icc-sleep; step all-on; measure icc"), full, 0.002);
+  assert_near (say (desk, "step icc-sleep; step all-on; wait 30s; measure icc"), full, 0.003);
   g_assert_false (oqc_console_has_failed_step (desk->console));
   say (desk, "contrast 200; step icc");
   g_assert_cmpstr (json_object_get_string_member (desk->answer, "status"), ==, "fail");

@@ -173,6 +173,7 @@ test_restore (void)
   g_autofree char *wear = NULL;
 
   wait_hours (worn, 500);
+  rig_wait_ms (resumed, 30000);
   wear = oqc_virtual_bench_dup_wear (worn->bench);
   oqc_virtual_bench_restore_wear (resumed->bench, "1/nan");
   g_assert_cmpfloat (get_luminance (resumed), >, 1.05 * get_luminance (worn));
