@@ -24,6 +24,10 @@ typedef struct
   gboolean (*judge) (gpointer data, const OqcStep *step, OqcAnswer *answer,
                      GCancellable *cancellable, GError **error);
 
+  /* Puts the question of a pattern that is on the glass, and does not block: the readings of that
+   * pattern are taken while the inspector looks. Unless they end the unit, judge() follows. */
+  void (*present) (gpointer data, const OqcStep *step, gboolean may_go_back);
+
   /* Blocks until the reading of a light meter that is not connected has been typed in: of
    * step->frame, or with @dark of the dark glass, where only the luminance is wanted. Without it
    * such steps are left undone. */
@@ -41,7 +45,8 @@ typedef struct
                          GError **error);
 
   void (*power_changed) (gpointer data, OqcPowerState state);
-  /* Again for a pattern whose answer was taken back. */
+  /* Again for a pattern whose answer was taken back. Readings may start, and be done, between a
+   * pattern's start and its answer. */
   void (*step_started) (gpointer data, const OqcStep *step);
   /* @result does not change again; take a reference to keep it. */
   void (*step_done) (gpointer data, const OqcStep *step, OqcStepResult *result);

@@ -2,6 +2,8 @@
 
 #include "sequences/oqc-runner.h"
 
+#define OQC_DARK_PATTERN "all-off"
+
 typedef struct
 {
   OqcInterlock *interlock;
@@ -14,10 +16,12 @@ typedef struct
   gboolean powered, asleep;
   const OqcStep *set_up_for; /* the step whose "before" commands are in force */
   const char *shown;         /* the pattern in RAM */
-  OqcLight light;            /* of that pattern, if has_light */
-  gboolean has_light;
+  OqcLight light;            /* the latest of a lit glass */
+  const OqcStep *light_of;   /* the step that read it */
+  gboolean has_light;        /* nothing has changed since */
 
   gboolean seen_enough; /* a pattern has shown a grave defect: more would show it again */
+  gboolean any_found;   /* there is, or has been, a finding */
   gboolean halted;      /* a fault of the module, or a wrong count of dots, ends the test */
   gboolean unattended;  /* it was stopped because nobody answered */
 
@@ -25,9 +29,25 @@ typedef struct
   const OqcStep *previous; /* the latest pattern whose answer stands */
   gboolean going_back;     /* the inspector has asked for that one again */
   guint dots_before;       /* the step that the attention check is due at; G_MAXUINT if it is not */
+
+  const OqcStep *to_present; /* the pattern whose question is put as soon as it is on the glass */
+  const OqcStep *presented;  /* the pattern whose question has been put, and not yet judged */
 } OqcRunner;
 
 const char *oqc_runner_get_gravest_class (const OqcRunner *self);
+
+/* Returns: (nullable): the reason. */
+const char *oqc_runner_find_waiver (const OqcRunner *self, const OqcStep *step);
+/* Returns: (nullable): the last step that will be done. */
+const OqcStep *oqc_runner_find_last_step (const OqcRunner *self);
+/* Returns: (nullable): the later pattern step during which the reading at @index is taken. */
+const OqcStep *oqc_runner_find_host (const OqcRunner *self, guint index);
+/* Returns: (nullable): the next step, if both are sleep currents under the same conditions. */
+const OqcStep *oqc_runner_find_paired_current (const OqcRunner *self, const OqcStep *step);
+/* Puts the findings in the order of the profile's steps, whenever those were done. */
+void oqc_runner_sort_findings (OqcRunner *self);
+/* Tells the meter what it has to read next, now that @step is due. */
+void oqc_runner_prepare_meter (const OqcRunner *self, const OqcStep *step);
 
 /* Brings the module into the step's conditions and does the step. It sets the result's status and
  * adds findings, unless it fails. */

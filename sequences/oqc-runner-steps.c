@@ -113,6 +113,19 @@ prepare (OqcRunner *self, const OqcStep *step, GError **error)
 }
 
 static void
+present_pattern (OqcRunner *self)
+{
+  const OqcInspector *inspector = self->inspector;
+
+  if (self->to_present == NULL || !g_str_equal (self->to_present->pattern, self->shown))
+    return;
+  self->presented = g_steal_pointer (&self->to_present);
+  if (inspector->step_started != NULL)
+    inspector->step_started (inspector->data, self->presented);
+  inspector->present (inspector->data, self->presented, self->previous != NULL);
+}
+
+static void
 add_finding (OqcRunner *self, const OqcStep *step, const OqcDefect *defect, OqcStepResult *result,
              char *detail)
 {
@@ -172,7 +185,11 @@ static gboolean
 measure_rail (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
 {
   OqcReading factor = { .value = 1 }, reading = { 0 };
+  const OqcStep *paired = oqc_runner_find_paired_current (self, step);
 
+  /* Both coarse readings and then both fine ones take one change of range, not three. */
+  if (paired != NULL && !oqc_interlock_preview_current (self->interlock, paired->rail, error))
+    return FALSE;
   if (step->kind == OQC_STEP_POWER
       && !oqc_interlock_measure (self->interlock, step->rail, OQC_VOLTAGE, 0, &factor, error))
     return FALSE;
@@ -234,7 +251,10 @@ measure_contrast (OqcRunner *self, const OqcStep *step, double lit, double darke
   g_autoptr (OqcFrame) black = oqc_frame_new (oqc_frame_get_format (step->frame));
   OqcLight dark = { 0 };
 
-  if (!show (self, "all-off", black, error) || !read_light (self, step, TRUE, &dark, error))
+  if (!show (self, OQC_DARK_PATTERN, black, error))
+    return FALSE;
+  present_pattern (self);
+  if (!read_light (self, step, TRUE, &dark, error))
     return FALSE;
   if (!dark.too_dark && dark.luminance >= darkest)
     {
@@ -249,6 +269,18 @@ measure_contrast (OqcRunner *self, const OqcStep *step, double lit, double darke
   return TRUE;
 }
 
+/* TRUE for a contrast ratio whose lit glass an earlier step has read, under the same conditions. */
+static gboolean
+needs_only_dark (OqcRunner *self, const OqcStep *step)
+{
+  const OqcStep *earlier = self->light_of;
+
+  return step->kind == OQC_STEP_CONTRAST && earlier != NULL
+         && g_str_equal (earlier->pattern, step->pattern) && earlier->before == NULL
+         && step->before == NULL && self->set_up_for == NULL && !self->asleep && !earlier->asleep
+         && step->settle_ns == 0;
+}
+
 static gboolean
 measure_light (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
 {
@@ -261,9 +293,13 @@ measure_light (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErr
       result->note = g_strdup ("nobody was asked for the reading");
       return TRUE;
     }
-  if (!self->has_light && !read_light (self, step, FALSE, &self->light, error))
-    return FALSE;
-  self->has_light = TRUE;
+  if (!self->has_light && !needs_only_dark (self, step))
+    {
+      if (!read_light (self, step, FALSE, &self->light, error))
+        return FALSE;
+      self->has_light = TRUE;
+      self->light_of = step;
+    }
   result->instrument = g_strconcat (meter, typed ? " (typed in)" : NULL, NULL);
 
   /* A dead glass and a capped lens look alike. The patterns will tell; until then nothing passes.
@@ -428,8 +464,10 @@ oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
       result->note = g_strconcat (optional ? "" : "not measurable: ", obstacle, NULL);
       return TRUE;
     }
-  if (step->kind != OQC_STEP_COSMETIC && !prepare (self, step, error))
+  if (step->kind != OQC_STEP_COSMETIC && !needs_only_dark (self, step)
+      && !prepare (self, step, error))
     return FALSE;
+  present_pattern (self);
   if (step->kind == OQC_STEP_RAM)
     return test_ram (self, step, result, error);
   if (oqc_step_is_optical (step))

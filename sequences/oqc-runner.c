@@ -58,27 +58,6 @@ power_up (OqcRunner *self, GError **error)
   return FALSE;
 }
 
-static const char *
-find_waiver (OqcRunner *self, const OqcStep *step)
-{
-  return self->waived != NULL ? g_hash_table_lookup (self->waived, step->name) : NULL;
-}
-
-/* Returns: (nullable): the last step that will be done. */
-static const OqcStep *
-find_last_step (OqcRunner *self)
-{
-  for (guint i = self->profile->steps->len; i-- > 0;)
-    {
-      const OqcStep *step = self->profile->steps->pdata[i];
-      g_autofree char *obstacle = oqc_runner_find_obstacle (self->interlock, self->profile, step);
-
-      if (obstacle == NULL && find_waiver (self, step) == NULL)
-        return step;
-    }
-  return NULL;
-}
-
 static gboolean
 is_found_again (const OqcFinding *earlier, const GPtrArray *findings, guint first_new)
 {
@@ -126,7 +105,7 @@ perform_and_confirm (OqcRunner *self, const OqcStep *step, OqcStepResult *result
 
   if (!oqc_runner_perform (self, step, result, error))
     return FALSE;
-  gboolean is_last = step == find_last_step (self);
+  gboolean is_last = step == oqc_runner_find_last_step (self);
   gboolean in_doubt = result->status == OQC_STATUS_FAIL
                       || (is_last && oqc_step_get_stage (step) == OQC_STAGE_MEASURED);
 
@@ -146,10 +125,10 @@ run_step (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **
 {
   const OqcInspector *inspector = self->inspector;
 
-  if (find_waiver (self, step) != NULL)
+  if (oqc_runner_find_waiver (self, step) != NULL)
     {
       result->status = OQC_STATUS_NOT_TESTED;
-      result->note = g_strdup (find_waiver (self, step));
+      result->note = g_strdup (oqc_runner_find_waiver (self, step));
       if (inspector->step_done != NULL)
         inspector->step_done (inspector->data, step, result);
       return;
@@ -159,10 +138,11 @@ run_step (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **
       result->note = g_strdup ("an earlier pattern failed the unit");
       return;
     }
+  oqc_runner_prepare_meter (self, step);
   if (step->kind != OQC_STEP_COSMETIC && !self->powered && !power_up (self, error))
     return;
 
-  if (inspector->step_started != NULL)
+  if (inspector->step_started != NULL && step != self->presented)
     inspector->step_started (inspector->data, step);
   if (!perform_and_confirm (self, step, result, error)
       && !g_error_matches (*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
@@ -252,11 +232,38 @@ check_attention (OqcRunner *self, GError **error)
 }
 
 static void
+run_and_keep (OqcRunner *self, guint index, GError **error)
+{
+  const OqcInspector *inspector = self->inspector;
+
+  run_step (self, self->profile->steps->pdata[index], self->run->steps->pdata[index], error);
+  self->done[index] = !self->going_back;
+  self->any_found |= self->run->findings->len > 0;
+  if (self->any_found && *error == NULL && inspector->keep_findings != NULL)
+    inspector->keep_findings (inspector->keeper, self->run->findings, error);
+}
+
+/* The readings that have waited for this step are taken while the inspector looks at it. */
+static void
+run_with_readings (OqcRunner *self, guint index, GError **error)
+{
+  const OqcStep *step = self->profile->steps->pdata[index];
+
+  self->to_present = self->inspector->present != NULL && !self->seen_enough ? step : NULL;
+  for (guint i = 0; i < index && *error == NULL && !self->halted; i++)
+    if (!self->done[i] && oqc_runner_find_host (self, i) == step)
+      run_and_keep (self, i, error);
+  self->to_present = NULL;
+  if (*error == NULL && !self->halted)
+    run_and_keep (self, index, error);
+  self->presented = NULL;
+}
+
+static void
 run_steps (OqcRunner *self, GError **error)
 {
   const OqcInspector *inspector = self->inspector;
   const GPtrArray *steps = self->profile->steps;
-  gboolean any_found = FALSE;
 
   for (guint i = 0; i <= steps->len && *error == NULL && !self->halted;)
     {
@@ -265,14 +272,8 @@ run_steps (OqcRunner *self, GError **error)
           check_attention (self, error);
           continue;
         }
-      if (i < steps->len && !self->done[i])
-        {
-          run_step (self, steps->pdata[i], self->run->steps->pdata[i], error);
-          self->done[i] = !self->going_back;
-          any_found |= self->run->findings->len > 0;
-          if (any_found && *error == NULL && inspector->keep_findings != NULL)
-            inspector->keep_findings (inspector->keeper, self->run->findings, error);
-        }
+      if (i < steps->len && !self->done[i] && oqc_runner_find_host (self, i) == NULL)
+        run_with_readings (self, i, error);
       else if (i == steps->len && self->previous != NULL && inspector->last_call != NULL)
         inspector->last_call (inspector->data, &self->going_back, self->cancellable, error);
       i = self->going_back ? take_back (self) : i + 1;
@@ -396,6 +397,7 @@ oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile, GHashTable *
   self.dots_before = choose_moment_for_dots (&self);
   run_steps (&self, &error);
   power_down (&self, &error);
+  oqc_runner_sort_findings (&self);
   decide (&self, error);
   return self.run;
 }

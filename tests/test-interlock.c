@@ -259,10 +259,10 @@ test_a_lost_rail_is_not_a_bad_module (void)
       g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW });
       g_autoptr (OqcRun) run = run_and_strike (rig, step, "supply-output-drops");
 
-      /* During the last patterns the supply's own capacitor may see a good module through. */
+      /* After the last reading the supply's own capacitor may see a good module through. */
       g_test_message ("step %u: %s", step, run->reason);
       g_assert_true (run->outcome == OQC_OUTCOME_ERROR
-                     || (step > 10 && run->outcome == OQC_OUTCOME_PASS));
+                     || (step > 7 && run->outcome == OQC_OUTCOME_PASS));
     }
 }
 

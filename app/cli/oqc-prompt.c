@@ -15,6 +15,7 @@ struct _OqcPrompt
   OqcProfile *profile;
   GBufferedInputStream *input;
   gboolean has_asked;
+  const OqcStep *presented; /* what to look for has been printed, and not yet judged */
   gboolean is_given_up;
 };
 
@@ -124,6 +125,13 @@ oqc_prompt_is_pass (const char *answer)
   return g_ascii_strcasecmp (answer, "p") == 0 || g_ascii_strcasecmp (answer, "pass") == 0;
 }
 
+static void
+present (gpointer data, const OqcStep *step, gboolean may_go_back)
+{
+  ((OqcPrompt *) data)->presented = step;
+  g_printerr ("  %s. %s\n", step->title, step->look_for);
+}
+
 static gboolean
 judge (gpointer data, const OqcStep *step, OqcAnswer *flaws, GCancellable *cancellable,
        GError **error)
@@ -131,7 +139,9 @@ judge (gpointer data, const OqcStep *step, OqcAnswer *flaws, GCancellable *cance
   OqcPrompt *self = data;
   OqcStage stage = oqc_step_get_stage (step);
 
-  g_printerr ("  %s. %s\n", step->title, step->look_for);
+  if (self->presented != step)
+    present (self, step, FALSE);
+  self->presented = NULL;
   do
     {
       g_autofree char *answer = oqc_prompt_ask (
@@ -199,6 +209,7 @@ power_changed (gpointer data, OqcPowerState state)
     [OQC_POWER_UNKNOWN] = "POWER MAY STILL BE ON: do not remove the module.",
   };
 
+  ((OqcPrompt *) data)->presented = NULL;
   g_printerr ("  %s\n", notices[state]);
 }
 
@@ -220,6 +231,7 @@ oqc_prompt_get_inspector (OqcPrompt *self)
 {
   return (OqcInspector){
     .judge = judge,
+    .present = present,
     .enter_light = enter_light,
     .power_changed = power_changed,
     .step_done = step_done,

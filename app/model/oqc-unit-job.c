@@ -16,6 +16,7 @@ struct _OqcUnitJob
 
   /* Set by the worker. */
   OqcEquipment *equipment;
+  gboolean has_presented; /* the question that is asked next has been put already */
   OqcLot *lot_after;
   OqcUnit *unit;
   OqcPowerState power;
@@ -99,14 +100,9 @@ wake_worker (GCancellable *cancellable, gpointer self)
   oqc_unit_job_answer (self, NULL);
 }
 
-/* @cancellable follows the job's own, and also ends a wait that has gone on too long.
- * Returns: (transfer full) */
-static Answer *
-ask (OqcUnitJob *self, OqcUnitEvent event, GCancellable *cancellable, GError **error)
+static void
+put_question (OqcUnitJob *self, OqcUnitEvent event)
 {
-  g_autoptr (Answer) answer = NULL;
-  gulong handler;
-
   event.kind = OQC_UNIT_EVENT_QUESTION;
   if (oqc_equipment_is_virtual (self->equipment))
     {
@@ -115,6 +111,30 @@ ask (OqcUnitJob *self, OqcUnitEvent event, GCancellable *cancellable, GError **e
           oqc_wording_flaws (self->lot_before->profile, oqc_equipment_get_flaws (self->equipment));
     }
   post (self, event);
+}
+
+static void
+present (gpointer data, const OqcStep *step, gboolean may_go_back)
+{
+  OqcUnitJob *self = data;
+
+  self->has_presented = TRUE;
+  put_question (
+      self,
+      (OqcUnitEvent){ .step = step, .question = OQC_QUESTION_LOOK, .may_go_back = may_go_back });
+}
+
+/* @cancellable follows the job's own, and also ends a wait that has gone on too long.
+ * Returns: (transfer full) */
+static Answer *
+ask (OqcUnitJob *self, OqcUnitEvent event, GCancellable *cancellable, GError **error)
+{
+  g_autoptr (Answer) answer = NULL;
+  gulong handler;
+
+  if (!self->has_presented)
+    put_question (self, event);
+  self->has_presented = FALSE;
 
   handler = g_cancellable_connect (cancellable, G_CALLBACK (wake_worker), self, NULL);
   answer = g_async_queue_pop (self->answers);
@@ -186,6 +206,7 @@ run_unit (gpointer data, OqcBackend *backend, GError **error)
   OqcUnitJob *self = data;
   const OqcInspector inspector = {
     .judge = judge,
+    .present = present,
     .enter_light = enter_light,
     .count_dots = count_dots,
     .attention = self->attention,

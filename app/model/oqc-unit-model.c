@@ -81,7 +81,8 @@ on_step_started (OqcUnitModel *self, const OqcStep *step)
   for (guint i = self->findings->len; i-- > 0;)
     if (g_str_equal (((OqcFinding *) self->findings->pdata[i])->step, step->name))
       g_ptr_array_remove_index (self->findings, i);
-  if (!oqc_unit_model_is_visual (step))
+  /* A reading that is taken while the operator looks leaves the question on the screen. */
+  if (!oqc_unit_model_is_visual (step) && self->phase == OQC_PHASE_WORKING)
     {
       self->check = NULL;
       show_work (self, _ ("Measuring"), oqc_translate (step->title));

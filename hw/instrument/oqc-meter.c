@@ -13,6 +13,7 @@ struct _OqcMeter
   GArray *ranges;
   gint64 lag_ns;
   const OqcRange *range; /* NULL while unknown */
+  const OqcRange *asked; /* the last that it was sent */
 };
 
 static void
@@ -97,16 +98,30 @@ oqc_meter_get_lag_ns (OqcMeter *self)
   return self->lag_ns;
 }
 
+static gboolean
+begin_range (OqcMeter *self, const OqcRange *range, GError **error)
+{
+  self->range = NULL;
+  self->asked = range;
+  return oqc_scpi_begin (
+      self->scpi, range->measurand == OQC_VOLTAGE ? "set-voltage-range" : "set-current-range",
+      (OqcScpiArguments){ .value = range->setting }, error);
+}
+
+void
+oqc_meter_prepare_range (OqcMeter *self, const OqcRange *range)
+{
+  if (range != self->asked)
+    begin_range (self, range, NULL);
+}
+
 gboolean
 oqc_meter_set_range (OqcMeter *self, const OqcRange *range, GError **error)
 {
   /* Sent every time: someone at the front panel may have changed it since the last reading. */
-  gboolean done = oqc_scpi_command (
-      self->scpi, range->measurand == OQC_VOLTAGE ? "set-voltage-range" : "set-current-range",
-      (OqcScpiArguments){ .value = range->setting }, error);
-
-  self->range = done ? range : NULL;
-  return done;
+  if (begin_range (self, range, error) && oqc_scpi_finish (self->scpi, error))
+    self->range = range;
+  return self->range != NULL;
 }
 
 gboolean

@@ -29,6 +29,9 @@ gint64 oqc_meter_get_lag_ns (OqcMeter *self);
 
 /* The current path may open meanwhile, so the meter must be out of the circuit. */
 gboolean oqc_meter_set_range (OqcMeter *self, const OqcRange *range, GError **error);
+/* Likewise, but does not wait: the meter changes its range while something else is done. Before a
+ * reading, oqc_meter_set_range() is still needed, and reports whatever has gone wrong. */
+void oqc_meter_prepare_range (OqcMeter *self, const OqcRange *range);
 /* An overload is an error, never a value. */
 gboolean oqc_meter_read (OqcMeter *self, double *out, GError **error);
 

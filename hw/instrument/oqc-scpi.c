@@ -14,6 +14,7 @@ struct _OqcScpi
   OqcConfig *dialect;
   char *label;
   char *identity;
+  char *begun; /* the last message of the latest command */
   gboolean started;
 };
 
@@ -81,12 +82,23 @@ send_entry (OqcScpi *self, const char *name, OqcScpiArguments arguments, GError 
 }
 
 gboolean
+oqc_scpi_begin (OqcScpi *self, const char *name, OqcScpiArguments arguments, GError **error)
+{
+  g_free (self->begun);
+  self->begun = send_entry (self, name, arguments, error);
+  return self->begun != NULL || oqc_hw_error_blame (error, self->label);
+}
+
+gboolean
+oqc_scpi_finish (OqcScpi *self, GError **error)
+{
+  return check_error_queue (self, self->begun, error) || oqc_hw_error_blame (error, self->label);
+}
+
+gboolean
 oqc_scpi_command (OqcScpi *self, const char *name, OqcScpiArguments arguments, GError **error)
 {
-  g_autofree char *sent = send_entry (self, name, arguments, error);
-
-  return (sent != NULL && check_error_queue (self, sent, error))
-         || oqc_hw_error_blame (error, self->label);
+  return oqc_scpi_begin (self, name, arguments, error) && oqc_scpi_finish (self, error);
 }
 
 static char *
@@ -291,6 +303,7 @@ oqc_scpi_free (OqcScpi *self)
     g_free (send_entry (self, "end", (OqcScpiArguments){ 0 }, NULL));
   g_clear_pointer (&self->link, oqc_link_free);
   g_clear_pointer (&self->dialect, oqc_config_free);
+  g_free (self->begun);
   g_free (self->identity);
   g_free (self->label);
   g_free (self);

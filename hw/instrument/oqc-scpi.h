@@ -41,6 +41,10 @@ gboolean oqc_scpi_has (OqcScpi *self, const char *name);
 /* Sends it, then requires an empty error queue; so it also waits until the command is done. */
 gboolean oqc_scpi_command (OqcScpi *self, const char *name, OqcScpiArguments arguments,
                            GError **error);
+/* The same in two halves, between which the instrument works by itself. */
+gboolean oqc_scpi_begin (OqcScpi *self, const char *name, OqcScpiArguments arguments,
+                         GError **error);
+gboolean oqc_scpi_finish (OqcScpi *self, GError **error);
 gboolean oqc_scpi_query_number (OqcScpi *self, const char *name, OqcScpiArguments arguments,
                                 double *out, GError **error);
 /* The reply must be one of the dialect's [replies] NAME-yes or NAME-no; with a NAME-mask, after the

@@ -168,11 +168,23 @@ oqc_supply_configure (OqcSupply *self, guint channel, const OqcSupplySetting *se
 gboolean
 oqc_supply_set_output (OqcSupply *self, guint channel, gboolean on, GError **error)
 {
+  return oqc_supply_begin_switching (self, channel, on, error)
+         && oqc_supply_finish_switching (self, channel, on, error);
+}
+
+gboolean
+oqc_supply_begin_switching (OqcSupply *self, guint channel, gboolean on, GError **error)
+{
+  return oqc_scpi_begin (self->scpi, on ? "output-on" : "output-off", (OqcScpiArguments){ channel },
+                         error);
+}
+
+gboolean
+oqc_supply_finish_switching (OqcSupply *self, guint channel, gboolean on, GError **error)
+{
   gboolean is_on = !on;
 
-  if (!oqc_scpi_command (self->scpi, on ? "output-on" : "output-off", (OqcScpiArguments){ channel },
-                         error)
-      || !oqc_supply_get_output (self, channel, &is_on, error))
+  if (!oqc_scpi_finish (self->scpi, error) || !oqc_supply_get_output (self, channel, &is_on, error))
     return FALSE;
   if (is_on == on)
     return TRUE;

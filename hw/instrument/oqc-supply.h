@@ -35,6 +35,9 @@ gboolean oqc_supply_verify (OqcSupply *self, guint channel, const OqcSupplySetti
                             GError **error);
 /* Reads the output's state back, and fails if it differs. */
 gboolean oqc_supply_set_output (OqcSupply *self, guint channel, gboolean on, GError **error);
+/* The same in two halves, between which the supply works by itself. */
+gboolean oqc_supply_begin_switching (OqcSupply *self, guint channel, gboolean on, GError **error);
+gboolean oqc_supply_finish_switching (OqcSupply *self, guint channel, gboolean on, GError **error);
 
 gboolean oqc_supply_get_output (OqcSupply *self, guint channel, gboolean *out_on, GError **error);
 gboolean oqc_supply_get_limiting (OqcSupply *self, guint channel, gboolean *out_limiting,
