@@ -147,6 +147,26 @@ test_rig_run (TestRig *self, const OqcInspector *inspector, GCancellable *cancel
   return oqc_runner_run (self->interlock, self->profile, NULL, &complete, cancellable);
 }
 
+gint64
+test_rig_time_frame (TestRig *self, guint *out_n_transfers)
+{
+  g_autoptr (OqcFrame) frame = oqc_frame_new (&self->profile->module.window.format);
+
+  g_assert_true (oqc_interlock_run (self->interlock, OQC_SEQUENCE_UP, NULL, NULL));
+
+  guint64 n_before = oqc_virtual_bench_get_usb_transfers (self->bench);
+  gint64 start_ns = self->host->now_ns (self->host);
+
+  g_assert_true (oqc_interlock_show (self->interlock, frame, NULL));
+
+  gint64 taken_ns = self->host->now_ns (self->host) - start_ns;
+
+  *out_n_transfers = oqc_virtual_bench_get_usb_transfers (self->bench) - n_before;
+  g_assert_true (oqc_interlock_power_down (self->interlock, NULL));
+  test_rig_assert_safe (self);
+  return taken_ns;
+}
+
 void
 test_rig_assert_rails_off (TestRig *self)
 {

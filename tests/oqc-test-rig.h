@@ -41,6 +41,9 @@ void test_rig_set_trouble (TestRig *self, const char *trouble, gboolean active);
  * @inspector, which may be NULL, get @self as their data. */
 OqcRun *test_rig_run (TestRig *self, const OqcInspector *inspector, GCancellable *cancellable);
 
+/* Powers up, shows one frame, and powers down. Returns: the modelled time of that frame. */
+gint64 test_rig_time_frame (TestRig *self, guint *out_n_transfers);
+
 void test_rig_assert_rails_off (TestRig *self);
 /* No violation, and no rail on. */
 void test_rig_assert_safe (TestRig *self);

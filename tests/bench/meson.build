@@ -1,1 +1,4 @@
 # The programs that ./run bench needs, besides those of the tests.
+executable('oqc-time-cycle', 'time-cycle.c', dependencies: [test_rig_dep, json_dep])
+executable('oqc-time-usb-frame', 'time-usb-frame.c',
+  dependencies: [app_dep, dependency('libusb-1.0', include_type: 'system')], export_dynamic: true)

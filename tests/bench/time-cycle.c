@@ -1,0 +1,117 @@
+/* Times a frame and a good unit on the modelled clock. Takes PART BUS SUPPLY SUPPLY-MODEL, and the
+ * milliseconds for which the operator looks at each pattern. Prints JSON, with what the profile
+ * asks for, from which the benchmarks work out the floors. */
+#include "tests/oqc-test-rig.h"
+
+#include <json-glib/json-glib.h>
+
+static gint64 look_ns, look_start_ns, looked_ns;
+static gboolean is_presented;
+static JsonArray *steps;
+
+static gint64
+now_ns (TestRig *rig)
+{
+  return rig->host->now_ns (rig->host);
+}
+
+static void
+present (gpointer rig, const OqcStep *step, gboolean may_go_back)
+{
+  is_presented = TRUE;
+  look_start_ns = now_ns (rig);
+}
+
+static gboolean
+judge (gpointer data, const OqcStep *step, OqcAnswer *answer, GCancellable *cancellable,
+       GError **error)
+{
+  TestRig *rig = data;
+
+  if (step->kind != OQC_STEP_PATTERN)
+    return TRUE;
+  if (!is_presented)
+    look_start_ns = now_ns (rig);
+  is_presented = FALSE;
+  rig->host->sleep_ns (rig->host, MAX (look_start_ns + look_ns - now_ns (rig), 0));
+  looked_ns += look_ns;
+  return TRUE;
+}
+
+static const char *
+name_kind (const OqcStep *step)
+{
+  if (oqc_step_is_optical (step))
+    return step->kind == OQC_STEP_CONTRAST ? "contrast" : "light";
+  if (step->kind == OQC_STEP_RAM)
+    return "ram";
+  return step->unit != NULL ? step->unit : "look";
+}
+
+static void
+describe_step (gpointer data, const OqcStep *step, OqcStepResult *result)
+{
+  TestRig *rig = data;
+
+  if (step->pattern == NULL || result->status != OQC_STATUS_PASS)
+    return;
+
+  JsonObject *object = json_object_new ();
+
+  json_object_set_string_member (object, "kind", name_kind (step));
+  json_object_set_string_member (object, "pattern", step->pattern);
+  json_object_set_string_member (object, "rail", oqc_rail_names[step->rail]);
+  json_object_set_boolean_member (object, "asleep", step->asleep);
+  json_object_set_boolean_member (object, "own_conditions", step->before != NULL);
+  json_object_set_double_member (object, "max", step->max > 0 ? step->max : 0);
+  json_object_set_double_member (object, "luminance",
+                                 oqc_virtual_bench_measure_light (rig->bench).luminance);
+  json_array_add_object_element (steps, object);
+}
+
+/* Returns: the seconds that a good unit takes, less the operator's own. */
+static double
+time_unit (TestRig *rig, gint64 each_look_ns)
+{
+  const OqcInspector inspector = {
+    .judge = judge, .present = present, .step_done = describe_step, .data = rig
+  };
+  gint64 start_ns = now_ns (rig);
+
+  look_ns = each_look_ns;
+  looked_ns = 0;
+  g_clear_pointer (&steps, json_array_unref);
+  steps = json_array_new ();
+  test_rig_seat (rig, NULL);
+
+  g_autoptr (OqcRun) run = oqc_runner_run (rig->interlock, rig->profile, NULL, &inspector, NULL);
+
+  g_assert_cmpstr (run->reason, ==, "");
+  test_rig_assert_safe (rig);
+  return (now_ns (rig) - start_ns - looked_ns) * 1e-9;
+}
+
+int
+main (int argc, char **argv)
+{
+  g_return_val_if_fail (argc == 6, 2);
+
+  g_autoptr (TestRig) rig =
+      test_rig_open (&(OqcVirtualSetup){ argv[1], argv[2], argv[3], .supply_model = argv[4] });
+  g_autoptr (JsonObject) object = json_object_new ();
+  g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
+  guint n_transfers = 0;
+
+  json_object_set_double_member (object, "first_unit", time_unit (rig, 0));
+  json_object_set_double_member (object, "unit_alone", time_unit (rig, 0));
+  json_object_set_double_member (object, "unit",
+                                 time_unit (rig, g_ascii_strtoll (argv[5], NULL, 10) * OQC_MS));
+  json_object_set_array_member (object, "steps", g_steal_pointer (&steps));
+  json_object_set_double_member (object, "frame", test_rig_time_frame (rig, &n_transfers) * 1e-9);
+  json_object_set_int_member (object, "frame_transfers", n_transfers);
+
+  g_autofree char *text = json_to_string (node, FALSE);
+
+  g_print ("%s\n", text);
+  return 0;
+}
