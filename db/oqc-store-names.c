@@ -20,12 +20,21 @@ oqc_store_find_named (OqcStore *self, OqcNamed what, const char *name, char **ou
   g_autofree char *list =
       g_strdup_printf ("SELECT group_concat(title, ' or ') FROM %s WHERE name = ?", view);
   g_autofree char *choices = NULL;
+  g_autofree char *by_id = g_strdup_printf ("SELECT id FROM %s WHERE id = ?", view);
 
   if (!oqc_sql_read_text (self, out_id, error, find, "sss", name, stem, self->station_id)
+      || (*out_id == NULL && !oqc_sql_read_text (self, out_id, error, by_id, "s", name))
       || (*out_id == NULL && !oqc_sql_read_text (self, &choices, error, list, "s", name)))
     return FALSE;
   if (choices != NULL)
     g_set_error (error, OQC_DB_ERROR, OQC_DB_ERROR_AMBIGUOUS,
                  "several stations have used the name %s; write %s", name, choices);
   return choices == NULL;
+}
+
+gboolean
+oqc_store_read_lot_name (OqcStore *self, const char *lot_id, char **out, GError **error)
+{
+  return oqc_sql_read_text (self, out, error, "SELECT title FROM lot_titles WHERE id = ?", "s",
+                            lot_id);
 }

@@ -57,7 +57,8 @@ typedef enum
   OQC_NAMED_RUN,
 } OqcNamed;
 
-/* @name may be NAME@STATION; a plain one that several stations have used is this station's.
+/* @name may be an id or NAME@STATION; a plain one that several stations have used is this
+ * station's.
  * @out_id: (transfer full): NULL if there is none. */
 gboolean oqc_store_find_named (OqcStore *self, OqcNamed what, const char *name, char **out_id,
                                GError **error);

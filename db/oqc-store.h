@@ -37,6 +37,8 @@ gboolean oqc_store_end (OqcStore *self, gboolean ok, GError **error);
 
 gboolean oqc_store_add_lot (OqcStore *self, const OqcLotRow *lot, GError **error);
 gboolean oqc_store_has_lot (OqcStore *self, const char *name, gboolean *out, GError **error);
+/* It becomes NAME@STATION when a sync brings another lot of that name. */
+gboolean oqc_store_read_lot_name (OqcStore *self, const char *lot_id, char **out, GError **error);
 gboolean oqc_store_add_plan (OqcStore *self, const char *lot_id, const OqcClassRow *classes,
                              gsize n_classes, GError **error);
 gboolean oqc_store_add_conditions (OqcStore *self, const char *lot_id, const OqcConditionsRow *row,

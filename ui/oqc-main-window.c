@@ -4,6 +4,7 @@
 #include "app/oqc-i18n.h"
 #include "ui/bench/oqc-bench-page.h"
 #include "ui/frame/oqc-main-menu.h"
+#include "ui/frame/oqc-sync-sign.h"
 #include "ui/lab/oqc-lab-page.h"
 #include "ui/oqc-inspect-page.h"
 #include "ui/oqc-problem-page.h"
@@ -32,6 +33,7 @@ struct _OqcMainWindow
   GtkLabel *operator_name;
   GtkMenuButton *menu_button;
   GtkSpinner *spinner;
+  OqcSyncSign *sync_sign;
   GtkWidget *banner;
   AdwToastOverlay *toasts;
   GtkBox *pages;
@@ -203,6 +205,7 @@ on_key_pressed (OqcMainWindow *self, guint keyval, guint keycode, GdkModifierTyp
   OqcBenchModel *bench = oqc_station_model_get_bench (self->station);
   gboolean is_repeat = oqc_key_guard_press (&self->keys, keycode);
 
+  oqc_sync_sign_hide_details (self->sync_sign);
   if (is_menu_open (self))
     return GDK_EVENT_PROPAGATE;
   if (key == OQC_KEY_STOP && oqc_bench_model_is_live (bench))
@@ -333,6 +336,9 @@ watch_pages (OqcMainWindow *self, OqcStationModel *station)
   oqc_review_page_start (self->review_page, oqc_station_model_get_options (station)->db_path);
   oqc_bench_page_watch (self->bench_page, station);
   oqc_lab_page_watch (self->lab_page, station);
+  oqc_sync_sign_watch (self->sync_sign, oqc_station_model_get_sync (station));
+  oqc_widget_watch (self->review_page, oqc_station_model_get_sync (station), "received",
+                    G_CALLBACK (oqc_review_page_catch_up));
 }
 
 GtkWindow *
@@ -357,6 +363,8 @@ oqc_main_window_new (GtkApplication *application, OqcStationModel *station)
   oqc_widget_watch (self, station, "changed", G_CALLBACK (on_station_changed));
   oqc_widget_watch (self, station, "held-open", G_CALLBACK (on_held_open));
   oqc_widget_watch (self, station, "closed", G_CALLBACK (gtk_window_destroy));
+  /* A sync may rename the lot. */
+  oqc_widget_watch (self, oqc_station_model_get_unit (station), "changed", G_CALLBACK (show_title));
   oqc_widget_watch (self, oqc_station_model_get_unit (station), "changed",
                     G_CALLBACK (update_actions));
   oqc_widget_watch (self, oqc_station_model_get_bench (station), "changed",
@@ -437,6 +445,7 @@ oqc_main_window_class_init (OqcMainWindowClass *klass)
   g_type_ensure (OQC_TYPE_PROBLEM_PAGE);
   g_type_ensure (OQC_TYPE_REVIEW_PAGE);
   g_type_ensure (OQC_TYPE_SIGN_IN_PAGE);
+  g_type_ensure (OQC_TYPE_SYNC_SIGN);
   gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-main-window.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, header);
   gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, title);
@@ -446,6 +455,7 @@ oqc_main_window_class_init (OqcMainWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, operator_name);
   gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, menu_button);
   gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, spinner);
+  gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, sync_sign);
   gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, banner);
   gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, pages);

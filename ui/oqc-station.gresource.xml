@@ -29,6 +29,8 @@
     <file alias="oqc-remove-symbolic.svg">icons/oqc-remove-symbolic.svg</file>
     <file alias="oqc-reseat-symbolic.svg">icons/oqc-reseat-symbolic.svg</file>
     <file alias="oqc-stopped-symbolic.svg">icons/oqc-stopped-symbolic.svg</file>
+    <file alias="oqc-sync-symbolic.svg">icons/oqc-sync-symbolic.svg</file>
+    <file alias="oqc-offline-symbolic.svg">icons/oqc-offline-symbolic.svg</file>
     <file alias="oqc-trouble-symbolic.svg">icons/oqc-trouble-symbolic.svg</file>
   </gresource>
 </gresources>

@@ -6,8 +6,6 @@
 
 #include <math.h>
 
-#define CLOCK_TOLERANCE_S 60
-
 typedef struct
 {
   JsonObject *json;
@@ -113,7 +111,7 @@ run_sync (const OqcOptions *options, GError **error)
       || !oqc_sync_run (oqc_records_get_store (records), &request, cancellable, &result, error)
       || !print_status (options, records, describe_result (&result), error))
     return OQC_EXIT_TROUBLE;
-  if (fabs (result.clock_ahead_s) > CLOCK_TOLERANCE_S)
+  if (fabs (result.clock_ahead_s) > OQC_SYNC_CLOCK_TOLERANCE_S)
     g_printerr ("oqc: this computer's clock is %.0f s %s the server's, and dates its records so; "
                 "set both by NTP\n",
                 fabs (result.clock_ahead_s), result.clock_ahead_s > 0 ? "ahead of" : "behind");

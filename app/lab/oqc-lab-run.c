@@ -473,3 +473,9 @@ oqc_lab_run_dup_next_command (const OqcLabRun *self)
                                         " --temperature C [--humidity RH]")
              : oqc_label_build_command ("oqc lab resume", self->summary.name, "");
 }
+
+gboolean
+oqc_lab_summary_clashes (const OqcLabSummary *self)
+{
+  return g_strcmp0 (self->name, self->given_name) != 0;
+}

@@ -85,6 +85,9 @@ typedef struct
   double exposure_s, planned_s; /* both 0 for a manual test */
 } OqcLabSummary;
 
+/* Whether another station has a run of the same given name. */
+gboolean oqc_lab_summary_clashes (const OqcLabSummary *self);
+
 /* The run at one moment. elapsed_s leaves the gaps out, and never goes back. */
 typedef struct
 {

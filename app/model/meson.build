@@ -6,7 +6,8 @@ subdir('bench')
 subdir('lab')
 subdir('review')
 model_sources += files('oqc-briefing.c', 'oqc-language.c', 'oqc-preferences.c',
-  'oqc-station-model-close.c', 'oqc-station-model-steps.c', 'oqc-stored-text.c')
+  'oqc-station-model-close.c', 'oqc-station-model-steps.c', 'oqc-stored-text.c',
+  'oqc-sync-model.c', 'oqc-sync-words.c')
 
 model_dep = declare_dependency(
   link_with: static_library('oqc-model', model_sources,

@@ -121,7 +121,7 @@ open_records (OqcOpening *self, OqcBackend *backend, GError **error)
     {
       const OqcLotSummary *lot = g_ptr_array_index (self->found.open_lots, i);
 
-      if (lot->verdict != OQC_VERDICT_OPEN)
+      if (lot->verdict != OQC_VERDICT_OPEN || lot->is_foreign)
         g_ptr_array_remove_index (self->found.open_lots, i);
     }
   return TRUE;

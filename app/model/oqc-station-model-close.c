@@ -24,6 +24,7 @@ close_now (OqcStationModel *self)
   self->closing = CLOSING_NOW;
   oqc_unit_model_leave_lot (self->unit);
   oqc_worker_submit (self->worker, &funcs, g_object_ref (self));
+  oqc_sync_model_stop (self->sync);
 }
 
 #define STILL_POWERED "The module may still be powered: switch the supply off by hand. "
@@ -109,6 +110,7 @@ oqc_station_model_abandon (OqcStationModel *self)
       oqc_bench_model_abandon (self->bench);
       self->last_words = describe_bench_trouble (self->bench);
     }
+  oqc_sync_model_stop (self->sync);
   g_clear_pointer (&self->worker, oqc_worker_free);
 }
 

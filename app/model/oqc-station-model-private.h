@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/model/oqc-opening.h"
+#include "app/model/oqc-sync-model.h"
 
 typedef enum
 {
@@ -19,6 +20,7 @@ struct _OqcStationModel
   OqcLotDraft *draft;
   OqcUnitModel *unit;
   OqcBenchModel *bench;
+  OqcSyncModel *sync;
 
   OqcOpening opening; /* the worker's while busy */
   gboolean busy;

@@ -146,6 +146,8 @@ finish_opening (gpointer data, const GError *error)
   if (!oqc_station_model_end_job (self))
     return;
   take_findings (self, error);
+  if (self->opening.reached > OQC_OPENING_RECORDS)
+    oqc_sync_model_start (self->sync, self->options->db_path);
   if (self->section == OQC_SECTION_BENCH)
     oqc_bench_model_survey (self->bench, self->found.fixture);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_SIMULATED]);
@@ -354,6 +356,12 @@ oqc_station_model_get_bench (OqcStationModel *self)
   return self->bench;
 }
 
+OqcSyncModel *
+oqc_station_model_get_sync (OqcStationModel *self)
+{
+  return self->sync;
+}
+
 const OqcLot *
 oqc_station_model_get_lot (OqcStationModel *self)
 {
@@ -387,6 +395,8 @@ oqc_station_model_finalize (GObject *object)
 {
   OqcStationModel *self = OQC_STATION_MODEL (object);
 
+  oqc_sync_model_stop (self->sync);
+  g_object_unref (self->sync);
   g_clear_pointer (&self->worker, oqc_worker_free);
   oqc_station_model_take_problem (self, NULL);
   oqc_findings_clear (&self->found);
@@ -428,6 +438,7 @@ oqc_station_model_init (OqcStationModel *self)
   self->draft = oqc_lot_draft_new (self->worker);
   self->unit = oqc_unit_model_new (self->worker);
   self->bench = oqc_bench_model_new (self->worker);
+  self->sync = oqc_sync_model_new ();
   g_signal_connect_object (self->bench, "ended", G_CALLBACK (oqc_station_model_on_bench_ended),
                            self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->bench, "written", G_CALLBACK (oqc_station_model_choose_fixture),

@@ -11,6 +11,8 @@
 #include "app/model/oqc-lot-draft.h"
 #include "app/model/oqc-unit-model.h"
 
+typedef struct _OqcSyncModel OqcSyncModel;
+
 /* What the command line asked for. Each pointer is nullable. */
 typedef struct
 {
@@ -113,7 +115,7 @@ const char *oqc_station_model_get_operator (OqcStationModel *self);
 /* These serve while choosing and drafting. */
 /* Returns: (nullable): the name of the lot that is being drafted. */
 const char *oqc_station_model_get_new_name (OqcStationModel *self);
-/* Returns: (element-type OqcLotSummary): the lots without a verdict, newest first. */
+/* Returns: (element-type OqcLotSummary): this station's open lots, newest first. */
 const GPtrArray *oqc_station_model_get_open_lots (OqcStationModel *self);
 /* Returns: the part numbers, NULL-terminated; the one from the options comes first, or else one
  * that the socket takes. */
@@ -133,5 +135,6 @@ const char *oqc_station_model_get_untested (OqcStationModel *self);
 
 const OqcStationOptions *oqc_station_model_get_options (OqcStationModel *self);
 OqcBenchModel *oqc_station_model_get_bench (OqcStationModel *self);
+OqcSyncModel *oqc_station_model_get_sync (OqcStationModel *self);
 /* Returns: the same object all along; it has a lot while inspecting. */
 OqcUnitModel *oqc_station_model_get_unit (OqcStationModel *self);

@@ -56,6 +56,7 @@ static const Form forms[] = {
   { N_ ("unit %s is %s, not %s; put that module in the socket") },
   { N_ ("lot %s was put on hold by %s (%s); an engineer has to lift the hold") },
   { N_ ("waived by %s (%s)") },
+  { N_ ("several stations have used the name %s; write %s") },
 
   { N_ ("Sample %s failed, and stays switched off: %s"), SECOND },
   { N_ ("Sample %s is faulty before the test (%s): reseat or replace it"), SECOND },
@@ -159,6 +160,11 @@ static const Form clauses[] = {
   { N_ ("check that it is the right file") },
   { N_ ("keep the file, and go on from a backup") },
   { N_ ("check its disk and the free space there, then try again") },
+
+  { N_ ("the server of service '%s' is out of reach") },
+  { N_ ("the server of service '%s' refused") },
+  { N_ ("it does not answer") },
+  { N_ ("check the network, ~/.pg_service.conf and ~/.pgpass") },
 
   { N_ ("added as an engineer") },
   { N_ ("added as an operator") },

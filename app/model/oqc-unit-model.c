@@ -219,8 +219,7 @@ on_lot_seen (gpointer data, OqcLot *lot)
   OqcUnitModel *self = data;
   gboolean was_held = oqc_unit_model_get_hold (self) != NULL;
 
-  if (self->job != NULL || !g_str_equal (lot->id, self->lot->id)
-      || g_str_equal (lot->digest, self->lot->digest))
+  if (self->job != NULL || !g_str_equal (lot->id, self->lot->id) || oqc_lot_is_as (lot, self->lot))
     return;
   take_lot (self, lot);
   if (self->notice->kind == OQC_NOTICE_READY || is_verdict_voided (self)

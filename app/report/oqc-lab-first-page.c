@@ -49,6 +49,10 @@ add_verdict (OqcDocument *document, const OqcLabRun *run)
       verdict == OQC_LAB_PASS   ? OQC_VERDICT_ACCEPTED
       : verdict == OQC_LAB_FAIL ? OQC_VERDICT_REJECTED
                                 : OQC_VERDICT_OPEN;
+  if (oqc_lab_summary_clashes (&run->summary))
+    oqc_document_add (document, OQC_BLOCK_ALERT, "NAME CLASH",
+                      "Another station has a run of the same name, so this one has its station's "
+                      "name after an @. Make sure that this report is of the samples before you.");
   if (run->summary.simulated)
     oqc_document_add (document, OQC_BLOCK_ALERT, "SIMULATED", "This run was " OQC_SIMULATED_WORDS);
 }

@@ -50,16 +50,28 @@ oqc_report_text_lot (const OqcLot *lot)
   return oqc_document_to_text (document);
 }
 
+static gboolean
+has_several_stations (const GPtrArray *lots)
+{
+  for (guint i = 1; i < lots->len; i++)
+    if (g_strcmp0 (((const OqcLotSummary *) lots->pdata[i])->station_name,
+                   ((const OqcLotSummary *) lots->pdata[0])->station_name)
+        != 0)
+      return TRUE;
+  return FALSE;
+}
+
 char *
 oqc_report_text_lots (const GPtrArray *lots)
 {
-  g_autoptr (OqcTable) table = oqc_table_new ("lllrllll");
+  gboolean has_several = has_several_stations (lots);
+  g_autoptr (OqcTable) table = oqc_table_new (has_several ? "lllrlllll" : "lllrllll");
 
   if (lots->len == 0)
     return g_strdup ("No lots yet. Open one with 'oqc lot open', or try 'oqc demo'.\n");
 
   oqc_table_add_texts (table, "Lot", "Part", "Supplier", "Size", "Verdict", "Disposition", "Opened",
-                       "Operator", NULL);
+                       "Operator", has_several ? "Station" : NULL, NULL);
   for (guint i = 0; i < lots->len; i++)
     {
       const OqcLotSummary *lot = lots->pdata[i];
@@ -71,6 +83,8 @@ oqc_report_text_lots (const GPtrArray *lots)
       oqc_table_add (table, "%s", oqc_disposition_to_string (lot->disposition));
       oqc_table_take (table, oqc_report_format_time (lot->opened_at));
       oqc_table_add (table, "%s", lot->operator_name);
+      if (has_several)
+        oqc_table_add (table, "%s", lot->station_name);
     }
   return oqc_table_dup_text (table);
 }

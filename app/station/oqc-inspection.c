@@ -201,7 +201,8 @@ choose_sample (const OqcLot *lot, const OqcUnitRequest *request, OqcUnit *unit, 
                           "that module in the socket",
                           unit->sample, request->expected_sample);
   if (unit->serial != NULL && lot->serials->len == 0
-      && g_ascii_strcasecmp (unit->serial, lot->name) == 0)
+      && (g_ascii_strcasecmp (unit->serial, lot->name) == 0
+          || g_ascii_strcasecmp (unit->serial, lot->given_name) == 0))
     return refuse_module (why, OQC_REFUSAL_MALFORMED, error,
                           "%s is the lot's label; scan the module", unit->serial);
   return check_form (lot, unit->serial, request->serial_pattern, why, error)

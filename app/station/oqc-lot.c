@@ -356,6 +356,13 @@ oqc_conditions_describe_required (const OqcProfile *profile)
 }
 
 gboolean
+oqc_lot_is_as (const OqcLot *self, const OqcLot *other)
+{
+  return self->n_links == other->n_links && g_str_equal (self->digest, other->digest)
+         && g_str_equal (self->name, other->name);
+}
+
+gboolean
 oqc_lot_clashes (const OqcLot *self)
 {
   return g_strcmp0 (self->name, self->given_name) != 0;

@@ -117,6 +117,9 @@ gboolean oqc_disposition_may_ship (OqcDisposition disposition);
 /* By its disposition, unless its records were altered. */
 gboolean oqc_lot_may_ship (const OqcLot *self);
 
+/* Whether two states of one lot have the same name and records. The digest alone would miss a
+ * record from another station that is not the latest. */
+gboolean oqc_lot_is_as (const OqcLot *self, const OqcLot *other);
 /* Whether another station has a lot of the same given name. */
 gboolean oqc_lot_clashes (const OqcLot *self);
 /* A lot is inspected, voided and resubmitted only where it was opened, so that stations which are

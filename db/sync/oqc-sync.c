@@ -167,7 +167,9 @@ exchange (OqcSync *self, GError **error)
   g_autofree char *now = oqc_store_new_time ();
 
   return self->result->problems->len > 0
-         || oqc_sql_run (self->store, error, "UPDATE this_station SET synced_at = ?", "s", now);
+         || oqc_sql_run (self->store, error,
+                         "UPDATE this_station SET synced_at = ? WHERE service IS NOT NULL", "s",
+                         now);
 }
 
 static gboolean
@@ -237,8 +239,9 @@ oqc_sync_run (OqcStore *store, const OqcSyncRequest *request, GCancellable *canc
     return FALSE;
 
   gboolean ok =
-      oqc_sql_run (store, error, "UPDATE this_station SET service = ?1 WHERE service IS NOT ?1",
-                   "s", service)
+      (request->never_joins
+       || oqc_sql_run (store, error, "UPDATE this_station SET service = ?1 WHERE service IS NOT ?1",
+                       "s", service))
       && exchange (&self, error);
 
   oqc_store_release (store, CLAIM);
@@ -271,7 +274,10 @@ oqc_sync_read_status (OqcStore *store, OqcSyncStatus *out, GError **error)
       " SELECT service, synced_at, is_backup, (SELECT count(*) FROM stations),"
       "  iif(service IS NULL, 0, (SELECT count(*) FROM unsent WHERE state IN ('ready', "
       "'altered'))),"
-      "  iif(service IS NULL, 0, (SELECT count(*) FROM unsent))"
+      "  iif(service IS NULL, 0, (SELECT count(*) FROM unsent)),"
+      "  (SELECT sum(records) FROM senders WHERE station_id <> this_station.id),"
+      "  coalesce((SELECT max(rowid) FROM verdicts), 0) + coalesce((SELECT max(rowid) FROM "
+      "events), 0)"
       " FROM this_station",
       "");
   gboolean ok = TRUE;
@@ -284,6 +290,8 @@ oqc_sync_read_status (OqcStore *store, OqcSyncStatus *out, GError **error)
       .n_stations = sqlite3_column_int64 (row, 3),
       .n_waiting = sqlite3_column_int64 (row, 4),
       .n_kept = sqlite3_column_int64 (row, 5) - sqlite3_column_int64 (row, 4),
+      .n_received = sqlite3_column_int64 (row, 6),
+      .n_decisions = sqlite3_column_int64 (row, 7),
     };
   return ok;
 }

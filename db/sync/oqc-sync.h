@@ -19,10 +19,14 @@ typedef enum
 
 typedef struct
 {
-  const char *service; /* of libpq; NULL for the one last used, else $PGSERVICE, else "oqc" */
-  gboolean simulated;  /* send simulated records too */
-  gboolean restore;    /* take back what the server has of this station, and its database lacks */
+  const char *service;  /* of libpq; NULL for the one last used, else $PGSERVICE, else "oqc" */
+  gboolean simulated;   /* send simulated records too */
+  gboolean restore;     /* take back what the server has of this station, and its database lacks */
+  gboolean never_joins; /* a database that leaves meanwhile stays without a server */
 } OqcSyncRequest;
+
+/* A clock that is further out is worth a warning. */
+#define OQC_SYNC_CLOCK_TOLERANCE_S 60
 
 typedef struct
 {
@@ -51,6 +55,8 @@ typedef struct
   gint64 n_waiting;   /* real records that the server lacks */
   gint64 n_kept;      /* simulated ones, and those of lots that may yet turn out so */
   gint64 n_stations;  /* whose records are here */
+  gint64 n_received;  /* other stations' records */
+  gint64 n_decisions; /* verdicts and events, of all stations */
 } OqcSyncStatus;
 
 /* Without the network. @out is zeroed before. */

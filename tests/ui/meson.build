@@ -42,3 +42,7 @@ test('review-models',
 test('review-window', python, args: pytest_args + files('test_review.py'),
   protocol: 'tap', env: test_env, depends: [station_exe, oqc], timeout: 900, priority: 1,
   suite: 'slow')
+
+test('sync-window', python, args: pytest_args + files('test_sync_window.py'),
+  protocol: 'tap', env: test_env, depends: [station_exe, oqc, oqc_fill], timeout: 900, priority: 1,
+  suite: 'slow')

@@ -5,6 +5,7 @@
     <file>oqc-file-entry.ui</file>
     <file>oqc-main-menu.ui</file>
     <file>oqc-shortcuts.ui</file>
+    <file>oqc-sync-sign.ui</file>
   </gresource>
   <gresource prefix="/oqc/icons/scalable/apps">
     <file>oqc-station.svg</file>

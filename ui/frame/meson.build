@@ -2,6 +2,7 @@ ui_sources += files(
   'oqc-callout.c',
   'oqc-file-entry.c',
   'oqc-main-menu.c',
+  'oqc-sync-sign.c',
 )
 ui_sources += gnome.compile_resources('oqc-frame-resources', 'frame.gresource.xml',
   c_name: 'oqc_frame')

@@ -34,7 +34,7 @@ on_row_selected (OqcLabPage *self, GtkListBoxRow *row)
 
   if (is_first)
     self->screen = oqc_run_screen_new (self->station);
-  oqc_run_screen_choose (self->screen, oqc_run_list_get_name (row));
+  oqc_run_screen_choose (self->screen, oqc_run_list_get_id (row));
   if (is_first)
     gtk_box_append (self->board, GTK_WIDGET (self->screen));
 }

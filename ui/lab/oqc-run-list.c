@@ -6,7 +6,7 @@
 #include "ui/review/oqc-review-kit.h"
 
 const char *
-oqc_run_list_get_name (GtkListBoxRow *row)
+oqc_run_list_get_id (GtkListBoxRow *row)
 {
   return g_object_get_data (G_OBJECT (row), "run");
 }
@@ -77,10 +77,10 @@ oqc_run_list_update (GtkListBox *list, const GPtrArray *runs)
       const OqcLabSummary *run = runs->pdata[i];
 
       row = gtk_list_box_get_row_at_index (list, i);
-      if (row == NULL || !g_str_equal (oqc_run_list_get_name (row), run->name))
+      if (row == NULL || !g_str_equal (oqc_run_list_get_id (row), run->id))
         {
           row = GTK_LIST_BOX_ROW (gtk_list_box_row_new ());
-          g_object_set_data_full (G_OBJECT (row), "run", g_strdup (run->name), g_free);
+          g_object_set_data_full (G_OBJECT (row), "run", g_strdup (run->id), g_free);
           gtk_list_box_insert (list, GTK_WIDGET (row), i);
         }
       fill_row (row, run);

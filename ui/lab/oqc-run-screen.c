@@ -146,6 +146,17 @@ add_standing (GtkBox *box, const OqcLabRun *run)
     oqc_kit_take_text (words, advice, "value");
 }
 
+static void
+add_clash (GtkBox *box, const OqcLabRun *run)
+{
+  g_autofree char *text =
+      g_strdup_printf (_ ("Name clash: another station also has a run %s. This is the one of "
+                          "station %s; make sure that it is the one you mean."),
+                       run->summary.given_name, run->station_name);
+
+  oqc_kit_add_note (box, text, "wary", "oqc-trouble-symbolic");
+}
+
 /* Takes @figure and @remark. Returns: the row that the figure begins. */
 static GtkBox *
 add_gauge (GtkBox *box, const char *title, char *figure, char *remark)
@@ -272,12 +283,16 @@ show (OqcReviewView *view, gpointer data, gpointer answer)
 
   g_strlcpy (state->stamp, board->stamp, sizeof state->stamp);
   oqc_review_view_set_title (view, title, subject);
+  set_run_name (view, run->summary.name);
+  oqc_report_tools_set_subject (view, run->summary.name);
   /* Only its own program can power a run down; after a crash that takes 'oqc lab stop'. */
-  gtk_widget_set_visible (state->stop_button, run->summary.is_attended);
+  gtk_widget_set_visible (state->stop_button, run->summary.is_attended && !run->summary.is_foreign);
   oqc_box_truncate (state->head, 0);
   oqc_box_truncate (state->plots, 0);
   oqc_box_truncate (state->news, 0);
   add_standing (state->head, run);
+  if (oqc_lab_summary_clashes (&run->summary))
+    add_clash (state->head, run);
   if (run->summary.state < OQC_LAB_ENDED && run->test != NULL)
     add_gauges (state->head, run);
   for (guint i = 0; i < board->exhibits->len; i++)
@@ -305,15 +320,14 @@ oqc_run_screen_new (OqcStationModel *station)
 }
 
 void
-oqc_run_screen_choose (OqcReviewView *view, const char *run_name)
+oqc_run_screen_choose (OqcReviewView *view, const char *run_id)
 {
   State *state = oqc_review_view_get_state (view);
 
   *state->stamp = '\0';
-  set_run_name (view, run_name);
+  g_object_set_data_full (G_OBJECT (view), "id", g_strdup (run_id), g_free);
   gtk_widget_set_visible (state->stop_button, FALSE);
-  oqc_report_tools_set_subject (view, run_name);
-  oqc_review_view_ask (view, (const char *[]){ run_name, "", NULL }, TRUE);
+  oqc_review_view_ask (view, (const char *[]){ run_id, "", NULL }, TRUE);
 }
 
 void
@@ -321,5 +335,6 @@ oqc_run_screen_poll (OqcReviewView *view)
 {
   State *state = oqc_review_view_get_state (view);
 
-  oqc_review_view_poll (view, (const char *[]){ get_run_name (view), state->stamp, NULL });
+  oqc_review_view_poll (
+      view, (const char *[]){ g_object_get_data (G_OBJECT (view), "id"), state->stamp, NULL });
 }

@@ -6,6 +6,6 @@
 
 /* Choose a run before it is shown. Whoever is signed in at @station signs a stop. */
 OqcReviewView *oqc_run_screen_new (OqcStationModel *station);
-void oqc_run_screen_choose (OqcReviewView *view, const char *run_name);
+void oqc_run_screen_choose (OqcReviewView *view, const char *run_id);
 /* Shows what has been stored since. */
 void oqc_run_screen_poll (OqcReviewView *view);

@@ -116,6 +116,7 @@ add_column (OqcListingView *self, guint index)
   gtk_column_view_column_set_sorter (column, sorter);
   gtk_column_view_column_set_expand (column, spec->kind == OQC_COLUMN_WIDE);
   gtk_column_view_column_set_resizable (column, TRUE);
+  gtk_column_view_column_set_visible (column, !spec->is_optional);
   gtk_column_view_append_column (self->table, column);
 }
 
@@ -265,7 +266,10 @@ oqc_listing_view_add_sort_menu (OqcListingView *self, GtkBox *box)
     {
       GObject *button =
           G_OBJECT (oqc_kit_add_button (menu, _ (self->columns[i].title), on_sort_chosen));
+      g_autoptr (GObject) column =
+          g_list_model_get_item (gtk_column_view_get_columns (self->table), i);
 
+      g_object_bind_property (column, "visible", button, "visible", G_BINDING_SYNC_CREATE);
       g_object_set_data (button, "list", self);
       g_object_set_data (button, "index", GUINT_TO_POINTER (i));
     }
@@ -278,13 +282,59 @@ oqc_listing_view_add_sort_menu (OqcListingView *self, GtkBox *box)
   gtk_widget_add_controller (opener, keys);
 }
 
+static void
+show_optional_columns (OqcListingView *self, const GPtrArray *rows)
+{
+  for (guint i = 0; self->columns[i].title != NULL; i++)
+    {
+      g_autoptr (GtkColumnViewColumn) column =
+          g_list_model_get_item (gtk_column_view_get_columns (self->table), i);
+
+      gtk_column_view_column_set_visible (
+          column, !self->columns[i].is_optional
+                      || (rows->len > 0 && *oqc_list_row_get_text (rows->pdata[0], i) != '\0'));
+    }
+}
+
+/* Returns: the position of the row that begins as @row does and leads to the same lot, or else
+ * @old. */
+static guint
+find_again (OqcListingView *self, OqcListRow *row, guint old)
+{
+  guint sample;
+
+  for (guint i = old; i < g_list_model_get_n_items (G_LIST_MODEL (self->shown)); i++)
+    {
+      g_autoptr (OqcListRow) other = g_list_model_get_item (G_LIST_MODEL (self->shown), i);
+
+      if (oqc_list_row_compare (row, other, 0) == 0
+          && g_strcmp0 (oqc_list_row_get_target (row, &sample),
+                        oqc_list_row_get_target (other, &sample))
+                 == 0)
+        return i;
+    }
+  return old;
+}
+
 void
 oqc_listing_view_show (OqcListingView *self, const OqcListing *listing, const char *if_empty)
 {
+  GtkAdjustment *scroll = gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->table));
+  guint n_rows = g_list_model_get_n_items (G_LIST_MODEL (self->shown));
+  double offset = gtk_adjustment_get_value (scroll),
+         row_height = gtk_adjustment_get_upper (scroll) / MAX (n_rows, 1);
+  guint top = offset > 0 ? (guint) (offset / row_height) : G_MAXUINT;
+  g_autoptr (OqcListRow) top_row = g_list_model_get_item (G_LIST_MODEL (self->shown), top);
+
   g_free (self->if_empty);
   self->if_empty = g_strdup (if_empty);
   oqc_listing_update_store (listing, self->store);
+  show_optional_columns (self, listing->rows);
   show_rows (self);
+  /* New rows above must not push away those that somebody has scrolled to. */
+  if (top_row != NULL)
+    gtk_adjustment_set_value (scroll,
+                              offset + row_height * (find_again (self, top_row, top) - top));
 }
 
 OqcListingView *

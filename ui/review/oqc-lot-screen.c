@@ -198,6 +198,8 @@ show_banner (State *state, const OqcLot *lot)
   gtk_widget_set_valign (GTK_WIDGET (words), GTK_ALIGN_CENTER);
   oqc_kit_take_text (words, oqc_review_words_explain_verdict (lot), NULL);
   oqc_kit_add_text (words, oqc_review_words_explain_disposition (lot), "value");
+  if (lot->is_foreign)
+    oqc_kit_take_text (words, oqc_dossier_say_where (lot), NULL);
   if (cause != NULL)
     g_object_set (oqc_kit_take_text (words, oqc_review_words_signature (cause), NULL), "wrap",
                   FALSE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
@@ -295,6 +297,7 @@ show (OqcReviewView *view, gpointer data, gpointer answer)
       g_strjoin (" · ", lot->profile->part, *lot->supplier != '\0' ? lot->supplier : NULL, NULL);
 
   state->lot = lot;
+  oqc_review_view_pin (view, lot->id);
   if (!gtk_widget_get_visible (GTK_WIDGET (oqc_review_view_get_body (view))))
     gtk_toggle_button_set_active (state->tabs[TAB_SUMMARY], TRUE);
   for (gsize i = 0; i < G_N_ELEMENTS (boxes); i++)

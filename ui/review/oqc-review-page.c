@@ -123,7 +123,9 @@ on_back (GtkWidget *widget, const char *action, GVariant *parameter)
 static void
 on_refresh (GtkWidget *widget, const char *action, GVariant *parameter)
 {
-  oqc_review_page_refresh (OQC_REVIEW_PAGE (widget));
+  OqcReviewPage *self = OQC_REVIEW_PAGE (widget);
+
+  oqc_review_view_refresh (self->views[self->shown]);
 }
 
 static void
@@ -148,10 +150,9 @@ oqc_review_page_start (OqcReviewPage *self, const char *db_path)
 }
 
 void
-oqc_review_page_refresh (OqcReviewPage *self)
+oqc_review_page_catch_up (OqcReviewPage *self)
 {
-  if (self->views[self->shown] != NULL && gtk_widget_get_mapped (GTK_WIDGET (self)))
-    oqc_review_view_refresh (self->views[self->shown]);
+  oqc_review_view_catch_up (self->views[self->shown]);
 }
 
 void

@@ -9,6 +9,6 @@ G_DECLARE_FINAL_TYPE (OqcReviewPage, oqc_review_page, OQC, REVIEW_PAGE, AdwBin)
 
 /* Once, before the other two. @db_path is as oqc_records_open() takes it. Reads nothing yet. */
 void oqc_review_page_start (OqcReviewPage *self, const char *db_path);
-/* Reads what is shown from the records again. The page also does that whenever it is mapped. */
-void oqc_review_page_refresh (OqcReviewPage *self);
+/* Quietly reads what is shown from the records again. It also reads whenever it is mapped. */
+void oqc_review_page_catch_up (OqcReviewPage *self);
 void oqc_review_page_show_lot (OqcReviewPage *self, const char *name);

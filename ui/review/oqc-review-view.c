@@ -4,6 +4,8 @@
 #include "ui/engineer/oqc-engineer-dialog.h"
 #include "ui/oqc-widgets.h"
 
+#define CATCH_UP_MS 300
+
 struct _OqcReviewView
 {
   GtkBox parent_instance;
@@ -12,6 +14,7 @@ struct _OqcReviewView
   char *db_path;
   GPtrArray *queries; /* the screen's own comes first */
   gboolean is_polling;
+  guint catch_up_timer;
 
   GtkWidget *back_button;
   GtkLabel *title;
@@ -40,13 +43,67 @@ set_body_visible (OqcReviewView *self, gboolean visible)
   gtk_widget_set_sensitive (GTK_WIDGET (self->tools), visible || self->screen->icon != NULL);
 }
 
+static GtkWidget *
+get_focus (OqcReviewView *self)
+{
+  GtkRoot *root = gtk_widget_get_root (GTK_WIDGET (self));
+  GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
+
+  return focus != NULL && gtk_widget_is_ancestor (focus, GTK_WIDGET (self)) ? focus : NULL;
+}
+
+/* Returns: (element-type guint): which child to take at each step from the view to @widget. */
+static GArray *
+trace_path (OqcReviewView *self, GtkWidget *widget)
+{
+  GArray *path = g_array_new (FALSE, FALSE, sizeof (guint));
+
+  for (; widget != NULL && widget != GTK_WIDGET (self); widget = gtk_widget_get_parent (widget))
+    {
+      guint index = 0;
+
+      for (GtkWidget *other = widget; (other = gtk_widget_get_prev_sibling (other)) != NULL;)
+        index++;
+      g_array_prepend_val (path, index);
+    }
+  return path;
+}
+
+/* Without scrolling, as it has no place yet. */
+static void
+focus_along (OqcReviewView *self, const GArray *path)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+
+  for (guint step = 0; widget != NULL && step < path->len; step++)
+    {
+      widget = gtk_widget_get_first_child (widget);
+      for (guint i = 0; widget != NULL && i < g_array_index (path, guint, step); i++)
+        widget = gtk_widget_get_next_sibling (widget);
+    }
+  if (widget == NULL)
+    return;
+
+  GtkWidget *viewport = gtk_widget_get_ancestor (widget, GTK_TYPE_VIEWPORT);
+
+  if (viewport != NULL)
+    gtk_viewport_set_scroll_to_focus (GTK_VIEWPORT (viewport), FALSE);
+  gtk_widget_grab_focus (widget);
+  if (viewport != NULL)
+    gtk_viewport_set_scroll_to_focus (GTK_VIEWPORT (viewport), TRUE);
+}
+
 static void
 show_answer (OqcReviewView *self, gpointer answer)
 {
+  g_autoptr (GArray) path = trace_path (self, self->is_polling ? get_focus (self) : NULL);
+
   if (!gtk_widget_get_visible (GTK_WIDGET (self->body)))
     oqc_review_view_tell (self, NULL, FALSE);
   self->screen->show (self, self->state, answer);
   set_body_visible (self, TRUE);
+  if (path->len > 0 && get_focus (self) == NULL)
+    focus_along (self, path);
 }
 
 static void
@@ -138,6 +195,34 @@ oqc_review_view_refresh (OqcReviewView *self)
   oqc_review_view_ask (self, NULL, FALSE);
 }
 
+static gboolean
+try_catching_up (gpointer data)
+{
+  OqcReviewView *self = data;
+  GtkWidget *focus = get_focus (self);
+
+  /* A menu that is open would go with the old answer. */
+  if (oqc_query_is_busy (self->queries->pdata[0])
+      || (focus != NULL && gtk_widget_get_ancestor (focus, GTK_TYPE_POPOVER) != NULL))
+    return G_SOURCE_CONTINUE;
+  self->catch_up_timer = 0;
+  oqc_review_view_poll (self, NULL);
+  return G_SOURCE_REMOVE;
+}
+
+void
+oqc_review_view_catch_up (OqcReviewView *self)
+{
+  if (self->catch_up_timer == 0 && gtk_widget_get_mapped (GTK_WIDGET (self)))
+    self->catch_up_timer = g_timeout_add (CATCH_UP_MS, try_catching_up, self);
+}
+
+void
+oqc_review_view_pin (OqcReviewView *self, const char *id)
+{
+  oqc_query_set_subject (self->queries->pdata[0], id);
+}
+
 gpointer
 oqc_review_view_get_state (OqcReviewView *self)
 {
@@ -205,6 +290,7 @@ oqc_review_view_map (GtkWidget *widget)
 static void
 oqc_review_view_dispose (GObject *object)
 {
+  g_clear_handle_id (&OQC_REVIEW_VIEW (object)->catch_up_timer, g_source_remove);
   g_ptr_array_set_size (OQC_REVIEW_VIEW (object)->queries, 0);
   G_OBJECT_CLASS (oqc_review_view_parent_class)->dispose (object);
 }

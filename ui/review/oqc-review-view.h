@@ -34,9 +34,14 @@ void oqc_review_view_refresh (OqcReviewView *self);
 /* Asks without showing that it is busy, and not at all while the last answer is still to come. */
 void oqc_review_view_poll (OqcReviewView *self, const char *const *arguments);
 
+/* Takes in new records as soon as that disturbs nobody, and keeps the user's place. */
+void oqc_review_view_catch_up (OqcReviewView *self);
+
 /* These serve the screens. */
 
 gpointer oqc_review_view_get_state (OqcReviewView *self);
+/* From now on it asks for its lot by @id, as a sync may change the lot's name. */
+void oqc_review_view_pin (OqcReviewView *self, const char *id);
 GtkBox *oqc_review_view_get_body (OqcReviewView *self);
 /* At the end of the title bar. */
 GtkBox *oqc_review_view_get_tools (OqcReviewView *self);

@@ -236,11 +236,15 @@ show (OqcReviewView *view, gpointer data, gpointer answer)
                   : g_strdup (_ ("A unit outside any lot"));
   g_autofree char *subtitle = g_strjoin (" · ", dossier->profile->part, first->serial, NULL);
 
+  if (lot != NULL)
+    oqc_review_view_pin (view, lot->id);
   oqc_review_view_set_title (view, title, subtitle);
   aim_link (state->previous, lot, dossier->previous, dossier->previous != 0);
   aim_link (state->next, lot, dossier->next, dossier->next != 0);
   aim_link (state->lot, lot, 0, TRUE);
   oqc_box_truncate (state->tries, 0);
+  if (lot != NULL && lot->is_foreign)
+    oqc_kit_take_text (state->tries, oqc_dossier_say_where (lot), "remark");
   for (guint i = 0; i < dossier->tries->len; i++)
     add_try (state->tries, dossier, dossier->tries->pdata[i]);
 }

@@ -22,8 +22,9 @@ make_stamp (const OqcLabRun *run, char stamp[OQC_LAB_STAMP_SIZE])
 
   for (guint i = 0; i < run->samples->len; i++)
     count += ((const OqcLabSample *) run->samples->pdata[i])->readouts->len;
-  g_snprintf (stamp, OQC_LAB_STAMP_SIZE, "%u %u %u %.0f %s %s", run->summary.state, count,
-              run->now.stage, run->now.elapsed_s, run->now.at, run->summary.id);
+  g_snprintf (stamp, OQC_LAB_STAMP_SIZE, "%d %u %u %u %.0f %s %s",
+              oqc_lab_summary_clashes (&run->summary), run->summary.state, count, run->now.stage,
+              run->now.elapsed_s, run->now.at, run->summary.id);
 }
 
 /* Takes @chart, and adds nothing for NULL. */

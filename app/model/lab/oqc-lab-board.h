@@ -18,7 +18,7 @@ typedef struct
   GPtrArray *exhibits; /* of OqcExhibit, each with a chart */
 } OqcLabBoard;
 
-/* Takes a run's name and the stamp of what is shown, or "". Answers with an OqcLabBoard. */
+/* Takes a run's id and the stamp of what is shown, or "". Answers with an OqcLabBoard. */
 extern const OqcQueryKind oqc_lab_board_query;
 
 /* Takes a run's name and, if it is known, a person's. Asks the run to stop; answers with its name.

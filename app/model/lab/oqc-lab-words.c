@@ -104,6 +104,9 @@ oqc_lab_words_advice (const OqcLabRun *run)
 {
   OqcLabState state = run->summary.state;
 
+  if (run->summary.is_foreign && state < OQC_LAB_ENDED)
+    return g_strdup_printf (_ ("As last synced. Stop, resume or confirm it at station %s."),
+                            run->station_name);
   if (state == OQC_LAB_RUNNING || state >= OQC_LAB_ENDED)
     return NULL;
 

@@ -29,8 +29,9 @@ oqc_dossier_offers (const OqcLot *lot, OqcDeed deed)
     case OQC_DEED_LIFT_HOLD:
       return disposition == OQC_DISPOSITION_ON_HOLD;
     case OQC_DEED_CONCEDE:
-    case OQC_DEED_RESUBMIT:
       return disposition == OQC_DISPOSITION_WITHHELD;
+    case OQC_DEED_RESUBMIT:
+      return disposition == OQC_DISPOSITION_WITHHELD && !lot->is_foreign;
     case OQC_DEED_WAIVE:
       return lot->next_sample != 0 && !is_disposed_of (lot);
     default:
@@ -41,8 +42,15 @@ oqc_dossier_offers (const OqcLot *lot, OqcDeed deed)
 gboolean
 oqc_dossier_offers_void (const OqcLot *lot, const OqcUnit *unit)
 {
-  return !is_disposed_of (lot) && unit->voided == NULL
+  return !lot->is_foreign && !is_disposed_of (lot) && unit->voided == NULL
          && (unit->run->outcome == OQC_OUTCOME_PASS || unit->run->outcome == OQC_OUTCOME_FAIL);
+}
+
+char *
+oqc_dossier_say_where (const OqcLot *lot)
+{
+  return g_strdup_printf (_ ("Inspect, retest, void or resubmit it at station %s."),
+                          lot->station_name);
 }
 
 static GPtrArray *
@@ -56,6 +64,11 @@ list_warnings (const OqcLot *lot)
   if (lot->altered)
     g_ptr_array_add (warnings, g_strdup (_ ("A record of this lot was altered outside the station. "
                                             "Verify the records on the audit trail page.")));
+  if (oqc_lot_clashes (lot))
+    g_ptr_array_add (
+        warnings, g_strdup_printf (_ ("Name clash: another station also has a lot %s. This is the "
+                                      "one of station %s; make sure that it is the one you mean."),
+                                   lot->given_name, lot->station_name));
   if (lot->discontinued != NULL)
     g_ptr_array_add (warnings, g_strdup (lot->discontinued));
   if (doubt != NULL)

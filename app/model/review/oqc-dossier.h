@@ -15,7 +15,7 @@ typedef struct
   GPtrArray *histograms; /* of OqcExhibit */
 } OqcLotDossier;
 
-/* Takes the lot's name. */
+/* Takes the lot's name or id. */
 extern const OqcQueryKind oqc_lot_dossier_query;
 
 typedef struct
@@ -34,3 +34,5 @@ extern const OqcQueryKind oqc_unit_dossier_query;
 /* Whether @deed suits the state of @lot. The records have the last word when it is signed. */
 gboolean oqc_dossier_offers (const OqcLot *lot, OqcDeed deed);
 gboolean oqc_dossier_offers_void (const OqcLot *lot, const OqcUnit *unit);
+/* Returns: (transfer full): what only the station of a foreign @lot can do. */
+char *oqc_dossier_say_where (const OqcLot *lot);

@@ -16,7 +16,8 @@ typedef struct
 {
   const char *title; /* to be translated */
   OqcColumnKind kind;
-  guint width; /* in characters, at the least */
+  guint width;          /* in characters, at the least */
+  gboolean is_optional; /* it is left out while the first row has no text for it */
 } OqcColumn;
 
 #define OQC_TYPE_LIST_ROW (oqc_list_row_get_type ())

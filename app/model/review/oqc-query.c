@@ -1,5 +1,6 @@
 #include "app/model/review/oqc-query.h"
 
+#include "app/model/oqc-stored-text.h"
 #include "app/model/oqc-wording.h"
 #include "app/model/oqc-worker.h"
 
@@ -56,11 +57,13 @@ finish (gpointer data, const GError *error)
 
   if (is_latest (run))
     {
+      g_autofree char *cause = error != NULL ? oqc_stored_text_from_error (error) : NULL;
+
       unwanted = self->answer;
       self->answer = run->answer;
       self->busy = FALSE;
       g_free (self->problem);
-      self->problem = error != NULL ? oqc_wording_capitalize (error->message) : NULL;
+      self->problem = cause != NULL ? oqc_wording_capitalize (cause) : NULL;
       g_signal_emit_by_name (self, "changed");
     }
   if (unwanted != NULL)
@@ -93,6 +96,15 @@ oqc_query_run (OqcQuery *self, const char *const *arguments)
     self->worker = oqc_worker_new ();
   oqc_worker_submit (self->worker, &funcs, run);
   g_signal_emit_by_name (self, "changed");
+}
+
+void
+oqc_query_set_subject (OqcQuery *self, const char *subject)
+{
+  g_return_if_fail (self->arguments[0] != NULL);
+
+  g_free (self->arguments[0]);
+  self->arguments[0] = g_strdup (subject);
 }
 
 gboolean

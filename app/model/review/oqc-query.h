@@ -23,6 +23,9 @@ OqcQuery *oqc_query_new (const char *db_path, const OqcQueryKind *kind);
  * answered are dropped. */
 void oqc_query_run (OqcQuery *self, const char *const *arguments);
 
+/* Replaces the first of the last run's arguments. */
+void oqc_query_set_subject (OqcQuery *self, const char *subject);
+
 gboolean oqc_query_is_busy (OqcQuery *self);
 /* Returns: (transfer none) (nullable): NULL after a failure. It lasts until the next answer has
  *   been announced. */

@@ -6,11 +6,17 @@
 #include "db/oqc-store-search.h"
 
 const OqcColumn oqc_lot_columns[] = {
-  { N_ ("Lot"), OQC_COLUMN_WIDE, 12 },    { N_ ("Verdict"), OQC_COLUMN_TAG, 10 },
-  { N_ ("Bench"), OQC_COLUMN_TAG, 10 },   { N_ ("Disposition"), OQC_COLUMN_TAG, 12 },
-  { N_ ("Module"), OQC_COLUMN_WIDE, 20 }, { N_ ("Supplier"), OQC_COLUMN_WIDE, 8 },
-  { N_ ("Size"), OQC_COLUMN_NUMBER, 5 },  { N_ ("Operator"), OQC_COLUMN_WIDE, 7 },
-  { N_ ("Opened"), OQC_COLUMN_TEXT, 15 }, { NULL },
+  { N_ ("Lot"), OQC_COLUMN_WIDE, 12 },
+  { N_ ("Verdict"), OQC_COLUMN_TAG, 10 },
+  { N_ ("Bench"), OQC_COLUMN_TAG, 10 },
+  { N_ ("Disposition"), OQC_COLUMN_TAG, 12 },
+  { N_ ("Module"), OQC_COLUMN_WIDE, 20 },
+  { N_ ("Supplier"), OQC_COLUMN_WIDE, 8 },
+  { N_ ("Size"), OQC_COLUMN_NUMBER, 5 },
+  { N_ ("Operator"), OQC_COLUMN_WIDE, 7 },
+  { N_ ("Opened"), OQC_COLUMN_TEXT, 15 },
+  { N_ ("Station"), OQC_COLUMN_WIDE, 7, TRUE },
+  { NULL },
 };
 
 const OqcColumn oqc_serial_columns[] = {
@@ -62,7 +68,10 @@ load_lots (OqcRecords *records, const char *const *arguments, GError **error)
 {
   g_autoptr (GPtrArray) lots = oqc_records_list_lots (records, error);
   OqcListing *listing = lots != NULL ? oqc_listing_new (oqc_lot_columns) : NULL;
+  gboolean has_others = FALSE;
 
+  for (guint i = 0; lots != NULL && i < lots->len; i++)
+    has_others |= ((const OqcLotSummary *) lots->pdata[i])->is_foreign;
   for (guint i = 0; lots != NULL && i < lots->len; i++)
     {
       const OqcLotSummary *lot = lots->pdata[i];
@@ -77,6 +86,7 @@ load_lots (OqcRecords *records, const char *const *arguments, GError **error)
       oqc_listing_add_count (listing, lot->size);
       oqc_listing_add (listing, lot->operator_name, NULL);
       oqc_listing_add_time (listing, lot->opened_at);
+      oqc_listing_add (listing, has_others ? lot->station_name : NULL, NULL);
     }
   return listing;
 }
