@@ -100,6 +100,18 @@ oqc_frame_fill (OqcFrame *self, const OqcRectangle *part, guint8 level)
             offset_of (self, part->width, 0, 0));
 }
 
+const guint8 *
+oqc_frame_get_levels (const OqcFrame *self)
+{
+  return self->levels;
+}
+
+guint8 *
+oqc_frame_edit_levels (OqcFrame *self)
+{
+  return self->levels;
+}
+
 guint8
 oqc_frame_get (const OqcFrame *self, guint x, guint y, guint channel)
 {

@@ -40,6 +40,10 @@ guint8 oqc_frame_get_full_level (const OqcFrame *self);
 
 guint8 oqc_frame_get (const OqcFrame *self, guint x, guint y, guint channel);
 void oqc_frame_set (OqcFrame *self, guint x, guint y, guint channel, guint8 level);
+/* For loops over all pixels. Return: (transfer none): row after row, each pixel's channels
+ * together. */
+const guint8 *oqc_frame_get_levels (const OqcFrame *self);
+guint8 *oqc_frame_edit_levels (OqcFrame *self);
 /* Sets every channel of the pixel. */
 void oqc_frame_set_grey (OqcFrame *self, guint x, guint y, guint8 level);
 /* The same for every pixel of @part. */

@@ -23,13 +23,17 @@ typedef struct
   guint made[2][OQC_FRAME_MAX_SIDE];
 } Census;
 
+/* The light of the pixels that should have one level, in one channel. */
 typedef struct
 {
-  Census mistakes[N_MISTAKES];
-  guint n_lit;
+  guint count, sum;
+  guint brightest, deepest_shadow; /* the latter is 255 less the dimmest */
+} Shade;
+
+typedef struct
+{
   guint brightest[3];
-  double light_sum[3][256];
-  guint n_at_level[3][256];
+  Shade shades[3][G_MAXUINT8 + 1];
 } Survey;
 
 static void
@@ -44,8 +48,45 @@ count_mistake (Census *census, guint x, guint y, gboolean made)
   census->made[1][x] += made;
 }
 
+/* Neighbours mostly have one level, and are summed up together. */
 static void
-survey_glass (Survey *survey, const OqcFrame *intended, const OqcFrame *light)
+survey_channel (Survey *survey, const OqcFrame *intended, const OqcFrame *light, guint channel)
+{
+  const OqcFormat *format = oqc_frame_get_format (intended);
+  const guint8 *levels = oqc_frame_get_levels (intended), *seen = oqc_frame_get_levels (light);
+  guint n_channels = format->channels, end = format->width * format->height * n_channels;
+
+  for (guint at = channel; at < end;)
+    {
+      guint8 level = levels[at];
+      Shade shade = survey->shades[channel][level];
+
+      for (; at < end && levels[at] == level; at += n_channels)
+        {
+          shade.count++;
+          shade.sum += seen[at];
+          shade.brightest = MAX (shade.brightest, seen[at]);
+          shade.deepest_shadow = MAX (shade.deepest_shadow, G_MAXUINT8 - (guint) seen[at]);
+        }
+      survey->shades[channel][level] = shade;
+    }
+  for (guint level = 0; level <= G_MAXUINT8; level++)
+    survey->brightest[channel] =
+        MAX (survey->brightest[channel], survey->shades[channel][level].brightest);
+}
+
+/* TRUE unless what should be dark is, and what should be at full level is lit and even. */
+static gboolean
+has_stray_pixels (const Survey *survey, guint channel, guint8 full)
+{
+  guint dimmest = G_MAXUINT8 - survey->shades[channel][full].deepest_shadow;
+
+  return survey->shades[channel][0].brightest >= FAINTEST_LIGHT || dimmest < FAINTEST_LIGHT
+         || dimmest < DIMMEST_SHARE * survey->brightest[channel];
+}
+
+static void
+take_census (Census *mistakes, const OqcFrame *intended, const OqcFrame *light)
 {
   const OqcFormat *format = oqc_frame_get_format (intended);
   guint8 full = oqc_frame_get_full_level (intended);
@@ -55,17 +96,12 @@ survey_glass (Survey *survey, const OqcFrame *intended, const OqcFrame *light)
       for (guint x = 0; x < format->width; x++)
         {
           guint8 level = oqc_frame_get (intended, x, y, channel);
-          guint8 seen = oqc_frame_get (light, x, y, channel);
-          gboolean lit = seen >= FAINTEST_LIGHT;
+          gboolean lit = oqc_frame_get (light, x, y, channel) >= FAINTEST_LIGHT;
 
-          survey->n_lit += lit;
-          survey->brightest[channel] = MAX (survey->brightest[channel], seen);
-          survey->light_sum[channel][level] += seen;
-          survey->n_at_level[channel][level]++;
           if (level == full)
-            count_mistake (&survey->mistakes[MISSING], x, y, !lit);
+            count_mistake (&mistakes[MISSING], x, y, !lit);
           else if (level == 0)
-            count_mistake (&survey->mistakes[EXTRA], x, y, lit);
+            count_mistake (&mistakes[EXTRA], x, y, lit);
         }
 }
 
@@ -126,9 +162,10 @@ greys_rise (const Survey *survey)
       double previous = 0;
 
       for (guint level = 0; level < 256; level++)
-        if (survey->n_at_level[channel][level] > 0)
+        if (survey->shades[channel][level].count > 0)
           {
-            double mean = survey->light_sum[channel][level] / survey->n_at_level[channel][level];
+            const Shade *shade = &survey->shades[channel][level];
+            double mean = (double) shade->sum / shade->count;
 
             if (mean < previous * 0.95)
               return FALSE;
@@ -140,20 +177,17 @@ greys_rise (const Survey *survey)
 
 /* Sets @place for a spot, and for a line to its middle. */
 static const char *
-examine (const OqcFrame *intended, const OqcFrame *light, OqcPixel *place)
+name_stray_pixels (const Survey *survey, const OqcFrame *intended, const OqcFrame *light,
+                   OqcPixel *place)
 {
   const OqcFormat *format = oqc_frame_get_format (intended);
-  const OqcFormat *glass = oqc_frame_get_format (light);
-  g_autofree Survey *survey = g_new0 (Survey, 1);
-  const Census *missing = &survey->mistakes[MISSING];
-  const Census *extra = &survey->mistakes[EXTRA];
+  g_autofree Census *mistakes = g_new0 (Census, N_MISTAKES);
+  const Census *missing = &mistakes[MISSING];
+  const Census *extra = &mistakes[EXTRA];
+  guint brightest = MAX (survey->brightest[0], MAX (survey->brightest[1], survey->brightest[2]));
 
-  if (glass->width != format->width || glass->height != format->height
-      || glass->channels != format->channels)
-    return "wrong-display";
-  survey_glass (survey, intended, light);
-
-  if (missing->total > 0 && survey->n_lit == 0)
+  take_census (mistakes, intended, light);
+  if (missing->total > 0 && brightest < FAINTEST_LIGHT)
     return "no-display";
   if (missing->total > 0 && extra->total > 0)
     return "wrong-display";
@@ -168,8 +202,24 @@ examine (const OqcFrame *intended, const OqcFrame *light, OqcPixel *place)
   if (n_dim > MOST_SPOTS)
     return "non-uniform";
   *place = first_dim;
-  if (n_dim > 0)
-    return "dark-pixel";
+  return "dark-pixel";
+}
+
+static const char *
+examine (const OqcFrame *intended, const OqcFrame *light, OqcPixel *place)
+{
+  const OqcFormat *format = oqc_frame_get_format (intended);
+  const OqcFormat *glass = oqc_frame_get_format (light);
+  g_autofree Survey *survey = g_new0 (Survey, 1);
+
+  if (glass->width != format->width || glass->height != format->height
+      || glass->channels != format->channels)
+    return "wrong-display";
+  for (guint channel = 0; channel < format->channels; channel++)
+    survey_channel (survey, intended, light, channel);
+  for (guint channel = 0; channel < format->channels; channel++)
+    if (has_stray_pixels (survey, channel, oqc_frame_get_full_level (intended)))
+      return name_stray_pixels (survey, intended, light, place);
   return greys_rise (survey) ? NULL : "wrong-display";
 }
 

@@ -56,11 +56,14 @@ parallel_write (OqcBus *self, gboolean data, const guint8 *bytes, gsize length)
   gint64 cycle_ns = ceil (1e9 / self->spec.clock_hz - 1e-6);
 
   select_module (self, data, FALSE);
-  for (gsize i = 0; i < length; i++)
+  if (length > 0)
     {
-      oqc_mpsse_drive_for (self->mpsse, OQC_MPSSE_HIGH_BYTE, bytes[i] << 8, cycle_ns / 6);
+      gsize mark = oqc_mpsse_get_mark (self->mpsse);
+
+      oqc_mpsse_drive_for (self->mpsse, OQC_MPSSE_HIGH_BYTE, bytes[0] << 8, cycle_ns / 6);
       strobe (self, FALSE, TRUE, cycle_ns / 2);
       strobe (self, FALSE, FALSE, cycle_ns - cycle_ns / 2 - cycle_ns / 6);
+      oqc_mpsse_repeat (self->mpsse, mark, bytes + 1, length - 1);
     }
   deselect_module (self);
 }

@@ -1,6 +1,7 @@
 #include "hw/adapter/oqc-mpsse.h"
 
 #include <math.h>
+#include <string.h>
 
 enum
 {
@@ -46,15 +47,35 @@ struct _OqcMpsse
   /* The chip sets eight pins at a time and cannot be asked for their directions. */
   guint16 levels, outputs;
 
-  GByteArray *queue;
+  guint8 *queue;
+  gsize n_queued, queue_size;
   guint n_replies_due; /* from the queue */
   GByteArray *replies;
   GError *failure;
 };
 
+/* Returns: where the next @length bytes of commands go. A frame is up to 200,000 commands, which
+ * makes a GByteArray too slow. */
+static inline guint8 *
+extend_queue (OqcMpsse *self, gsize length)
+{
+  self->n_queued += length;
+  if (G_UNLIKELY (self->n_queued > self->queue_size))
+    {
+      self->queue_size = 2 * self->n_queued;
+      self->queue = g_realloc (self->queue, self->queue_size);
+    }
+  return self->queue + self->n_queued - length;
+}
+
+static inline void
+append (OqcMpsse *self, const guint8 *bytes, gsize length)
+{
+  memcpy (extend_queue (self, length), bytes, length);
+}
+
 #define QUEUE(self, ...)                                                                           \
-  g_byte_array_append ((self)->queue, (const guint8[]){ __VA_ARGS__ },                             \
-                       sizeof ((const guint8[]){ __VA_ARGS__ }))
+  append (self, (const guint8[]){ __VA_ARGS__ }, sizeof ((const guint8[]){ __VA_ARGS__ }))
 
 OqcMpsse *
 oqc_mpsse_open (OqcHost *host, const OqcAdapterSpec *spec, GError **error)
@@ -68,7 +89,6 @@ oqc_mpsse_open (OqcHost *host, const OqcAdapterSpec *spec, GError **error)
                                                               spec->serial, 'A' + spec->channel)
                                            : g_strdup_printf ("FTDI adapter %s", spec->serial);
   self->pin_command_ns = MAX (spec->pin_command_ns, 1);
-  self->queue = g_byte_array_new ();
   self->replies = g_byte_array_new ();
   self->port = host->open_ftdi (host, spec->serial, spec->channel, error);
   if (self->port == NULL)
@@ -94,7 +114,7 @@ void
 oqc_mpsse_free (OqcMpsse *self)
 {
   g_clear_pointer (&self->port, oqc_ftdi_port_close);
-  g_byte_array_unref (self->queue);
+  g_free (self->queue);
   g_byte_array_unref (self->replies);
   g_clear_error (&self->failure);
   g_free (self->label);
@@ -132,9 +152,9 @@ transfer (OqcMpsse *self)
 {
   QUEUE (self, SEND_IMMEDIATE);
   if (self->failure == NULL && self->port != NULL
-      && self->port->write (self->port, self->queue->data, self->queue->len, &self->failure))
+      && self->port->write (self->port, self->queue, self->n_queued, &self->failure))
     read_replies (self, self->n_replies_due, &self->failure);
-  g_byte_array_set_size (self->queue, 0);
+  self->n_queued = 0;
   self->n_replies_due = 0;
 }
 
@@ -181,7 +201,7 @@ oqc_mpsse_flush (OqcMpsse *self, GBytes **out_replies, GError **error)
   return oqc_hw_error_blame (error, self->label);
 }
 
-static void
+static inline void
 queue_pins (OqcMpsse *self, guint16 pins)
 {
   if (pins & 0x00FF)
@@ -195,7 +215,7 @@ queue_pins (OqcMpsse *self, guint16 pins)
 static OqcFtdiPort *
 reopen_if_failed (OqcMpsse *self)
 {
-  g_byte_array_set_size (self->queue, 0);
+  self->n_queued = 0;
   self->n_replies_due = 0;
   if (self->failure != NULL)
     {
@@ -302,8 +322,34 @@ oqc_mpsse_drive_for (OqcMpsse *self, guint16 pins, guint16 levels, gint64 durati
 void
 oqc_mpsse_hold (OqcMpsse *self, gint64 duration_ns)
 {
+  const guint8 command[] = { SET_LOW_PINS, self->levels & 0xFF, self->outputs & 0xFF };
+
   for (gint64 held_ns = 0; held_ns < duration_ns; held_ns += self->pin_command_ns)
-    queue_pins (self, 0x00FF);
+    append (self, command, sizeof command);
+}
+
+gsize
+oqc_mpsse_get_mark (OqcMpsse *self)
+{
+  return self->n_queued;
+}
+
+void
+oqc_mpsse_repeat (OqcMpsse *self, gsize mark, const guint8 *bytes, gsize length)
+{
+  gsize size = self->n_queued - mark;
+
+  g_return_if_fail (mark < self->n_queued && self->queue[mark] == SET_HIGH_PINS);
+
+  guint8 *copy = extend_queue (self, size * length);
+
+  for (gsize i = 0; i < length; i++, copy += size)
+    {
+      memcpy (copy, self->queue + mark, size);
+      copy[1] = bytes[i];
+    }
+  if (length > 0)
+    self->levels = (self->levels & ~OQC_MPSSE_HIGH_BYTE) | bytes[length - 1] << 8;
 }
 
 /* The engine leaves the last bit on the pin; the next pin command must not move it. */
@@ -321,7 +367,7 @@ oqc_mpsse_write_bytes (OqcMpsse *self, const guint8 *data, gsize length)
       guint count = MIN (length - done, LONGEST_SHIFT);
 
       QUEUE (self, WRITE_BYTES_FALLING, (count - 1) & 0xFF, (count - 1) >> 8);
-      g_byte_array_append (self->queue, data + done, count);
+      append (self, data + done, count);
     }
   if (length > 0)
     note_last_bit (self, data[length - 1]);

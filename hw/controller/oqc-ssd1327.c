@@ -62,17 +62,13 @@ defines (const OqcCommandBytes *command, const OqcRegisters *registers)
 static GByteArray *
 pack (const OqcWindow *window, guint8 remap, const OqcFrame *frame)
 {
-  GByteArray *bytes = g_byte_array_sized_new (window->format.width / 2 * window->format.height);
+  guint length = window->format.width / 2 * window->format.height;
+  GByteArray *bytes = g_byte_array_set_size (g_byte_array_new (), length);
+  const guint8 *pair = oqc_frame_get_levels (frame);
   guint high = !(remap & REMAP_MIRROR) == !(remap & REMAP_SWAP_NIBBLES) ? 1 : 0;
 
-  for (guint y = 0; y < window->format.height; y++)
-    for (guint x = 0; x < window->format.width; x += 2)
-      {
-        guint8 pair =
-            oqc_frame_get (frame, x + high, y, 0) << 4 | oqc_frame_get (frame, x + 1 - high, y, 0);
-
-        g_byte_array_append (bytes, &pair, 1);
-      }
+  for (guint i = 0; i < length; i++, pair += 2)
+    bytes->data[i] = pair[high] << 4 | pair[1 - high];
   return bytes;
 }
 

@@ -66,21 +66,26 @@ defines (const OqcCommandBytes *command, const OqcRegisters *registers)
 static GByteArray *
 pack (const OqcWindow *window, guint8 remap, const OqcFrame *frame)
 {
-  GByteArray *bytes = g_byte_array_sized_new (3 * window->format.width * window->format.height);
+  guint n_pixels = window->format.width * window->format.height;
+  GByteArray *bytes =
+      g_byte_array_set_size (g_byte_array_new (), n_pixels * (remap & REMAP_262K ? 3 : 2));
+  const guint8 *pixel = oqc_frame_get_levels (frame);
+  guint8 *out = bytes->data;
   guint first = remap & REMAP_RED_FIRST ? 0 : 2;
 
-  for (guint y = 0; y < window->format.height; y++)
-    for (guint x = 0; x < window->format.width; x++)
+  for (guint i = 0; i < n_pixels; i++, pixel += 3)
+    if (remap & REMAP_262K)
       {
-        const guint8 fields[] = { oqc_frame_get (frame, x, y, first),
-                                  oqc_frame_get (frame, x, y, 1),
-                                  oqc_frame_get (frame, x, y, 2 - first) };
-        guint word = (fields[0] >> 1) << 11 | fields[1] << 5 | fields[2] >> 1;
+        *out++ = pixel[first];
+        *out++ = pixel[1];
+        *out++ = pixel[2 - first];
+      }
+    else
+      {
+        guint word = (pixel[first] >> 1) << 11 | pixel[1] << 5 | pixel[2 - first] >> 1;
 
-        if (remap & REMAP_262K)
-          g_byte_array_append (bytes, fields, sizeof fields);
-        else
-          g_byte_array_append (bytes, (const guint8[]){ word >> 8, word & 0xFF }, 2);
+        *out++ = word >> 8;
+        *out++ = word & 0xFF;
       }
   return bytes;
 }

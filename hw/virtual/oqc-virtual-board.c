@@ -276,15 +276,47 @@ oqc_virtual_board_drive (OqcVirtualBoard *self, OqcPort port, gint64 time_ns, gu
     oqc_virtual_module_set_lines (module, time_ns, get_translated_lines (self));
 }
 
+/* TRUE if nothing but the bus has to know of the edges until @end_ns. */
+static inline gboolean
+is_undisturbed (OqcVirtualBoard *self, OqcPort port, gint64 end_ns)
+{
+  return self->calm && port == OQC_PORT_BUS && self->module->listening
+         && end_ns < MIN (self->circuit_due_ns, self->module->loads_due_ns);
+}
+
+gboolean
+oqc_virtual_board_lead_in (OqcVirtualBoard *self, OqcPort port, const OqcBurst *burst)
+{
+  OqcVirtualBus *bus = self->module->bus;
+
+  return is_undisturbed (self, port, burst->end_ns) && bus->class->lead_in != NULL
+         && !(self->held & DATA_OUT_PIN) && (self->pins & DATA_IN_PIN)
+         && bus->class->lead_in (bus, burst);
+}
+
+gboolean
+oqc_virtual_board_strobe (OqcVirtualBoard *self, OqcPort port, const OqcStrobe *strobe)
+{
+  OqcVirtualBus *bus = self->module->bus;
+  guint pins = self->pins & 0xFF;
+
+  if (!is_undisturbed (self, port, strobe->end_ns) || bus->class->strobe == NULL
+      || (strobe->pins & (self->wiring->pulled_down | self->held))
+      || !bus->class->strobe (bus, strobe,
+                              self->lines_of_pins[pins] ^ self->lines_of_pins[pins ^ strobe->pins]))
+    return FALSE;
+  self->levels = (self->levels & ~self->data_pins) | strobe->byte << 8;
+  self->pins = (self->pins & ~self->data_pins) | strobe->byte << 8;
+  return TRUE;
+}
+
 gboolean
 oqc_virtual_board_burst (OqcVirtualBoard *self, OqcPort port, const OqcBurst *burst)
 {
-  OqcVirtualModule *module = self->module;
-  OqcVirtualBus *bus = module->bus;
+  OqcVirtualBus *bus = self->module->bus;
   guint32 last_level = burst->byte & 1 ? DATA_OUT_PIN : 0;
 
-  if (!self->calm || port != OQC_PORT_BUS || bus->class->burst == NULL || !module->listening
-      || burst->end_ns >= MIN (self->circuit_due_ns, module->loads_due_ns)
+  if (!is_undisturbed (self, port, burst->end_ns) || bus->class->burst == NULL
       || !bus->class->burst (bus, burst))
     return FALSE;
   self->levels = (self->levels & ~DATA_OUT_PIN) | last_level;

@@ -36,6 +36,17 @@ typedef struct
   guint8 byte;
 } OqcBurst;
 
+/* A byte on the parallel lines, and then a pulse on some of D0 to D7. */
+typedef struct
+{
+  gint64 data_ns, begin_ns, end_ns;
+  guint8 byte;
+  guint8 pins; /* those of the adapter that move for the pulse */
+} OqcStrobe;
+
+/* Of a byte on a three-phase clock, the bits that may come as a burst. */
+#define OQC_LEAD_IN_BITS 7
+
 typedef struct _OqcVirtualBus OqcVirtualBus;
 
 typedef struct
@@ -52,6 +63,11 @@ typedef struct
   /* Optional, and only for speed: does what the burst's edges would. Returns: FALSE, with nothing
    * done, if any of them might break a rule. */
   gboolean (*burst) (OqcVirtualBus *self, const OqcBurst *burst);
+  /* Likewise for the first OQC_LEAD_IN_BITS of a byte on a three-phase clock. It leaves the data
+   * line as it found it, for the last bit to move. */
+  gboolean (*lead_in) (OqcVirtualBus *self, const OqcBurst *burst);
+  /* Likewise for a byte on a parallel bus, whose pulse moves @pulsed_lines. */
+  gboolean (*strobe) (OqcVirtualBus *self, const OqcStrobe *strobe, guint pulsed_lines);
   /* Parallel buses only. Returns: what the adapter reads from the data lines. */
   guint8 (*sample) (OqcVirtualBus *self, gint64 time_ns);
 } OqcVirtualBusClass;

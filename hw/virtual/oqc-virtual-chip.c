@@ -92,11 +92,12 @@ check_ram (OqcVirtualChip *self)
   return self->core_stopped ? "its regulator is off; send AB 01 first" : NULL;
 }
 
-static void
-write_data (OqcVirtualChip *self, gint64 time_ns, guint8 byte)
+void
+oqc_virtual_chip_write_pixels (OqcVirtualChip *self, gint64 time_ns, guint8 byte)
 {
   const char *reason = check_ram (self);
 
+  self->reading = FALSE;
   if (reason == NULL)
     reason = self->class->write_ram (self, byte);
   hold_stuck_bit (self);
@@ -122,7 +123,7 @@ oqc_virtual_chip_write (OqcVirtualChip *self, gint64 time_ns, gboolean is_data, 
                           : "an argument is missing, or came with D/C# low");
 
   if (is_data && self->command_length == 0)
-    write_data (self, time_ns, byte);
+    oqc_virtual_chip_write_pixels (self, time_ns, byte);
   else
     write_command (self, time_ns, byte);
 }
@@ -201,20 +202,4 @@ oqc_address_set_range (OqcAddress *self, const guint8 *first_and_last, guint cou
     return "the first address is above the last";
   *self = (OqcAddress){ first_and_last[0], first_and_last[1], first_and_last[0] };
   return NULL;
-}
-
-static gboolean
-address_step_wraps (OqcAddress *self)
-{
-  gboolean wraps = self->at >= self->last;
-
-  self->at = wraps ? self->first : self->at + 1;
-  return wraps;
-}
-
-void
-oqc_address_advance (OqcAddress *fast, OqcAddress *slow)
-{
-  if (address_step_wraps (fast))
-    address_step_wraps (slow);
 }

@@ -112,6 +112,8 @@ void oqc_virtual_chip_power_on (OqcVirtualChip *self, GRand *noise);
 /* Resets the registers and keeps RAM. */
 void oqc_virtual_chip_reset (OqcVirtualChip *self);
 void oqc_virtual_chip_write (OqcVirtualChip *self, gint64 time_ns, gboolean is_data, guint8 byte);
+/* The same for a data byte that comes between commands. It changes no register. */
+void oqc_virtual_chip_write_pixels (OqcVirtualChip *self, gint64 time_ns, guint8 byte);
 guint8 oqc_virtual_chip_read (OqcVirtualChip *self, gint64 time_ns, gboolean is_data);
 
 /* Opcodes AB, and AE or AF, of the chips with a regulator. They return NULL, or what is wrong. */
@@ -128,5 +130,20 @@ guint oqc_com_layout_get_pin (OqcComLayout self, guint rows, guint line);
 
 /* Returns: NULL, or why the range is undefined. */
 const char *oqc_address_set_range (OqcAddress *self, const guint8 *first_and_last, guint count);
+
+static inline gboolean
+oqc_address_step_wraps (OqcAddress *self)
+{
+  gboolean wraps = self->at >= self->last;
+
+  self->at = wraps ? self->first : self->at + 1;
+  return wraps;
+}
+
 /* Moves @fast on by one, and @slow too when @fast starts again. */
-void oqc_address_advance (OqcAddress *fast, OqcAddress *slow);
+static inline void
+oqc_address_advance (OqcAddress *fast, OqcAddress *slow)
+{
+  if (oqc_address_step_wraps (fast))
+    oqc_address_step_wraps (slow);
+}

@@ -19,6 +19,16 @@
 #define WRONG_SHIFT_X 5
 #define WRONG_SHIFT_Y 3
 
+/* What one colour's drive was last worked out from. Few rows change from one time to the next. */
+typedef struct
+{
+  float drive_of_level[OQC_CHIP_MAX_LEVELS];
+  guint8 cells[OQC_CHIP_MAX_ROWS][OQC_CHIP_SEGMENTS];
+  gboolean follows_cells[OQC_CHIP_MAX_ROWS];
+  gboolean is_summed[OQC_CHIP_MAX_ROWS];
+  double sums[OQC_CHIP_MAX_ROWS];
+} Memory;
+
 struct _OqcVirtualGlass
 {
   const OqcVirtualPart *part;
@@ -28,6 +38,7 @@ struct _OqcVirtualGlass
   float *drive[OQC_CHIP_MAX_COLOURS]; /* 1 is a full pixel under the datasheet's init */
   double x_shift, y_shift;            /* of the colour coordinates */
   OqcArea bright_line, shorted;
+  Memory memories[OQC_CHIP_MAX_COLOURS];
   /* The current for each line's drive; the mean is 1. */
   float row_weights[OQC_CHIP_MAX_ROWS], column_weights[OQC_CHIP_SEGMENTS];
 };
@@ -145,13 +156,19 @@ follow_wiring (OqcVirtualGlass *self, const OqcVirtualChip *chip, guint colour)
   const OqcVirtualPart *part = self->part;
   const OqcScan *scan = &chip->scan;
   gboolean wrong = self->faults->wrong_display;
-  float drive_of_level[OQC_CHIP_MAX_LEVELS] = { 0 };
   int row_on_pin[OQC_CHIP_MAX_ROWS] = { 0 };
   guint8 segment_of_x[OQC_CHIP_SEGMENTS] = { 0 };
+  Memory *memory = &self->memories[colour];
 
   for (guint level = 0; level < chip->class->levels; level++)
-    drive_of_level[level] =
-        oqc_virtual_chip_get_drive (chip, colour, level) / part->emitters[colour].rated_drive;
+    {
+      float drive =
+          oqc_virtual_chip_get_drive (chip, colour, level) / part->emitters[colour].rated_drive;
+
+      if (drive != memory->drive_of_level[level])
+        memset (memory->follows_cells, 0, sizeof memory->follows_cells);
+      memory->drive_of_level[level] = drive;
+    }
   for (guint line = 0; line < scan->rows; line++)
     row_on_pin[oqc_com_layout_get_pin (scan->layout, scan->rows, line)] =
         oqc_scan_get_row (scan, line);
@@ -168,12 +185,21 @@ follow_wiring (OqcVirtualGlass *self, const OqcVirtualChip *chip, guint colour)
       guint line = part->first_line + part->line_step * wired_y;
       int row = row_on_pin[oqc_com_layout_get_pin (part->com_layout, scan->rows, line)];
       float *drive = self->drive[colour] + y * part->width;
+      const guint8 *cells = row != OQC_CHIP_DARK ? chip->ram[colour][row] : NULL;
 
-      if (row == OQC_CHIP_DARK)
-        memset (drive, 0, part->width * sizeof *drive);
-      else
-        for (guint x = 0; x < part->width; x++)
-          drive[x] = drive_of_level[chip->ram[colour][row][segment_of_x[x]]];
+      if (cells != NULL && memory->follows_cells[y]
+          && memcmp (cells, memory->cells[y], OQC_CHIP_SEGMENTS) == 0)
+        continue;
+      memory->follows_cells[y] = cells != NULL;
+      memory->is_summed[y] = FALSE;
+      if (cells == NULL)
+        {
+          memset (drive, 0, part->width * sizeof *drive);
+          continue;
+        }
+      memcpy (memory->cells[y], cells, OQC_CHIP_SEGMENTS);
+      for (guint x = 0; x < part->width; x++)
+        drive[x] = memory->drive_of_level[cells[segment_of_x[x]]];
     }
 }
 
@@ -197,10 +223,18 @@ apply_line_fault (OqcVirtualGlass *self, const OqcLineFault *fault, float *drive
 }
 
 static void
-apply_faults (OqcVirtualGlass *self, float *drive)
+apply_faults (OqcVirtualGlass *self, guint colour)
 {
   const OqcVirtualFaults *faults = self->faults;
   guint width = self->part->width;
+  float *drive = self->drive[colour];
+  Memory *memory = &self->memories[colour];
+
+  if (!faults->pixel_short && faults->lines->len == 0 && !faults->bright_line
+      && faults->dead_areas->len == 0 && !faults->no_display)
+    return;
+  memset (memory->follows_cells, 0, sizeof memory->follows_cells);
+  memset (memory->is_summed, 0, sizeof memory->is_summed);
 
   if (faults->pixel_short)
     {
@@ -219,19 +253,34 @@ apply_faults (OqcVirtualGlass *self, float *drive)
     map_area (self, drive, &(OqcArea){ 0, 0, width, self->part->height }, 0, 0);
 }
 
-/* Column by column, so that no addition waits for the one before it. */
+/* In four lanes, so that no addition waits for the one before it. */
 static double
-sum_drive (OqcVirtualGlass *self, const float *drive)
+sum_row (OqcVirtualGlass *self, const float *drive)
 {
-  float columns[OQC_CHIP_SEGMENTS] = { 0 };
-  guint width = self->part->width;
+  float lanes[4] = { 0 };
+  guint x = 0;
+
+  for (; x + 4 <= self->part->width; x += 4)
+    for (gsize lane = 0; lane < 4; lane++)
+      lanes[lane] += drive[x + lane] * self->column_weights[x + lane];
+  for (; x < self->part->width; x++)
+    lanes[0] += drive[x] * self->column_weights[x];
+  return (double) lanes[0] + lanes[1] + lanes[2] + lanes[3];
+}
+
+static double
+sum_drive (OqcVirtualGlass *self, guint colour)
+{
+  Memory *memory = &self->memories[colour];
   double sum = 0;
 
   for (guint y = 0; y < self->part->height; y++)
-    for (guint x = 0; x < width; x++)
-      columns[x] += drive[y * width + x] * self->row_weights[y];
-  for (guint x = 0; x < width; x++)
-    sum += columns[x] * self->column_weights[x];
+    {
+      if (!memory->is_summed[y])
+        memory->sums[y] = sum_row (self, self->drive[colour] + y * self->part->width);
+      memory->is_summed[y] = TRUE;
+      sum += memory->sums[y] * self->row_weights[y];
+    }
   return sum;
 }
 
@@ -247,8 +296,8 @@ oqc_virtual_glass_get_load (OqcVirtualGlass *self, const OqcVirtualChip *chip)
       follow_wiring (self, chip, colour);
       /* A stated all-on current holds whatever else is wrong with the unit. */
       if (self->faults->all_on_amps < 0)
-        apply_faults (self, self->drive[colour]);
-      load += sum_drive (self, self->drive[colour]) * rated_drive;
+        apply_faults (self, colour);
+      load += sum_drive (self, colour) * rated_drive;
       rated_load += self->n_pixels * rated_drive;
     }
   return load / rated_load;
@@ -295,15 +344,17 @@ oqc_virtual_glass_render (OqcVirtualGlass *self, const OqcVirtualChip *chip, dou
   for (guint colour = 0; colour < self->n_colours && supply > 0; colour++)
     {
       follow_wiring (self, chip, colour);
-      apply_faults (self, self->drive[colour]);
-      for (guint y = 0, i = 0; y < part->height; y++)
-        for (guint x = 0; x < part->width; x++, i++)
-          {
-            double light = self->drive[colour][i] * self->efficiency[i] * scale + 0.5;
+      apply_faults (self, colour);
 
-            if (light >= 1)
-              oqc_frame_set (frame, x, y, colour, (guint8) MIN (light, G_MAXUINT8));
-          }
+      const float *drive = self->drive[colour], *efficiency = self->efficiency;
+      guint8 *levels = oqc_frame_edit_levels (frame) + colour;
+
+      for (gsize i = 0, end = self->n_pixels, step = self->n_colours; i < end; i++)
+        {
+          int light = (int) (drive[i] * efficiency[i] * scale + 0.5);
+
+          levels[i * step] = MIN (light, G_MAXUINT8);
+        }
     }
   return frame;
 }
@@ -343,7 +394,7 @@ oqc_virtual_glass_measure (OqcVirtualGlass *self, const OqcVirtualChip *chip, do
       double luminance;
 
       follow_wiring (self, chip, colour);
-      apply_faults (self, self->drive[colour]);
+      apply_faults (self, colour);
       luminance = scale * emitter->share * average_spot (self, self->drive[colour]);
       sum_x += luminance * emitter->x / emitter->y;
       sum_y += luminance;

@@ -165,6 +165,28 @@ i2c_edge (OqcVirtualBus *bus, gint64 time_ns, guint lines)
   bus->lines = lines;
 }
 
+/* A bit is three phases: the data moves, the clock is high, and the data is held. */
+static gboolean
+i2c_lead_in (OqcVirtualBus *bus, const OqcBurst *burst)
+{
+  I2c *self = (I2c *) bus;
+  gint64 period_ns = (burst->end_ns - burst->start_ns) / OQC_LEAD_IN_BITS;
+  gint64 phase_ns = period_ns / 3, rise_ns = burst->start_ns + phase_ns;
+
+  /* A third of the least period keeps every other time within the burst. */
+  if (self->expect != EXPECT_PAYLOAD || self->clocks != 0 || (bus->lines & OQC_LINE_CLOCK)
+      || period_ns < PERIOD_NS || rise_ns - self->rose_ns < PERIOD_NS
+      || rise_ns - self->fell_ns < CLOCK_LOW_NS || burst->start_ns - self->fell_ns < DATA_HOLD_NS)
+    return FALSE;
+
+  self->data_ns = burst->end_ns - period_ns;
+  self->rose_ns = self->data_ns + phase_ns;
+  self->fell_ns = self->rose_ns + phase_ns;
+  self->shift = burst->byte >> (8 - OQC_LEAD_IN_BITS);
+  self->clocks = OQC_LEAD_IN_BITS;
+  return TRUE;
+}
+
 static const OqcWire i2c_wires[] = {
   { "res", OQC_LINE_RES, 1 << 5, .listed = TRUE },
   { "scl", OQC_LINE_CLOCK, 1 << 0, .pulled_up = TRUE, .open_drain = TRUE },
@@ -179,4 +201,5 @@ const OqcVirtualBusClass oqc_virtual_i2c = {
   .trace_tick_ns = 100,
   .reset = i2c_reset,
   .edge = i2c_edge,
+  .lead_in = i2c_lead_in,
 };

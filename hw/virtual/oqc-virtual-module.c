@@ -35,7 +35,7 @@ get_sink (const OqcVirtualFeed *feed)
   return (OqcSink){ 0, 0.55 * feed->min_volts, 0.9 * feed->min_volts };
 }
 
-static gboolean
+static inline gboolean
 is_scanning (OqcVirtualModule *self)
 {
   const OqcVirtualChip *chip = self->chip;
@@ -121,15 +121,13 @@ fetch_byte (gpointer receiver, gint64 time_ns, gboolean is_data)
   return oqc_virtual_chip_read (self->chip, time_ns, is_data);
 }
 
-static void
-receive_byte (gpointer receiver, gint64 time_ns, gboolean is_data, guint8 byte)
+G_NO_INLINE static void
+receive_command (OqcVirtualModule *self, gint64 time_ns, gboolean is_data, guint8 byte)
 {
-  OqcVirtualModule *self = receiver;
   guint power_state = get_power_state (self->chip);
   gboolean was_scanning = is_scanning (self);
   gboolean was_stopped = self->chip->core_stopped;
 
-  check_ready (self, time_ns);
   oqc_virtual_chip_write (self->chip, time_ns, is_data, byte);
 
   if (get_power_state (self->chip) != power_state)
@@ -144,6 +142,22 @@ receive_byte (gpointer receiver, gint64 time_ns, gboolean is_data, guint8 byte)
     }
   else if (was_scanning)
     self->loads_due_ns = MIN (self->loads_due_ns, time_ns + FRAME_NS);
+}
+
+static void
+receive_byte (gpointer receiver, gint64 time_ns, gboolean is_data, guint8 byte)
+{
+  OqcVirtualModule *self = receiver;
+
+  check_ready (self, time_ns);
+  if (!is_data || self->chip->command_length > 0)
+    {
+      receive_command (self, time_ns, is_data, byte);
+      return;
+    }
+  if (time_ns + FRAME_NS < self->loads_due_ns && is_scanning (self))
+    self->loads_due_ns = time_ns + FRAME_NS;
+  oqc_virtual_chip_write_pixels (self->chip, time_ns, byte);
 }
 
 static double

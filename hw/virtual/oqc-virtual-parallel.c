@@ -9,6 +9,7 @@
 #define ACCESS_NS 140
 #define FLOATING 0xFF
 #define FIRST_DATA_BIT 8
+#define ACCESS_LINES (OQC_LINE_CS | OQC_LINE_WR | OQC_LINE_RD | OQC_LINE_RELEASED)
 
 typedef enum
 {
@@ -131,6 +132,43 @@ follow_edge (Parallel *self, gint64 time_ns, guint lines, Access access)
   bus->lines = lines;
 }
 
+/* With the lines at rest for a write, and the pulse on the line that makes one. */
+static inline gboolean
+take_strobe (Parallel *self, const OqcStrobe *strobe)
+{
+  OqcVirtualBus *bus = &self->bus;
+
+  if (self->last_access != ACCESS_WRITE || bus->deaf
+      || strobe->data_ns - self->written_ns < self->times->data_hold
+      || strobe->begin_ns - self->began_ns < WRITE_CYCLE_NS
+      || strobe->begin_ns - self->ended_ns < PAUSE_NS
+      || strobe->begin_ns - self->address_ns < self->times->address_setup
+      || strobe->end_ns - strobe->begin_ns < WRITE_PULSE_NS
+      || strobe->end_ns - strobe->data_ns < DATA_SETUP_NS)
+    return FALSE;
+
+  self->data_ns = strobe->data_ns;
+  self->began_ns = strobe->begin_ns;
+  self->ended_ns = self->written_ns = strobe->end_ns;
+  bus->lines = (bus->lines & ~OQC_LINES_PARALLEL) | strobe->byte << FIRST_DATA_BIT;
+  bus->receive (bus->receiver, strobe->end_ns, (bus->lines & OQC_LINE_DC) != 0, strobe->byte);
+  return TRUE;
+}
+
+static gboolean
+strobe_8080 (OqcVirtualBus *bus, const OqcStrobe *strobe, guint pulsed_lines)
+{
+  return pulsed_lines == OQC_LINE_WR && (bus->lines & ACCESS_LINES) == (OQC_LINE_WR | OQC_LINE_RD)
+         && take_strobe ((Parallel *) bus, strobe);
+}
+
+static gboolean
+strobe_6800 (OqcVirtualBus *bus, const OqcStrobe *strobe, guint pulsed_lines)
+{
+  return pulsed_lines == OQC_LINE_RD && (bus->lines & ACCESS_LINES) == 0
+         && take_strobe ((Parallel *) bus, strobe);
+}
+
 static guint8
 parallel_sample (OqcVirtualBus *bus, gint64 time_ns)
 {
@@ -208,6 +246,7 @@ const OqcVirtualBusClass oqc_virtual_8080 = {
   .trace_tick_ns = 10,
   .reset = reset_8080,
   .edge = edge_8080,
+  .strobe = strobe_8080,
   .sample = parallel_sample,
 };
 
@@ -218,5 +257,6 @@ const OqcVirtualBusClass oqc_virtual_6800 = {
   .trace_tick_ns = 10,
   .reset = reset_6800,
   .edge = edge_6800,
+  .strobe = strobe_6800,
   .sample = parallel_sample,
 };
