@@ -1,6 +1,7 @@
 """A unit's machine time against its floor, on the modelled clock; and the wall time of oqc demo."""
 
 import json
+import os
 import time
 
 from datasheets import LOOK_S, MODULES, time_cycle
@@ -95,13 +96,13 @@ def compare_with_floor(module, bus, supply):
 
 
 def time_demo(part, bus):
-    start = time.monotonic()
+    start, cpu_start = time.monotonic(), sum(os.times()[2:4])
     lot = json.loads(run("oqc", "demo", "--db", f"{part}-{bus}.db", "--module", part, "--bus", bus,
                          "--lot-size", LOT_SIZES.get(part, 1000), "--json").stdout)
-    seconds = time.monotonic() - start
+    seconds, cpu = time.monotonic() - start, sum(os.times()[2:4]) - cpu_start
     assert max(each["inspected"] for each in lot["classes"].values()) == 80, lot["classes"]
-    figure(f"{part}, {bus}: demo", f"{seconds:.2f} s", f"under {MOST_DEMO_S} s",
-           seconds < MOST_DEMO_S)
+    figure(f"{part}, {bus}: demo", f"{seconds:.2f} s, with {cpu:.2f} s of CPU",
+           f"under {MOST_DEMO_S} s", seconds < MOST_DEMO_S)
 
 
 def main():

@@ -1,0 +1,215 @@
+/* What keeps a unit short, as counts and as times on the modelled clock. */
+#include "tests/oqc-test-rig.h"
+
+#include "hw/host/oqc-trace-host.h"
+
+#include <string.h>
+
+static void
+test_a_frame_takes_little_more_than_its_bits (void)
+{
+  static const struct
+  {
+    const char *module, *bus;
+    double wire_ns, most_ratio;
+    guint most_transfers;
+  } frames[] = {
+    { TW, "i2c", 192 * 9 * 2500.0, 1.25, 6 },   { RGS, "i2c", 8192 * 9 * 2500.0, 1.25, 60 },
+    { RGS, "spi4", 8192 * 8 * 160.0, 1.1, 4 },  { AOC, "spi4", 24576 * 8 * 220.0, 1.1, 4 },
+    { AOC, "spi3", 24576 * 9 * 220.0, 1.1, 4 },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (frames); i++)
+    {
+      g_autoptr (TestRig) rig =
+          test_rig_open (&(OqcVirtualSetup){ frames[i].module, frames[i].bus });
+      guint n_transfers = 0;
+      double ratio = test_rig_time_frame (rig, &n_transfers) / frames[i].wire_ns;
+
+      g_assert_cmpfloat (ratio, >, 1);
+      g_assert_cmpfloat (ratio, <=, frames[i].most_ratio);
+      g_assert_cmpuint (n_transfers, <=, frames[i].most_transfers);
+    }
+}
+
+static guint
+count_in (const char *text, const char *word)
+{
+  g_auto (GStrv) pieces = g_strsplit (text, word, -1);
+
+  return g_strv_length (pieces) - 1;
+}
+
+static void
+test_the_supply_is_set_once_and_read_back_each_time (void)
+{
+  g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW });
+  char *trace = NULL;
+  gsize length = 0;
+  FILE *log = open_memstream (&trace, &length);
+
+  rig->host = oqc_trace_host_new (rig->host, log);
+  test_rig_connect (rig);
+  test_rig_assert_unit (rig, NULL);
+  g_assert_cmpuint (count_in (trace, ":SOUR:VOLT "), ==, 2);
+
+  gsize second = length;
+
+  test_rig_assert_unit (rig, NULL);
+  g_assert_cmpuint (count_in (trace + second, ":SOUR:VOLT "), ==, 0);
+  g_assert_cmpuint (count_in (trace + second, ":SOUR:VOLT?"), ==, 3);
+  g_assert_cmpuint (count_in (trace + second, ":SOUR:CURR?"), ==, 3);
+  g_assert_cmpuint (count_in (trace + second, ",OFF\\n"), ==, 2);
+
+  /* Both coarse readings of the sleep currents come before the first fine one. */
+  const char *fine = strstr (trace + second, "CONF:CURR:DC 0.0001");
+
+  g_assert_true (g_str_has_prefix (strstr (fine + 1, "CONF:"), "CONF:CURR:DC 0.0001"));
+
+  g_clear_pointer (&rig->interlock, oqc_interlock_free);
+  fclose (log);
+  free (trace);
+}
+
+static void
+test_a_supply_that_no_longer_holds_its_setting_is_set_again (void)
+{
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW });
+
+  test_rig_assert_unit (rig, NULL);
+  g_assert_true (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, NULL));
+  g_assert_true (
+      oqc_interlock_set_voltage (rig->interlock, OQC_RAIL_DISPLAY, 7.45, &(OqcReading){ 0 }, NULL));
+  g_assert_true (oqc_interlock_power_down (rig->interlock, NULL));
+
+  g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+
+  g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_PASS);
+  g_assert_cmpfloat_with_epsilon (test_find_step (run, "vcc")->value, 7.25, 0.02);
+}
+
+static GString *events;
+
+static void
+note_present (gpointer rig, const OqcStep *step, gboolean may_go_back)
+{
+  g_autoptr (OqcFrame) light = oqc_virtual_bench_look (((TestRig *) rig)->bench);
+
+  g_assert_cmpuint (oqc_frame_count_lit (light), ==, oqc_frame_count_lit (step->frame));
+  g_string_append_printf (events, " <%s", step->name);
+}
+
+static void
+note_done (gpointer rig, const OqcStep *step, OqcStepResult *result)
+{
+  g_string_append_printf (events, " %s", step->name);
+}
+
+static void
+assert_events (const OqcVirtualSetup *setup, const char *fault, const char *pattern)
+{
+  g_autoptr (TestRig) rig = test_rig_open (setup);
+  g_autoptr (GString) text = events = g_string_new (NULL);
+
+  test_rig_seat (rig, fault);
+
+  g_autoptr (OqcRun) run =
+      test_rig_run (rig, &(OqcInspector){ .present = note_present, .step_done = note_done }, NULL);
+
+  test_assert_like (text->str, pattern);
+  test_rig_assert_safe (rig);
+  for (guint i = 0; i < run->steps->len; i++)
+    g_assert_cmpstr (((OqcStepResult *) run->steps->pdata[i])->name, ==,
+                     ((OqcStep *) rig->profile->steps->pdata[i])->name);
+}
+
+static void
+test_readings_are_taken_while_the_operator_looks (void)
+{
+  assert_events (
+      &(OqcVirtualSetup){ TW }, NULL,
+      "* vcc idd-sleep icc-sleep <all-on idd vdd icc luminance white-x white-y all-on all-off *");
+  assert_events (&(OqcVirtualSetup){ RGS }, NULL,
+                 "* ici vcc * <all-on vci icc power * all-on <all-off contrast all-off *");
+  assert_events (&(OqcVirtualSetup){ AOC }, NULL, "* all-off <red red-x red-y red <green *");
+}
+
+static void
+test_a_failed_pattern_loses_no_reading (void)
+{
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ AOC });
+
+  test_rig_seat (rig, "missing-row=5");
+
+  g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+
+  g_assert_cmpint (test_find_step (run, "blue")->status, ==, OQC_STATUS_NOT_RUN);
+  g_assert_cmpint (test_find_step (run, "blue-y")->status, ==, OQC_STATUS_PASS);
+}
+
+static void
+ignore_edge (gpointer user_data, gint64 time_ns, guint signals)
+{
+}
+
+/* Returns: (transfer full): all that a unit's readings, time and violations come to. */
+static char *
+describe_unit (const OqcVirtualSetup *setup, double clock_factor, gboolean edge_by_edge)
+{
+  g_autoptr (TestRig) rig = test_rig_new (setup);
+  GString *text = g_string_new (NULL);
+  gint64 tick_ns = 0;
+
+  if (edge_by_edge)
+    g_strfreev (oqc_virtual_bench_trace (rig->bench, ignore_edge, NULL, &tick_ns));
+  rig->profile->module.bus.clock_hz *= clock_factor;
+  test_rig_connect (rig);
+
+  g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+  const GPtrArray *violations = oqc_virtual_bench_get_violations (rig->bench);
+
+  g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_PASS);
+  g_assert_cmpint (violations->len > 0, ==, clock_factor > 1);
+  g_string_append_printf (text, "%" G_GINT64_FORMAT, rig->host->now_ns (rig->host));
+  for (guint i = 0; i < run->steps->len; i++)
+    g_string_append_printf (text, " %.6g", ((OqcStepResult *) run->steps->pdata[i])->value);
+  for (guint i = 0; i < violations->len; i++)
+    g_string_append_printf (text, " %s", ((OqcViolation *) violations->pdata[i])->detail);
+  return g_string_free (text, FALSE);
+}
+
+/* A bench that is traced takes none of its short cuts. */
+static void
+test_the_short_cuts_of_the_bench_change_nothing (void)
+{
+  static const OqcVirtualSetup setups[] = {
+    { N042, "i2c" },
+    { N042, "i2c", .adapter = "FT2232H" },
+    { N042, "spi4" },
+    { RB, "8080", .pin_command_ns = 50 },
+    { RB, "6800", .pin_command_ns = 50 },
+  };
+
+  for (gsize i = 0; i < 2 * G_N_ELEMENTS (setups); i++)
+    {
+      double clock_factor = i % 2 == 0 ? 1 : setups[i / 2].bus[0] == 's' ? 4 : 1.5;
+      g_autofree char *quick = describe_unit (&setups[i / 2], clock_factor, FALSE);
+      g_autofree char *slow = describe_unit (&setups[i / 2], clock_factor, TRUE);
+
+      g_assert_cmpstr (quick, ==, slow);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  g_test_add_func ("/cycle-time/frame", test_a_frame_takes_little_more_than_its_bits);
+  g_test_add_func ("/cycle-time/set-once", test_the_supply_is_set_once_and_read_back_each_time);
+  g_test_add_func ("/cycle-time/set-again",
+                   test_a_supply_that_no_longer_holds_its_setting_is_set_again);
+  g_test_add_func ("/cycle-time/while-looking", test_readings_are_taken_while_the_operator_looks);
+  g_test_add_func ("/cycle-time/failed-pattern", test_a_failed_pattern_loses_no_reading);
+  g_test_add_func ("/cycle-time/short-cuts", test_the_short_cuts_of_the_bench_change_nothing);
+  return g_test_run ();
+}
