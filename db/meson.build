@@ -13,6 +13,7 @@ db_dep = declare_dependency(
     'oqc-store-lab.c',
     'oqc-store-lots.c',
     'oqc-store-names.c',
+    'oqc-store-pack.c',
     'oqc-store-read-lab.c',
     'oqc-store-read-lots.c',
     'oqc-store-schema.c',

@@ -185,7 +185,8 @@ oqc_chain_add_link (OqcStore *store, const OqcLink *link, const char *previous, 
              || oqc_sql_run (
                  store, error,
                  "INSERT INTO lot_links VALUES (?, 1) ON CONFLICT DO UPDATE SET links = links + 1",
-                 "s", link->lot_id));
+                 "s", link->lot_id))
+         && oqc_pack_update (store, link->kind, link->lot_id, error);
 }
 
 /* Gives @link its number and moment. @out_previous: (transfer full) */

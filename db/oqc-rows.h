@@ -26,6 +26,14 @@ typedef struct
   const char *const *serials; /* write only; nullable */
 } OqcLotRow;
 
+/* Of the list of lots, which has the newest first. All zero is the whole list. */
+typedef struct
+{
+  guint most;        /* 0 for all */
+  const char *after; /* nullable: the name of the last lot of the page before */
+  gboolean only_open;
+} OqcLotPage;
+
 typedef struct
 {
   const char *name, *level, *aql, *severity, *why, *code_letter;
@@ -83,7 +91,9 @@ typedef struct
   const char *part, *supplier;
   gboolean simulated;
   const char *defect_class;
-  const char *const *spellings; /* of the supplier, for reading its history */
+  /* For reading its history. */
+  const char *const *spellings; /* of the supplier */
+  const char *rules;            /* names all else that the visitor's state depends on */
 } OqcHistoryKey;
 
 typedef struct
@@ -142,6 +152,10 @@ typedef struct
 {
   void (*lot) (gpointer data, const char *name, const OqcClassRow *plan, const OqcCountRow *counts);
   OqcEventFunc order;
+  /* Its state, to go on from another time. Returns: (transfer full) */
+  GBytes *(*save) (gpointer data);
+  /* Before any row, in place of those up to then. Returns: FALSE to have them all. */
+  gboolean (*resume) (gpointer data, GBytes *state);
 } OqcHistoryVisitor;
 
 typedef struct

@@ -8,13 +8,12 @@
 static gboolean
 find_next_try (OqcStore *self, const OqcAttemptRow *attempt, guint *out, GError **error)
 {
-  g_autoptr (sqlite3_stmt) row =
-      oqc_sql_prepare (self, error, "SELECT count(*) FROM attempts WHERE lot_id = ? AND sample = ?",
-                       "su", attempt->lot_id, attempt->sample);
-  gboolean ok = TRUE;
+  gint64 n_earlier = 0;
+  gboolean ok = oqc_sql_read_number (
+      self, &n_earlier, error, "SELECT count(*) FROM attempts WHERE lot_id = ? AND sample = ?",
+      "su", attempt->lot_id, attempt->sample);
 
-  if (oqc_sql_next (self, row, &ok, error))
-    *out = sqlite3_column_int (row, 0) + 1;
+  *out = n_earlier + 1;
   return ok;
 }
 

@@ -107,7 +107,7 @@ oqc_store_read_instruments (OqcStore *self, OqcInstrumentFunc func, gpointer dat
       "SELECT max(role), max(identity), serial, (SELECT value FROM events"
       "  WHERE kind = 'calibration' AND subject = serial" EVENT_ORDER (
           "DESC") ")"
-                  " FROM (SELECT DISTINCT role, identity, serial FROM attempt_instruments"
+                  " FROM (SELECT role, identity, serial FROM instruments"
                   "  UNION ALL SELECT NULL, NULL, subject FROM events WHERE kind = 'calibration')"
                   " GROUP BY serial COLLATE NOCASE",
       "");

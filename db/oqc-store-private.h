@@ -83,6 +83,9 @@ gboolean oqc_store_add_step (OqcStore *self, const char *sql, const char *owner_
  * the run's. */
 gboolean oqc_chain_append (OqcStore *store, const char *kind, const char *id, const char *lot_id,
                            GError **error);
+/* Keeps a decided lot's pack current, once it has a new record of @kind. */
+gboolean oqc_pack_update (OqcStore *store, const char *kind, const char *lot_id, GError **error);
+gboolean oqc_pack_all (OqcStore *store, GError **error);
 /* Adds the triggers that refuse to change or delete a record. */
 gboolean oqc_chain_guard_tables (OqcStore *store, GError **error);
 

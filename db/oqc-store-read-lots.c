@@ -265,11 +265,26 @@ oqc_store_read_lot (OqcStore *self, const char *name, const OqcRowVisitor *visit
 }
 
 gboolean
-oqc_store_read_lots (OqcStore *self, const OqcRowVisitor *visitor, gpointer data, GError **error)
+oqc_store_read_lots (OqcStore *self, const OqcLotPage *page, const OqcRowVisitor *visitor,
+                     gpointer data, GError **error)
 {
+  g_autofree char *after = NULL;
+
+  if (page->after != NULL
+      && !oqc_store_find_named (self, OQC_NAMED_LOT, page->after, &after, error))
+    return FALSE;
+  if (page->after != NULL && after == NULL)
+    return TRUE;
+
   g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
       self, error,
-      "SELECT " LOT_COLUMNS " FROM lot_states AS lot ORDER BY lot.opened_at DESC, lot.id DESC", "");
+      "SELECT " LOT_COLUMNS " FROM lot_states AS lot"
+      " WHERE lot.opened_at <= coalesce((SELECT opened_at FROM lots WHERE id = ?1), 'z')"
+      "  AND (?1 IS NULL OR (lot.opened_at, lot.id) < (SELECT opened_at, id FROM lots WHERE id = "
+      "?1))"
+      "  AND (NOT ?2 OR verdict = 'open')"
+      " ORDER BY lot.opened_at DESC, lot.id DESC LIMIT iif(?3, ?3, -1)",
+      "suu", after, page->only_open, page->most);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))

@@ -16,7 +16,8 @@ typedef struct
 } OqcSerialHitRow;
 
 /* Visits at most @most whose serial contains @text, in any case of ASCII letters: those that equal
- * it first, and then the newest. */
+ * it first, and then the newest. If one equals it, only those that begin with it are sought, which
+ * is quick however many there are. */
 gboolean oqc_store_find_serials (OqcStore *self, const char *text, guint most,
                                  void (*func) (gpointer data, const OqcSerialHitRow *row),
                                  gpointer data, GError **error);

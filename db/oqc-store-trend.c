@@ -1,110 +1,151 @@
 #include "db/oqc-store-trend.h"
 
-#include "db/oqc-store-private.h"
+#include "db/oqc-store-pack.h"
 
+#include <string.h>
+
+/* Without the packs, which sorting would copy. */
 #define LOTS_SQL                                                                                   \
-  "SELECT id, title, part, supplier, supply, verdict, resubmits IS NOT NULL, is_simulated "        \
-  "FROM lot_states AS lot WHERE (?1 IS NULL OR part = ?1) AND (?2 IS NULL OR supplier = ?2) "      \
-  "ORDER BY (SELECT started_at FROM attempts WHERE lot_id = lot.id ORDER BY sample, try LIMIT "    \
-  "1), "                                                                                           \
-  "opened_at"
-
-#define UNITS_SQL                                                                                  \
-  "SELECT try_id, sample, outcome = 'pass', coalesce("                                             \
-  "  (SELECT outcome FROM qa_units AS later WHERE later.lot_id = unit.lot_id "                     \
-  "    AND later.sample = unit.sample AND later.try > unit.try AND NOT later.voided "              \
-  "    AND later.outcome IN ('pass', 'fail') ORDER BY later.try DESC LIMIT 1), "                   \
-  "  outcome) = 'pass', started_at "                                                               \
-  "FROM qa_units AS unit WHERE lot_id = ?1 AND (?2 IS NULL OR station = ?2 COLLATE NOCASE) "       \
-  "AND (?3 IS NULL OR started_at >= ?3) AND (?4 IS NULL OR started_at < ?4) AND counts "           \
-  "ORDER BY sample"
-
-#define READINGS_SQL                                                                               \
-  "SELECT name, title, unit, value, min, max FROM steps WHERE attempt_id = ?1 "                    \
-  "AND unit IS NOT NULL AND value IS NOT NULL AND status IN ('pass', 'fail') ORDER BY position"
-
-#define DEFECTS_SQL                                                                                \
-  "SELECT defect, min(title), class FROM findings WHERE attempt_id = ?1 AND class IS NOT NULL "    \
-  "GROUP BY defect, class"
+  "SELECT id, title, part, supplier, supply, verdict, resubmits IS NOT NULL, is_simulated"         \
+  " FROM lot_states AS lot WHERE (?1 IS NULL OR part = ?1) AND (?2 IS NULL OR supplier = ?2)"      \
+  "  AND (?3 IS NULL OR station_id IN (SELECT id FROM stations WHERE name = ?3 COLLATE NOCASE))"   \
+  " ORDER BY (SELECT started_at FROM attempts WHERE lot_id = lot.id ORDER BY sample, try LIMIT "   \
+  "1),"                                                                                            \
+  "  opened_at, id"
 
 typedef struct
 {
-  OqcStore *store;
+  const OqcTrendSelection *selection;
   const OqcTrendVisitor *visitor;
   gpointer data;
-  sqlite3_stmt *lots, *units, *readings, *defects;
-  gboolean ok;
-  GError **error;
 } Walk;
 
-static gboolean
-next (Walk *self, sqlite3_stmt *statement)
+/* A pack taken apart. The arrays point into its variants. */
+typedef struct
 {
-  return self->ok && oqc_sql_next (self->store, statement, &self->ok, self->error);
-}
-
-/* Starts @child afresh for the id in the first column of @parent. */
-static void
-descend (sqlite3_stmt *parent, sqlite3_stmt *child)
-{
-  sqlite3_reset (child);
-  sqlite3_bind_value (child, 1, sqlite3_column_value (parent, 0));
-}
+  GVariant *parts[6];
+  const OqcPackedUnit *units;
+  const char **times;
+  OqcTrendReadingRow *kinds;
+  const guint32 *kind_numbers;
+  const double *values;
+  gsize n_units, n_kinds, n_readings;
+} Lot;
 
 static void
-visit_unit (Walk *self)
+lot_clear (Lot *self)
 {
-  OqcTrendUnitRow unit = {
-    .sample = sqlite3_column_int (self->units, 1),
-    .passed_first = sqlite3_column_int (self->units, 2),
-    .passed_last = sqlite3_column_int (self->units, 3),
-    .started_at = oqc_sql_text (self->units, 4),
-  };
+  for (gsize i = 0; i < G_N_ELEMENTS (self->parts); i++)
+    g_variant_unref (self->parts[i]);
+  g_free (self->times);
+  g_free (self->kinds);
+}
 
-  self->visitor->unit (&unit, self->data);
-  descend (self->units, self->readings);
-  while (next (self, self->readings))
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Lot, lot_clear)
+
+static Lot
+unpack (GVariant *pack)
+{
+  Lot lot = { 0 };
+  gsize n_times = 0, n_values = 0;
+
+  g_variant_get_data (pack); /* so that the parts are views of it, and their texts last */
+  for (gsize i = 0; i < G_N_ELEMENTS (lot.parts); i++)
+    lot.parts[i] = g_variant_get_child_value (pack, i);
+  lot.units = g_variant_get_fixed_array (lot.parts[0], &lot.n_units, sizeof *lot.units);
+  lot.times = g_variant_get_strv (lot.parts[1], &n_times);
+  lot.n_kinds = g_variant_n_children (lot.parts[2]);
+  lot.kinds = g_new0 (OqcTrendReadingRow, lot.n_kinds);
+  for (gsize i = 0; i < lot.n_kinds; i++)
     {
-      OqcTrendReadingRow reading = {
-        .step = oqc_sql_text (self->readings, 0),
-        .title = oqc_sql_text (self->readings, 1),
-        .unit = oqc_sql_text (self->readings, 2),
-        .value = oqc_sql_double (self->readings, 3),
-        .min = oqc_sql_double (self->readings, 4),
-        .max = oqc_sql_double (self->readings, 5),
-      };
+      OqcTrendReadingRow *kind = &lot.kinds[i];
 
-      self->visitor->reading (&reading, self->data);
+      kind->kind = i;
+      g_variant_get_child (lot.parts[2], i, "(&s&s&sdd)", &kind->step, &kind->title, &kind->unit,
+                           &kind->min, &kind->max);
     }
-  descend (self->units, self->defects);
-  while (!unit.passed_first && next (self, self->defects))
-    {
-      OqcTrendDefectRow defect = {
-        .name = oqc_sql_text (self->defects, 0),
-        .title = oqc_sql_text (self->defects, 1),
-        .defect_class = oqc_sql_text (self->defects, 2),
-      };
+  lot.kind_numbers = g_variant_get_fixed_array (lot.parts[3], &lot.n_readings, sizeof (guint32));
+  lot.values = g_variant_get_fixed_array (lot.parts[4], &n_values, sizeof (double));
+  lot.n_units = MIN (lot.n_units, n_times);
+  lot.n_readings = MIN (lot.n_readings, n_values);
+  return lot;
+}
 
+static gboolean
+is_selected (const OqcTrendSelection *selection, const char *time)
+{
+  return (selection->since == NULL || strcmp (time, selection->since) >= 0)
+         && (selection->before == NULL || strcmp (time, selection->before) < 0);
+}
+
+static void
+visit_unit (const Walk *self, Lot *lot, gsize index, gsize first_reading, gsize first_defect)
+{
+  const OqcPackedUnit *unit = &lot->units[index];
+
+  self->visitor->unit (&(OqcTrendUnitRow){ unit->sample, unit->passed_first != 0,
+                                           unit->passed_last != 0, lot->times[index] },
+                       self->data);
+  for (gsize i = first_reading; i < MIN (first_reading + unit->n_readings, lot->n_readings); i++)
+    if (lot->kind_numbers[i] < lot->n_kinds)
+      {
+        OqcTrendReadingRow *reading = &lot->kinds[lot->kind_numbers[i]];
+
+        reading->value = lot->values[i];
+        self->visitor->reading (reading, self->data);
+      }
+  for (gsize i = first_defect;
+       i < first_defect + unit->n_defects && i < g_variant_n_children (lot->parts[5]); i++)
+    {
+      OqcTrendDefectRow defect;
+
+      g_variant_get_child (lot->parts[5], i, "(&s&s&s)", &defect.name, &defect.title,
+                           &defect.defect_class);
       self->visitor->defect (&defect, self->data);
     }
 }
 
-/* The statement of units stands on the lot's first. */
-static void
-visit_lot (Walk *self)
+/* Returns: TRUE if only selection->simulated keeps the lot out. */
+static gboolean
+visit_lot (const Walk *self, sqlite3_stmt *row, GVariant *pack)
 {
-  OqcTrendLotRow lot = {
-    .name = oqc_sql_text (self->lots, 1),
-    .part = oqc_sql_text (self->lots, 2),
-    .supplier = oqc_sql_text (self->lots, 3),
-    .supply = oqc_sql_text (self->lots, 4),
-    .verdict = oqc_sql_text (self->lots, 5),
-    .is_resubmission = sqlite3_column_int (self->lots, 6),
+  g_auto (Lot) lot = unpack (pack);
+  OqcTrendLotRow about = {
+    oqc_sql_text (row, 1), oqc_sql_text (row, 2), oqc_sql_text (row, 3),
+    oqc_sql_text (row, 4), oqc_sql_text (row, 5), sqlite3_column_int (row, 6)
   };
+  gsize n_readings = 0, n_defects = 0, n_selected = 0;
 
-  self->visitor->lot (&lot, self->data);
-  for (gboolean more = !lot.is_resubmission; more; more = next (self, self->units))
-    visit_unit (self);
+  for (gsize i = 0; i < lot.n_units; i++)
+    {
+      if (is_selected (self->selection, lot.times[i]))
+        {
+          if (!sqlite3_column_int (row, 7) != !self->selection->simulated)
+            return TRUE;
+          if (n_selected++ == 0)
+            self->visitor->lot (&about, self->data);
+          if (!about.is_resubmission)
+            visit_unit (self, &lot, i, n_readings, n_defects);
+        }
+      n_readings += lot.units[i].n_readings;
+      n_defects += lot.units[i].n_defects;
+    }
+  return FALSE;
+}
+
+/* Returns: (transfer full) */
+static GVariant *
+get_pack (OqcStore *self, const char *lot_id, GError **error)
+{
+  sqlite3_stmt *row = oqc_sql_reuse (
+      self, error,
+      "SELECT pack FROM lot_packs JOIN lot_links USING (lot_id, links) WHERE lot_id = ?", "s",
+      lot_id);
+  gboolean ok = TRUE;
+  GVariant *pack = oqc_sql_next (self, row, &ok, error) ? oqc_pack_load (row, 0) : NULL;
+
+  sqlite3_reset (row);
+  return pack != NULL || !ok ? pack : oqc_pack_build (self, lot_id, error);
 }
 
 gboolean
@@ -112,29 +153,18 @@ oqc_store_visit_trend (OqcStore *self, const OqcTrendSelection *selection,
                        const OqcTrendVisitor *visitor, gpointer data, guint *out_n_others,
                        GError **error)
 {
-  /* While the statement of lots is open, the others see the same snapshot. */
-  g_autoptr (sqlite3_stmt) lots =
-      oqc_sql_prepare (self, error, LOTS_SQL, "ss", selection->part, selection->supplier);
-  g_autoptr (sqlite3_stmt) units =
-      lots != NULL ? oqc_sql_prepare (self, error, UNITS_SQL, "ssss", "", selection->station,
-                                      selection->since, selection->before)
-                   : NULL;
-  g_autoptr (sqlite3_stmt) readings =
-      units != NULL ? oqc_sql_prepare (self, error, READINGS_SQL, "") : NULL;
-  g_autoptr (sqlite3_stmt) defects =
-      readings != NULL ? oqc_sql_prepare (self, error, DEFECTS_SQL, "") : NULL;
-  Walk walk = { self, visitor, data, lots, units, readings, defects, defects != NULL, error };
+  /* While this statement is open, the others see the same snapshot. */
+  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (self, error, LOTS_SQL, "sss", selection->part,
+                                                  selection->supplier, selection->station);
+  gboolean ok = TRUE;
 
   *out_n_others = 0;
-  while (next (&walk, lots))
+  while (oqc_sql_next (self, row, &ok, error))
     {
-      descend (lots, units);
-      if (!next (&walk, units))
-        continue;
-      if (sqlite3_column_int (lots, 7) == (selection->simulated ? 1 : 0))
-        visit_lot (&walk);
-      else
-        ++*out_n_others;
+      g_autoptr (GVariant) pack = get_pack (self, oqc_sql_text (row, 0), error);
+
+      ok = pack != NULL;
+      *out_n_others += ok && visit_lot (&(Walk){ selection, visitor, data }, row, pack);
     }
-  return walk.ok;
+  return ok;
 }

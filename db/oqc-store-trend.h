@@ -28,6 +28,7 @@ typedef struct
 {
   const char *step, *title, *unit;
   double value, min, max;
+  guint kind; /* from 0; within a lot, readings of one kind differ only in their value */
 } OqcTrendReadingRow;
 
 typedef struct

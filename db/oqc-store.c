@@ -48,9 +48,10 @@ oqc_store_open (const char *path, GError **error)
   self->claims_fd = -1;
   self->statements = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, finalize_statement);
 
-  int result =
-      sqlite3_open_v2 (self->path, &self->db,
-                       SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_EXRESCODE, NULL);
+  int result = sqlite3_open_v2 (self->path, &self->db,
+                                SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_EXRESCODE
+                                    | SQLITE_OPEN_NOMUTEX,
+                                NULL);
 
   if (result != SQLITE_OK)
     {

@@ -55,8 +55,8 @@ gboolean oqc_store_read_lone_attempt (OqcStore *self, const char *id, const OqcR
 gboolean oqc_store_read_photo (OqcStore *self, const char *attempt_id, guint finding, GBytes **out,
                                GError **error);
 /* Newest first, without profile_text. */
-gboolean oqc_store_read_lots (OqcStore *self, const OqcRowVisitor *visitor, gpointer data,
-                              GError **error);
+gboolean oqc_store_read_lots (OqcStore *self, const OqcLotPage *page, const OqcRowVisitor *visitor,
+                              gpointer data, GError **error);
 
 gboolean oqc_store_add_event (OqcStore *self, const OqcEventRow *row, GError **error);
 /* Oldest first: those that have the lot_id, kind and subject of @like, as far as these are set. */
@@ -75,10 +75,6 @@ gboolean oqc_store_read_history (OqcStore *self, const OqcHistoryKey *key,
                                  const OqcHistoryVisitor *visitor, gpointer data, GError **error);
 /* Each key, without a class, that has a lot or an order. */
 gboolean oqc_store_read_sources (OqcStore *self, OqcSourceFunc func, gpointer data, GError **error);
-
-/* Adds the name of each supplier that has a lot of @part. */
-gboolean oqc_store_read_suppliers (OqcStore *self, const char *part, GStrvBuilder *out,
-                                   GError **error);
 
 /* A claim ends when it is released, or with the store or its process. */
 gboolean oqc_store_claim (OqcStore *self, const char *id, GError **error);

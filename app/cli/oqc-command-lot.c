@@ -115,8 +115,20 @@ run_import (const OqcOptions *options, GError **error)
 static OqcExit
 run_list (const OqcOptions *options, GError **error)
 {
-  g_autoptr (OqcRecords) records = oqc_cli_open_to_read (options, error);
-  g_autoptr (GPtrArray) lots = records != NULL ? oqc_records_list_lots (records, error) : NULL;
+  OqcLotPage page = { .after = oqc_options_get_text (options, "after") };
+  g_autoptr (OqcRecords) records =
+      oqc_cli_parse_count (oqc_options_get_text (options, "limit"), "--limit", 1, &page.most, error)
+          ? oqc_cli_open_to_read (options, error)
+          : NULL;
+  g_autoptr (OqcLot) last = records != NULL && page.after != NULL
+                                ? oqc_records_load_lot (records, page.after, error)
+                                : NULL;
+
+  if (records == NULL || (page.after != NULL && last == NULL))
+    return OQC_EXIT_USAGE;
+  page.after = last != NULL ? last->name : NULL;
+
+  g_autoptr (GPtrArray) lots = oqc_records_list_lots (records, &page, error);
 
   return print_lots (options, lots);
 }
@@ -216,6 +228,8 @@ static const OqcOwnOption own[] = {
   { "encoding", OQC_OPTION_TEXT, "NAME", OQC_SHEET_ENCODING_HELP },
   { "temperature", OQC_OPTION_TEXT, "C", "The room's, in degrees Celsius" },
   { "humidity", OQC_OPTION_TEXT, "RH", "The room's relative humidity, in percent" },
+  { "limit", OQC_OPTION_TEXT, "N", "List at most so many" },
+  { "after", OQC_OPTION_TEXT, "LOT", "List those that come after this one: the next page" },
   { "as", OQC_OPTION_TEXT, "LOT", "The new lot's name; by default the old one with -R1" },
   { NULL },
 };
@@ -227,7 +241,7 @@ const OqcCommand oqc_lot_commands[] = {
     "module operator", run_open, own },
   { "lot import", "FILE.csv", "Open every lot of a table, or none", "operator encoding fixture", "",
     run_import, own },
-  { "lot list", "", "List the lots, newest first", "", "", run_list },
+  { "lot list", "", "List the lots, newest first", "limit after", "", run_list, own },
   { "lot show", "LOT", "Show how a lot stands", "", "", run_show },
   { "lot picks", "LOT", "List the units to take from a lot", "", "", run_picks },
   { "lot conditions", "LOT", "Record the room's temperature and humidity",

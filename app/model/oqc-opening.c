@@ -113,7 +113,8 @@ open_records (OqcOpening *self, OqcBackend *backend, GError **error)
     backend->records = oqc_records_open (self->options->db_path, error);
   if (backend->records == NULL)
     return FALSE;
-  self->found.open_lots = oqc_records_list_lots (backend->records, error);
+  self->found.open_lots =
+      oqc_records_list_lots (backend->records, &(OqcLotPage){ .only_open = TRUE }, error);
   if (self->found.open_lots == NULL)
     return FALSE;
 

@@ -2,6 +2,9 @@
 
 #include "app/oqc-app-error.h"
 
+/* Raise it with any change to the rules or their wording, so that no saved state is used. */
+#define RULES_VERSION 1
+
 #define TIGHTENING_WINDOW 5
 #define ACCEPTED_TO_RELAX 5
 #define REJECTED_TO_STOP 5
@@ -23,7 +26,8 @@ struct _OqcSwitching
   gboolean is_voluntary; /* an engineer tightened what the rules had not */
   guint n_lots, n_rejected;
   char *last_rejected;
-  GArray *run; /* of Sample: the lots accepted since then */
+  guint n_run; /* lots accepted since then */
+  GArray *run; /* of Sample: the last of them, at least as many as can matter */
 };
 
 const char *
@@ -75,7 +79,7 @@ static void
 add_rejected (OqcSwitching *self, const char *name)
 {
   /* The window holds the two rejected lots and those accepted between them. */
-  guint window = self->run->len + 2;
+  guint window = self->n_run + 2;
 
   if (self->regime == OQC_REGIME_REDUCED)
     switch_to (self, OQC_REGIME_NORMAL, g_strdup_printf ("lot %s was rejected on reduced", name));
@@ -94,6 +98,7 @@ add_rejected (OqcSwitching *self, const char *name)
       self->n_rejected++;
       g_free (self->last_rejected);
       self->last_rejected = g_strdup (name);
+      self->n_run = 0;
       g_array_set_size (self->run, 0);
     }
 }
@@ -111,9 +116,10 @@ add_accepted (OqcSwitching *self, const char *name, const OqcTally *tally)
   if (rank ((OqcRegime) tally->severity) < rank (self->regime))
     return;
   self->n_lots++;
+  self->n_run++;
   g_array_append_vals (self->run, &(Sample){ tally->inspected, tally->defectives }, 1);
   if (self->regime == OQC_REGIME_TIGHTENED && self->limits != NULL
-      && self->run->len == ACCEPTED_TO_RELAX)
+      && self->n_run == ACCEPTED_TO_RELAX)
     switch_to (self, OQC_REGIME_NORMAL,
                g_strdup_printf ("%d lots in a row were accepted on tightened (the last was %s)",
                                 ACCEPTED_TO_RELAX, name));
@@ -169,41 +175,54 @@ oqc_switching_explain (const OqcSwitching *self)
   return g_string_free (text, FALSE);
 }
 
+typedef struct
+{
+  guint n_lots, n_units, n_defectives;
+  int limit;
+} Evidence;
+
+/* The last ten lots, and only as many more as the table needs. */
+static Evidence
+weigh_run (const OqcSwitching *self)
+{
+  Evidence sum = { .limit = OQC_LIMIT_TOO_FEW_UNITS };
+
+  while (self->limits != NULL && sum.n_lots < self->run->len
+         && (sum.n_lots < ACCEPTED_TO_REDUCE || sum.limit == OQC_LIMIT_TOO_FEW_UNITS))
+    {
+      const Sample *sample = &g_array_index (self->run, Sample, self->run->len - ++sum.n_lots);
+
+      sum.n_units += sample->inspected;
+      sum.n_defectives += sample->defectives;
+      sum.limit = oqc_site_table_get_limit (self->limits, self->aql, sum.n_units);
+    }
+  return sum;
+}
+
 /* @out_text: (transfer full): the grounds, or what is missing. */
 static gboolean
 qualifies_for_reduced (const OqcSwitching *self, char **out_text)
 {
-  guint n_lots = 0, n_units = 0, n_defectives = 0;
-  int limit = OQC_LIMIT_TOO_FEW_UNITS;
+  Evidence sum = weigh_run (self);
 
-  if (self->run->len < ACCEPTED_TO_REDUCE || self->limits == NULL)
+  if (self->n_run < ACCEPTED_TO_REDUCE || self->limits == NULL)
     {
       *out_text = g_strdup_printf ("%u lots in a row are accepted on normal, and reduced needs %d",
-                                   self->run->len, ACCEPTED_TO_REDUCE);
-      return self->run->len >= ACCEPTED_TO_REDUCE;
+                                   self->n_run, ACCEPTED_TO_REDUCE);
+      return self->n_run >= ACCEPTED_TO_REDUCE;
     }
-  /* The last ten, and only as many more as the table needs. */
-  while (n_lots < self->run->len
-         && (n_lots < ACCEPTED_TO_REDUCE || limit == OQC_LIMIT_TOO_FEW_UNITS))
-    {
-      const Sample *sample = &g_array_index (self->run, Sample, self->run->len - ++n_lots);
-
-      n_units += sample->inspected;
-      n_defectives += sample->defectives;
-      limit = oqc_site_table_get_limit (self->limits, self->aql, n_units);
-    }
-  if (limit == OQC_LIMIT_UNKNOWN)
+  if (sum.limit == OQC_LIMIT_UNKNOWN)
     *out_text = g_strdup_printf ("the table " OQC_TABLE_105E_LIMITS
                                  " has no limit number for %u units at AQL %s",
-                                 n_units, self->aql);
-  else if (limit == OQC_LIMIT_TOO_FEW_UNITS)
+                                 sum.n_units, self->aql);
+  else if (sum.limit == OQC_LIMIT_TOO_FEW_UNITS)
     *out_text = g_strdup_printf ("the %u units of the last %u lots are too few for a limit number",
-                                 n_units, n_lots);
+                                 sum.n_units, sum.n_lots);
   else
     *out_text = g_strdup_printf ("the last %u lots were accepted on normal with %u defective of %u "
                                  "units, and the limit number is %d",
-                                 n_lots, n_defectives, n_units, limit);
-  return limit >= 0 && n_defectives <= (guint) limit;
+                                 sum.n_lots, sum.n_defectives, sum.n_units, sum.limit);
+  return sum.limit >= 0 && sum.n_defectives <= (guint) sum.limit;
 }
 
 /* Under MIL-STD-1916 the cause has to be corrected too, which only a person can say. */
@@ -211,8 +230,8 @@ static gboolean
 qualifies_for_normal (const OqcSwitching *self, char **out_text)
 {
   *out_text = g_strdup_printf ("%u lots in a row are accepted on tightened, and normal needs %d",
-                               self->run->len, ACCEPTED_TO_RELAX);
-  return self->run->len >= ACCEPTED_TO_RELAX;
+                               self->n_run, ACCEPTED_TO_RELAX);
+  return self->n_run >= ACCEPTED_TO_RELAX;
 }
 
 char *
@@ -256,4 +275,50 @@ gboolean
 oqc_switching_takes_blind_order (const OqcSwitching *self, OqcRegime regime)
 {
   return self->regime != OQC_REGIME_DISCONTINUED && oqc_switching_check_order (self, regime, NULL);
+}
+
+char *
+oqc_switching_name_rules (const OqcSwitching *self)
+{
+  return g_strdup_printf ("%d %d %s %s", RULES_VERSION, G_BYTE_ORDER, self->aql,
+                          self->limits != NULL ? oqc_site_table_get_id (self->limits).digest : "");
+}
+
+GBytes *
+oqc_switching_save (const OqcSwitching *self)
+{
+  GVariantBuilder run = G_VARIANT_BUILDER_INIT (G_VARIANT_TYPE ("a(uu)"));
+
+  for (guint i = self->run->len - weigh_run (self).n_lots; i < self->run->len; i++)
+    g_variant_builder_add (&run, "(uu)", g_array_index (self->run, Sample, i).inspected,
+                           g_array_index (self->run, Sample, i).defectives);
+
+  g_autoptr (GVariant) state = g_variant_ref_sink (
+      g_variant_new ("(u^aybuu^ayua(uu))", self->regime, self->cause != NULL ? self->cause : "",
+                     self->is_voluntary, self->n_lots, self->n_rejected,
+                     self->last_rejected != NULL ? self->last_rejected : "", self->n_run, &run));
+
+  return g_variant_get_data_as_bytes (state);
+}
+
+gboolean
+oqc_switching_resume (OqcSwitching *self, GBytes *saved)
+{
+  g_autoptr (GVariant) state = g_variant_ref_sink (
+      g_variant_new_from_bytes (G_VARIANT_TYPE ("(uaybuuayua(uu))"), saved, FALSE));
+  g_autoptr (GVariantIter) run = NULL;
+  guint32 regime = 0;
+  Sample sample;
+
+  g_variant_get_child (state, 0, "u", &regime);
+  if (regime > OQC_REGIME_DISCONTINUED)
+    return FALSE;
+  switch_to (self, regime, NULL);
+  g_variant_get (state, "(u^aybuu^ayua(uu))", NULL, &self->cause, &self->is_voluntary,
+                 &self->n_lots, &self->n_rejected, &self->last_rejected, &self->n_run, &run);
+  if (*self->cause == '\0')
+    g_clear_pointer (&self->cause, g_free);
+  while (g_variant_iter_next (run, "(uu)", &sample.inspected, &sample.defectives))
+    g_array_append_val (self->run, sample);
+  return TRUE;
 }

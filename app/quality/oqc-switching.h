@@ -41,4 +41,10 @@ gboolean oqc_switching_check_order (const OqcSwitching *self, OqcRegime regime, 
 /* Whether an order holds that was given unaware of some of this history, at another station. */
 gboolean oqc_switching_takes_blind_order (const OqcSwitching *self, OqcRegime regime);
 
+/* A state can be resumed only under rules of the same name. Return: (transfer full) */
+char *oqc_switching_name_rules (const OqcSwitching *self);
+GBytes *oqc_switching_save (const OqcSwitching *self);
+/* Returns: FALSE, and changes nothing, if @saved is no state. */
+gboolean oqc_switching_resume (OqcSwitching *self, GBytes *saved);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcSwitching, oqc_switching_free)

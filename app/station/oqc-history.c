@@ -28,6 +28,18 @@ replay_order (gpointer switching, const OqcEventRow *row)
     oqc_switching_add_order (switching, regime, by, row->reason);
 }
 
+static GBytes *
+save_state (gpointer switching)
+{
+  return oqc_switching_save (switching);
+}
+
+static gboolean
+resume_state (gpointer switching, GBytes *state)
+{
+  return oqc_switching_resume (switching, state);
+}
+
 /* Leaves @out NULL under a standard that has no limit numbers. */
 static gboolean
 load_limits (const OqcProfile *profile, OqcSiteTable **out, GError **error)
@@ -42,13 +54,18 @@ static OqcSwitching *
 replay (OqcRecords *records, const OqcSource *source, const OqcClassSpec *spec,
         const OqcSiteTable *limits, GError **error)
 {
-  static const OqcHistoryVisitor visitor = { replay_lot, replay_order };
+  static const OqcHistoryVisitor visitor = { replay_lot, replay_order, save_state, resume_state };
   g_autoptr (OqcSwitching) switching =
       oqc_switching_new (spec->aql != NULL ? spec->aql : "", limits);
-  g_auto (GStrv) spellings =
-      oqc_suppliers_list_spellings (records, source->profile->part, source->supplier, error);
-  OqcHistoryKey key = { source->profile->part, source->supplier, source->simulated, spec->name,
-                        (const char *const *) spellings };
+  g_auto (GStrv) spellings = oqc_suppliers_list_spellings (
+      records, source->profile->part, source->simulated, source->supplier, error);
+  g_autofree char *rules = oqc_switching_name_rules (switching);
+  OqcHistoryKey key = { source->profile->part,
+                        source->supplier,
+                        source->simulated,
+                        spec->name,
+                        (const char *const *) spellings,
+                        rules };
 
   return spellings != NULL
                  && oqc_store_read_history (records->store, &key, &visitor, switching, error)

@@ -202,12 +202,12 @@ add_summary (gpointer summaries, const OqcLotRow *row)
 }
 
 GPtrArray *
-oqc_records_list_lots (OqcRecords *self, GError **error)
+oqc_records_list_lots (OqcRecords *self, const OqcLotPage *page, GError **error)
 {
   g_autoptr (GPtrArray) lots =
       g_ptr_array_new_with_free_func ((GDestroyNotify) oqc_lot_summary_free);
 
-  return oqc_store_read_lots (self->store, &(OqcRowVisitor){ add_summary }, lots, error)
+  return oqc_store_read_lots (self->store, page, &(OqcRowVisitor){ add_summary }, lots, error)
              ? g_steal_pointer (&lots)
              : NULL;
 }

@@ -89,17 +89,14 @@ oqc_suppliers_equal (const char *one, const char *other)
 }
 
 GStrv
-oqc_suppliers_list_spellings (OqcRecords *records, const char *part, const char *supplier,
-                              GError **error)
+oqc_suppliers_list_spellings (OqcRecords *records, const char *part, gboolean simulated,
+                              const char *supplier, GError **error)
 {
   g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_auto (GStrv) names = oqc_suppliers_list (records, part, simulated, error);
 
-  if (!oqc_store_read_suppliers (records->store, part, builder, error))
+  if (names == NULL)
     return NULL;
-
-  g_auto (GStrv) names = g_strv_builder_end (builder);
-
-  g_strv_builder_add (builder, supplier);
   for (GStrv name = names; *name != NULL; name++)
     if (oqc_suppliers_equal (*name, supplier))
       g_strv_builder_add (builder, *name);

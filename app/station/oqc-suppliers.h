@@ -14,6 +14,6 @@ GStrv oqc_suppliers_list (OqcRecords *records, const char *part, gboolean simula
 
 gboolean oqc_suppliers_equal (const char *one, const char *other);
 /* Stations that are apart may each spell a new supplier in their own way.
- * Returns: (transfer full): @supplier, and those of @part that equal it. */
-GStrv oqc_suppliers_list_spellings (OqcRecords *records, const char *part, const char *supplier,
-                                    GError **error);
+ * Returns: (transfer full): those of the list above that equal @supplier. */
+GStrv oqc_suppliers_list_spellings (OqcRecords *records, const char *part, gboolean simulated,
+                                    const char *supplier, GError **error);

@@ -58,6 +58,7 @@ typedef struct
   Part *part;
   OqcYield *yields[3];
   char *supply;
+  GPtrArray *by_kind; /* of Measurement, or NULL until a reading of that kind has come */
 } Gatherer;
 
 static void
@@ -167,6 +168,7 @@ add_lot (const OqcTrendLotRow *row, gpointer data)
       g_ptr_array_add (part->shown.suppliers, supplier);
     }
   self->lot_number++;
+  g_ptr_array_set_size (self->by_kind, 0);
   self->part = part;
   self->yields[0] = &self->trend->yield;
   self->yields[1] = &part->shown.yield;
@@ -282,7 +284,12 @@ add_reading (const OqcTrendReadingRow *row, gpointer data)
       return;
     }
 
-  Measurement *measurement = ensure_measurement (self, row);
+  if (row->kind >= self->by_kind->len)
+    g_ptr_array_set_size (self->by_kind, (int) row->kind + 1);
+  if (self->by_kind->pdata[row->kind] == NULL)
+    self->by_kind->pdata[row->kind] = ensure_measurement (self, row);
+
+  Measurement *measurement = self->by_kind->pdata[row->kind];
   char *lot = self->part->shown.lots->pdata[self->part->shown.lots->len - 1];
 
   if (measurement->last_lot != self->lot_number)
@@ -428,11 +435,13 @@ oqc_trend_load (OqcRecords *records, const OqcTrendFilter *filter, GError **erro
   /* Stored names are clean; what cannot be cleaned, such as "", is sought as it is. */
   g_autofree char *supplier = oqc_label_clean (filter->supplier, "the supplier", NULL);
   g_autoptr (GPtrArray) other_steps = g_ptr_array_new_null_terminated (0, g_free, TRUE);
+  g_autoptr (GPtrArray) by_kind = g_ptr_array_new ();
   g_autoptr (OqcTrend) self = g_new0 (OqcTrend, 1);
   Gatherer gatherer = { .trend = self,
                         .step = filter->step,
                         .each_reading = filter->each_reading || filter->step != NULL,
-                        .other_steps = other_steps };
+                        .other_steps = other_steps,
+                        .by_kind = by_kind };
   OqcTrendSelection selection = {
     .part = filter->part,
     .supplier = supplier != NULL ? supplier : filter->supplier,

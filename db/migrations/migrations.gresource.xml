@@ -4,6 +4,7 @@
     <file>001.sql</file>
     <file>002.sql</file>
     <file>003.sql</file>
+    <file>004.sql</file>
     <file>server-base.sql</file>
     <file>server-rights.sql</file>
     <file>server-views.sql</file>

@@ -13,7 +13,8 @@ from programs import oqc, oqc_json, query
 from station import MAJOR, VIRTUAL, engineer, inspect, open_lot, set_up_station
 
 HASHED = "station_id, link, kind, record_id, lot_id, marks, content"
-NOT_RECORDS = {"this_station", "open_attempts", "lot_links", "lab_wear"}
+NOT_RECORDS = {"this_station", "open_attempts", "lot_links", "lab_wear", "sources", "instruments",
+               "standings", "lot_packs"}
 
 
 @pytest.fixture(autouse=True)

@@ -1,4 +1,5 @@
-oqc_fill = executable('oqc-fill', 'oqc-fill.c', dependencies: test_rig_dep)
+filler = static_library('oqc-filler', 'oqc-filler.c', dependencies: test_rig_dep)
+oqc_fill = executable('oqc-fill', 'oqc-fill.c', link_with: filler, dependencies: test_rig_dep)
 
 foreach name : ['sharing', 'decisions', 'mishaps']
   test('plant-' + name, python, args: pytest_args + files('test_plant_' + name + '.py'),
