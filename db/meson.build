@@ -9,6 +9,7 @@ db_dep = declare_dependency(
     'oqc-store-attempts.c',
     'oqc-store-backup.c',
     'oqc-store-events.c',
+    'oqc-store-export.c',
     'oqc-store-history.c',
     'oqc-store-lab.c',
     'oqc-store-lots.c',

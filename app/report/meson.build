@@ -1,5 +1,6 @@
 app_sources += files(
   'oqc-csv.c',
+  'oqc-days.c',
   'oqc-document-html.c',
   'oqc-document-pdf.c',
   'oqc-document-text.c',

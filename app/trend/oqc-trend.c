@@ -1,6 +1,7 @@
 #include "app/trend/oqc-trend.h"
 
 #include "app/oqc-app-error.h"
+#include "app/report/oqc-days.h"
 #include "app/station/oqc-label.h"
 #include "db/oqc-store-trend.h"
 
@@ -382,25 +383,6 @@ finish_part (Part *self)
     }
 }
 
-/* Sets @out to the UTC time at which the local day @days_later after @text begins. */
-static gboolean
-parse_day (const char *text, const char *option, int days_later, char **out, GError **error)
-{
-  if (text == NULL)
-    return TRUE;
-
-  g_autoptr (GTimeZone) local = g_time_zone_new_local ();
-  g_autofree char *midnight = g_strconcat (text, "T00:00:00", NULL);
-  g_autoptr (GDateTime) day = g_date_time_new_from_iso8601 (midnight, local);
-  g_autoptr (GDateTime) start = day != NULL ? g_date_time_add_days (day, days_later) : NULL;
-  g_autoptr (GDateTime) utc = start != NULL ? g_date_time_to_utc (start) : NULL;
-
-  if (utc == NULL || g_date_time_get_year (utc) < 1000)
-    return oqc_app_refuse (error, "%s %s is not a date; write it like 2026-03-31", option, text);
-  *out = g_date_time_format (utc, "%Y-%m-%dT%H:%M:%S");
-  return TRUE;
-}
-
 static gboolean
 check_step (const Gatherer *self, GError **error)
 {
@@ -423,14 +405,8 @@ oqc_trend_load (OqcRecords *records, const OqcTrendFilter *filter, GError **erro
   g_autofree char *since = NULL;
   g_autofree char *before = NULL;
 
-  if (!parse_day (filter->from, "--from", 0, &since, error)
-      || !parse_day (filter->to, "--to", 1, &before, error))
+  if (!oqc_days_parse (filter->from, filter->to, &since, &before, error))
     return NULL;
-  if (since != NULL && before != NULL && strcmp (since, before) >= 0)
-    {
-      oqc_app_refuse (error, "--from is after --to; swap them");
-      return NULL;
-    }
 
   /* Stored names are clean; what cannot be cleaned, such as "", is sought as it is. */
   g_autofree char *supplier = oqc_label_clean (filter->supplier, "the supplier", NULL);

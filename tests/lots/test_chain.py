@@ -154,7 +154,7 @@ def test_the_method_in_the_manual_gives_the_same_digests():
 def test_the_views_have_the_columns_that_the_manual_names():
     manual = Path(__file__).parents[2].joinpath("docs/database.md").read_text()
     rows = re.findall(r"^\| `(qa_\w+)` \|.*\|(.*)\|$", manual, re.MULTILINE)
-    assert len(rows) == 9
+    assert len(rows) == 10
     record_in_the_lab()
     for view, columns in rows:
         assert query(f"SELECT * FROM {view}")
