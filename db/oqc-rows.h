@@ -76,7 +76,7 @@ typedef struct
   /* Read only. */
   const char *at, *lot_name;
   gboolean is_foreign; /* another station's */
-  gboolean stands;     /* a hold that nobody has lifted */
+  gboolean stands;     /* a hold that nobody has lifted, or a concession that no void has crossed */
   gboolean is_blind;   /* an order given unaware of an earlier defect or order at another station */
 } OqcEventRow;
 
@@ -165,6 +165,7 @@ typedef struct
   void (*conditions) (gpointer data, const OqcConditionsRow *row);
   void (*verdict) (gpointer data, const OqcVerdictRow *row);
   OqcEventFunc event;
+  OqcEventFunc former_event; /* of the lots that this one resubmits */
   void (*lot_class) (gpointer data, const OqcClassRow *row);
   void (*attempt) (gpointer data, const OqcAttemptRow *attempt, const OqcResultRow *result);
   OqcInstrumentFunc instrument;

@@ -5,7 +5,7 @@
 #define SEEN                                                                                       \
   "(SELECT nullif(json_group_object(id, (SELECT max(link) FROM chain"                              \
   "  WHERE station_id = stations.id)), '{}') FROM stations"                                        \
-  " WHERE id <> ?2 AND ?3 IN ('lift-hold', 'severity'))"
+  " WHERE id <> ?2 AND ?3 IN ('lift-hold', 'concession', 'severity'))"
 
 /* The same on every station. */
 #define EVENT_ORDER(direction)                                                                     \
@@ -41,9 +41,9 @@ oqc_store_read_events (OqcStore *self, const OqcEventRow *like, OqcEventFunc fun
   /* Only the conditions that are wanted, so that an index serves. */
   g_autofree char *sql = g_strdup_printf (
       "SELECT kind, person, signed_in, reason, subject, value, lot_id, attempt_id, part, supplier,"
-      " simulated, happened_at, (SELECT title FROM lot_titles WHERE id = lot_id),"
-      " station_id <> ?4, kind = 'hold' AND EXISTS (SELECT 1 FROM standing_holds WHERE id = "
-      "events.id)"
+      " simulated, happened_at, (SELECT title FROM lot_titles WHERE id = lot_id), station_id <> ?4,"
+      " EXISTS (SELECT 1 FROM standing_holds WHERE id = events.id)"
+      "  OR EXISTS (SELECT 1 FROM standing_concessions WHERE id = events.id)"
       " FROM events WHERE %s AND %s AND %s" EVENT_ORDER ("ASC"),
       like->lot_id != NULL ? "lot_id = ?1" : "?1 IS NULL",
       like->kind != NULL ? "kind = ?2" : "?2 IS NULL",

@@ -1,6 +1,8 @@
 /* Storing a lot, its plan, its room conditions and its verdicts. */
 #include "db/oqc-store-private.h"
 
+#include <string.h>
+
 gboolean
 oqc_store_add_lot (OqcStore *self, const OqcLotRow *lot, GError **error)
 {
@@ -36,8 +38,9 @@ oqc_store_has_lot (OqcStore *self, const char *name, gboolean *out, GError **err
   g_autofree char *id = NULL;
   gboolean ok =
       oqc_sql_read_text (self, &id, error,
-                         "SELECT id FROM lots WHERE name = ?1 UNION ALL SELECT id FROM qa_clashes"
-                         " WHERE instr(?1, '@') AND title = ?1 COLLATE NOCASE",
+                         strchr (name, '@') == NULL
+                             ? "SELECT id FROM lots WHERE name = ?"
+                             : "SELECT id FROM lot_titles WHERE ? COLLATE NOCASE IN (name, title)",
                          "s", name);
 
   *out = id != NULL;

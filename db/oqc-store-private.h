@@ -12,6 +12,7 @@ struct _OqcStore
   char *path;
   gboolean read_only;
   char *station_id;
+  char *profile_text, *profile_id; /* the last that was stored, as each try brings it again */
   char *claims_path;
   int claims_fd;          /* -1 until it is needed */
   guint depth;            /* of transactions */
@@ -50,6 +51,11 @@ gboolean oqc_sql_next (OqcStore *store, sqlite3_stmt *statement, gboolean *ok, G
 const char *oqc_sql_text (sqlite3_stmt *statement, int column);
 /* Returns: NAN for NULL. */
 double oqc_sql_double (sqlite3_stmt *statement, int column);
+
+/* SQL: `line` has lot ?1, the lot that it resubmits, and so on. */
+#define OQC_WITH_LINE                                                                              \
+  "WITH RECURSIVE line (lot) AS (SELECT ?1 UNION SELECT resubmits FROM line JOIN lots ON id = "    \
+  "lot)"
 
 typedef enum
 {

@@ -89,6 +89,21 @@ read_verdicts (OqcStore *self, const char *lot_id, const OqcRowVisitor *visitor,
 }
 
 static gboolean
+read_former_events (OqcStore *self, const char *lot_id, const OqcRowVisitor *visitor, gpointer data,
+                    GError **error)
+{
+  sqlite3_stmt *row = oqc_sql_reuse (
+      self, error, OQC_WITH_LINE " SELECT lot FROM line WHERE lot <> ?1", "s", lot_id);
+  gboolean ok = TRUE;
+
+  while (oqc_sql_next (self, row, &ok, error))
+    ok = oqc_store_read_events (self, &(OqcEventRow){ .lot_id = oqc_sql_text (row, 0) },
+                                visitor->former_event, data, error);
+  sqlite3_reset (row);
+  return ok;
+}
+
+static gboolean
 read_classes (OqcStore *self, const char *lot_id, const OqcRowVisitor *visitor, gpointer data,
               GError **error)
 {
@@ -260,6 +275,7 @@ oqc_store_read_lot (OqcStore *self, const char *name, const OqcRowVisitor *visit
          && read_verdicts (self, lot.id, visitor, data, error)
          && oqc_store_read_events (self, &(OqcEventRow){ .lot_id = lot.id }, visitor->event, data,
                                    error)
+         && read_former_events (self, lot.id, visitor, data, error)
          && read_classes (self, lot.id, visitor, data, error)
          && read_attempts (self, lot.id, visitor, data, error);
 }

@@ -142,10 +142,12 @@ check_links (Check *check, const char *lot_id, guint *n_links, GError **error)
           ? oqc_sql_prepare (check->store, error, SELECT_LINKS " ORDER BY station_id, link", "")
           : oqc_sql_prepare (
               check->store, error,
-              SELECT_LINKS " WHERE lot_id = ?1"
-                           " OR (record_id, +station_id) IN (SELECT profile_id, station_id FROM "
-                           "lots WHERE id = ?1"
-                           "  UNION ALL SELECT profile_id, station_id FROM lab_runs WHERE id = ?1)",
+              SELECT_LINKS
+              " WHERE rowid IN (SELECT rowid FROM chain WHERE lot_id = ?1 UNION ALL"
+              "  SELECT link.rowid FROM (SELECT profile_id, station_id FROM lots WHERE id = ?1"
+              "   UNION ALL SELECT profile_id, station_id FROM lab_runs WHERE id = ?1) AS own"
+              "  CROSS JOIN chain AS link ON record_id = profile_id AND +link.station_id = "
+              "own.station_id)",
               "s", lot_id);
   gboolean ok = TRUE;
 
@@ -264,7 +266,7 @@ oqc_store_read_digest (OqcStore *self, const char *lot_id, char **out, GError **
   return oqc_sql_read_text (
       self, out, error,
       lot_id != NULL ? "SELECT digest FROM chain WHERE lot_id = ?"
-                       " ORDER BY moment DESC, station_id DESC, link DESC LIMIT 1"
+                       " ORDER BY moment DESC, link DESC, station_id DESC LIMIT 1"
                      : "SELECT digest FROM chain WHERE station_id = ? ORDER BY link DESC",
       "s", lot_id != NULL ? lot_id : self->station_id);
 }
@@ -272,8 +274,12 @@ oqc_store_read_digest (OqcStore *self, const char *lot_id, char **out, GError **
 gboolean
 oqc_store_count_links (OqcStore *self, const char *lot_id, gint64 *out, GError **error)
 {
-  return oqc_sql_read_number (self, out, error, "SELECT links FROM lot_links WHERE lot_id = ?", "s",
-                              lot_id);
+  /* Each unit asks, and most lots need no recursion. */
+  return oqc_sql_read_number (self, out, error,
+                              "SELECT iif(resubmits IS NULL, links, (" OQC_WITH_LINE
+                              " SELECT sum(links) FROM line CROSS JOIN lot_links ON lot_id = lot))"
+                              " FROM lots JOIN lot_links ON lot_id = id WHERE id = ?1",
+                              "s", lot_id);
 }
 
 gboolean

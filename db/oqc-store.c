@@ -75,6 +75,8 @@ oqc_store_free (OqcStore *self)
   if (self->claims_fd >= 0)
     close (self->claims_fd);
   g_free (self->station_id);
+  g_free (self->profile_text);
+  g_free (self->profile_id);
   g_free (self->claims_path);
   g_free (self->path);
   g_free (self);
@@ -153,8 +155,15 @@ oqc_store_add_profile (OqcStore *self, const OqcProfileRow *profile, char **out_
 {
   gint64 is_chained = FALSE;
 
+  if (g_strcmp0 (self->profile_text, profile->text) != 0)
+    {
+      g_free (self->profile_text);
+      g_free (self->profile_id);
+      self->profile_text = g_strdup (profile->text);
+      self->profile_id = g_compute_checksum_for_string (G_CHECKSUM_SHA256, profile->text, -1);
+    }
+  *out_id = g_strdup (self->profile_id);
   /* Also one that came from another station, so that this one's chain needs nobody else's. */
-  *out_id = g_compute_checksum_for_string (G_CHECKSUM_SHA256, profile->text, -1);
   return oqc_sql_read_number (self, &is_chained, error,
                               "SELECT 1 FROM chain WHERE record_id = ? AND +station_id = ?", "ss",
                               *out_id, self->station_id)

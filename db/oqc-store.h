@@ -76,6 +76,10 @@ gboolean oqc_store_read_history (OqcStore *self, const OqcHistoryKey *key,
 /* Each key, without a class, that has a lot or an order. */
 gboolean oqc_store_read_sources (OqcStore *self, OqcSourceFunc func, gpointer data, GError **error);
 
+/* @out: (transfer full): the text that judged the latest lot of @part; NULL if it has none. */
+gboolean oqc_store_read_latest_profile (OqcStore *self, const char *part, char **out,
+                                        GError **error);
+
 /* A claim ends when it is released, or with the store or its process. */
 gboolean oqc_store_claim (OqcStore *self, const char *id, GError **error);
 void oqc_store_release (OqcStore *self, const char *id);

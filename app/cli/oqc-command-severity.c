@@ -77,13 +77,15 @@ static OqcExit
 run_on_source (const OqcOptions *options, const OqcRegime *regime, GError **error)
 {
   g_auto (OqcSignIn) in = { NULL };
-  g_autoptr (OqcProfile) profile = oqc_profile_load (options->module, NULL, NULL, error);
+
+  in.records = regime != NULL ? oqc_records_open (options->db, error)
+                              : oqc_cli_open_to_read (options, error);
+
+  g_autoptr (OqcProfile) profile =
+      in.records != NULL ? oqc_history_load_profile (in.records, options->module, error) : NULL;
   OqcSource source = { profile, options->supplier, oqc_options_get_flag (options, "simulated") };
 
-  if (profile != NULL)
-    in.records = regime != NULL ? oqc_records_open (options->db, error)
-                                : oqc_cli_open_to_read (options, error);
-  if (in.records == NULL
+  if (profile == NULL
       || (regime != NULL
           && !(oqc_sign_in_ask (&in, options, error)
                && oqc_history_order (in.records, in.engineer, &source,

@@ -45,7 +45,7 @@ check_not_disposed (const OqcLot *lot, const char *action, GError **error)
     return oqc_app_refuse (error,
                            "lot %s was resubmitted as %s, and cannot be %s; go on with that lot",
                            lot->name, resubmission->subject, action);
-  return oqc_event_list_find (lot->events, OQC_EVENT_CONCESSION, NULL) == NULL
+  return !oqc_lot_is_conceded (lot)
          || oqc_app_refuse (
              error,
              "lot %s was released by concession, and cannot be %s; to stop it, put it on hold",
@@ -231,8 +231,13 @@ oqc_decisions_hold (OqcRecords *records, const char *operator_name, const char *
 static gboolean
 lift_hold (OqcRecords *records, const OqcLot *lot, Request *request, GError **error)
 {
-  if (oqc_lot_get_disposition (lot, NULL) != OQC_DISPOSITION_ON_HOLD)
+  const OqcEvent *cause = NULL;
+
+  if (oqc_lot_get_disposition (lot, &cause) != OQC_DISPOSITION_ON_HOLD)
     return oqc_app_refuse (error, "lot %s is not on hold", lot->name);
+  if (g_ptr_array_find (lot->former_holds, cause, NULL))
+    return oqc_app_refuse (error, "the hold is on lot %s, whose units these are; lift it there",
+                           cause->lot_name);
   return oqc_records_log (records, OQC_EVENT_LIFT_HOLD, &request->event, error);
 }
 

@@ -34,7 +34,7 @@ typedef struct
   char *subject, *value;
   char *lot_name, *attempt_id;
   char *part, *supplier;
-  gboolean stands; /* a hold that nobody has lifted */
+  gboolean stands; /* a hold that nobody has lifted, or a concession that no void has crossed */
 } OqcEvent;
 
 /* These words are stored, and are part of the JSON. */

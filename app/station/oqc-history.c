@@ -127,6 +127,18 @@ oqc_history_assess (OqcRecords *records, const OqcSource *source, GError **error
              : NULL;
 }
 
+OqcProfile *
+oqc_history_load_profile (OqcRecords *records, const char *part, GError **error)
+{
+  OqcProfile *profile = oqc_profile_load (part, NULL, NULL, NULL);
+  g_autofree char *text = NULL;
+
+  if (profile != NULL || !oqc_store_read_latest_profile (records->store, part, &text, error))
+    return profile;
+  return text != NULL ? oqc_profile_new_from_text (text, NULL, NULL, error)
+                      : oqc_profile_load (part, NULL, NULL, error);
+}
+
 typedef struct
 {
   OqcRecords *records;
@@ -154,7 +166,7 @@ survey_source (gpointer data, const OqcHistoryKey *key)
 {
   Survey *survey = data;
   g_autoptr (OqcProfile) profile = survey->error == NULL && !has_source (survey->standings, key)
-                                       ? oqc_profile_load (key->part, NULL, NULL, NULL)
+                                       ? oqc_history_load_profile (survey->records, key->part, NULL)
                                        : NULL;
   GPtrArray *standings =
       profile != NULL ? assess (

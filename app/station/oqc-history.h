@@ -42,3 +42,7 @@ gboolean oqc_history_check_continued (OqcRecords *records, const OqcLot *lot, gb
                                       GError **error);
 /* Fails if @source names no supplier, while one of its part is tightened or discontinued. */
 gboolean oqc_history_check_named (OqcRecords *records, const OqcSource *source, GError **error);
+
+/* A desk may lack the file of a part that the line inspects; its latest lot's profile then serves.
+ * Returns: (transfer full) */
+OqcProfile *oqc_history_load_profile (OqcRecords *records, const char *part, GError **error);

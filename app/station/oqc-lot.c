@@ -21,6 +21,7 @@ oqc_lot_new (void)
   self->serials = g_ptr_array_new ();
   self->conditions = g_array_new (FALSE, FALSE, sizeof (OqcConditions));
   self->events = oqc_event_list_new ();
+  self->former_holds = oqc_event_list_new ();
   self->tallies = oqc_tally_list_new ();
   self->decisions = g_array_new (FALSE, FALSE, sizeof (OqcDecision));
   self->units = g_ptr_array_new_with_free_func ((GDestroyNotify) oqc_unit_unref);
@@ -41,6 +42,7 @@ oqc_lot_copy (const OqcLot *self)
   g_ptr_array_ref (copy->serials);
   g_array_ref (copy->conditions);
   g_ptr_array_ref (copy->events);
+  g_ptr_array_ref (copy->former_holds);
   copy->texts = g_atomic_rc_box_acquire (self->texts);
   copy->tallies = oqc_tally_list_copy (self->tallies);
   copy->decisions = g_array_copy (self->decisions);
@@ -83,6 +85,7 @@ lot_clear (gpointer data)
   g_ptr_array_unref (self->serials);
   g_array_unref (self->conditions);
   g_ptr_array_unref (self->events);
+  g_ptr_array_unref (self->former_holds);
   g_array_unref (self->tallies);
   g_array_unref (self->decisions);
   g_ptr_array_unref (self->units);
@@ -243,7 +246,8 @@ oqc_lot_explain_verdict (const OqcLot *self)
 OqcDisposition
 oqc_lot_get_disposition (const OqcLot *self, const OqcEvent **out_cause)
 {
-  const OqcEvent *hold = NULL, *last_word = NULL;
+  const OqcEvent *hold = oqc_event_list_find (self->former_holds, OQC_EVENT_HOLD, NULL);
+  const OqcEvent *last_word = NULL;
 
   for (guint i = 0; i < self->events->len; i++)
     {
@@ -251,10 +255,9 @@ oqc_lot_get_disposition (const OqcLot *self, const OqcEvent **out_cause)
 
       /* A concession at a desk may cross a resubmission, after which the units are another lot's.
        */
-      if (event->stands)
+      if (event->kind == OQC_EVENT_HOLD && event->stands)
         hold = event;
-      else if (event->kind == OQC_EVENT_RESUBMIT
-               || (event->kind == OQC_EVENT_CONCESSION && last_word == NULL))
+      else if (event->kind == OQC_EVENT_RESUBMIT || (event->stands && last_word == NULL))
         last_word = event;
     }
   if (out_cause != NULL)
@@ -360,6 +363,19 @@ oqc_lot_is_as (const OqcLot *self, const OqcLot *other)
 {
   return self->n_links == other->n_links && g_str_equal (self->digest, other->digest)
          && g_str_equal (self->name, other->name);
+}
+
+gboolean
+oqc_lot_is_conceded (const OqcLot *self)
+{
+  for (guint i = 0; i < self->events->len; i++)
+    {
+      const OqcEvent *event = self->events->pdata[i];
+
+      if (event->kind == OQC_EVENT_CONCESSION && event->stands)
+        return TRUE;
+    }
+  return FALSE;
 }
 
 gboolean

@@ -54,6 +54,9 @@ typedef struct
   GArray *conditions; /* of OqcConditions, oldest first */
   GPtrArray *events;  /* of OqcEvent, oldest first: the lot's audit trail */
 
+  /* Of OqcEvent: holds on the lots that this one resubmits, given at another station meanwhile. */
+  GPtrArray *former_holds;
+
   gboolean plan_is_fixed;   /* by the first verdict; until then it follows the switching rules */
   const char *discontinued; /* nullable, and only until then: why no inspection may start */
   GArray *tallies;          /* of OqcTally, the gravest class first */
@@ -120,6 +123,8 @@ gboolean oqc_lot_may_ship (const OqcLot *self);
 /* Whether two states of one lot have the same name and records. The digest alone would miss a
  * record from another station that is not the latest. */
 gboolean oqc_lot_is_as (const OqcLot *self, const OqcLot *other);
+/* Also if it is on hold. */
+gboolean oqc_lot_is_conceded (const OqcLot *self);
 /* Whether another station has a lot of the same given name. */
 gboolean oqc_lot_clashes (const OqcLot *self);
 /* A lot is inspected, voided and resubmitted only where it was opened, so that stations which are

@@ -93,6 +93,21 @@ oqc_obstacles_list (OqcRecords *records, OqcEquipment *equipment, const OqcLot *
   return obstacles;
 }
 
+/* No one station lets it come to that, but two that were apart may each waive some. */
+static gboolean
+is_all_waived (const OqcLot *lot)
+{
+  for (guint i = 0; i < lot->profile->steps->len; i++)
+    {
+      const OqcStep *step = lot->profile->steps->pdata[i];
+
+      if (!oqc_step_is_optical (step)
+          && oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step->name) == NULL)
+        return FALSE;
+    }
+  return oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, NULL) != NULL;
+}
+
 static gboolean
 check_lot (const OqcLot *lot, GError **error)
 {
@@ -107,6 +122,10 @@ check_lot (const OqcLot *lot, GError **error)
     g_set_error (error, OQC_APP_ERROR, OQC_APP_ERROR_NEEDS_ENGINEER,
                  "lot %s was put on hold by %s (%s); an engineer has to lift the hold", lot->name,
                  cause->person, cause->reason);
+  else if (is_all_waived (lot))
+    oqc_app_refuse (
+        error, "waivers from two stations leave no step of lot %s to test; open it as a new lot",
+        lot->name);
   else
     return TRUE;
   return FALSE;

@@ -80,6 +80,13 @@ load_event (gpointer data, const OqcEventRow *row)
 }
 
 static void
+load_former_event (gpointer data, const OqcEventRow *row)
+{
+  if (row->stands && oqc_event_kind_from_string (row->kind) == OQC_EVENT_HOLD)
+    oqc_records_collect_event (((Loader *) data)->lot->former_holds, row);
+}
+
+static void
 load_class (gpointer data, const OqcClassRow *row)
 {
   OqcLot *lot = ((Loader *) data)->lot;
@@ -165,9 +172,10 @@ load_finding (gpointer data, const OqcFindingRow *row)
   g_ptr_array_add (last_unit (data)->run->findings, finding);
 }
 
-static const OqcRowVisitor visitor = { load_lot,   load_serial, load_conditions, load_verdict,
-                                       load_event, load_class,  load_attempt,    load_instrument,
-                                       load_step,  load_finding };
+static const OqcRowVisitor visitor = { load_lot,     load_serial,  load_conditions,
+                                       load_verdict, load_event,   load_former_event,
+                                       load_class,   load_attempt, load_instrument,
+                                       load_step,    load_finding };
 
 static void
 note_damage (gpointer lot, const OqcDamage *damage)

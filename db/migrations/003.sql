@@ -10,7 +10,7 @@ ALTER TABLE chain ADD COLUMN previous TEXT;
 
 DROP TRIGGER IF EXISTS chain_no_update;
 UPDATE chain SET moment = timed.moment FROM (
-  SELECT rowid AS place, max(coalesce(1000 * CAST(round(86400000 * (julianday(CASE kind
+  SELECT rowid AS place, link + max(-link + coalesce(1000 * CAST(round(86400000 * (julianday(CASE kind
     WHEN 'lot' THEN (SELECT opened_at FROM lots WHERE id = record_id)
     WHEN 'attempt' THEN (SELECT started_at FROM attempts WHERE id = record_id)
     WHEN 'result' THEN (SELECT finished_at FROM results WHERE attempt_id = record_id)
@@ -23,10 +23,11 @@ UPDATE chain SET moment = timed.moment FROM (
 WHERE chain.rowid = timed.place;
 
 DROP INDEX chain_by_lot;
-CREATE INDEX chain_by_lot ON chain (lot_id, moment) WHERE lot_id IS NOT NULL;
+CREATE INDEX chain_by_lot ON chain (lot_id, moment, link) WHERE lot_id IS NOT NULL;
 
--- For a severity or a lifted hold: the latest link of each other station that its own had, as JSON.
-ALTER TABLE events ADD COLUMN seen TEXT;
+-- For a severity, a concession or a lifted hold: the latest link of each other station that its own
+-- had, as JSON.
+ALTER TABLE events ADD COLUMN seen TEXT CHECK (seen IS NULL OR json_valid(seen));
 
 ALTER TABLE this_station ADD COLUMN moment INTEGER NOT NULL DEFAULT 0; -- the latest of any link
 ALTER TABLE this_station ADD COLUMN service TEXT; -- libpq's name for its server; NULL if it has none
@@ -41,6 +42,15 @@ CREATE TABLE senders (
   station_id TEXT PRIMARY KEY,
   records INTEGER NOT NULL,
   trail TEXT NOT NULL
+) STRICT, WITHOUT ROWID;
+
+-- Not a record: a station's decision about a lot that is not here was passed over at this place.
+CREATE TABLE awaited (
+  station_id TEXT NOT NULL,
+  lot_id TEXT NOT NULL,
+  records INTEGER NOT NULL,
+  trail TEXT NOT NULL,
+  PRIMARY KEY (station_id, lot_id)
 ) STRICT, WITHOUT ROWID;
 
 -- Not a record: this station's links that the server does not have.
@@ -98,6 +108,14 @@ WHERE kind = 'hold' AND NOT EXISTS (SELECT 1 FROM events AS lift
       json_extract(lift.seen, '$."' || hold.station_id || '"')
         >= (SELECT link FROM chain WHERE record_id = hold.id)));
 
+-- Nor does anybody concede results that have been voided since, at a station that was apart.
+CREATE VIEW standing_concessions AS
+SELECT id, lot_id FROM events AS given
+WHERE kind = 'concession' AND NOT EXISTS (SELECT 1 FROM events AS void
+  WHERE void.lot_id = given.lot_id AND void.kind = 'void' AND void.station_id <> given.station_id
+    AND coalesce(json_extract(given.seen, '$."' || void.station_id || '"'), 0)
+      < (SELECT link FROM chain WHERE record_id = void.id));
+
 DROP VIEW lot_states;
 CREATE VIEW lot_states AS
 SELECT lots.*,
@@ -109,8 +127,12 @@ SELECT lots.*,
   iif(latest.verdict <> 'open', latest.decided_at, NULL) AS decided_at,
   coalesce(
     (SELECT 'on-hold' FROM standing_holds WHERE lot_id = lots.id),
-    (SELECT max(iif(kind = 'resubmit', 'resubmitted', 'concession')) FROM events
-      WHERE lot_id = lots.id AND kind IN ('resubmit', 'concession')),
+    -- A hold that crossed a resubmission follows the units.
+    iif(lots.resubmits IS NULL, NULL, (WITH RECURSIVE line (former) AS (SELECT lots.resubmits
+      UNION SELECT older.resubmits FROM line JOIN lots AS older ON older.id = former)
+      SELECT 'on-hold' FROM line CROSS JOIN standing_holds ON lot_id = former)),
+    (SELECT 'resubmitted' FROM events WHERE lot_id = lots.id AND kind = 'resubmit'),
+    (SELECT 'concession' FROM standing_concessions WHERE lot_id = lots.id),
     CASE latest.verdict WHEN 'accepted' THEN 'released' WHEN 'rejected' THEN 'withheld'
       ELSE 'pending' END) AS disposition
 FROM lots LEFT JOIN verdicts AS latest

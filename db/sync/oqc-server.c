@@ -24,10 +24,10 @@ fail (OqcServer *self, OqcSyncError code, const char *cause, GError **error)
   g_autofree char *line = g_strndup (valid, strcspn (valid, "\n"));
 
   g_set_error (error, OQC_SYNC_ERROR, code, "the server of service '%s' %s: %s%s", self->service,
-               code == OQC_SYNC_ERROR_REFUSED ? "refused" : "is out of reach", line,
+               code == OQC_SYNC_ERROR_REFUSED ? "refused" : "cannot be used", line,
                code == OQC_SYNC_ERROR_REFUSED
                    ? ""
-                   : "; check the network, ~/.pg_service.conf and ~/.pgpass");
+                   : "; check ~/.pg_service.conf, ~/.pgpass and the network");
   return FALSE;
 }
 

@@ -52,9 +52,12 @@ append_table (OqcStore *model, const OqcMember *member, GString *script, GError 
 {
   g_autoptr (sqlite3_stmt) column = oqc_sql_prepare (
       model, error,
-      "SELECT name, CASE type WHEN 'INTEGER' THEN 'bigint' WHEN 'REAL' THEN 'double precision'"
-      "  WHEN 'BLOB' THEN 'bytea' ELSE iif(name = 'id' OR name GLOB '*_id' OR name = 'resubmits',"
-      "   'text COLLATE \"C\"', 'text') END FROM pragma_table_info(?)",
+      /* What the views convert is checked, so that no row can make them fail. */
+      "SELECT name, CASE WHEN type = 'INTEGER' THEN 'bigint' WHEN type = 'BLOB' THEN 'bytea'"
+      "  WHEN type = 'REAL' THEN 'double precision' WHEN name GLOB '*_at' THEN 'oqc.time'"
+      "  WHEN name = 'seen' THEN 'oqc.links'"
+      "  WHEN name IN ('id', 'resubmits') OR name GLOB '*_id' THEN 'text COLLATE \"C\"'"
+      "  ELSE 'text' END FROM pragma_table_info(?)",
       "s", member->table);
   gboolean ok = TRUE;
 

@@ -8,8 +8,6 @@
   "  FROM oqc.chain WHERE sender = $1 AND record > $3 AND moment <> (SELECT moment FROM oqc.chain" \
   "   WHERE sender = $1 AND record = $3) ORDER BY record LIMIT 1), 1e18::bigint) ORDER BY record"
 
-#define LATEST_MOMENT (G_MAXINT64 / 2)
-
 enum
 {
   COLUMN_MOMENT = 7,
@@ -231,7 +229,7 @@ add_record (Batch *self, const OqcLink *link, gint64 record, GError **error)
   g_autofree char *previous = NULL;
   gboolean is_whole = FALSE;
 
-  if (kind == NULL || link->record_id == NULL || link->moment > LATEST_MOMENT)
+  if (kind == NULL || link->record_id == NULL)
     return stop_as_altered (self);
   for (const OqcMember *member = kind->members; member->table != NULL; member++)
     if (!insert_rows (self, member, link, record, error))
@@ -247,11 +245,34 @@ add_record (Batch *self, const OqcLink *link, gint64 record, GError **error)
          && (!self->is_own || note_restored (self, link, error));
 }
 
+/* A desk's decision may be about a lot that is not here yet, or that the server has lost. It is
+ * passed over until that lot comes, so that it holds up nothing else. */
+static gboolean
+await_lot (Batch *self, const OqcLink *link, const OqcCursor *before, gboolean *out_waits,
+           GError **error)
+{
+  gint64 has_lot = FALSE;
+
+  if (self->is_own || link->lot_id == NULL || g_strcmp0 (link->kind, "event") != 0)
+    return TRUE;
+  if (!oqc_sql_read_number (self->store, &has_lot, error, "SELECT 1 FROM lots WHERE id = ?", "s",
+                            link->lot_id))
+    return FALSE;
+  *out_waits =
+      !has_lot
+      && oqc_sql_run (self->store, error,
+                      "INSERT INTO awaited VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING", "ssls",
+                      link->station_id, link->lot_id, before->n_records, before->trail);
+  return has_lot || *out_waits;
+}
+
 static gboolean
 take_link (Batch *self, int row, OqcCursor *cursor, gint64 *n_added, GError **error)
 {
   OqcLink link = get_link (self, row);
+  OqcCursor before = *cursor;
   g_autofree char *digest = NULL;
+  gboolean waits = FALSE;
 
   oqc_cursor_advance (cursor, link.digest != NULL ? link.digest : "");
   if (cursor->n_records != oqc_server_number (self->links, row, COLUMN_RECORD)
@@ -265,6 +286,8 @@ take_link (Batch *self, int row, OqcCursor *cursor, gint64 *n_added, GError **er
   if (digest == NULL && self->is_own && !self->sync->request->restore)
     return stop (self, "is not in this database, which must be an older copy; if it replaces the "
                        "station's database, run 'oqc sync --restore'");
+  if (!await_lot (self, &link, &before, &waits, error) || waits)
+    return waits;
   *n_added += digest == NULL;
   return (digest != NULL || add_record (self, &link, cursor->n_records, error))
          && (!self->is_own
@@ -288,8 +311,7 @@ take_transaction (Batch *self, int *row, OqcCursor *cursor, gint64 *n_added, GEr
        ++*row)
     ok = take_link (self, *row, &after, &n_new, &cause);
   if (g_error_matches (cause, OQC_DB_ERROR, OQC_DB_ERROR_CONSTRAINT))
-    self->obstacle = "needs another station's record that is not on the server, or does not fit "
-                     "those here; let every station sync";
+    self->obstacle = "does not fit the records here; run 'oqc db verify' on both stations";
   else if (cause != NULL)
     {
       g_propagate_error (error, g_steal_pointer (&cause));

@@ -1,6 +1,9 @@
 /* The outbox, and sending from it. */
 #include "db/sync/oqc-sync-private.h"
 
+#include <math.h>
+
+#define CLOCK_SLACK_US (60 * G_TIME_SPAN_SECOND)
 #define LINKS_LISTED_AT_ONCE 5000
 #define BATCH_BYTES (4 << 20)
 
@@ -46,6 +49,61 @@ oqc_outbox_reset (OqcStore *store, GError **error)
              oqc_sql_run (store, error, "UPDATE this_station SET listed = 0", "")
                  && oqc_cursor_save (store, store->station_id, &(OqcCursor){ 0 }, error),
              error);
+}
+
+/* Only links that nobody else has can be moved. They keep their order, after all that is sound. */
+static gboolean
+move_moments (OqcStore *store, gint64 last_sent, gint64 now, GError **error)
+{
+  gint64 first = 0, base = 0;
+
+  return oqc_sql_read_number (store, &first, error,
+                              "SELECT min(link) FROM chain WHERE station_id = ? AND link > ?"
+                              " AND moment > ?",
+                              "sll", store->station_id, last_sent, now + CLOCK_SLACK_US)
+         && (first == 0
+             || (oqc_sql_read_number (
+                     store, &base, error,
+                     "SELECT max(?3, coalesce(max((SELECT moment FROM chain WHERE station_id = id"
+                     "  AND link < iif(id = ?1, ?2, 1 << 62) ORDER BY link DESC)), 0)) FROM "
+                     "stations",
+                     "sll", store->station_id, first, now)
+                 && oqc_sql_run (store, error, "DROP TRIGGER IF EXISTS chain_no_update", "")
+                 && oqc_sql_run (
+                     store, error,
+                     "UPDATE chain SET moment = ?3 + step FROM (SELECT rowid AS place,"
+                     "  dense_rank() OVER (ORDER BY moment) AS step FROM chain"
+                     "  WHERE station_id = ?1 AND link >= ?2) WHERE chain.rowid = place",
+                     "sll", store->station_id, first, base)
+                 && oqc_chain_guard_tables (store, error)
+                 && oqc_sql_run (store, error,
+                                 "UPDATE this_station SET moment = (SELECT moment FROM chain"
+                                 " WHERE station_id = id ORDER BY link DESC)",
+                                 "")
+                 && oqc_sql_run (store, error, "DELETE FROM standings", "")));
+}
+
+/* A clock that is or was ahead would take every station's moments with it. */
+static gboolean
+correct_moments (OqcSync *self, GError **error)
+{
+  gint64 now = g_get_real_time () - llround (self->result->clock_ahead_s * G_USEC_PER_SEC);
+  gint64 latest = 0;
+
+  if (!oqc_sql_read_number (self->store, &latest, error, "SELECT moment FROM this_station", ""))
+    return FALSE;
+  if (latest <= now + CLOCK_SLACK_US)
+    return TRUE;
+
+  g_autoptr (PGresult) sent = oqc_server_ask (self->server, error,
+                                              "SELECT max(link) FROM oqc.chain WHERE sender ="
+                                              " (SELECT id FROM oqc.senders WHERE station_id = $1)",
+                                              self->store->station_id, NULL);
+
+  return sent != NULL && oqc_store_begin (self->store, error)
+         && oqc_store_end (self->store,
+                           move_moments (self->store, oqc_server_number (sent, 0, 0), now, error),
+                           error);
 }
 
 typedef struct
@@ -154,7 +212,8 @@ gather (OqcSync *self, Batch *batch, GError **error)
   return ok;
 }
 
-/* With the rest of its lot, which must not look whole elsewhere without it. */
+/* With the rest of its lot, which must not look whole elsewhere without it, and the resubmissions.
+ */
 static gboolean
 keep_altered (OqcSync *self, gint64 link, GError **error)
 {
@@ -164,13 +223,15 @@ keep_altered (OqcSync *self, gint64 link, GError **error)
                                     "chain, and stays here with the rest of its lot; run 'oqc db "
                                     "verify'",
                                     link));
-  return oqc_sql_run (self->store, error,
-                      "WITH bad AS (SELECT * FROM chain WHERE station_id = ?1 AND link = ?2)"
-                      " UPDATE outbox SET state = 'altered' WHERE link = ?2 OR link IN ("
-                      "  SELECT link FROM chain WHERE +station_id = ?1"
-                      "   AND (lot_id = (SELECT lot_id FROM bad)"
-                      "    OR record_id = (SELECT record_id FROM bad)))",
-                      "sl", self->store->station_id, link);
+  return oqc_sql_run (
+      self->store, error,
+      "WITH RECURSIVE bad AS (SELECT * FROM chain WHERE station_id = ?1 AND link = ?2),"
+      " line (lot) AS (SELECT lot_id FROM bad"
+      "  UNION SELECT id FROM line JOIN lots ON resubmits = lot)"
+      " UPDATE outbox SET state = 'altered' WHERE link = ?2 OR link IN ("
+      "  SELECT link FROM chain WHERE +station_id = ?1 AND (lot_id IN line"
+      "   OR record_id = (SELECT record_id FROM bad)))",
+      "sl", self->store->station_id, link);
 }
 
 static gboolean
@@ -213,6 +274,8 @@ oqc_sync_push (OqcSync *self, OqcCursor *cursor, GError **error)
 {
   OqcStore *store = self->store;
 
+  if (!correct_moments (self, error))
+    return FALSE;
   for (;;)
     {
       g_auto (Batch) batch = { g_hash_table_new_full (g_str_hash, g_str_equal, NULL, free_string),

@@ -72,36 +72,67 @@ find_cursor (OqcSync *self, const OqcSender *sender, const char *head_trail, Oqc
   return TRUE;
 }
 
-/* One station's record may need another's, so those that were held up try again while any gets on.
- */
+/* Puts a station's cursor back to the first decision that was passed over, if its lot has come. */
+static gboolean
+go_back_for_awaited (OqcStore *store, gboolean *out_went_back, GError **error)
+{
+  gint64 has_come = FALSE;
+
+  if (!oqc_sql_read_number (store, &has_come, error,
+                            "SELECT 1 FROM awaited CROSS JOIN lots ON id = lot_id", ""))
+    return FALSE;
+  *out_went_back = has_come != 0;
+  return !has_come
+         || (oqc_store_begin (store, error)
+             && oqc_store_end (
+                 store,
+                 oqc_sql_run (
+                     store, error,
+                     "REPLACE INTO senders SELECT awaited.station_id, min(awaited.records),"
+                     " awaited.trail FROM awaited CROSS JOIN lots ON id = lot_id"
+                     " JOIN senders ON senders.station_id = awaited.station_id"
+                     " WHERE awaited.records < senders.records GROUP BY 1",
+                     "")
+                     && oqc_sql_run (store, error,
+                                     "DELETE FROM awaited WHERE lot_id IN (SELECT id FROM lots)",
+                                     ""),
+                 error));
+}
+
+static gboolean
+pull_one (OqcSync *self, const PGresult *senders, int row, GPtrArray *obstacles, GError **error)
+{
+  OqcSender sender = get_sender (senders, row);
+  OqcCursor cursor;
+  gboolean starts_again = FALSE;
+  char *obstacle = NULL;
+  gboolean ok =
+      find_cursor (self, &sender, PQgetvalue (senders, row, 4), &cursor, &starts_again, error)
+      && oqc_sync_pull (self, &sender, &cursor, &obstacle, error);
+
+  if (obstacle != NULL)
+    g_ptr_array_add (obstacles, obstacle);
+  return ok;
+}
+
+/* One station's record may need another's, so they go round again while that helps. */
 static gboolean
 pull_all (OqcSync *self, const PGresult *senders, int own_row, GPtrArray *obstacles, GError **error)
 {
-  gint64 n_before = 0;
+  gboolean again = FALSE, ok = go_back_for_awaited (self->store, &again, error);
 
-  do
+  for (again = TRUE; ok && again;)
     {
-      n_before = self->result->n_received;
-      g_ptr_array_set_size (obstacles, 0);
-      for (int i = 0; i < PQntuples (senders); i++)
-        {
-          OqcSender sender = get_sender (senders, i);
-          OqcCursor cursor;
-          gboolean starts_again = FALSE;
-          char *obstacle = NULL;
+      gint64 n_before = self->result->n_received;
 
-          if (i == own_row && !self->request->restore)
-            continue;
-          if (!find_cursor (self, &sender, PQgetvalue (senders, i, 4), &cursor, &starts_again,
-                            error)
-              || !oqc_sync_pull (self, &sender, &cursor, &obstacle, error))
-            return FALSE;
-          if (obstacle != NULL)
-            g_ptr_array_add (obstacles, obstacle);
-        }
+      g_ptr_array_set_size (obstacles, 0);
+      for (int i = 0; ok && i < PQntuples (senders); i++)
+        if (i != own_row || self->request->restore)
+          ok = pull_one (self, senders, i, obstacles, error);
+      ok = ok && go_back_for_awaited (self->store, &again, error);
+      again |= obstacles->len > 0 && self->result->n_received > n_before;
     }
-  while (obstacles->len > 0 && self->result->n_received > n_before);
-  return TRUE;
+  return ok;
 }
 
 static gboolean
@@ -141,8 +172,8 @@ exchange (OqcSync *self, GError **error)
   g_autoptr (GPtrArray) obstacles = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (PGresult) senders = oqc_server_ask (
       self->server, error,
-      "SELECT id, station_id, coalesce((SELECT min(name) FROM oqc.stations WHERE sender = s.id),"
-      " station_id), records, trail FROM oqc.senders AS s ORDER BY id",
+      "SELECT id, station_id, format('%s (login %s)', (SELECT name FROM oqc.stations"
+      "  WHERE sender = s.id), login), records, trail FROM oqc.senders AS s ORDER BY id",
       NULL);
   OqcSender own = { NULL, self->store->station_id };
   int own_row = -1;
@@ -172,16 +203,26 @@ exchange (OqcSync *self, GError **error)
                          now);
 }
 
+/* Also compares the clocks. */
 static gboolean
-compare_clocks (OqcSync *self, GError **error)
+check_login (OqcSync *self, GError **error)
 {
-  g_autoptr (PGresult) now = oqc_server_ask (
-      self->server, error, "SELECT (extract(epoch FROM clock_timestamp()) * 1e6)::bigint", NULL);
+  g_autoptr (PGresult) row =
+      oqc_server_ask (self->server, error,
+                      "SELECT (extract(epoch FROM clock_timestamp()) * 1e6)::bigint, (SELECT login"
+                      " FROM oqc.senders WHERE station_id = $1 AND login <> session_user)",
+                      self->store->station_id, NULL);
 
-  if (now != NULL)
-    self->result->clock_ahead_s =
-        (double) (g_get_real_time () - oqc_server_number (now, 0, 0)) / G_USEC_PER_SEC;
-  return now != NULL;
+  if (row == NULL)
+    return FALSE;
+  self->result->clock_ahead_s =
+      (double) (g_get_real_time () - oqc_server_number (row, 0, 0)) / G_USEC_PER_SEC;
+  if (oqc_server_text (row, 0, 1) != NULL)
+    g_set_error (error, OQC_SYNC_ERROR, OQC_SYNC_ERROR_REFUSED,
+                 "this database syncs under the login %s; use a service with that user, or for a "
+                 "new station a new database",
+                 oqc_server_text (row, 0, 1));
+  return oqc_server_text (row, 0, 1) == NULL;
 }
 
 /* The window may be at it just now. */
@@ -234,7 +275,7 @@ oqc_sync_run (OqcStore *store, const OqcSyncRequest *request, GCancellable *canc
   g_autoptr (OqcServer) server = oqc_server_connect (service, cancellable, error);
   OqcSync self = { store, server, request, out };
 
-  if (server == NULL || !oqc_sync_check_version (server, error) || !compare_clocks (&self, error)
+  if (server == NULL || !oqc_sync_check_version (server, error) || !check_login (&self, error)
       || !claim (store, cancellable, error))
     return FALSE;
 

@@ -9,6 +9,14 @@ END $$;
 
 CREATE SCHEMA IF NOT EXISTS oqc;
 
+DO $$ BEGIN
+  IF to_regtype('oqc.time') IS NULL THEN
+    CREATE DOMAIN oqc.time AS text CHECK (VALUE::timestamptz > '-infinity');
+    CREATE DOMAIN oqc.links AS text
+      CHECK (VALUE ~ '^\{"[\w-]+":\d{1,18}(,"[\w-]+":\d{1,18})*\}$');
+  END IF;
+END $$;
+
 CREATE TABLE IF NOT EXISTS oqc.version (version integer PRIMARY KEY);
 CREATE TABLE IF NOT EXISTS oqc.record_tables (name text PRIMARY KEY);
 
@@ -18,7 +26,8 @@ CREATE TABLE IF NOT EXISTS oqc.senders (
   login text NOT NULL, -- the only one that may add to it
   records bigint NOT NULL DEFAULT 0,
   trail text NOT NULL DEFAULT '',
-  sent_at timestamptz
+  sent_at timestamptz,
+  moment bigint NOT NULL DEFAULT 0 -- its latest
 );
 
 CREATE TABLE IF NOT EXISTS oqc.chain (

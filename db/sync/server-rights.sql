@@ -10,6 +10,7 @@ DECLARE
   part record;
   owner text;
   has_strays boolean;
+  latest bigint;
 BEGIN
   INSERT INTO oqc.senders (station_id, login) SELECT station, session_user
     WHERE NOT EXISTS (SELECT FROM oqc.senders WHERE station_id = station);
@@ -39,7 +40,14 @@ BEGIN
     END IF;
   END LOOP;
 
-  UPDATE oqc.senders SET records = last, sent_at = now(),
+  -- A moment far ahead would put every station's later records out of their order in time.
+  SELECT max(moment) INTO latest FROM oqc.chain WHERE sender = me.id AND record >= first;
+  IF (latest <= 3600e6 + greatest(extract(epoch FROM now()) * 1e6,
+      (SELECT max(moment) FROM oqc.senders))) IS NOT TRUE THEN
+    RAISE 'these records lie in its future' USING HINT = 'set the server''s clock';
+  END IF;
+
+  UPDATE oqc.senders SET records = last, sent_at = now(), moment = greatest(moment, latest),
     trail = (SELECT trail FROM oqc.chain WHERE sender = me.id AND record = last)
   WHERE id = me.id;
 END $$;

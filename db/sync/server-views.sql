@@ -2,10 +2,12 @@
 -- the same sender, but for holds and concessions, so no station can speak for another's lot.
 
 CREATE INDEX IF NOT EXISTS profiles_by_id ON oqc.profiles (sender, id);
-CREATE INDEX IF NOT EXISTS lots_by_id ON oqc.lots (id);
+CREATE UNIQUE INDEX IF NOT EXISTS lots_by_id ON oqc.lots (id);
 CREATE INDEX IF NOT EXISTS lots_by_name ON oqc.lots (name);
 CREATE INDEX IF NOT EXISTS lot_classes_by_lot ON oqc.lot_classes (lot_id);
-CREATE INDEX IF NOT EXISTS attempts_by_id ON oqc.attempts (id);
+CREATE UNIQUE INDEX IF NOT EXISTS attempts_by_id ON oqc.attempts (id);
+CREATE UNIQUE INDEX IF NOT EXISTS lab_runs_by_id ON oqc.lab_runs (id);
+CREATE UNIQUE INDEX IF NOT EXISTS stations_by_sender ON oqc.stations (sender);
 CREATE INDEX IF NOT EXISTS attempts_by_lot ON oqc.attempts (lot_id, sample);
 CREATE INDEX IF NOT EXISTS attempts_by_serial ON oqc.attempts (serial) WHERE serial IS NOT NULL;
 CREATE INDEX IF NOT EXISTS results_by_attempt ON oqc.results (attempt_id);
@@ -31,8 +33,16 @@ SELECT lot.id AS lot_id, lot.name AS lot, part, supplier, bus, supply, size, sta
   coalesce(latest.verdict, 'open') AS verdict,
   coalesce(
     (SELECT min('on-hold') FROM oqc.standing_holds WHERE lot_id = lot.id),
-    (SELECT max(CASE kind WHEN 'resubmit' THEN 'resubmitted' ELSE 'concession' END) FROM oqc.events
-      WHERE lot_id = lot.id AND (kind = 'concession' OR kind = 'resubmit' AND sender = lot.sender)),
+    CASE WHEN lot.resubmits IS NOT NULL THEN (WITH RECURSIVE line (former) AS (SELECT lot.resubmits
+      UNION SELECT older.resubmits FROM line JOIN oqc.lots AS older ON older.id = former)
+      SELECT min('on-hold') FROM line JOIN oqc.standing_holds ON lot_id = former) END,
+    (SELECT min('resubmitted') FROM oqc.events
+      WHERE lot_id = lot.id AND kind = 'resubmit' AND sender = lot.sender),
+    (SELECT min('concession') FROM oqc.events AS given
+      WHERE lot_id = lot.id AND kind = 'concession' AND (sender = lot.sender OR NOT EXISTS (
+        SELECT FROM oqc.events AS void JOIN oqc.chain USING (sender, record)
+        WHERE void.lot_id = lot.id AND void.kind = 'void' AND sender = lot.sender
+          AND coalesce((given.seen::json ->> void.station_id)::bigint, 0) < link))),
     CASE latest.verdict WHEN 'accepted' THEN 'released' WHEN 'rejected' THEN 'withheld'
       ELSE 'pending' END) AS disposition,
   coalesce(simulated, (SELECT simulated FROM oqc.attempts

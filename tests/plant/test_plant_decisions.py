@@ -8,6 +8,13 @@ from programs import RGS
 SOURCE = ("--module", "MINE", "--supplier", "Acme", "--simulated")
 
 
+def assert_disposition(server, station, lot, disposition):
+    sql = f"SELECT disposition FROM {{}}qa_lots WHERE lot = '{lot}'"
+    assert station.json("report", lot)["disposition"] == disposition
+    assert station.query(sql.format("")) == [(disposition,)]
+    assert server.sql(sql.format("oqc.")) == [[disposition]]
+
+
 def test_two_lots_of_one_name_are_both_kept_and_told_apart(stations):
     a, b, desk = stations
     a.run_lot("L7", rejected=True)
@@ -57,7 +64,12 @@ def test_switching_follows_the_plant_whatever_its_clocks_say(stations, offset):
 
 
 def test_an_order_does_not_hide_a_rejection_that_its_engineer_could_not_see(stations):
-    a, _, desk = stations
+    a, stray, desk = stations
+    stray.set_clock("+400d")
+    stray.oqc("test", "--module", "MINE", *VIRTUAL)
+    stray.prefix = ()
+    sync_all(stations)
+    assert stray.json("db", "verify")["ok"]
     desk.add_engineer()
     a.run_lot("L1")
     sync_all([a, desk])
@@ -101,14 +113,11 @@ def test_a_desk_holds_and_concedes_but_only_the_station_inspects(server, station
     desk.engineer("lot", "lift-hold", "BAD")
     for disposition in ("on-hold", "concession"):
         sync_all([a, desk])
-        assert a.json("lot", "show", "BAD", status=1)["disposition"] == disposition
-        sql = "SELECT disposition FROM {}qa_lots WHERE lot = 'BAD'"
-        assert (desk.query(sql.format("")), server.sql(sql.format("oqc."))) == (
-            [(disposition,)], [[disposition]])
+        assert_disposition(server, a, "BAD", disposition)
         desk.engineer("lot", "lift-hold", "BAD", status=0 if disposition == "on-hold" else 2)
 
 
-def test_a_concession_that_crosses_a_resubmission_ships_nothing(stations):
+def test_a_concession_that_crosses_a_resubmission_ships_nothing(server, stations):
     a, _, desk = stations
     desk.add_engineer()
     a.run_lot("BAD", rejected=True)
@@ -116,5 +125,61 @@ def test_a_concession_that_crosses_a_resubmission_ships_nothing(stations):
     a.oqc("lot", "resubmit", "BAD", "--operator", "Ann", "--reason", "screened")
     desk.engineer("lot", "concede", "BAD")
     sync_all([a, desk])
-    assert not desk.json("lot", "show", "BAD", status=1)["may_ship"]
-    assert desk.query("SELECT disposition FROM qa_lots WHERE lot = 'BAD'") == [("resubmitted",)]
+    assert_disposition(server, desk, "BAD", "resubmitted")
+
+
+def test_a_hold_that_crosses_a_resubmission_follows_the_units(server, stations):
+    a, _, desk = stations
+    desk.add_engineer()
+    a.run_lot("L", rejected=True)
+    sync_all([a, desk])
+    desk.hold("L")
+    a.oqc("lot", "resubmit", "L", "--operator", "Ann", "--reason", "screened")
+    a.oqc("inspect", "L-R1", *VIRTUAL)
+    sync_all([a, desk])
+    assert_disposition(server, a, "L-R1", "on-hold")
+    assert "is on lot L," in desk.engineer("lot", "lift-hold", "L-R1", status=2).stderr
+    desk.engineer("lot", "lift-hold", "L")
+    sync_all([desk, a])
+    assert_disposition(server, a, "L-R1", "released")
+
+
+def test_a_concession_that_crosses_a_void_lapses(server, stations):
+    a, _, desk = stations
+    for station in (a, desk):
+        station.add_engineer()
+    a.run_lot("L", rejected=True)
+    sync_all([a, desk])
+    a.engineer("void", "L", "--unit", 1)
+    desk.engineer("lot", "concede", "L")
+    sync_all([a, desk])
+    assert_disposition(server, a, "L", "pending")
+    a.oqc("inspect", "L", *VIRTUAL, "--fault", "1:no-display", "--fault", "2:icc=40", status=1)
+    sync_all([a, desk])
+    assert_disposition(server, a, "L", "withheld")
+    desk.engineer("lot", "concede", "L")
+    sync_all([desk, a])
+    assert_disposition(server, a, "L", "concession")
+
+
+def test_waivers_that_cross_let_no_unit_pass_untested(stations):
+    a, _, desk = stations
+    for station in (a, desk):
+        station.add_engineer()
+    a.open_lot("L")
+    sync_all([a, desk])
+    desk.engineer("waive", "L", "--step", "cosmetic", "--step", "icc")
+    a.engineer("waive", "L", "--step", "all-on")
+    sync_all([desk, a])
+    assert "no step" in a.oqc("inspect", "L", *VIRTUAL, status=2).stderr
+
+
+def test_a_desk_needs_no_profile_file_to_see_and_order_a_severity(stations):
+    a, _, desk = stations
+    desk.add_engineer()
+    a.run_lot("L")
+    sync_all([a, desk])
+    desk.prefix = ("env", "XDG_CONFIG_HOME=/nonexistent")
+    assert desk.severity() == "normal"
+    desk.engineer("severity", "set", "tightened", *SOURCE)
+    assert desk.severity() == "tightened"

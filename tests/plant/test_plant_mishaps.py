@@ -98,8 +98,10 @@ def test_stations_refill_a_server_that_was_restored_from_a_backup(server, statio
     b.sync()
     server.sql(backup)
 
+    b.run_lot("UNRELATED")
     b.sync()
-    assert "let every station sync" in desk.sync(status=3)["problems"][0]
+    desk.sync()
+    assert desk.query("SELECT lot FROM qa_lots ORDER BY 1") == [("OLD",), ("UNRELATED",)]
     a.oqc("sync")  # which sends them in another order than before
     a.run_lot("NEWER")
     sync_all(stations)
@@ -161,6 +163,7 @@ def test_a_copy_of_a_database_cannot_speak_for_its_station(server, stations):
 def test_an_altered_record_goes_neither_up_nor_down(server, stations):
     a, b, desk = stations
     a.run_lot("FORGED", rejected=True)
+    a.oqc("lot", "resubmit", "FORGED", "--operator", "Ann", "--reason", "screened")
     a.run_lot("HONEST")
     a.query("DROP TRIGGER results_no_update")
     a.query("UPDATE results SET outcome = 'pass' WHERE outcome = 'fail'")

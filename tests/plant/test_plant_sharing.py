@@ -113,7 +113,7 @@ def test_a_station_adds_its_own_rows_and_can_do_nothing_else(server, stations):
 
     ((own, count), (other, other_count)) = server.sql(
         "SELECT station_id, records + 1 FROM oqc.senders ORDER BY id")
-    link = {"record": count, "link": 999, "trail": "x", "station_id": own}
+    link = {"record": count, "link": 999, "trail": "x", "station_id": own, "moment": 1}
 
     def add(user, station=own, first=count, **tables):
         batch = json.dumps({"chain": [link], **tables})
@@ -127,6 +127,14 @@ def test_a_station_adds_its_own_rows_and_can_do_nothing_else(server, stations):
     for row in ({"record": 1, "position": 99}, {"record": count, "position": 0, "sender": 2}):
         assert "only add new rows of its own" in add("a", steps=[row])
     assert "only add new rows of its own" in add("a", lots=[{"record": count, "station_id": other}])
+    ((lot_id,),) = a.query("SELECT id FROM lots")
+    mine = {"record": count, "station_id": own}
+    assert "lots_by_id" in add("a", lots=[{**mine, "id": lot_id}])
+    assert "check constraint" in add("a", events=[{**mine, "seen": "x"}])
+    assert "timestamp" in add("a", events=[{**mine, "happened_at": "x"}])
+    assert "in its future" in add("a", chain=[{**link, "moment": 2 ** 62}])
+    assert "under the login a;" in a.oqc("sync", "--service", "b", status=3).stderr
+    assert a.json("sync")["service"] == "a"
     assert "permission denied" in a.oqc("sync", "init", "--service", "a", status=3).stderr
     assert server.sql(dump) == before
 

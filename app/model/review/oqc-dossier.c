@@ -14,7 +14,7 @@ static gboolean
 is_disposed_of (const OqcLot *lot)
 {
   return oqc_event_list_find (lot->events, OQC_EVENT_RESUBMIT, NULL) != NULL
-         || oqc_event_list_find (lot->events, OQC_EVENT_CONCESSION, NULL) != NULL;
+         || oqc_lot_is_conceded (lot);
 }
 
 gboolean

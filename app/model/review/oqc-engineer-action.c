@@ -247,7 +247,7 @@ static gboolean
 order (const OqcEngineerAction *self, OqcRecords *records, const OqcEngineer *engineer,
        const char *reason, GError **error)
 {
-  g_autoptr (OqcProfile) profile = oqc_profile_load (self->part, NULL, NULL, error);
+  g_autoptr (OqcProfile) profile = oqc_history_load_profile (records, self->part, error);
   OqcSource source = { profile, self->supplier != NULL ? self->supplier : "", self->simulated };
 
   return profile != NULL
