@@ -2,3 +2,5 @@
 executable('oqc-time-cycle', 'time-cycle.c', dependencies: [test_rig_dep, json_dep])
 executable('oqc-time-usb-frame', 'time-usb-frame.c',
   dependencies: [app_dep, dependency('libusb-1.0', include_type: 'system')], export_dynamic: true)
+executable('oqc-time-database', 'oqc-time-database.c', link_with: filler,
+  dependencies: [test_rig_dep, sqlite_dep])
