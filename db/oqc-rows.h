@@ -26,14 +26,6 @@ typedef struct
   const char *const *serials; /* write only; nullable */
 } OqcLotRow;
 
-/* Of the list of lots, which has the newest first. All zero is the whole list. */
-typedef struct
-{
-  guint most;        /* 0 for all */
-  const char *after; /* nullable: the name of the last lot of the page before */
-  gboolean only_open;
-} OqcLotPage;
-
 typedef struct
 {
   const char *name, *level, *aql, *severity, *why, *code_letter;

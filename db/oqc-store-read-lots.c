@@ -281,7 +281,7 @@ oqc_store_read_lot (OqcStore *self, const char *name, const OqcRowVisitor *visit
 }
 
 gboolean
-oqc_store_read_lots (OqcStore *self, const OqcLotPage *page, const OqcRowVisitor *visitor,
+oqc_store_read_lots (OqcStore *self, const OqcLotSelection *page, const OqcRowVisitor *visitor,
                      gpointer data, GError **error)
 {
   g_autofree char *after = NULL;

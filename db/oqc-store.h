@@ -2,6 +2,7 @@
  * programs may have the file open. A write has reached the disk when its call returns. */
 #pragma once
 
+#include "db/oqc-lot-selection.h"
 #include "db/oqc-rows.h"
 
 #define OQC_DB_ERROR (oqc_db_error_quark ())
@@ -55,8 +56,8 @@ gboolean oqc_store_read_lone_attempt (OqcStore *self, const char *id, const OqcR
 gboolean oqc_store_read_photo (OqcStore *self, const char *attempt_id, guint finding, GBytes **out,
                                GError **error);
 /* Newest first, without profile_text. */
-gboolean oqc_store_read_lots (OqcStore *self, const OqcLotPage *page, const OqcRowVisitor *visitor,
-                              gpointer data, GError **error);
+gboolean oqc_store_read_lots (OqcStore *self, const OqcLotSelection *page,
+                              const OqcRowVisitor *visitor, gpointer data, GError **error);
 
 gboolean oqc_store_add_event (OqcStore *self, const OqcEventRow *row, GError **error);
 /* Oldest first: those that have the lot_id, kind and subject of @like, as far as these are set. */

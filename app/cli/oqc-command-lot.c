@@ -115,7 +115,7 @@ run_import (const OqcOptions *options, GError **error)
 static OqcExit
 run_list (const OqcOptions *options, GError **error)
 {
-  OqcLotPage page = { .after = oqc_options_get_text (options, "after") };
+  OqcLotSelection page = { .after = oqc_options_get_text (options, "after") };
   g_autoptr (OqcRecords) records =
       oqc_cli_parse_count (oqc_options_get_text (options, "limit"), "--limit", 1, &page.most, error)
           ? oqc_cli_open_to_read (options, error)

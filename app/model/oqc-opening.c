@@ -114,7 +114,7 @@ open_records (OqcOpening *self, OqcBackend *backend, GError **error)
   if (backend->records == NULL)
     return FALSE;
   self->found.open_lots =
-      oqc_records_list_lots (backend->records, &(OqcLotPage){ .only_open = TRUE }, error);
+      oqc_records_list_lots (backend->records, &(OqcLotSelection){ .only_open = TRUE }, error);
   if (self->found.open_lots == NULL)
     return FALSE;
 

@@ -202,7 +202,7 @@ add_summary (gpointer summaries, const OqcLotRow *row)
 }
 
 GPtrArray *
-oqc_records_list_lots (OqcRecords *self, const OqcLotPage *page, GError **error)
+oqc_records_list_lots (OqcRecords *self, const OqcLotSelection *page, GError **error)
 {
   g_autoptr (GPtrArray) lots =
       g_ptr_array_new_with_free_func ((GDestroyNotify) oqc_lot_summary_free);

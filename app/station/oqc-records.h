@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/station/oqc-lot.h"
-#include "db/oqc-rows.h"
+#include "db/oqc-lot-selection.h"
 
 typedef struct _OqcRecords OqcRecords;
 typedef struct _OqcStore OqcStore;
@@ -35,7 +35,7 @@ OqcUnit *oqc_records_load_lone_unit (OqcRecords *self, const char *unit_id,
  */
 GBytes *oqc_records_load_photo (OqcRecords *self, const char *unit_id, guint index, GError **error);
 /* Returns: (transfer full) (element-type OqcLotSummary): newest first. */
-GPtrArray *oqc_records_list_lots (OqcRecords *self, const OqcLotPage *page, GError **error);
+GPtrArray *oqc_records_list_lots (OqcRecords *self, const OqcLotSelection *page, GError **error);
 /* Returns: (transfer full) (element-type OqcEvent): the whole audit trail, oldest first. */
 GPtrArray *oqc_records_list_events (OqcRecords *self, GError **error);
 

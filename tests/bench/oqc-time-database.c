@@ -207,7 +207,8 @@ time_reading (Subject *self, guint round, GError **error)
 
   gint64 start = g_get_monotonic_time ();
   g_autoptr (GPtrArray) page = oqc_records_list_lots (
-      self->records, &(OqcLotPage){ .most = 100, .after = round % 2 == 0 ? NULL : name }, error);
+      self->records, &(OqcLotSelection){ .most = 100, .after = round % 2 == 0 ? NULL : name },
+      error);
 
   note (self, PAGE, start);
   start = g_get_monotonic_time ();

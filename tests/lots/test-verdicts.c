@@ -125,7 +125,7 @@ assert_verdict (Game *game)
 {
   g_assert_true (oqc_records_refresh_lot (game->station, &game->lot, TRUE, NULL));
 
-  g_autoptr (GPtrArray) list = oqc_records_list_lots (game->desk, &(OqcLotPage){ 0 }, NULL);
+  g_autoptr (GPtrArray) list = oqc_records_list_lots (game->desk, &(OqcLotSelection){ 0 }, NULL);
   const OqcLotSummary *summary = NULL;
 
   for (guint i = 0; i < list->len; i++)

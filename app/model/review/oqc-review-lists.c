@@ -66,7 +66,7 @@ add_word (OqcListing *listing, OqcWord word)
 static gpointer
 load_lots (OqcRecords *records, const char *const *arguments, GError **error)
 {
-  g_autoptr (GPtrArray) lots = oqc_records_list_lots (records, &(OqcLotPage){ 0 }, error);
+  g_autoptr (GPtrArray) lots = oqc_records_list_lots (records, &(OqcLotSelection){ 0 }, error);
   OqcListing *listing = lots != NULL ? oqc_listing_new (oqc_lot_columns) : NULL;
   gboolean has_others = FALSE;
 
