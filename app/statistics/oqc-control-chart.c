@@ -7,6 +7,7 @@
 #define SHIFT_POINTS 9
 #define TREND_POINTS 6
 #define LEAST_EXPECTED_COUNT 5
+#define NO_POINTS G_MAXSIZE
 
 static const char *const signal_texts[OQC_N_SIGNALS][2] = {
   { "beyond-limits", "beyond the limits" },    { "shift", "9 in a row on one side" },
@@ -26,17 +27,25 @@ oqc_signal_get_wording (OqcSignal signal)
   return signal_texts[signal][1];
 }
 
+/* The latest distances from the center in sigmas, the newest first. */
+typedef struct
+{
+  double of[5];
+} Scores;
+
 /* A chart being drawn, with what the run rules remember. */
 typedef struct
 {
   OqcControlChart *chart;
   const guint8 *roles;
-  double scores[5]; /* the latest distances from the center in sigmas, the newest first */
-  int on_one_side;  /* negative below the center */
-  int steps;        /* negative when falling */
+  Scores scores;
+  int on_one_side; /* negative below the center */
+  int steps;       /* negative when falling */
   guint n_scores;
+  gsize n_points;
 } Plotter;
 
+/* With NO_POINTS, the chart gets only its limits and totals. */
 static Plotter
 start (OqcControlChart *chart, OqcControlKind kind, double sigma, const guint8 *roles,
        gsize n_points)
@@ -47,7 +56,9 @@ start (OqcControlChart *chart, OqcControlKind kind, double sigma, const guint8 *
     .lcl = NAN,
     .ucl = NAN,
     .sigma = sigma,
-    .points = g_array_sized_new (FALSE, FALSE, sizeof (OqcControlPoint), n_points),
+    .points = n_points == NO_POINTS
+                  ? NULL
+                  : g_array_sized_new (FALSE, FALSE, sizeof (OqcControlPoint), n_points),
   };
   return (Plotter){ .chart = chart, .roles = roles };
 }
@@ -68,22 +79,21 @@ extend_run (int run, double direction)
 static gboolean
 has_cluster (const Plotter *self, guint least, guint among, double sigmas)
 {
-  double side = copysign (1, self->scores[0]);
+  double side = copysign (1, self->scores.of[0]);
   guint count = 0;
 
   for (guint i = 0; i < among; i++)
-    count += side * self->scores[i] > sigmas;
-  return fabs (self->scores[0]) > sigmas && count >= least;
+    count += side * self->scores.of[i] > sigmas;
+  return fabs (self->scores.of[0]) > sigmas && count >= least;
 }
 
 static guint
 apply_run_rules (Plotter *self, double score)
 {
-  self->steps = self->n_scores++ > 0 ? extend_run (self->steps, score - self->scores[0]) : 0;
+  self->steps = self->n_scores++ > 0 ? extend_run (self->steps, score - self->scores.of[0]) : 0;
   self->on_one_side = extend_run (self->on_one_side, score);
-  for (gsize i = G_N_ELEMENTS (self->scores) - 1; i > 0; i--)
-    self->scores[i] = self->scores[i - 1];
-  self->scores[0] = score;
+  self->scores = (Scores){ { score, self->scores.of[0], self->scores.of[1], self->scores.of[2],
+                             self->scores.of[3] } };
   return (ABS (self->on_one_side) >= SHIFT_POINTS) << OQC_SIGNAL_SHIFT
          | (ABS (self->steps) >= TREND_POINTS - 1) << OQC_SIGNAL_TREND
          | has_cluster (self, 2, 3, 2) << OQC_SIGNAL_TWO_OF_THREE
@@ -101,7 +111,7 @@ plot (Plotter *self, double value, guint size, double center, double sigma, gboo
     .lcl = center - 3 * sigma,
     .ucl = center + 3 * sigma,
     .size = size,
-    .role = get_role (self->roles, chart->points->len),
+    .role = get_role (self->roles, self->n_points),
   };
 
   if (chart->kind != OQC_CONTROL_INDIVIDUALS && chart->kind != OQC_CONTROL_MEANS && point.lcl < 0)
@@ -116,18 +126,19 @@ plot (Plotter *self, double value, guint size, double center, double sigma, gboo
       point.signals = is_beyond << OQC_SIGNAL_BEYOND_LIMITS;
       if (is_symmetric && sigma > 0)
         point.signals |= apply_run_rules (self, (value - center) / sigma);
-      else
-        *self = (Plotter){ .chart = chart, .roles = self->roles };
+      else if (self->n_scores > 0)
+        *self = (Plotter){ .chart = chart, .roles = self->roles, .n_points = self->n_points };
       chart->n_beyond += is_beyond;
       chart->n_signalling += point.signals != 0;
     }
 
-  gboolean is_first = chart->points->len == 0;
+  gboolean is_first = self->n_points++ == 0;
 
   chart->center = is_first || chart->center == center ? center : NAN;
   chart->lcl = is_first || chart->lcl == point.lcl ? point.lcl : NAN;
   chart->ucl = is_first || chart->ucl == point.ucl ? point.ucl : NAN;
-  g_array_append_val (chart->points, point);
+  if (chart->points != NULL)
+    g_array_append_val (chart->points, point);
 }
 
 double *
@@ -146,17 +157,19 @@ oqc_control_chart_dup_baseline (const double *values, const guint *sizes, const 
   return (double *) g_array_free (baseline, FALSE);
 }
 
-void
-oqc_control_chart_imr (const double *values, const guint8 *roles, gsize n_values,
-                       OqcControlChart *individuals, OqcControlChart *moving_ranges)
+static void
+draw_imr (const double *values, const guint8 *roles, gsize n_values, gsize n_points,
+          OqcControlChart *individuals, OqcControlChart *moving_ranges)
 {
-  g_autofree double *baseline = oqc_control_chart_dup_baseline (values, NULL, roles, n_values);
+  g_autofree double *copy =
+      roles != NULL ? oqc_control_chart_dup_baseline (values, NULL, roles, n_values) : NULL;
+  const double *baseline = roles != NULL ? copy : values;
   double mean = oqc_spread_summarize (baseline, n_values).mean;
   double sigma = oqc_spread_from_moving_ranges (baseline, n_values);
   double mean_range = oqc_spread_get_d2 (2) * sigma;
   double range_sigma = oqc_spread_get_d3 (2) * sigma;
-  Plotter upper = start (individuals, OQC_CONTROL_INDIVIDUALS, sigma, roles, n_values);
-  Plotter lower = start (moving_ranges, OQC_CONTROL_MOVING_RANGES, sigma, roles, n_values);
+  Plotter upper = start (individuals, OQC_CONTROL_INDIVIDUALS, sigma, roles, n_points);
+  Plotter lower = start (moving_ranges, OQC_CONTROL_MOVING_RANGES, sigma, roles, n_points);
 
   for (gsize i = 0; i < n_values; i++)
     {
@@ -169,10 +182,26 @@ oqc_control_chart_imr (const double *values, const guint8 *roles, gsize n_values
 }
 
 void
+oqc_control_chart_imr (const double *values, const guint8 *roles, gsize n_values,
+                       OqcControlChart *individuals, OqcControlChart *moving_ranges)
+{
+  draw_imr (values, roles, n_values, n_values, individuals, moving_ranges);
+}
+
+void
+oqc_control_chart_imr_totals (const double *values, gsize n_values, OqcControlChart *individuals,
+                              OqcControlChart *moving_ranges)
+{
+  draw_imr (values, NULL, n_values, NO_POINTS, individuals, moving_ranges);
+}
+
+void
 oqc_control_chart_xbar_r (const double *values, const guint *sizes, const guint8 *roles,
                           gsize n_subgroups, OqcControlChart *means, OqcControlChart *ranges)
 {
-  g_autofree double *baseline = oqc_control_chart_dup_baseline (values, sizes, roles, n_subgroups);
+  g_autofree double *copy =
+      roles != NULL ? oqc_control_chart_dup_baseline (values, sizes, roles, n_subgroups) : NULL;
+  const double *baseline = roles != NULL ? copy : values;
   double sigma = oqc_spread_from_subgroups (baseline, sizes, n_subgroups);
   Plotter upper = start (means, OQC_CONTROL_MEANS, sigma, roles, n_subgroups);
   Plotter lower = start (ranges, OQC_CONTROL_RANGES, sigma, roles, n_subgroups);

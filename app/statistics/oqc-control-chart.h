@@ -63,6 +63,9 @@ typedef struct
 
 void oqc_control_chart_imr (const double *values, const guint8 *roles, gsize n_values,
                             OqcControlChart *individuals, OqcControlChart *moving_ranges);
+/* The same without points, which would cost more than all else. */
+void oqc_control_chart_imr_totals (const double *values, gsize n_values,
+                                   OqcControlChart *individuals, OqcControlChart *moving_ranges);
 /* @values has the subgroups one after another; no size is 0. */
 void oqc_control_chart_xbar_r (const double *values, const guint *sizes, const guint8 *roles,
                                gsize n_subgroups, OqcControlChart *means, OqcControlChart *ranges);

@@ -85,8 +85,8 @@ oqc_spread_summarize (const double *values, gsize n_values)
 
         summary.mean += step / ++summary.n;
         squares += step * (values[i] - summary.mean);
-        summary.min = fmin (summary.min, values[i]);
-        summary.max = fmax (summary.max, values[i]);
+        summary.min = summary.min < values[i] ? summary.min : values[i];
+        summary.max = summary.max > values[i] ? summary.max : values[i];
       }
   summary.mean = summary.n > 0 ? summary.mean : NAN;
   summary.sigma = summary.n > 1 ? sqrt (squares / (summary.n - 1)) : NAN;

@@ -340,13 +340,15 @@ finish_measurement (Measurement *self)
   guint n_lots = self->sizes->len;
 
   oqc_control_chart_xbar_r (values, sizes, NULL, n_lots, &shown->by_lot[0], &shown->by_lot[1]);
-  oqc_control_chart_imr (values, NULL, self->values->len, &shown->by_unit[0], &shown->by_unit[1]);
+  if (shown->units != NULL)
+    oqc_control_chart_imr (values, NULL, self->values->len, &shown->by_unit[0], &shown->by_unit[1]);
+  else
+    oqc_control_chart_imr_totals (values, self->values->len, &shown->by_unit[0],
+                                  &shown->by_unit[1]);
   shown->capability =
       n_lots > 1 && self->values->len > n_lots
           ? oqc_capability_from_subgroups (values, sizes, n_lots, self->min, self->max)
           : oqc_capability_from_individuals (values, self->values->len, self->min, self->max);
-  for (int i = 0; i < 2 && shown->units == NULL; i++)
-    oqc_control_chart_clear (&shown->by_unit[i]);
 }
 
 static int
