@@ -108,6 +108,10 @@ oqc_virtual_glass_new (const OqcVirtualPart *part, const OqcVirtualFaults *fault
   self->x_shift = g_rand_double_range (spread, -COLOUR_SPREAD, COLOUR_SPREAD) + tint;
   self->y_shift = g_rand_double_range (spread, -COLOUR_SPREAD, COLOUR_SPREAD) - tint;
 
+  for (guint i = 0; i < OQC_CHIP_MAX_ROWS; i++)
+    self->row_weights[i] = 1;
+  for (guint i = 0; i < OQC_CHIP_SEGMENTS; i++)
+    self->column_weights[i] = 1;
   unit *= faults->dim ? DIM_SHARE : 1;
   for (guint i = 0; i < self->n_pixels; i++)
     self->efficiency[i] = unit * (1 + g_rand_double_range (spread, -PIXEL_SPREAD, PIXEL_SPREAD));

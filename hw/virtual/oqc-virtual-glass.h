@@ -8,7 +8,7 @@ typedef struct _OqcVirtualGlass OqcVirtualGlass;
 /* @part and @faults must outlive it. @spread places the faults and sets the unevenness. */
 OqcVirtualGlass *oqc_virtual_glass_new (const OqcVirtualPart *part, const OqcVirtualFaults *faults,
                                         GRand *spread);
-/* Gives each row and column a current of its own. Call it once, before the first load. */
+/* Gives each row and column a current of its own. */
 void oqc_virtual_glass_spread_lines (OqcVirtualGlass *self, GRand *spread);
 void oqc_virtual_glass_free (OqcVirtualGlass *self);
 

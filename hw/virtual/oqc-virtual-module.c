@@ -185,8 +185,11 @@ spread_panel (OqcVirtualModule *self, guint32 seed)
   g_autoptr (GRand) spread = g_rand_new_with_seed (seed ^ 0x4C494E45);
   double own_share = oqc_virtual_socket_has_pump (self->socket) ? PUMP_OWN_SHARE : 0;
 
-  self->dark_share =
-      (self->socket->part->dark_share + own_share) * draw_spread (spread, DARK_SPREAD);
+  self->dark_share = self->socket->part->dark_share + own_share;
+  /* A stated current is exact, and so are its shares. */
+  if (self->faults->all_on_amps >= 0)
+    return;
+  self->dark_share *= draw_spread (spread, DARK_SPREAD);
   self->cold_share = g_rand_double_range (spread, COLD_SHARE / 3, COLD_SHARE);
   self->ripple = oqc_virtual_socket_has_pump (self->socket) ? PUMP_RIPPLE : SUPPLY_RIPPLE;
   oqc_virtual_glass_spread_lines (self->glass, spread);
@@ -221,10 +224,7 @@ oqc_virtual_module_new (const OqcVirtualSocket *socket, OqcVirtualFaults *faults
   if (faults->ram_bit)
     self->chip->stuck_cell = pick_visible_cell (self);
   if (faults->all_on_amps >= 0)
-    {
-      self->all_on_amps = faults->all_on_amps;
-      self->cold_share = self->ripple = 0;
-    }
+    self->all_on_amps = faults->all_on_amps;
   if (faults->sleep_amps >= 0)
     self->sleep_amps = faults->sleep_amps;
   return self;
