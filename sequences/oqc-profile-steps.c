@@ -1,22 +1,31 @@
 #include "sequences/oqc-profile-private.h"
 
 #include "hw/fixture/oqc-power-rules.h"
+#include "hw/host/oqc-host.h"
 #include "pattern-library/oqc-pattern.h"
 
 #include <math.h>
 
+/* Two frames of the slowest glass. */
+#define LINE_SETTLE_NS (20 * OQC_MS)
+#define MOST_LINE_READINGS 50
+
+typedef enum
+{
+  LINES_OFF,
+  LINES_ADVISE,
+  LINES_FAIL,
+} LinesMode;
+
+static const char *const lines_mode_names[] = { "off", "advise", "fail", NULL };
+
 static const char *const kind_names[] = {
-  [OQC_STEP_COSMETIC] = "cosmetic",
-  [OQC_STEP_VOLTAGE] = "voltage",
-  [OQC_STEP_CURRENT] = "current",
-  [OQC_STEP_PATTERN] = "pattern",
-  [OQC_STEP_POWER] = "power",
-  [OQC_STEP_RAM] = "ram",
-  [OQC_STEP_LUMINANCE] = "luminance",
-  [OQC_STEP_CIE_X] = "cie-x",
-  [OQC_STEP_CIE_Y] = "cie-y",
-  [OQC_STEP_CONTRAST] = "contrast",
-  NULL,
+  [OQC_STEP_COSMETIC] = "cosmetic",   [OQC_STEP_VOLTAGE] = "voltage",
+  [OQC_STEP_CURRENT] = "current",     [OQC_STEP_PATTERN] = "pattern",
+  [OQC_STEP_POWER] = "power",         [OQC_STEP_RAM] = "ram",
+  [OQC_STEP_LUMINANCE] = "luminance", [OQC_STEP_CIE_X] = "cie-x",
+  [OQC_STEP_CIE_Y] = "cie-y",         [OQC_STEP_CONTRAST] = "contrast",
+  [OQC_STEP_LINES] = "lines",         NULL,
 };
 
 static const char *const units[G_N_ELEMENTS (kind_names)] = {
@@ -190,6 +199,25 @@ read_condition (OqcProfile *self, OqcConfig *config, const char *section, const 
   return commands;
 }
 
+/* Returns: FALSE if it is switched off. */
+static gboolean
+read_line_check (OqcProfile *self, OqcConfig *config, const char *section, OqcStep *step)
+{
+  LinesMode mode = oqc_config_get_choice (config, section, "mode", lines_mode_names);
+
+  step->pattern = g_strdup ("all-off");
+  step->frame = oqc_frame_new (&self->module.window.format);
+  step->rail = OQC_RAIL_DISPLAY;
+  step->only_advises = mode == LINES_ADVISE;
+  step->above = read_defect_name (self, config, section, "defect");
+  self->line_check.settle_ns = oqc_config_get_time_or (config, section, "settle", LINE_SETTLE_NS);
+  if (oqc_config_has (config, section, "readings"))
+    self->line_check.n_readings =
+        oqc_config_get_uint (config, section, "readings", 1, MOST_LINE_READINGS);
+  return mode != LINES_OFF;
+}
+
+/* Returns: (nullable): NULL for one that is switched off. */
 static OqcStep *
 read_step (OqcProfile *self, OqcConfig *config, const char *name)
 {
@@ -204,6 +232,13 @@ read_step (OqcProfile *self, OqcConfig *config, const char *name)
   step->title = g_strdup (oqc_config_get_text (config, section, "title"));
   step->unit = units[step->kind];
   step->min = step->max = NAN;
+
+  if (step->kind == OQC_STEP_LINES)
+    {
+      if (!read_line_check (self, config, section, step))
+        g_clear_pointer (&step, step_free);
+      return step;
+    }
 
   if (step->kind != OQC_STEP_COSMETIC)
     {
@@ -236,12 +271,14 @@ read_steps (OqcProfile *self, OqcConfig *config)
 
       if (g_strv_contains ((const char *const *) name + 1, *name))
         oqc_config_fail (config, "test", "steps", "lists '%s' twice; remove one", *name);
+      if (step == NULL)
+        continue;
       if (step->kind == OQC_STEP_COSMETIC && powered)
         oqc_config_fail (config, "test", "steps",
                          "has '%s' after a step that needs power; put cosmetic steps first", *name);
       powered |= step->kind != OQC_STEP_COSMETIC;
       always_tested |= step->kind != OQC_STEP_COSMETIC && step->kind != OQC_STEP_RAM
-                       && !oqc_step_is_optical (step);
+                       && step->kind != OQC_STEP_LINES && !oqc_step_is_optical (step);
 
       /* A serial bus cannot be read. */
       if (step->kind == OQC_STEP_RAM && !oqc_bus_kind_is_parallel (self->module.bus.kind))
@@ -260,5 +297,7 @@ oqc_profile_read_steps (OqcProfile *self, OqcConfig *config)
   self->steps = g_ptr_array_new_with_free_func ((GDestroyNotify) step_free);
   self->no_response = read_halting_defect (self, config, "test", "no-response");
   self->overcurrent = read_halting_defect (self, config, "test", "overcurrent");
+  self->line_check.settle_ns = LINE_SETTLE_NS;
+  self->line_check.n_readings = 1;
   read_steps (self, config);
 }

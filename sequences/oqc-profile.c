@@ -55,6 +55,12 @@ oqc_step_is_optical (const OqcStep *step)
          || step->kind == OQC_STEP_CIE_Y || step->kind == OQC_STEP_CONTRAST;
 }
 
+gboolean
+oqc_step_is_optional (const OqcStep *step)
+{
+  return oqc_step_is_optical (step) || step->only_advises;
+}
+
 static const char *
 choose (OqcProfile *self, GStrv offered, const char *what, const char *wanted, GError **error)
 {

@@ -17,6 +17,7 @@ typedef enum
   OQC_STEP_CIE_X,
   OQC_STEP_CIE_Y,
   OQC_STEP_CONTRAST,
+  OQC_STEP_LINES,
 } OqcStepKind;
 
 typedef struct
@@ -39,7 +40,8 @@ typedef struct
   gboolean asleep;
   gboolean detects_absence; /* a reading under min suggests an empty socket */
   gint64 settle_ns;
-  const OqcDefect *below, *above; /* a RAM step has only above */
+  gboolean only_advises;          /* a line check that leaves the verdict to others */
+  const OqcDefect *below, *above; /* a RAM step or a line check has only above */
 } OqcStep;
 
 typedef struct
@@ -79,6 +81,13 @@ typedef struct
   GPtrArray *defects;           /* of OqcDefect */
   const OqcDefect *no_response; /* for a module that does not answer */
   const OqcDefect *overcurrent; /* for one that drives the supply into its limit */
+
+  /* For each picture of a line check, whether or not that is one of the steps. */
+  struct
+  {
+    gint64 settle_ns;
+    guint n_readings;
+  } line_check;
 
   char *standard;
   GPtrArray *classes; /* of OqcClassSpec, the gravest first */
@@ -120,5 +129,7 @@ void oqc_profile_unref (OqcProfile *self);
 OqcStage oqc_step_get_stage (const OqcStep *step);
 
 gboolean oqc_step_is_optical (const OqcStep *step);
+/* TRUE if a unit can pass on a bench that cannot do @step. */
+gboolean oqc_step_is_optional (const OqcStep *step);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcProfile, oqc_profile_unref)

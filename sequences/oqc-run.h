@@ -18,7 +18,7 @@ typedef enum
   OQC_STATUS_PASS,
   OQC_STATUS_FAIL,
   OQC_STATUS_ERROR,
-  OQC_STATUS_NOT_TESTED, /* waived, or optical with no meter for it; the unit can still pass */
+  OQC_STATUS_NOT_TESTED, /* waived, or optional and not measurable; the unit can still pass */
 } OqcStatus;
 
 /* Reference counted. Numbers are in SI units, and NAN where there is none. */

@@ -90,7 +90,7 @@ oqc_runner_find_paired_current (const OqcRunner *self, const OqcStep *step)
 void
 oqc_runner_prepare_meter (const OqcRunner *self, const OqcStep *step)
 {
-  if (step->kind == OQC_STEP_CURRENT)
+  if (step->kind == OQC_STEP_CURRENT || step->kind == OQC_STEP_LINES)
     oqc_interlock_expect_reading (self->interlock, step->rail, OQC_CURRENT);
   else if (step->kind == OQC_STEP_VOLTAGE || step->kind == OQC_STEP_POWER)
     oqc_interlock_expect_reading (self->interlock, step->rail, OQC_VOLTAGE);

@@ -2,6 +2,7 @@
 #include "sequences/oqc-runner-private.h"
 
 #include "hw/config/oqc-quantity.h"
+#include "sequences/oqc-line-check.h"
 #include "sequences/oqc-watchdog.h"
 
 #include <math.h>
@@ -49,6 +50,8 @@ oqc_runner_find_obstacle (OqcInterlock *interlock, const OqcProfile *profile, co
 
   if (oqc_step_is_optical (step))
     return find_light_obstacle (interlock, profile, step);
+  if (step->kind == OQC_STEP_LINES)
+    return g_strdup (oqc_line_check_find_obstacle (interlock, profile, step->only_advises));
   if (step->unit == NULL)
     return NULL;
   return oqc_interlock_find_obstacle (interlock, step->rail,
@@ -337,6 +340,19 @@ test_ram (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **
   return TRUE;
 }
 
+static gboolean
+check_lines (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
+{
+  OqcLineAdvice advice = { 0 };
+
+  if (!oqc_line_check_run (self->interlock, self->profile, &advice, self->cancellable, error))
+    return FALSE;
+  oqc_line_advice_store (&advice, step->only_advises, result);
+  if (result->status == OQC_STATUS_FAIL)
+    add_finding (self, step, step->above, result, g_strdup (result->note));
+  return TRUE;
+}
+
 /* FALSE for a finding of a pattern that has been called back, which may yet be withdrawn. */
 static gboolean
 is_settled (OqcRunner *self, const OqcFinding *finding)
@@ -458,7 +474,7 @@ oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
     return FALSE;
   if (obstacle != NULL)
     {
-      gboolean optional = oqc_step_is_optical (step);
+      gboolean optional = oqc_step_is_optional (step);
 
       result->status = optional ? OQC_STATUS_NOT_TESTED : OQC_STATUS_NOT_RUN;
       result->note = g_strconcat (optional ? "" : "not measurable: ", obstacle, NULL);
@@ -468,6 +484,8 @@ oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
       && !prepare (self, step, error))
     return FALSE;
   present_pattern (self);
+  if (step->kind == OQC_STEP_LINES)
+    return check_lines (self, step, result, error);
   if (step->kind == OQC_STEP_RAM)
     return test_ram (self, step, result, error);
   if (oqc_step_is_optical (step))

@@ -47,9 +47,25 @@ blame_module (OqcRunner *self, const char *step, GError **error)
 }
 
 static gboolean
+leaves_ram_dark (const GArray *actions)
+{
+  gboolean dark = FALSE;
+
+  for (guint i = 0; i < actions->len; i++)
+    {
+      OqcActionKind kind = g_array_index (actions, OqcAction, i).kind;
+
+      dark = kind == OQC_ACTION_CLEAR || (dark && kind != OQC_ACTION_RESET);
+    }
+  return dark;
+}
+
+static gboolean
 power_up (OqcRunner *self, GError **error)
 {
   self->powered = TRUE;
+  if (leaves_ram_dark (self->profile->module.sequences[OQC_SEQUENCE_UP]))
+    self->shown = "all-off";
   announce_power (self, OQC_POWER_ON);
   if (oqc_interlock_run (self->interlock, OQC_SEQUENCE_UP, self->cancellable, error))
     return TRUE;

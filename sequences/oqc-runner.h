@@ -15,7 +15,7 @@ OqcRun *oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile, GHas
 OqcStepResult *oqc_runner_run_step (OqcInterlock *interlock, const OqcProfile *profile,
                                     const OqcStep *step, GCancellable *cancellable, GError **error);
 
-/* An optical step with an obstacle is "not tested", and the unit can pass; with any other it
+/* An optional step with an obstacle is "not tested", and the unit can pass; with any other it
  * cannot. Returns: (transfer full) (nullable): why the bench cannot judge @step, or NULL if it can.
  */
 char *oqc_runner_find_obstacle (OqcInterlock *interlock, const OqcProfile *profile,

@@ -102,6 +102,14 @@ test_rig_connect (TestRig *self)
 }
 
 void
+test_rig_drop_line_check (TestRig *self)
+{
+  for (guint i = self->profile->steps->len; i-- > 0;)
+    if (((OqcStep *) self->profile->steps->pdata[i])->kind == OQC_STEP_LINES)
+      g_ptr_array_remove_index (self->profile->steps, i);
+}
+
+void
 test_rig_seat (TestRig *self, const char *fault)
 {
   g_autoptr (GError) error = NULL;

@@ -35,6 +35,8 @@ void test_rig_free (TestRig *self);
 
 /* Closes the interlock if it is open, and opens it. */
 void test_rig_connect (TestRig *self);
+/* For tests that count or time the datasheet's own steps. */
+void test_rig_drop_line_check (TestRig *self);
 void test_rig_seat (TestRig *self, const char *fault);
 void test_rig_set_trouble (TestRig *self, const char *trouble, gboolean active);
 /* Runs a unit, by default with a judge who compares the glass with the picture. The callbacks of

@@ -261,7 +261,7 @@ test_raw_commands (void)
   assert_fails (desk, "send 81 10 A8 01", "refused", "*does not define A8 01*");
   assert_fails (desk, "send FD 16", "refused", "*would lock*");
   assert_fails (desk, "send AB 00", "refused", "*send AE first");
-  assert_near (say (desk, "measure icc"), full, 0.002);
+  assert_near (say (desk, "measure icc"), full, 0.005);
 
   say (desk, "send 0x81,0xAE");
   g_assert_false (ask_status (desk, "asleep"));

@@ -254,7 +254,7 @@ test_each_transfer_failing_once (void)
 static void
 test_a_lost_rail_is_not_a_bad_module (void)
 {
-  for (guint step = 1; step < 16; step++)
+  for (guint step = 1; step < 17; step++)
     {
       g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW });
       g_autoptr (OqcRun) run = run_and_strike (rig, step, "supply-output-drops");
@@ -262,7 +262,7 @@ test_a_lost_rail_is_not_a_bad_module (void)
       /* After the last reading the supply's own capacitor may see a good module through. */
       g_test_message ("step %u: %s", step, run->reason);
       g_assert_true (run->outcome == OQC_OUTCOME_ERROR
-                     || (step > 7 && run->outcome == OQC_OUTCOME_PASS));
+                     || (step > 8 && run->outcome == OQC_OUTCOME_PASS));
     }
 }
 
@@ -271,9 +271,9 @@ test_a_lost_rail_passes_no_sleep_current (void)
 {
   g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW, .supply_pulls_down = TRUE });
 
-  g_ptr_array_set_size (rig->profile->steps, 9);
+  g_ptr_array_set_size (rig->profile->steps, 10);
 
-  g_autoptr (OqcRun) run = run_and_strike (rig, 8, "supply-output-drops");
+  g_autoptr (OqcRun) run = run_and_strike (rig, 9, "supply-output-drops");
 
   g_assert_cmpint (test_find_step (run, "idd-sleep")->status, ==, OQC_STATUS_ERROR);
 }

@@ -180,7 +180,7 @@ test_a_supply_alone_judges_no_current (void)
 
   g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_INCOMPLETE);
   test_assert_like (run->reason, "Not done: idd, icc, idd-sleep, icc-sleep (*");
-  test_assert_like (((OqcStepResult *) run->steps->pdata[1])->note,
+  test_assert_like (test_find_step (run, "idd")->note,
                     "not measurable: the supply's read-back may be off by 5 mA*");
   test_rig_assert_safe (rig);
 }

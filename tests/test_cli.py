@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import re
 from pathlib import Path
 
@@ -169,3 +170,15 @@ def test_a_report_that_cannot_be_written_says_so():
     assert "No space left" in full.stderr
     console = f"oqc console --module {TW} --fixture virtual >/dev/full"
     assert "No space left" in run("sh", "-c", console, input="status\n", status=3).stderr
+
+
+def test_the_line_check_advises_the_operator_and_is_on_record():
+    oqc("lot", "open", "L", "--module", TW, "--size", "2", "--operator", "Ann")
+    said = oqc("inspect", "L", "--fixture", "virtual", "--judge", "prompt",
+               "--fault", "1:missing-column=9", input=("\n" + "p\n" * 8) * 2).stderr
+    assert said.count("LOOK CLOSELY: by its current, column 9 is dark or stuck on") == 7
+    assert re.search(r"Suspect lines\n.*\n.*1 +pass +column 9 is", oqc("report", "L").stdout)
+    units = json.loads(oqc("report", "L", "--format", "json").stdout)["units"]
+    assert [(unit["outcome"], step["rows"], step["columns"]) for unit in units
+            for step in unit["steps"] if step["name"] == "line-check"] == [
+        ("pass", [], [9]), ("pass", [], [])]

@@ -29,6 +29,18 @@ def test_current_follows_what_is_lit_and_sleep():
     assert light == pytest.approx(50, rel=0.15)
 
 
+def test_check_lines_names_lines_and_puts_the_picture_back():
+    script = "power up\nshow all-on\ncheck lines\nmeasure icc"
+    good = console(script, module=TW)[2]
+    assert (good["ok"], good["rows"], good["columns"], good["complete"]) == (True, [], [], True)
+    *_, bad, after = console(script, "--fault", "missing-row=5", "--fault", "missing-column=70",
+                             module=TW)
+    assert (bad["rows"], bad["columns"]) == ([5], [70])
+    assert after["value"] == pytest.approx(0.0093, rel=0.1)
+    dead = console(script, "--fault", "no-display", module=TW, status=2)[2]
+    assert "rows" not in dead and "cannot tell" in dead["error"]
+
+
 def test_every_command_that_help_lists_works_and_is_in_the_manual():
     [reply] = console("help")
     examples = {"PATTERN": "border", "QUANTITY": "idd", "TIME": "1 h", "LEVEL": "0xAF",

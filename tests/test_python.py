@@ -62,6 +62,13 @@ def test_methods_return_numbers():
         station.power_up()
 
 
+def test_check_lines():
+    with Station(TW, faults=["shorted-columns=7"]) as station:
+        station.power_up()
+        suspects = station.check_lines()
+    assert (suspects.rows, suspects.columns, suspects.complete) == ([], [7, 8], True)
+
+
 def test_exceptions_say_whose_fault_it_is():
     with pytest.raises(RefusedError, match="NO-SUCH"):
         Station("NO-SUCH")

@@ -1,5 +1,6 @@
 #include "ui/oqc-check-view.h"
 
+#include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
 #include "ui/oqc-check-strip.h"
 #include "ui/oqc-even-layout.h"
@@ -12,6 +13,7 @@ struct _OqcCheckView
   OqcCheckStrip *strip;
   GtkLabel *title;
   GtkLabel *look_for;
+  GtkLabel *suspects;
   OqcDefectList *defects;
   GtkWidget *stage;
   GtkWidget *pictures;
@@ -44,6 +46,18 @@ show_pictures (OqcCheckView *self, const OqcFrame *intended, const OqcFrame *gla
 }
 
 static void
+show_suspects (OqcCheckView *self, OqcUnitModel *unit)
+{
+  OqcLineAdvice advice = oqc_unit_model_wants_light (unit) ? (OqcLineAdvice){ 0 }
+                                                           : oqc_unit_model_get_line_advice (unit);
+  g_autofree char *sentence = oqc_wording_suspects (&advice);
+
+  oqc_label_set_or_hide (self->suspects, sentence);
+  oqc_frame_view_set_suspects (self->intended, &advice);
+  oqc_frame_view_set_suspects (self->glass, &advice);
+}
+
+static void
 show_light_question (OqcCheckView *self, OqcUnitModel *unit)
 {
   const OqcStep *step = oqc_unit_model_get_check (unit);
@@ -73,6 +87,7 @@ oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit)
   const char *flaws = oqc_unit_model_get_flaws (unit);
   gboolean is_cosmetic = check->kind == OQC_STEP_COSMETIC;
 
+  show_suspects (self, unit);
   gtk_widget_set_visible (GTK_WIDGET (self->strip), !oqc_unit_model_wants_light (unit));
   if (oqc_unit_model_wants_light (unit))
     {
@@ -115,6 +130,7 @@ oqc_check_view_class_init (OqcCheckViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, strip);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, title);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, look_for);
+  gtk_widget_class_bind_template_child (widget_class, OqcCheckView, suspects);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, defects);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, stage);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, pictures);

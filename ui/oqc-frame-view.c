@@ -3,12 +3,15 @@
 /* Pixels. It sets the outermost rows off against the window, lit or dark. */
 #define BEZEL 8
 #define MARK_RADIUS 13
+#define ARROW_LENGTH 22
+#define ARROW_WIDTH 20
 
 struct _OqcFrameView
 {
   GtkWidget parent_instance;
   cairo_surface_t *picture;
   gboolean any_scale;
+  OqcLineAdvice advice;
   OqcFlawSheet *sheet;   /* weak */
   graphene_rect_t glass; /* where the picture was last drawn */
 };
@@ -45,6 +48,13 @@ oqc_frame_view_set_sheet (OqcFrameView *self, OqcFlawSheet *sheet)
 {
   g_set_weak_pointer (&self->sheet, sheet);
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), sheet != NULL ? "crosshair" : NULL);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+oqc_frame_view_set_suspects (OqcFrameView *self, const OqcLineAdvice *advice)
+{
+  self->advice = *advice;
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -95,6 +105,50 @@ draw_marks (OqcFrameView *self, cairo_t *cr)
       cairo_set_line_width (cr, 3);
       cairo_stroke (cr);
     }
+}
+
+/* It stands on the bezel at this point of the glass's edge. An @angle of 0 points to the right. */
+static void
+add_arrow (cairo_t *cr, double x, double y, double angle)
+{
+  cairo_save (cr);
+  cairo_translate (cr, x, y);
+  cairo_rotate (cr, angle);
+  cairo_move_to (cr, -BEZEL, -ARROW_WIDTH / 2.0);
+  cairo_line_to (cr, ARROW_LENGTH - BEZEL, 0);
+  cairo_line_to (cr, -BEZEL, ARROW_WIDTH / 2.0);
+  cairo_close_path (cr);
+  cairo_restore (cr);
+}
+
+/* Only the ends are marked, as a line across the picture would look like the defect itself. */
+static void
+draw_suspects (OqcFrameView *self, cairo_t *cr)
+{
+  const graphene_rect_t *glass = &self->glass;
+
+  for (guint i = 0; i < self->advice.n_suspects; i++)
+    {
+      double offset = (self->advice.suspects[i].index + 0.5) * get_pixel_size (self);
+      double x = glass->origin.x, y = glass->origin.y;
+
+      if (self->advice.suspects[i].axis == OQC_AXIS_ROWS)
+        {
+          add_arrow (cr, x, y + offset, 0);
+          add_arrow (cr, x + glass->size.width, y + offset, G_PI);
+        }
+      else
+        {
+          add_arrow (cr, x + offset, y, G_PI_2);
+          add_arrow (cr, x + offset, y + glass->size.height, -G_PI_2);
+        }
+    }
+  cairo_set_source_rgb (cr, 0, 0, 0);
+  cairo_set_line_width (cr, 3);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  cairo_stroke_preserve (cr);
+  cairo_set_source_rgb (cr, 1, 0.62, 0.24);
+  cairo_fill (cr);
 }
 
 /* Whole numbers only: any other scale would make some rows look wider, as a defect does. */
@@ -169,6 +223,7 @@ oqc_frame_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   cairo_paint (cr);
   cairo_restore (cr);
   self->glass = glass;
+  draw_suspects (self, cr);
   if (self->sheet != NULL)
     draw_marks (self, cr);
   cairo_destroy (cr);

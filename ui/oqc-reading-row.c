@@ -21,10 +21,13 @@ struct _OqcReadingRow
 
 G_DEFINE_FINAL_TYPE (OqcReadingRow, oqc_reading_row, GTK_TYPE_BOX)
 
-static const struct
+typedef struct
 {
   const char *style, *icon, *words;
-} looks[] = {
+} Look;
+
+static const Look warning = { "trouble", "oqc-trouble-symbolic", N_ ("suspect") };
+static const Look looks[] = {
   [OQC_STATUS_NOT_RUN] = { "pending", NULL, N_ ("not measured") },
   [OQC_STATUS_NOT_TESTED] = { "untested", NULL, N_ ("not tested") },
   [OQC_STATUS_PASS] = { "pass", "oqc-pass-symbolic", N_ ("within limits") },
@@ -39,10 +42,11 @@ oqc_reading_row_show (OqcReadingRow *self, const OqcStep *step, const OqcStepRes
   OqcStatus status = waived           ? OQC_STATUS_NOT_TESTED
                      : result != NULL ? result->status
                                       : OQC_STATUS_NOT_RUN;
+  const Look *look = oqc_line_advice_is_warning (result) ? &warning : &looks[status];
   g_autofree char *value = waived ? g_strdup (_ ("waived")) : oqc_wording_reading (step, result);
   g_autofree char *limits = oqc_wording_limits (step);
-  g_autofree char *summary = g_strdup_printf ("%s: %s", oqc_translate (step->title),
-                                              waived ? value : _ (looks[status].words));
+  g_autofree char *summary =
+      g_strdup_printf ("%s: %s", oqc_translate (step->title), waived ? value : _ (look->words));
   g_autofree char *tip = g_strjoin ("\n", limits, step->source, NULL);
 
   oqc_label_set_plain (self->title, oqc_translate (step->title));
@@ -53,9 +57,9 @@ oqc_reading_row_show (OqcReadingRow *self, const OqcStep *step, const OqcStepRes
   oqc_limit_bar_set (self->inline_bar, result != NULL ? result->value : NAN, step->min, step->max);
   gtk_widget_set_visible (self->second_line, !one_line);
   gtk_widget_set_opacity (GTK_WIDGET (self->bar), step->unit != NULL ? 1 : 0);
-  gtk_image_set_from_icon_name (self->icon, looks[status].icon);
+  gtk_image_set_from_icon_name (self->icon, look->icon);
   oqc_limit_bar_set (self->bar, result != NULL ? result->value : NAN, step->min, step->max);
-  oqc_widget_set_style (self, "reading", looks[status].style);
+  oqc_widget_set_style (self, "reading", look->style);
   oqc_widget_set_accessible_name (self->icon, summary);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self), tip);
 }

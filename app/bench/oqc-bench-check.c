@@ -35,7 +35,7 @@ check_steps (OqcInterlock *interlock, const OqcProfile *profile, GPtrArray *chec
 
       if (obstacle != NULL)
         oqc_check_list_add (checks, title,
-                            oqc_step_is_optical (step) ? OQC_CHECK_NOT_DONE : OQC_CHECK_FAILED,
+                            oqc_step_is_optional (step) ? OQC_CHECK_NOT_DONE : OQC_CHECK_FAILED,
                             "%s", obstacle);
     }
   if (checks->len == n_before)

@@ -2,6 +2,7 @@
 
 #include "hw/config/oqc-config.h"
 #include "hw/config/oqc-quantity.h"
+#include "sequences/oqc-line-advice.h"
 
 #include <gio/gunixinputstream.h>
 #include <math.h>
@@ -17,6 +18,7 @@ struct _OqcPrompt
   gboolean has_asked;
   const OqcStep *presented; /* what to look for has been printed, and not yet judged */
   gboolean is_given_up;
+  OqcLineAdvice advice; /* on the unit that is powered */
 };
 
 OqcPrompt *
@@ -126,10 +128,22 @@ oqc_prompt_is_pass (const char *answer)
 }
 
 static void
+point_at_suspects (OqcPrompt *self)
+{
+  if (self->advice.n_suspects == 0)
+    return;
+
+  g_autofree char *text = oqc_line_advice_describe (&self->advice);
+
+  g_printerr ("  LOOK CLOSELY: by its current, %s (from 0 at the top left).\n", text);
+}
+
+static void
 present (gpointer data, const OqcStep *step, gboolean may_go_back)
 {
   ((OqcPrompt *) data)->presented = step;
   g_printerr ("  %s. %s\n", step->title, step->look_for);
+  point_at_suspects (data);
 }
 
 static gboolean
@@ -210,12 +224,17 @@ power_changed (gpointer data, OqcPowerState state)
   };
 
   ((OqcPrompt *) data)->presented = NULL;
+  ((OqcPrompt *) data)->advice = (OqcLineAdvice){ 0 };
   g_printerr ("  %s\n", notices[state]);
 }
 
 static void
 step_done (gpointer data, const OqcStep *step, OqcStepResult *result)
 {
+  if (step->kind == OQC_STEP_LINES)
+    oqc_line_advice_load (result, &((OqcPrompt *) data)->advice);
+  if (step->kind == OQC_STEP_LINES && result->note != NULL)
+    g_printerr ("  %s: %s\n", step->title, result->note);
   if (step->unit == NULL || isnan (result->value))
     return;
 

@@ -1,6 +1,8 @@
 /* The commands that measure: one quantity as things stand, or one of the profile's steps. */
 #include "app/lab/oqc-console-private.h"
 
+#include "app/report/oqc-report-json.h"
+#include "sequences/oqc-line-check.h"
 #include "sequences/oqc-runner.h"
 
 #include <math.h>
@@ -355,6 +357,7 @@ static gboolean
 run_step (OqcConsole *self, OqcConsoleCall *call, GError **error)
 {
   const OqcStep *step = call->step;
+  OqcLineAdvice advice;
   g_autoptr (OqcStepResult) result =
       settle (self, call, error) ? oqc_runner_run_step (
           oqc_console_get_interlock (self), self->profile, step, call->cancellable, error)
@@ -371,6 +374,8 @@ run_step (OqcConsole *self, OqcConsoleCall *call, GError **error)
   json_object_set_string_member (call->answer, "status", oqc_status_to_string (result->status));
   if (result->note != NULL)
     json_object_set_string_member (call->answer, "note", result->note);
+  if (oqc_line_advice_load (result, &advice))
+    oqc_report_json_set_suspects (call->answer, &advice);
   if (step->unit != NULL)
     oqc_console_answer_reading (
         self, call, &(OqcReading){ result->value, result->uncertainty, result->instrument },
@@ -399,11 +404,53 @@ list_steps (OqcConsole *self, OqcConsoleCall *call, GError **error)
   return TRUE;
 }
 
+static gboolean
+plan_lines (OqcConsole *self, OqcConsoleCall *call, GError **error)
+{
+  const char *obstacle =
+      oqc_line_check_find_obstacle (oqc_console_get_interlock (self), self->profile, FALSE);
+
+  if (obstacle != NULL)
+    return oqc_app_refuse (
+        error, "this bench cannot check lines, as %s; look at the patterns instead", obstacle);
+  return oqc_console_check_power (self, call, error)
+         && oqc_console_plan_picture (self, call, error);
+}
+
+static gboolean
+check_lines (OqcConsole *self, OqcConsoleCall *call, GError **error)
+{
+  OqcInterlock *interlock = oqc_console_get_interlock (self);
+  g_autoptr (OqcFrame) black = oqc_frame_new (&self->profile->module.window.format);
+  OqcLineAdvice advice = { 0 };
+
+  if (!oqc_console_show (self, black, error) || !settle (self, call, error)
+      || !oqc_line_check_run (interlock, self->profile, &advice, call->cancellable, error)
+      || !oqc_interlock_confirm_rails (interlock, error)
+      || !oqc_console_show (self, self->picture, error))
+    return FALSE;
+  /* Two empty lists would be taken for a good glass. */
+  if (advice.n_suspects == 0 && advice.doubt != NULL)
+    return oqc_app_refuse (error, "the line check cannot tell, as %s; look at the patterns instead",
+                           advice.doubt);
+
+  g_autofree char *note = oqc_line_advice_describe (&advice);
+
+  oqc_report_json_set_suspects (call->answer, &advice);
+  json_object_set_boolean_member (call->answer, "complete", advice.doubt == NULL);
+  json_object_set_string_member (call->answer, "note", note);
+  json_object_set_boolean_member (call->answer, "simulated",
+                                  oqc_equipment_is_simulated (self->equipment));
+  return TRUE;
+}
+
 const OqcConsoleCommand oqc_console_measure_commands[] = {
   { "measure", "QUANTITY",
     "Measure icc, vcc, idd, vdd, ibat, vbat, vddio, power, luminance, cie-x, cie-y, "
     "contrast-ratio, ram, temperature or humidity, in SI units",
     OQC_CONSOLE_NEEDS_BENCH, plan_measure, measure },
+  { "check lines", NULL, "Name the rows and columns that seem missing or shorted, by their current",
+    OQC_CONSOLE_NEEDS_BENCH, plan_lines, check_lines },
   { "step", "STEP", "Do one of the profile's steps, and judge it by its limits",
     OQC_CONSOLE_NEEDS_POWER, plan_step, run_step },
   { "steps", NULL, "List those steps", OQC_CONSOLE_NEEDS_NOTHING, NULL, list_steps },

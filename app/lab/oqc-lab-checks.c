@@ -120,7 +120,8 @@ judge (const OqcLabSession *self, OqcLabReadoutKind kind, OqcRun *run)
       const OqcStep *step = steps->pdata[i];
       OqcStatus status = ((OqcStepResult *) run->steps->pdata[i])->status;
 
-      if (step->unit == NULL && status != OQC_STATUS_PASS && status != OQC_STATUS_FAIL
+      if (step->unit == NULL && !step->only_advises && status != OQC_STATUS_PASS
+          && status != OQC_STATUS_FAIL
           && (step->kind != OQC_STEP_COSMETIC || self->test->judges_appearance))
         append_item (undone, "Not done: ", step->name);
     }

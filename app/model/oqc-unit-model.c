@@ -407,6 +407,18 @@ oqc_unit_model_get_result (OqcUnitModel *self, guint index)
   return g_hash_table_lookup (self->results, step->name);
 }
 
+OqcLineAdvice
+oqc_unit_model_get_line_advice (OqcUnitModel *self)
+{
+  const GPtrArray *steps = self->lot->profile->steps;
+  OqcLineAdvice advice = { 0 };
+
+  for (guint i = 0; i < steps->len && advice.n_suspects == 0; i++)
+    if (((const OqcStep *) steps->pdata[i])->kind == OQC_STEP_LINES)
+      oqc_line_advice_load (oqc_unit_model_get_result (self, i), &advice);
+  return advice;
+}
+
 const OqcStep *
 oqc_unit_model_get_check (OqcUnitModel *self)
 {

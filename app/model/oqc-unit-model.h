@@ -9,6 +9,7 @@
 #include "app/model/oqc-flaw-sheet.h"
 #include "app/model/oqc-notice.h"
 #include "app/model/oqc-unit-job.h"
+#include "sequences/oqc-line-advice.h"
 
 /* What the station is waiting for. */
 typedef enum
@@ -79,6 +80,8 @@ guint oqc_unit_model_get_sample (OqcUnitModel *self);
 const char *oqc_unit_model_get_serial (OqcUnitModel *self);
 /* Returns: (nullable): the result of the profile's @index-th step, once it is done. */
 const OqcStepResult *oqc_unit_model_get_result (OqcUnitModel *self, guint index);
+/* Returns: the lines that its line check suspects; none before that, or without one. */
+OqcLineAdvice oqc_unit_model_get_line_advice (OqcUnitModel *self);
 /* Returns: (nullable): the step that the operator is being asked about. */
 const OqcStep *oqc_unit_model_get_check (OqcUnitModel *self);
 OqcQuestion oqc_unit_model_get_question (OqcUnitModel *self);

@@ -94,11 +94,14 @@ oqc_wording_reading (const OqcStep *step, const OqcStepResult *result)
 {
   OqcStatus status = result != NULL ? result->status : OQC_STATUS_NOT_RUN;
   g_autofree char *value = NULL;
+  OqcLineAdvice advice;
 
   if (status == OQC_STATUS_NOT_TESTED)
     return g_strdup (_ ("not tested"));
   if (step->kind == OQC_STEP_RAM && (status == OQC_STATUS_PASS || status == OQC_STATUS_FAIL))
     return g_strdup (status == OQC_STATUS_PASS ? _ ("right") : _ ("wrong"));
+  if (step->kind == OQC_STEP_LINES && oqc_line_advice_load (result, &advice))
+    return advice.n_suspects == 0 ? g_strdup (_ ("no suspect")) : g_strdup (_ ("suspect"));
   if (result == NULL || result->unit == NULL || isnan (result->value))
     return g_strdup ("–");
 
@@ -123,8 +126,23 @@ oqc_wording_range (double lowest, double highest, const char *unit)
 char *
 oqc_wording_limits (const OqcStep *step)
 {
+  if (step->kind == OQC_STEP_LINES)
+    return g_strdup (step->only_advises ? _ ("advice only") : _ ("no suspect line"));
   return step->kind == OQC_STEP_RAM ? g_strdup (_ ("as written"))
                                     : oqc_wording_range (step->min, step->max, step->unit);
+}
+
+char *
+oqc_wording_suspects (const OqcLineAdvice *advice)
+{
+  if (advice->n_suspects == 0)
+    return NULL;
+
+  g_autofree char *english = oqc_line_advice_describe (advice);
+  g_autofree char *lines = oqc_stored_text_translate (english);
+
+  /* Translators: a list such as "row 5 is dark or stuck on". */
+  return g_strdup_printf (_ ("Look between the arrows: by its current, %s."), lines);
 }
 
 const OqcEvent *

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/station/oqc-lot.h"
+#include "sequences/oqc-line-advice.h"
 
 /* Returns: @text as valid UTF-8 with a capital first letter, as error messages lack one. */
 char *oqc_wording_capitalize (const char *text);
@@ -22,6 +23,8 @@ char *oqc_wording_reading (const OqcStep *step, const OqcStepResult *result);
 /* Returns: "4 mA to 15 mA". An end without a limit is NAN. */
 char *oqc_wording_range (double lowest, double highest, const char *unit);
 char *oqc_wording_limits (const OqcStep *step);
+/* Returns: (nullable): a sentence that points the operator at the suspect lines. */
+char *oqc_wording_suspects (const OqcLineAdvice *advice);
 /* Returns: (transfer none) (nullable): the engineer's waiver of the step of that name. */
 const OqcEvent *oqc_wording_find_waiver (const OqcLot *lot, const char *step);
 /* Returns: (nullable): a sentence on the steps of @run that were not tested: those that were

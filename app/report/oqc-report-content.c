@@ -32,6 +32,7 @@ oqc_report_compose (const OqcLot *lot, OqcReportExtent extent)
     return document;
 
   oqc_report_add_defects (document, lot);
+  oqc_report_add_line_advice (document, lot);
   oqc_report_add_measurements (document, lot);
   if (extent == OQC_REPORT_FULL)
     {

@@ -28,6 +28,7 @@ void oqc_report_add_risks (OqcDocument *document, const OqcLot *lot);
 
 void oqc_report_add_instruments (OqcDocument *document, const OqcLot *lot);
 void oqc_report_add_room (OqcDocument *document, const OqcLot *lot);
+void oqc_report_add_line_advice (OqcDocument *document, const OqcLot *lot);
 void oqc_report_add_retests (OqcDocument *document, const OqcLot *lot);
 void oqc_report_add_audit_trail (OqcDocument *document, const OqcLot *lot);
 void oqc_report_add_units (OqcDocument *document, const OqcLot *lot);

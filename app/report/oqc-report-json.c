@@ -55,6 +55,7 @@ JsonObject *
 oqc_report_json_step (const OqcStepResult *step)
 {
   JsonObject *object = json_object_new ();
+  OqcLineAdvice advice;
 
   oqc_report_json_set_text (object, "name", step->name);
   oqc_report_json_set_text (object, "title", step->title);
@@ -68,8 +69,21 @@ oqc_report_json_step (const OqcStepResult *step)
       oqc_figures_set_number (object, "uncertainty", step->uncertainty);
       oqc_report_json_set_text (object, "instrument", step->instrument);
     }
+  if (oqc_line_advice_load (step, &advice))
+    oqc_report_json_set_suspects (object, &advice);
   oqc_report_json_set_text (object, "note", step->note);
   return object;
+}
+
+void
+oqc_report_json_set_suspects (JsonObject *object, const OqcLineAdvice *advice)
+{
+  JsonArray *lists[OQC_N_AXES] = { NULL };
+
+  lists[OQC_AXIS_ROWS] = oqc_report_json_add_list (object, "rows");
+  lists[OQC_AXIS_COLUMNS] = oqc_report_json_add_list (object, "columns");
+  for (guint i = 0; i < advice->n_suspects; i++)
+    json_array_add_int_element (lists[advice->suspects[i].axis], advice->suspects[i].index);
 }
 
 JsonArray *

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/station/oqc-picks.h"
+#include "sequences/oqc-line-advice.h"
 
 #include <json-glib/json-glib.h>
 
@@ -33,3 +34,5 @@ void oqc_report_json_set_profile (JsonObject *object, const OqcProfile *profile)
 char *oqc_report_json_to_text (JsonObject *object);
 /* In place of json_to_string(), which has faults. Returns: (transfer full) */
 char *oqc_report_json_write (JsonNode *node, gboolean indented);
+/* Sets "rows" and "columns". */
+void oqc_report_json_set_suspects (JsonObject *object, const OqcLineAdvice *advice);

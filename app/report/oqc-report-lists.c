@@ -2,6 +2,8 @@
 
 #include "app/report/oqc-report-content.h"
 
+#include "sequences/oqc-line-advice.h"
+
 #include <math.h>
 
 #define N_MAIN_READINGS 3
@@ -60,6 +62,39 @@ oqc_report_add_room (OqcDocument *document, const OqcLot *lot)
       oqc_block_add (table, met ? "met" : "NOT MET");
       oqc_block_set_strong (table, !met);
     }
+}
+
+void
+oqc_report_add_line_advice (OqcDocument *document, const OqcLot *lot)
+{
+  g_autoptr (GPtrArray) tries = oqc_lot_list_tries (lot);
+  OqcBlock *table = NULL;
+
+  for (guint i = 0; i < tries->len; i++)
+    {
+      const OqcUnit *unit = tries->pdata[i];
+
+      for (guint j = 0; j < unit->run->steps->len; j++)
+        {
+          OqcLineAdvice advice;
+
+          if (!oqc_line_advice_is_warning (unit->run->steps->pdata[j])
+              || !oqc_line_advice_load (unit->run->steps->pdata[j], &advice))
+            continue;
+          if (table == NULL)
+            {
+              oqc_document_add_heading (document, "Suspect lines");
+              table = oqc_document_add_table (document, "lll", "Unit", "Outcome", "By its current",
+                                              NULL);
+            }
+          oqc_block_take (table, oqc_unit_describe (unit));
+          oqc_block_add (table, oqc_outcome_to_string (unit->run->outcome));
+          oqc_block_take (table, oqc_line_advice_describe (&advice));
+        }
+    }
+  if (table != NULL)
+    oqc_document_add_note (document, "This is advice, and has changed no outcome. Lines count from "
+                                     "0 at the top left.");
 }
 
 static char *

@@ -3,6 +3,7 @@
 #include "app/report/oqc-report-content.h"
 #include "app/report/oqc-table.h"
 #include "hw/config/oqc-quantity.h"
+#include "sequences/oqc-line-advice.h"
 
 #define SIMULATED_NOTICE "SIMULATED: " OQC_SIMULATED_WORDS "\n"
 
@@ -108,6 +109,13 @@ oqc_report_text_unit_line (const OqcUnit *unit)
         g_string_append_printf (line, "%s%s", n_untested++ == 0 ? ". Not tested: " : ", ",
                                 step->name);
     }
+  for (guint i = 0; unit->run->outcome == OQC_OUTCOME_PASS && i < unit->run->steps->len; i++)
+    {
+      const OqcStepResult *step = unit->run->steps->pdata[i];
+
+      if (oqc_line_advice_is_warning (step))
+        g_string_append_printf (line, ". %s's %s", step->title, step->note);
+    }
   return g_string_free (g_string_append_c (line, '\n'), FALSE);
 }
 
@@ -126,8 +134,10 @@ oqc_report_text_unit (const OqcUnit *unit, const OqcProfile *profile)
       gboolean measures = step->unit != NULL;
 
       oqc_table_add (table, "%s", step->title);
-      oqc_table_take (table,
-                      g_strdelimit (g_strdup (oqc_status_to_string (step->status)), "-", ' '));
+      oqc_table_take (
+          table, oqc_line_advice_is_warning (step)
+                     ? g_strdup ("suspect")
+                     : g_strdelimit (g_strdup (oqc_status_to_string (step->status)), "-", ' '));
       oqc_table_take (table,
                       measures ? oqc_report_format_value (step->value, step->unit) : g_strdup (""));
       oqc_table_take (table, measures

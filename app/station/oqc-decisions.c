@@ -138,8 +138,8 @@ waive_step (OqcRecords *records, const OqcLot *lot, Request *request, GError **e
         continue;
       if (g_ascii_strcasecmp (step->name, request->event.subject) == 0)
         chosen = step;
-      /* An optical step is left out by a bench without a light meter, so it may test nothing. */
-      else if (!oqc_step_is_optical (step))
+      /* An optional step is left out by a bench that cannot do it, so it may test nothing. */
+      else if (!oqc_step_is_optional (step))
         g_string_append_printf (left, "%s%s", left->len > 0 ? ", " : "", step->name);
     }
   if (chosen == NULL)

@@ -227,8 +227,9 @@ oqc_equipment_get_interlock (OqcEquipment *self)
   return self->interlock;
 }
 
-char *
-oqc_equipment_describe_untested (OqcEquipment *self)
+/* Appends a sentence on those optional steps that this bench cannot do, of one sort. */
+static void
+append_untested (OqcEquipment *self, gboolean optical, GString *text)
 {
   g_autoptr (GString) titles = g_string_new (NULL);
   g_autofree char *reason = NULL;
@@ -237,7 +238,7 @@ oqc_equipment_describe_untested (OqcEquipment *self)
     {
       const OqcStep *step = self->profile->steps->pdata[i];
       g_autofree char *obstacle =
-          oqc_step_is_optical (step)
+          oqc_step_is_optional (step) && oqc_step_is_optical (step) == optical
               ? oqc_runner_find_obstacle (self->interlock, self->profile, step)
               : NULL;
 
@@ -248,9 +249,20 @@ oqc_equipment_describe_untested (OqcEquipment *self)
         reason = g_steal_pointer (&obstacle);
     }
   if (reason == NULL)
-    return NULL;
+    return;
+  g_string_append (text, text->len > 0 ? " " : "");
   /* Translators: a reason, such as "the fixture has no light meter", and a list of steps. */
-  return g_strdup_printf (_ ("Not tested, as %s: %s."), oqc_translate (reason), titles->str);
+  g_string_append_printf (text, _ ("Not tested, as %s: %s."), oqc_translate (reason), titles->str);
+}
+
+char *
+oqc_equipment_describe_untested (OqcEquipment *self)
+{
+  GString *text = g_string_new (NULL);
+
+  append_untested (self, TRUE, text);
+  append_untested (self, FALSE, text);
+  return g_string_free (text, text->len == 0);
 }
 
 char *

@@ -32,7 +32,7 @@ add_steps (GPtrArray *obstacles, OqcEquipment *equipment, const OqcLot *lot)
     {
       const OqcStep *step = lot->profile->steps->pdata[i];
       g_autofree char *why =
-          oqc_step_is_optical (step) ? NULL : oqc_equipment_find_obstacle (equipment, step);
+          oqc_step_is_optional (step) ? NULL : oqc_equipment_find_obstacle (equipment, step);
 
       if (why != NULL
           && oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step->name) == NULL)

@@ -4,3 +4,4 @@ executable('oqc-time-usb-frame', 'time-usb-frame.c',
   dependencies: [app_dep, dependency('libusb-1.0', include_type: 'system')], export_dynamic: true)
 executable('oqc-time-database', 'oqc-time-database.c', link_with: filler,
   dependencies: [test_rig_dep, sqlite_dep])
+executable('oqc-try-lines', 'try-lines.c', dependencies: test_rig_dep)

@@ -102,6 +102,9 @@ main (int argc, char **argv)
   g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
   guint n_transfers = 0;
 
+  /* It has a budget and a benchmark of its own. */
+  test_rig_drop_line_check (rig);
+
   json_object_set_double_member (object, "first_unit", time_unit (rig, 0));
   json_object_set_double_member (object, "unit_alone", time_unit (rig, 0));
   json_object_set_double_member (object, "unit",

@@ -123,8 +123,7 @@ add_steps (GtkBox *readings, GtkBox *checks, const OqcProfile *profile, const Oq
           GtkBox *row = oqc_kit_add_row (box, "check");
 
           oqc_kit_add_text (row, oqc_translate (step->title), NULL);
-          oqc_kit_add_word (
-              row, oqc_review_words_status (result != NULL ? result->status : OQC_STATUS_NOT_RUN));
+          oqc_kit_add_word (row, oqc_review_words_step (result));
         }
       if (result != NULL && result->note != NULL && result->status != OQC_STATUS_NOT_RUN)
         oqc_kit_take_text (box, oqc_stored_text_translate (result->note), "remark");

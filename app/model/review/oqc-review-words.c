@@ -3,6 +3,7 @@
 #include "app/model/oqc-stored-text.h"
 #include "app/oqc-i18n.h"
 #include "hw/config/oqc-quantity.h"
+#include "sequences/oqc-line-advice.h"
 
 #include <math.h>
 
@@ -44,15 +45,17 @@ oqc_review_words_outcome (OqcOutcome outcome)
 }
 
 OqcWord
-oqc_review_words_status (OqcStatus status)
+oqc_review_words_step (const OqcStepResult *result)
 {
+  if (oqc_line_advice_is_warning (result))
+    return (OqcWord){ _ ("Suspect"), "wary" };
   return (OqcWord[]){
     [OQC_STATUS_NOT_RUN] = { _ ("Not run"), "plain" },
     [OQC_STATUS_PASS] = oqc_review_words_outcome (OQC_OUTCOME_PASS),
     [OQC_STATUS_FAIL] = oqc_review_words_outcome (OQC_OUTCOME_FAIL),
     [OQC_STATUS_ERROR] = oqc_review_words_outcome (OQC_OUTCOME_ERROR),
     [OQC_STATUS_NOT_TESTED] = { _ ("Not tested"), "wary" },
-  }[status];
+  }[result != NULL ? result->status : OQC_STATUS_NOT_RUN];
 }
 
 OqcWord

@@ -13,7 +13,8 @@ typedef struct
 OqcWord oqc_review_words_verdict (OqcVerdict verdict);
 OqcWord oqc_review_words_disposition (OqcDisposition disposition);
 OqcWord oqc_review_words_outcome (OqcOutcome outcome);
-OqcWord oqc_review_words_status (OqcStatus status);
+/* @result may be NULL for a step that was not run. */
+OqcWord oqc_review_words_step (const OqcStepResult *result);
 OqcWord oqc_review_words_regime (OqcRegime regime);
 /* Whether a try counts, is voided or is only kept beside the one that counts. */
 OqcWord oqc_review_words_weight (gboolean counts, gboolean voided);

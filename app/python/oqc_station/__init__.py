@@ -20,7 +20,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-__all__ = ["EquipmentError", "ModuleError", "RefusedError", "Station", "StationError", "StepResult"]
+__all__ = ["EquipmentError", "ModuleError", "RefusedError", "Station", "StationError", "StepResult",
+           "SuspectLines"]
 
 
 class StationError(Exception):
@@ -52,6 +53,16 @@ class StepResult:
     @property
     def passed(self) -> bool:
         return self.status == "pass"
+
+
+@dataclass(frozen=True)
+class SuspectLines:
+    """Counted from 0 at the top left. Unless `complete`, there may be more; `note` says why."""
+
+    rows: list[int]
+    columns: list[int]
+    complete: bool
+    note: str
 
 
 _ERRORS_BY_KIND = {"refused": RefusedError, "module": ModuleError}
@@ -199,6 +210,11 @@ class Station:
     def measure(self, quantity: str) -> float:
         """Measures "icc", "vcc", "luminance" and so on, as the module is now."""
         return float(self.command(f"measure {quantity}")["value"])
+
+    def check_lines(self) -> SuspectLines:
+        """Finds missing and shorted lines by their current. RefusedError if it cannot tell."""
+        answer = self.command("check lines")
+        return SuspectLines(answer["rows"], answer["columns"], answer["complete"], answer["note"])
 
     def steps(self) -> list[str]:
         return [step["name"] for step in self.command("steps")["steps"]]
