@@ -12,7 +12,7 @@ import pytest
 from programs import NOBODY, TW, assert_safe, bench, oqc, oqc_json, ordinary_user, query, run
 
 RELEASED = Path(__file__).with_name("released")
-SCHEMAS = [1, 2]
+SCHEMAS = [1, 2, 4]
 
 
 def unpack(name):
@@ -35,6 +35,11 @@ def test_it_is_backed_up_migrated_and_goes_on(schema):
     Path("t.db").write_bytes(unpack(f"schema-{schema}.db"))
     Path("t.db").chmod(0o600)
     assert_has(oqc_json("report", "DONE"), json.loads(unpack(f"schema-{schema}.json")))
+    assert query("SELECT count(*) FROM lot_packs") == [(1,)]
+    ((n_units,),) = query("SELECT sum(counts) FROM qa_units")
+    assert oqc_json("trend", "--simulated")["units"] == n_units
+    assert oqc_json("severity", "show")["standings"]
+    assert oqc_json("calibration", "list")["instruments"]
     oqc("inspect", "OPEN", "--fixture", "virtual")
     oqc("lab", "start", "esd", "--module", "RGS15128128WR000", "--fixture", "virtual")
     oqc("lot", "hold", "DONE", "--operator", "operator", "--reason", "test")

@@ -1,4 +1,4 @@
-"""One server under 50 stations: each sends 2,000 units, a day's work, and a new desk takes them all."""
+"""One server: 50 stations each send 2,000 units, a day's work, and a new desk takes them all."""
 
 import json
 import os

@@ -53,7 +53,8 @@ def test_every_station_and_the_server_show_the_whole_plant(server, stations):
         listed = ", ".join(f'"{column}"' for column in columns)
         text = run(*server.psql("bi"), "-c", "SET timezone = 'UTC'", "-c",
                    f"SELECT json_agg(json_build_array({listed})) FROM oqc.qa_{name}").stdout
-        there, here = ([list(map(normal, row)) for row in each] for each in (json.loads(text), rows))
+        there = [list(map(normal, row)) for row in json.loads(text)]
+        here = [list(map(normal, row)) for row in rows]
         assert here and sorted(there, key=repr) == sorted(here, key=repr), name
 
     again = a.sync()
