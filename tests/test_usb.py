@@ -51,7 +51,9 @@ def test_spi_module_and_its_init_bytes():
     assert {step["status"] for step in unit["steps"] if "value" in step} == {"pass"}
     sent = " ".join(decode("spi:clk=sclk:mosi=mosi:cs=cs", "spi=mosi-data"))
     cleared = "15 00 3F 75 00 5F" + " 00" * 6144
-    assert sent.startswith(f"AE {RB_INIT} {cleared} AF 15 00 3F 75 00 5F" + " FF" * 6144)
+    # The line check comes first, and writes single rows.
+    assert sent.startswith(f"AE {RB_INIT} {cleared} AF 15 00 3F 75 00 00{' FF' * 64} 15")
+    assert "15 00 3F 75 00 5F" + " FF" * 6144 in sent
     assert sent.endswith("AE")
 
 
