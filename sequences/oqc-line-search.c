@@ -7,7 +7,8 @@
 /* The next line may be the other half of a short. */
 #define NEIGHBOUR_DISTANCE 2
 
-static const char too_faint[] = "the glass draws too little current to resolve one line";
+static const char too_faint[] =
+    "the glass draws too little current for this meter to resolve one line";
 static const char unsteady[] = "the current is too unsteady to resolve one line";
 static const char too_many[] = "the glass has too many uneven lines to name them all";
 static const char unexplained[] = "the current is uneven in a way that no single line explains";
