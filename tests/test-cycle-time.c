@@ -174,7 +174,12 @@ describe_unit (const OqcVirtualSetup *setup, double clock_factor, gboolean edge_
   for (guint i = 0; i < run->steps->len; i++)
     g_string_append_printf (text, " %.6g", ((OqcStepResult *) run->steps->pdata[i])->value);
   for (guint i = 0; i < violations->len; i++)
-    g_string_append_printf (text, " %s", ((OqcViolation *) violations->pdata[i])->detail);
+    {
+      const OqcViolation *violation = violations->pdata[i];
+
+      g_string_append_printf (text, " %" G_GINT64_FORMAT " %s", violation->time_ns,
+                              violation->detail);
+    }
   return g_string_free (text, FALSE);
 }
 
