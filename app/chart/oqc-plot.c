@@ -131,8 +131,8 @@ oqc_plot_word (const OqcPlot *self, const char *text)
   return self->ink->translate != NULL ? self->ink->translate (text) : text;
 }
 
-void
-oqc_plot_set_colour (OqcPlot *self, OqcColour colour)
+static void
+set_colour (OqcPlot *self, OqcColour colour)
 {
   cairo_set_source_rgb (self->cr, colour.red, colour.green, colour.blue);
 }
@@ -142,7 +142,7 @@ oqc_plot_stroke (OqcPlot *self, OqcColour colour, double weight, OqcStroke strok
 {
   double dashes[] = { self->em * (stroke == OQC_STROKE_DASHED ? 0.6 : 0.15), self->em * 0.3 };
 
-  oqc_plot_set_colour (self, colour);
+  set_colour (self, colour);
   cairo_set_line_width (self->cr, weight * self->em / 10);
   cairo_set_dash (self->cr, dashes, stroke == OQC_STROKE_SOLID ? 0 : 2, 0);
   cairo_stroke (self->cr);
@@ -158,7 +158,7 @@ oqc_plot_add_line (OqcPlot *self, double x1, double y1, double x2, double y2)
 void
 oqc_plot_draw_dot (OqcPlot *self, double x, double y, double radius)
 {
-  oqc_plot_set_colour (self, self->ink->text);
+  set_colour (self, self->ink->text);
   cairo_arc (self->cr, x, y, radius, 0, 2 * G_PI);
   cairo_fill (self->cr);
 }
@@ -167,7 +167,7 @@ void
 oqc_plot_draw_bar (OqcPlot *self, double x, double y, double width, double height, OqcColour colour)
 {
   cairo_rectangle (self->cr, x, y, width, height);
-  oqc_plot_set_colour (self, colour);
+  set_colour (self, colour);
   cairo_fill_preserve (self->cr);
   oqc_plot_stroke (self, self->ink->text, 0.5, OQC_STROKE_SOLID);
 }
@@ -176,6 +176,6 @@ void
 oqc_plot_draw_text (OqcPlot *self, const char *text, double x, double y, double align, double room)
 {
   oqc_type_set_text (self->layout, text, room);
-  oqc_plot_set_colour (self, self->ink->text);
+  set_colour (self, self->ink->text);
   oqc_type_show_line (self->cr, self->layout, 0, x, y + self->em * 0.36, align);
 }

@@ -62,7 +62,6 @@ void oqc_plot_draw_x_axis (OqcPlot *self, const char *title);
 /* Returns: (transfer none): @text, which is marked with N_(), in the ink's language. */
 const char *oqc_plot_word (const OqcPlot *self, const char *text);
 
-void oqc_plot_set_colour (OqcPlot *self, OqcColour colour);
 /* Strokes the current path. @weight is 1 for an ordinary line. */
 void oqc_plot_stroke (OqcPlot *self, OqcColour colour, double weight, OqcStroke stroke);
 void oqc_plot_add_line (OqcPlot *self, double x1, double y1, double x2, double y2);

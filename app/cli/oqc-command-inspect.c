@@ -1,4 +1,5 @@
 /* The commands that power modules: test, inspect and demo. */
+#include "app/bench/oqc-bench-choice.h"
 #include "app/cli/oqc-cli.h"
 #include "app/cli/oqc-prompt.h"
 #include "app/cli/oqc-signals.h"
@@ -271,14 +272,14 @@ run_demo (const OqcOptions *options, GError **error)
     .seed = 1,
   };
 
-  if (options->fixture != NULL && !g_str_equal (options->fixture, "virtual"))
+  if (options->fixture != NULL && !g_str_equal (options->fixture, OQC_VIRTUAL_FIXTURE))
     {
       oqc_app_refuse (error, "the demo always runs on the virtual bench; leave --fixture out");
       return OQC_EXIT_USAGE;
     }
   if (!oqc_cli_parse_count (options->lot_size, "--lot-size", 1, &request.size, error)
       || !oqc_cli_parse_count (options->seed, "--seed", 0, &request.seed, error)
-      || !start_job (&job, "virtual", TRUE, error))
+      || !start_job (&job, OQC_VIRTUAL_FIXTURE, TRUE, error))
     return OQC_EXIT_USAGE;
 
   g_autoptr (OqcProfile) profile = request.profile =

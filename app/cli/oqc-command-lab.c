@@ -3,7 +3,6 @@
 #include "app/cli/oqc-cli-lab.h"
 #include "app/cli/oqc-prompt.h"
 #include "app/cli/oqc-signals.h"
-#include "app/station/oqc-people.h"
 #include "app/station/oqc-virtual-inspector.h"
 #include "hw/config/oqc-quantity.h"
 
@@ -177,9 +176,7 @@ open_bench (Job *job, const char *fixture, GError **error)
     return oqc_app_refuse (error, "--speed is '%s'; give a number from 1, such as 3600", speed);
   if (oqc_options_get_flag (options, "unattended"))
     return TRUE;
-  job->person = oqc_people_identify (
-      job->records, options->operator_name != NULL ? options->operator_name : g_get_user_name (),
-      error);
+  job->person = oqc_lab_identify (job->records, options->operator_name, error);
   return job->person != NULL;
 }
 

@@ -1,6 +1,5 @@
 /* The commands that need only a profile: modules, module check, pattern and grade. */
 #include "app/cli/oqc-cli.h"
-#include "app/report/oqc-report-text.h"
 #include "app/report/oqc-table.h"
 #include "app/station/oqc-picture.h"
 #include "hw/config/oqc-text-file.h"

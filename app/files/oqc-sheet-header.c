@@ -2,8 +2,6 @@
 
 #include "app/files/oqc-numeral.h"
 
-#include <string.h>
-
 /* How far down a header is looked for, and how much of a heading counts. */
 #define MOST_ROWS 50
 #define HEADING_BYTES 128

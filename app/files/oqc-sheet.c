@@ -283,12 +283,6 @@ oqc_sheet_has_header (const OqcSheet *self)
   return self->header >= 0;
 }
 
-gboolean
-oqc_sheet_has_column (const OqcSheet *self, guint column)
-{
-  return get_column (self, column)->cell >= 0;
-}
-
 const char *
 oqc_sheet_get_heading (const OqcSheet *self, guint column)
 {
@@ -305,7 +299,7 @@ oqc_sheet_find_column (const OqcSheet *self, const char *names)
     {
       int rank = oqc_sheet_header_rank (get_column (self, i)->heading, names);
 
-      if (rank >= 0 && rank < best_rank && oqc_sheet_has_column (self, i))
+      if (rank >= 0 && rank < best_rank && get_column (self, i)->cell >= 0)
         {
           best_rank = rank;
           best = i;

@@ -36,7 +36,6 @@ void oqc_sheet_set_decimal_mark (OqcSheet *self, char mark);
 guint oqc_sheet_get_n_rows (const OqcSheet *self);
 guint oqc_sheet_get_n_columns (const OqcSheet *self);
 gboolean oqc_sheet_has_header (const OqcSheet *self);
-gboolean oqc_sheet_has_column (const OqcSheet *self, guint column);
 /* Returns: (transfer none): as the file has it, or "column 3". */
 const char *oqc_sheet_get_heading (const OqcSheet *self, guint column);
 /* @names as in OqcSheetColumn. Returns: the column, or -1. */

@@ -119,12 +119,6 @@ run_clear (gpointer data)
   g_free (self->wear);
 }
 
-OqcLabRun *
-oqc_lab_run_ref (OqcLabRun *self)
-{
-  return g_atomic_rc_box_acquire (self);
-}
-
 void
 oqc_lab_run_unref (OqcLabRun *self)
 {

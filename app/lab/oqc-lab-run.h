@@ -178,7 +178,6 @@ typedef enum
 /* Returns: (transfer full) */
 OqcLabRun *oqc_lab_run_load (OqcRecords *records, const char *name, OqcLabLoadFlags flags,
                              GError **error);
-OqcLabRun *oqc_lab_run_ref (OqcLabRun *self);
 void oqc_lab_run_unref (OqcLabRun *self);
 
 /* @name is NULL for all. Returns: (transfer full) (element-type OqcLabSummary): newest first. */

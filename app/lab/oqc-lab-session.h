@@ -155,11 +155,6 @@ char *oqc_lab_explain_shortfalls (const GPtrArray *shortfalls);
 /* Before a check: the bench, its calibration or the technician may have changed since the start. */
 gboolean oqc_lab_review_bench (OqcLabSession *self, GError **error);
 
-/* oqc-lab-orders.c */
-
-/* @person is nullable. Returns: (transfer full): the name to record. */
-char *oqc_lab_identify (OqcRecords *records, const char *person, GError **error);
-
 /* oqc-lab-verdict.c */
 
 /* Refuses a run that has ended, and a script's. */

@@ -1,4 +1,5 @@
 /* A session: taking a run up where it stands, its stages, and leaving it safe. */
+#include "app/bench/oqc-bench-choice.h"
 #include "app/lab/oqc-lab-session.h"
 
 #include "app/station/oqc-unit.h"
@@ -176,7 +177,7 @@ static gboolean
 connect_bench (OqcLabSession *self, GError **error)
 {
   const OqcLabRun *run = self->run;
-  gboolean was_virtual = g_strcmp0 (run->fixture_file, "virtual") == 0;
+  gboolean was_virtual = g_strcmp0 (run->fixture_file, OQC_VIRTUAL_FIXTURE) == 0;
 
   if (run->summary.simulated != oqc_equipment_is_simulated (self->equipment)
       || was_virtual != oqc_equipment_is_virtual (self->equipment))

@@ -73,6 +73,10 @@ OqcLabRun *oqc_lab_go_on (OqcRecords *records, OqcEquipment *equipment, const ch
 gboolean oqc_lab_make_safe (OqcRecords *records, OqcEquipment *equipment, const char *name,
                             const OqcTechnician *technician, GError **error);
 
+/* @person is a name or a badge, or NULL for the user's login name.
+ * Returns: (transfer full): the name to record. */
+char *oqc_lab_identify (OqcRecords *records, const char *person, GError **error);
+
 /* These three may be called from any program. @person is NULL for the user's login name. */
 
 /* A running run sees it within seconds. Only a person resumes it afterwards. */

@@ -1,8 +1,6 @@
 #include "app/report/oqc-document.h"
 #include "app/report/oqc-table.h"
 
-#include <string.h>
-
 #define COLUMNS 96
 
 /* Goes on from @column, and starts further lines at @indent. */

@@ -3,8 +3,6 @@
 #include "app/trend/oqc-trend-report.h"
 #include "hw/config/oqc-quantity.h"
 
-#include <math.h>
-
 #define MOST_SIGNALS 10
 #define MOST_DEFECTS 10
 
