@@ -47,7 +47,7 @@ typedef struct
   const char *kind, *record_id, *lot_id, *marks, *content, *digest;
   gint64 moment;
   const char *previous; /* the digest of the link before; "" for the first, NULL if it is gone */
-} OqcLink;
+} OqcChainLink;
 
 /* To select from `chain`, for oqc_chain_read_link(). */
 #define OQC_LINK_COLUMNS                                                                           \
@@ -55,12 +55,12 @@ typedef struct
   " iif(chain.link = 1, '', coalesce((SELECT digest FROM chain AS earlier"                         \
   "  WHERE station_id = chain.station_id AND link = chain.link - 1), previous))"
 
-OqcLink oqc_chain_read_link (sqlite3_stmt *row);
+OqcChainLink oqc_chain_read_link (sqlite3_stmt *row);
 /* Returns: (transfer full): what @link's digest has to be. */
-char *oqc_chain_hash_link (const char *previous, const OqcLink *link);
+char *oqc_chain_hash_link (const char *previous, const OqcChainLink *link);
 /* Whether @link matches itself and the rows of its record. */
-gboolean oqc_chain_check_link (OqcStore *store, const OqcLink *link, gboolean *out_whole,
+gboolean oqc_chain_check_link (OqcStore *store, const OqcChainLink *link, gboolean *out_whole,
                                GError **error);
 /* @previous is NULL unless the link before is not in this database. */
-gboolean oqc_chain_add_link (OqcStore *store, const OqcLink *link, const char *previous,
+gboolean oqc_chain_add_link (OqcStore *store, const OqcChainLink *link, const char *previous,
                              GError **error);

@@ -140,7 +140,7 @@ oqc_chain_hash_record (OqcStore *store, const OqcRecordKind *kind, const char *i
 }
 
 char *
-oqc_chain_hash_link (const char *previous, const OqcLink *link)
+oqc_chain_hash_link (const char *previous, const OqcChainLink *link)
 {
   g_autoptr (GString) encoded = g_string_new (NULL);
   char number[24];
@@ -171,7 +171,7 @@ add_mark (gpointer data, guint member, guint position, const char *mark)
 }
 
 gboolean
-oqc_chain_add_link (OqcStore *store, const OqcLink *link, const char *previous, GError **error)
+oqc_chain_add_link (OqcStore *store, const OqcChainLink *link, const char *previous, GError **error)
 {
   return oqc_sql_run (store, error, "INSERT INTO chain VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                       "slssssssls", link->station_id, link->number, link->kind, link->record_id,
@@ -191,7 +191,7 @@ oqc_chain_add_link (OqcStore *store, const OqcLink *link, const char *previous, 
 
 /* Gives @link its number and moment. @out_previous: (transfer full) */
 static gboolean
-find_place (OqcStore *store, OqcLink *link, char **out_previous, GError **error)
+find_place (OqcStore *store, OqcChainLink *link, char **out_previous, GError **error)
 {
   /* Counting on from the station's own count keeps a gap open where links were taken away. */
   sqlite3_stmt *head =
@@ -223,7 +223,7 @@ oqc_chain_append (OqcStore *store, const char *kind, const char *id, const char 
   g_autofree char *content = oqc_chain_hash_record (store, oqc_chain_find_kind (kind), id, add_mark,
                                                     &(Marks){ marks }, error);
   g_autofree char *previous = NULL;
-  OqcLink link = { store->station_id, 0, kind, id, lot_id, marks->str, content };
+  OqcChainLink link = { store->station_id, 0, kind, id, lot_id, marks->str, content };
 
   if (content == NULL || !find_place (store, &link, &previous, error))
     return FALSE;
@@ -234,18 +234,19 @@ oqc_chain_append (OqcStore *store, const char *kind, const char *id, const char 
   return oqc_chain_add_link (store, &link, NULL, error);
 }
 
-OqcLink
+OqcChainLink
 oqc_chain_read_link (sqlite3_stmt *row)
 {
-  return (OqcLink){ oqc_sql_text (row, 0),         sqlite3_column_int64 (row, 1),
-                    oqc_sql_text (row, 2),         oqc_sql_text (row, 3),
-                    oqc_sql_text (row, 4),         oqc_sql_text (row, 5),
-                    oqc_sql_text (row, 6),         oqc_sql_text (row, 7),
-                    sqlite3_column_int64 (row, 8), oqc_sql_text (row, 9) };
+  return (OqcChainLink){ oqc_sql_text (row, 0),         sqlite3_column_int64 (row, 1),
+                         oqc_sql_text (row, 2),         oqc_sql_text (row, 3),
+                         oqc_sql_text (row, 4),         oqc_sql_text (row, 5),
+                         oqc_sql_text (row, 6),         oqc_sql_text (row, 7),
+                         sqlite3_column_int64 (row, 8), oqc_sql_text (row, 9) };
 }
 
 gboolean
-oqc_chain_check_link (OqcStore *store, const OqcLink *link, gboolean *out_whole, GError **error)
+oqc_chain_check_link (OqcStore *store, const OqcChainLink *link, gboolean *out_whole,
+                      GError **error)
 {
   const OqcRecordKind *kind = oqc_chain_find_kind (link->kind);
   g_autoptr (GString) marks = g_string_new (NULL);

@@ -5,7 +5,7 @@
 #include <math.h>
 
 static void
-fill_cells (sqlite3_stmt *row, OqcCell *cells)
+fill_cells (sqlite3_stmt *row, OqcExportCell *cells)
 {
   for (int i = 0; i < sqlite3_column_count (row); i++)
     {
@@ -17,7 +17,7 @@ fill_cells (sqlite3_stmt *row, OqcCell *cells)
 }
 
 gboolean
-oqc_store_export (OqcStore *self, const OqcExportSelection *selection, OqcCellsFunc func,
+oqc_store_export (OqcStore *self, const OqcExportSelection *selection, OqcExportCellsFunc func,
                   gpointer data, GError **error)
 {
   g_autofree char *sql = g_strdup_printf ("SELECT * FROM %s WHERE lot_id = ?", selection->view);
@@ -37,10 +37,10 @@ oqc_store_export (OqcStore *self, const OqcExportSelection *selection, OqcCellsF
     return FALSE;
 
   guint n_cells = sqlite3_column_count (row);
-  g_autofree OqcCell *cells = g_new (OqcCell, n_cells);
+  g_autofree OqcExportCell *cells = g_new (OqcExportCell, n_cells);
 
   for (guint i = 0; i < n_cells; i++)
-    cells[i] = (OqcCell){ g_intern_string (sqlite3_column_name (row, (int) i)), NULL, NAN };
+    cells[i] = (OqcExportCell){ g_intern_string (sqlite3_column_name (row, (int) i)), NULL, NAN };
 
   gboolean ok = func (data, cells, n_cells);
 

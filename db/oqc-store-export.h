@@ -17,12 +17,12 @@ typedef struct
   const char *column;
   const char *text; /* NULL for a number, and for nothing */
   double number;    /* NAN for a text, and for nothing */
-} OqcCell;
+} OqcExportCell;
 
 /* The cells last only for the call. Returns: FALSE to stop. */
-typedef gboolean (*OqcCellsFunc) (gpointer data, const OqcCell *cells, guint n_cells);
+typedef gboolean (*OqcExportCellsFunc) (gpointer data, const OqcExportCell *cells, guint n_cells);
 
 /* Calls @func with empty cells for the heading, and then for each row of each lot, oldest lot
  * first, as one snapshot. */
-gboolean oqc_store_export (OqcStore *self, const OqcExportSelection *selection, OqcCellsFunc func,
-                           gpointer data, GError **error);
+gboolean oqc_store_export (OqcStore *self, const OqcExportSelection *selection,
+                           OqcExportCellsFunc func, gpointer data, GError **error);

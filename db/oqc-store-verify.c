@@ -116,7 +116,7 @@ check_record (Check *check, const char *marks, const char *content, GError **err
 static gboolean
 check_link (Check *check, sqlite3_stmt *row, GError **error)
 {
-  OqcLink link = oqc_chain_read_link (row);
+  OqcChainLink link = oqc_chain_read_link (row);
   gboolean is_out_of_order = sqlite3_column_int (row, 10);
   g_autofree char *digest =
       link.previous != NULL ? oqc_chain_hash_link (link.previous, &link) : NULL;

@@ -100,10 +100,10 @@ draw (const OqcChart *chart, OqcPlot *plot)
   plot->top = plot->em * 2;
   plot->right -= plot->em * 3;
   plot->bottom -= plot->em * 1.9;
-  plot->y = oqc_scale_make (low - (high - low) / 12, high + (high - low) / 12,
-                            (plot->bottom - plot->top) / plot->em / 2.5,
-                            ((const ControlChart *) chart)->unit);
-  plot->x = (OqcScale){ 0.5, n_points + 0.5 };
+  plot->y = oqc_plot_scale_make (low - (high - low) / 12, high + (high - low) / 12,
+                                 (plot->bottom - plot->top) / plot->em / 2.5,
+                                 ((const ControlChart *) chart)->unit);
+  plot->x = (OqcPlotScale){ 0.5, n_points + 0.5 };
   oqc_plot_draw_text (plot, plot->y.unit, 0, plot->em * 0.7, 0, 0);
   oqc_plot_draw_y_axis (plot);
   draw_labels (plot, points, n_points);

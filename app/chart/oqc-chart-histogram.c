@@ -81,10 +81,10 @@ draw (const OqcChart *chart, OqcPlot *plot)
   plot->top = plot->em * 1.7;
   plot->right -= plot->em;
   plot->bottom -= plot->em * 3.1;
-  plot->y = oqc_scale_make_count (bins.most, (plot->bottom - plot->top) / plot->em / 2);
+  plot->y = oqc_plot_scale_make_count (bins.most, (plot->bottom - plot->top) / plot->em / 2);
   oqc_plot_draw_y_axis (plot);
-  plot->x = oqc_scale_make (from, bins.start + span + span / 16,
-                            (plot->right - plot->left) / plot->em / 3.2, self->unit);
+  plot->x = oqc_plot_scale_make (from, bins.start + span + span / 16,
+                                 (plot->right - plot->left) / plot->em / 3.2, self->unit);
   for (guint i = 0; i < bins.n_bins; i++)
     {
       double start = bins.start + i * bins.width, middle = start + bins.width / 2;

@@ -37,11 +37,11 @@ draw (const OqcChart *chart, OqcPlot *plot)
   plot->top = em * 2.2;
   plot->right -= em * 1.5;
   plot->bottom -= em * 3.1;
-  plot->y = oqc_scale_make (0, 1, (plot->bottom - plot->top) / em / 2.5, "%");
+  plot->y = oqc_plot_scale_make (0, 1, (plot->bottom - plot->top) / em / 2.5, "%");
   oqc_plot_draw_text (plot, oqc_plot_word (plot, N_ ("Lots accepted, %")), 0, em * 0.7, 0, 0);
   oqc_plot_draw_y_axis (plot);
-  plot->x = oqc_scale_make (0, ((const OcChart *) chart)->worst_quality,
-                            (plot->right - plot->left) / em / 4, "%");
+  plot->x = oqc_plot_scale_make (0, ((const OcChart *) chart)->worst_quality,
+                                 (plot->right - plot->left) / em / 4, "%");
   oqc_plot_draw_x_axis (plot,
                         oqc_plot_word (plot, N_ ("Defective units in the lots submitted, %")));
 

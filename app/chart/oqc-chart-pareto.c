@@ -31,7 +31,7 @@ draw (const OqcChart *self, OqcPlot *plot)
   plot->top = em * 1.6;
   plot->right -= em * 11.5;
   plot->bottom -= em * 1.9;
-  plot->x = oqc_scale_make_count (MAX (total, 4), (plot->right - plot->left) / em / 4);
+  plot->x = oqc_plot_scale_make_count (MAX (total, 4), (plot->right - plot->left) / em / 4);
 
   double pitch = (plot->bottom - plot->top) / n_bars;
   double thickness = fmin (pitch * 0.7, em * 2);

@@ -288,7 +288,7 @@ draw_endings (OqcPlot *plot, const Ending *endings, guint count)
     }
 }
 
-static OqcScale
+static OqcPlotScale
 make_y_scale (const OqcPlot *plot, Marks all, const char *unit)
 {
   gboolean is_share = g_str_equal (unit, "%");
@@ -307,8 +307,8 @@ make_y_scale (const OqcPlot *plot, Marks all, const char *unit)
   /* Noise about a steady share must not look like drift. */
   double margin = fmax ((high - low) / 10, is_share ? 0.03 : 0);
 
-  return oqc_scale_make (low - margin, high + margin, (plot->bottom - plot->top) / plot->em / 1.7,
-                         unit);
+  return oqc_plot_scale_make (low - margin, high + margin,
+                              (plot->bottom - plot->top) / plot->em / 1.7, unit);
 }
 
 static void
@@ -324,7 +324,7 @@ draw (const OqcChart *chart, OqcPlot *plot)
       draw_key (plot, all, oqc_type_set_text (plot->layout, y_title, 0) + em * 2) + em * 1.4;
   plot->bottom -= em * 3.1;
   plot->y = make_y_scale (plot, all, axes->unit);
-  plot->x = oqc_scale_make (axes->from, axes->to, plot->width / em / 4, "");
+  plot->x = oqc_plot_scale_make (axes->from, axes->to, plot->width / em / 4, "");
   if (axes->counts)
     plot->x.step = fmax (plot->x.step, 1);
   oqc_plot_draw_text (plot, axes->y_title != NULL ? y_title : plot->y.unit, 0, em * 0.8, 0, 0);

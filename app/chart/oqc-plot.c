@@ -3,7 +3,7 @@
 #include <math.h>
 
 static void
-choose_unit (OqcScale *self, const char *unit)
+choose_unit (OqcPlotScale *self, const char *unit)
 {
   static const char *const prefixes[] = { "", "m", "µ", "n" };
   double largest = fmax (fabs (self->from), fabs (self->to));
@@ -19,10 +19,10 @@ choose_unit (OqcScale *self, const char *unit)
               g_str_equal (unit, "cd/m2") ? "cd/m²" : unit);
 }
 
-OqcScale
-oqc_scale_make (double from, double to, double n_ticks, const char *unit)
+OqcPlotScale
+oqc_plot_scale_make (double from, double to, double n_ticks, const char *unit)
 {
-  OqcScale self = { isfinite (from) ? from : 0, isfinite (to) ? to : 1 };
+  OqcPlotScale self = { isfinite (from) ? from : 0, isfinite (to) ? to : 1 };
 
   if (self.to - self.from <= fabs (self.to) * 1e-9)
     {
@@ -41,10 +41,10 @@ oqc_scale_make (double from, double to, double n_ticks, const char *unit)
   return self;
 }
 
-OqcScale
-oqc_scale_make_count (guint most, double n_ticks)
+OqcPlotScale
+oqc_plot_scale_make_count (guint most, double n_ticks)
 {
-  OqcScale self = oqc_scale_make (0, MAX (most, 1), n_ticks, "");
+  OqcPlotScale self = oqc_plot_scale_make (0, MAX (most, 1), n_ticks, "");
 
   self.step = fmax (self.step, 1);
   self.to = ceil (self.to / self.step) * self.step;
@@ -53,7 +53,7 @@ oqc_scale_make_count (guint most, double n_ticks)
 
 /* Returns: FALSE past the last tick. */
 static gboolean
-get_tick (const OqcScale *self, guint index, double *out_value,
+get_tick (const OqcPlotScale *self, guint index, double *out_value,
           char out_text[G_ASCII_DTOSTR_BUF_SIZE])
 {
   int decimals = CLAMP ((int) ceil (-log10 (self->step * self->factor) - 1e-9), 0, 9);

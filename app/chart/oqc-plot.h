@@ -11,7 +11,7 @@ typedef struct
   double step;     /* between ticks */
   double factor;   /* from a value to the number shown */
   char unit[16];   /* as shown, with its prefix */
-} OqcScale;
+} OqcPlotScale;
 
 typedef struct
 {
@@ -21,7 +21,7 @@ typedef struct
   double em;
   double width, height;
   double left, top, right, bottom; /* of the area within the axes */
-  OqcScale x, y;
+  OqcPlotScale x, y;
 } OqcPlot;
 
 /* Each kind of chart is a struct that begins with this. */
@@ -47,9 +47,9 @@ gpointer oqc_chart_alloc (gsize size, void (*draw) (const OqcChart *, OqcPlot *)
 const char *oqc_chart_keep_text (OqcChart *self, const char *text);
 
 /* Covers @from to @to with at most about @n_ticks round numbers. */
-OqcScale oqc_scale_make (double from, double to, double n_ticks, const char *unit);
+OqcPlotScale oqc_plot_scale_make (double from, double to, double n_ticks, const char *unit);
 /* The same from 0 to at least @most, in whole numbers. */
-OqcScale oqc_scale_make_count (guint most, double n_ticks);
+OqcPlotScale oqc_plot_scale_make_count (guint most, double n_ticks);
 
 double oqc_plot_x (const OqcPlot *self, double value);
 double oqc_plot_y (const OqcPlot *self, double value);

@@ -15,11 +15,11 @@ typedef struct
 } Writer;
 
 static void
-append_json (GString *line, const OqcCell *cells, guint n_cells)
+append_json (GString *line, const OqcExportCell *cells, guint n_cells)
 {
   g_autoptr (JsonObject) object = json_object_new ();
 
-  for (const OqcCell *cell = cells; cell < cells + n_cells; cell++)
+  for (const OqcExportCell *cell = cells; cell < cells + n_cells; cell++)
     if (!isfinite (cell->number))
       oqc_report_json_set_text (object, cell->column, cell->text);
     else if (cell->number == trunc (cell->number) && fabs (cell->number) <= G_MAXUINT32)
@@ -34,9 +34,9 @@ append_json (GString *line, const OqcCell *cells, guint n_cells)
 }
 
 static void
-append_csv (GString *line, const OqcCell *cells, guint n_cells, gboolean is_heading)
+append_csv (GString *line, const OqcExportCell *cells, guint n_cells, gboolean is_heading)
 {
-  for (const OqcCell *cell = cells; cell < cells + n_cells; cell++)
+  for (const OqcExportCell *cell = cells; cell < cells + n_cells; cell++)
     if (isnan (cell->number))
       oqc_csv_add_text (line, is_heading ? cell->column : cell->text);
     else
@@ -45,7 +45,7 @@ append_csv (GString *line, const OqcCell *cells, guint n_cells, gboolean is_head
 }
 
 static gboolean
-write_row (gpointer data, const OqcCell *cells, guint n_cells)
+write_row (gpointer data, const OqcExportCell *cells, guint n_cells)
 {
   Writer *self = data;
 

@@ -53,21 +53,21 @@ batch_clear (Batch *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Batch, batch_clear)
 
-static OqcLink
+static OqcChainLink
 get_link (const Batch *self, int row)
 {
   const PGresult *links = self->links;
 
-  return (OqcLink){ self->sender->station_id,
-                    oqc_server_number (links, row, 0),
-                    oqc_server_text (links, row, 1),
-                    oqc_server_text (links, row, 2),
-                    oqc_server_text (links, row, 3),
-                    oqc_server_text (links, row, 4),
-                    oqc_server_text (links, row, 5),
-                    oqc_server_text (links, row, 6),
-                    oqc_server_number (links, row, COLUMN_MOMENT),
-                    oqc_server_text (links, row, 8) };
+  return (OqcChainLink){ self->sender->station_id,
+                         oqc_server_number (links, row, 0),
+                         oqc_server_text (links, row, 1),
+                         oqc_server_text (links, row, 2),
+                         oqc_server_text (links, row, 3),
+                         oqc_server_text (links, row, 4),
+                         oqc_server_text (links, row, 5),
+                         oqc_server_text (links, row, 6),
+                         oqc_server_number (links, row, COLUMN_MOMENT),
+                         oqc_server_text (links, row, 8) };
 }
 
 static gboolean
@@ -119,7 +119,7 @@ fetch_missing (Batch *self, GError **error)
 
   for (int i = 0; ok && i < PQntuples (self->links); i++)
     {
-      OqcLink link = get_link (self, i);
+      OqcChainLink link = get_link (self, i);
       const OqcRecordKind *kind = oqc_chain_find_kind (link.kind);
       g_autofree char *digest = NULL;
 
@@ -148,7 +148,7 @@ stop_as_altered (Batch *self)
 }
 
 static gboolean
-insert_rows (Batch *self, const OqcMember *member, const OqcLink *link, gint64 record,
+insert_rows (Batch *self, const OqcMember *member, const OqcChainLink *link, gint64 record,
              GError **error)
 {
   Table *table = g_hash_table_lookup (self->tables, member);
@@ -179,7 +179,7 @@ insert_rows (Batch *self, const OqcMember *member, const OqcLink *link, gint64 r
 /* Any station may hold, lift, concede or waive; all else about a lot is for the one that opened it.
  */
 static gboolean
-check_author (Batch *self, const OqcRecordKind *kind, const OqcLink *link, GError **error)
+check_author (Batch *self, const OqcRecordKind *kind, const OqcChainLink *link, GError **error)
 {
   g_autofree char *text = NULL;
 
@@ -211,7 +211,7 @@ check_author (Batch *self, const OqcRecordKind *kind, const OqcLink *link, GErro
 
 /* A try that was in hand when the station's database was lost is closed like any other. */
 static gboolean
-note_restored (Batch *self, const OqcLink *link, GError **error)
+note_restored (Batch *self, const OqcChainLink *link, GError **error)
 {
   const char *sql = g_str_equal (link->kind, "attempt") ? "INSERT INTO open_attempts VALUES (?)"
                     : g_str_equal (link->kind, "result")
@@ -223,7 +223,7 @@ note_restored (Batch *self, const OqcLink *link, GError **error)
 }
 
 static gboolean
-add_record (Batch *self, const OqcLink *link, gint64 record, GError **error)
+add_record (Batch *self, const OqcChainLink *link, gint64 record, GError **error)
 {
   const OqcRecordKind *kind = oqc_chain_find_kind (link->kind);
   g_autofree char *previous = NULL;
@@ -248,7 +248,7 @@ add_record (Batch *self, const OqcLink *link, gint64 record, GError **error)
 /* A desk's decision may be about a lot that is not here yet, or that the server has lost. It is
  * passed over until that lot comes, so that it holds up nothing else. */
 static gboolean
-await_lot (Batch *self, const OqcLink *link, const OqcCursor *before, gboolean *out_waits,
+await_lot (Batch *self, const OqcChainLink *link, const OqcCursor *before, gboolean *out_waits,
            GError **error)
 {
   gint64 has_lot = FALSE;
@@ -269,7 +269,7 @@ await_lot (Batch *self, const OqcLink *link, const OqcCursor *before, gboolean *
 static gboolean
 take_link (Batch *self, int row, OqcCursor *cursor, gint64 *n_added, GError **error)
 {
-  OqcLink link = get_link (self, row);
+  OqcChainLink link = get_link (self, row);
   OqcCursor before = *cursor;
   g_autofree char *digest = NULL;
   gboolean waits = FALSE;

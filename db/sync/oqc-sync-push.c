@@ -153,7 +153,7 @@ add_rows (OqcStore *store, Batch *batch, const char *table, sqlite3_stmt *row, G
 }
 
 static gboolean
-add_record (OqcStore *store, Batch *batch, const OqcLink *link, GError **error)
+add_record (OqcStore *store, Batch *batch, const OqcChainLink *link, GError **error)
 {
   gboolean ok = TRUE;
 
@@ -193,8 +193,8 @@ gather (OqcSync *self, Batch *batch, GError **error)
       sqlite3_stmt *row = oqc_sql_reuse (
           store, error, "SELECT " OQC_LINK_COLUMNS " FROM chain WHERE station_id = ? AND link = ?",
           "sl", store->station_id, number);
-      OqcLink link =
-          oqc_sql_next (store, row, &ok, error) ? oqc_chain_read_link (row) : (OqcLink){ 0 };
+      OqcChainLink link =
+          oqc_sql_next (store, row, &ok, error) ? oqc_chain_read_link (row) : (OqcChainLink){ 0 };
       gboolean is_whole = FALSE;
 
       is_done = link.moment != moment
