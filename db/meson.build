@@ -8,6 +8,7 @@ db_dep = declare_dependency(
     'oqc-store.c',
     'oqc-store-attempts.c',
     'oqc-store-backup.c',
+    'oqc-store-claims.c',
     'oqc-store-events.c',
     'oqc-store-export.c',
     'oqc-store-history.c',

@@ -1,4 +1,5 @@
 oqc = executable('oqc',
+  'oqc-cli-options.c',
   'oqc-cli.c',
   'oqc-command-audit.c',
   'oqc-command-console.c',
