@@ -55,7 +55,7 @@ gboolean oqc_store_read_lone_attempt (OqcStore *self, const char *id, const OqcR
 /* @finding is a position. @out: (transfer full): NULL if it has no photo. */
 gboolean oqc_store_read_photo (OqcStore *self, const char *attempt_id, guint finding, GBytes **out,
                                GError **error);
-/* Newest first, without profile_text. */
+/* Newest first, without the profile's text. */
 gboolean oqc_store_read_lots (OqcStore *self, const OqcLotSelection *page,
                               const OqcRowVisitor *visitor, gpointer data, GError **error);
 

@@ -74,7 +74,7 @@ typedef enum
 {
   OQC_TIME_EXCURSION, /* from time to until */
   OQC_TIME_TARGET,    /* the same, at value, with a band from low to high unless those are NAN */
-  OQC_TIME_FIT,       /* joined into a dashed curve */
+  OQC_TIME_FIT,       /* joined into a dotted curve */
   OQC_TIME_INTERVAL,  /* from time to until, at value; until may be INFINITY */
   OQC_TIME_GAP,       /* at time */
   OQC_TIME_LIMIT,     /* at value */

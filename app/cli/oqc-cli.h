@@ -117,8 +117,8 @@ OqcExit oqc_exit_from_outcome (OqcOutcome outcome);
 /* Each ends with an empty one. */
 extern const OqcCommand oqc_inspect_commands[], oqc_lot_commands[], oqc_decide_commands[],
     oqc_severity_commands[], oqc_user_commands[], oqc_audit_commands[], oqc_report_commands[],
-    oqc_plan_commands[], oqc_module_commands[], oqc_console_commands[], oqc_fixture_commands[];
-extern const OqcCommand oqc_stats_commands[], oqc_trend_commands[], oqc_lab_commands[],
-    oqc_lab_watch_commands[], oqc_lab_report_commands[], oqc_sync_commands[], oqc_export_commands[];
+    oqc_plan_commands[], oqc_module_commands[], oqc_console_commands[], oqc_fixture_commands[],
+    oqc_stats_commands[], oqc_trend_commands[], oqc_lab_commands[], oqc_lab_watch_commands[],
+    oqc_lab_report_commands[], oqc_sync_commands[], oqc_export_commands[];
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OqcOptions, oqc_options_clear)

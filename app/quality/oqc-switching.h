@@ -19,7 +19,7 @@ gboolean oqc_regime_from_string (const char *text, OqcRegime *out, GError **erro
 typedef struct _OqcSwitching OqcSwitching;
 
 /* Under MIL-STD-105E, @aql and @limits are the class's AQL and table VIII, and must outlive it.
- * Under MIL-STD-1916 both are NULL. Returns: (transfer full): on normal. */
+ * Under MIL-STD-1916 they are "" and NULL. Returns: (transfer full): on normal. */
 OqcSwitching *oqc_switching_new (const char *aql, const OqcSiteTable *limits);
 void oqc_switching_free (OqcSwitching *self);
 

@@ -25,7 +25,7 @@ typedef struct
 
 /* Returns: (transfer full) (element-type OqcStanding): one for each class of the profile. */
 GPtrArray *oqc_history_assess (OqcRecords *records, const OqcSource *source, GError **error);
-/* The same for every part and supplier that has a lot; a part whose profile is gone is left out. */
+/* The same for every part and supplier that has a lot or an order. */
 GPtrArray *oqc_history_assess_all (OqcRecords *records, GError **error);
 
 /* Orders @regime for @defect_class, or with NULL for every class that does not have it. */

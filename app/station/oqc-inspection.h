@@ -48,13 +48,13 @@ OqcUnit *oqc_inspection_run_unit (OqcInspection *self, const OqcUnitRequest *req
                                   const OqcInspector *inspector, GCancellable *cancellable,
                                   GError **error);
 
-/* Returns: why the last call of that refused the module, if it did. */
-OqcRefusal oqc_inspection_get_refusal (OqcInspection *self);
-
 /* The same for a unit outside any lot. */
 OqcUnit *oqc_inspection_run_alone (OqcRecords *records, OqcEquipment *equipment,
                                    OqcProfile *profile, const OqcUnitRequest *request,
                                    const OqcInspector *inspector, GCancellable *cancellable,
                                    GError **error);
+
+/* Returns: why the last oqc_inspection_run_unit() refused the module, if it did. */
+OqcRefusal oqc_inspection_get_refusal (OqcInspection *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcInspection, oqc_inspection_free)
