@@ -1,6 +1,6 @@
 /* A run of the reliability lab as the database has it: a test, or the values that a script
- * recorded. Read-only once loaded. Times of day are UTC as ISO
- * 8601 text, durations are in seconds, readings in SI units, and a number that is absent is NAN. */
+ * recorded. Read-only once loaded. Times of day are UTC as ISO 8601 text, durations are in
+ * seconds, readings in SI units, and a number that is absent is NAN. */
 #pragma once
 
 #include "app/station/oqc-records.h"
