@@ -5,6 +5,7 @@
 
 #include <errno.h>
 
+#define FILE_NAME "cycle.ini"
 #define SECTION "cycle"
 #define NS_PER_MS 1000000
 
@@ -49,12 +50,6 @@ oqc_cycle_settings_free (OqcCycleSettings *self)
 {
   g_free (self->serial_pattern);
   g_free (self);
-}
-
-char *
-oqc_cycle_settings_build_path (void)
-{
-  return oqc_text_file_build_config_path ("cycle.ini");
 }
 
 /* Returns: (transfer full) (nullable): what is wrong, with the setting's name in @out_key. */
@@ -129,7 +124,7 @@ OqcCycleSettings *
 oqc_cycle_settings_load (GError **error)
 {
   g_autoptr (OqcCycleSettings) self = oqc_cycle_settings_new ();
-  g_autofree char *path = oqc_cycle_settings_build_path ();
+  g_autofree char *path = oqc_text_file_build_config_path (FILE_NAME);
 
   if (!g_file_test (path, G_FILE_TEST_EXISTS))
     return g_steal_pointer (&self);
@@ -175,7 +170,7 @@ oqc_cycle_settings_save (const OqcCycleSettings *self, GError **error)
   if (!oqc_cycle_settings_check (self, error))
     return FALSE;
 
-  g_autofree char *path = oqc_cycle_settings_build_path ();
+  g_autofree char *path = oqc_text_file_build_config_path (FILE_NAME);
   g_autofree char *folder = g_path_get_dirname (path);
   g_autofree char *text = write_settings (self);
   g_autoptr (GError) cause = NULL;

@@ -33,8 +33,6 @@ OqcCycleSettings *oqc_cycle_settings_new (void);
 OqcCycleSettings *oqc_cycle_settings_copy (const OqcCycleSettings *self);
 void oqc_cycle_settings_free (OqcCycleSettings *self);
 
-/* Returns: (transfer full) */
-char *oqc_cycle_settings_build_path (void);
 /* Without a file, the defaults. An error names the file and the line. Returns: (transfer full) */
 OqcCycleSettings *oqc_cycle_settings_load (GError **error);
 /* The message is translated, for a form. */

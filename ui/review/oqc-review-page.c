@@ -155,13 +155,6 @@ oqc_review_page_catch_up (OqcReviewPage *self)
   oqc_review_view_catch_up (self->views[self->shown]);
 }
 
-void
-oqc_review_page_show_lot (OqcReviewPage *self, const char *name)
-{
-  self->section = LOTS;
-  open_lot (self, name);
-}
-
 static void
 oqc_review_page_finalize (GObject *object)
 {
