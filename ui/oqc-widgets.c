@@ -57,6 +57,35 @@ oqc_widget_get_window (gpointer widget)
   return GTK_WINDOW (gtk_widget_get_root (widget));
 }
 
+GtkWidget *
+oqc_widget_get_child (gpointer widget, guint index)
+{
+  GtkWidget *child = gtk_widget_get_first_child (widget);
+
+  for (; child != NULL && index > 0; index--)
+    child = gtk_widget_get_next_sibling (child);
+  return child;
+}
+
+guint
+oqc_widget_get_index (GtkWidget *widget)
+{
+  guint index = 0;
+
+  while ((widget = gtk_widget_get_prev_sibling (widget)) != NULL)
+    index++;
+  return index;
+}
+
+GtkWidget *
+oqc_widget_get_focus_within (gpointer widget)
+{
+  GtkRoot *root = gtk_widget_get_root (widget);
+  GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
+
+  return focus != NULL && gtk_widget_is_ancestor (focus, widget) ? focus : NULL;
+}
+
 static gboolean
 offers (GtkDropDown *menu, const char *const *choices)
 {
@@ -128,20 +157,10 @@ oqc_label_set_or_hide (GtkLabel *label, const char *text)
   gtk_widget_set_visible (GTK_WIDGET (label), text != NULL && *text != '\0');
 }
 
-static GtkWidget *
-find_child (GtkBox *box, guint index)
-{
-  GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (box));
-
-  for (; child != NULL && index > 0; index--)
-    child = gtk_widget_get_next_sibling (child);
-  return child;
-}
-
 gpointer
 oqc_box_ensure_child (GtkBox *box, guint index, GType type)
 {
-  GtkWidget *child = find_child (box, index);
+  GtkWidget *child = oqc_widget_get_child (box, index);
 
   if (child == NULL)
     {
@@ -156,14 +175,14 @@ oqc_box_truncate (GtkBox *box, guint n_children)
 {
   GtkWidget *child;
 
-  while ((child = find_child (box, n_children)) != NULL)
+  while ((child = oqc_widget_get_child (box, n_children)) != NULL)
     gtk_box_remove (box, child);
 }
 
 void
 oqc_box_show_only (GtkBox *box, GtkWidget *shown)
 {
-  for (GtkWidget *child = find_child (box, 0); child != NULL;
+  for (GtkWidget *child = oqc_widget_get_child (box, 0); child != NULL;
        child = gtk_widget_get_next_sibling (child))
     gtk_widget_set_visible (child, child == shown);
 }

@@ -12,6 +12,12 @@ void oqc_widget_set_accessible_name (gpointer widget, const char *name);
 void oqc_widget_mend_button_names (GtkWidget *root);
 /* Returns: (transfer none) */
 GtkWindow *oqc_widget_get_window (gpointer widget);
+/* Returns: (transfer none) (nullable) */
+GtkWidget *oqc_widget_get_child (gpointer widget, guint index);
+/* Returns: which child of its parent it is. */
+guint oqc_widget_get_index (GtkWidget *widget);
+/* Returns: (transfer none) (nullable): the descendant that has the focus. */
+GtkWidget *oqc_widget_get_focus_within (gpointer widget);
 
 /* Makes @menu offer @choices, and selects @chosen if it is among them. Both are nullable.
  * Otherwise the selection stays, unless the choices have changed. */

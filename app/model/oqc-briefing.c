@@ -2,6 +2,7 @@
 
 #include "app/model/oqc-stored-text.h"
 #include "app/model/oqc-wording.h"
+#include "app/model/review/oqc-review-words.h"
 #include "app/oqc-i18n.h"
 #include "app/station/oqc-history.h"
 
@@ -99,7 +100,7 @@ oqc_briefing_describe_caveats (const OqcLot *lot, const char *untested)
   for (guint i = 0; i < lot->profile->steps->len; i++)
     {
       const OqcStep *step = lot->profile->steps->pdata[i];
-      const OqcEvent *waiver = oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step->name);
+      const OqcEvent *waiver = oqc_wording_find_waiver (lot, step->name);
       g_autofree char *line = waiver != NULL
                                   ? g_strdup_printf (_ ("Not tested, as %s waived it: %s."),
                                                      waiver->person, oqc_translate (step->title))
@@ -150,10 +151,7 @@ oqc_briefing_describe_reading (const OqcLot *lot)
   const OqcConditions *reading =
       &g_array_index (lot->conditions, OqcConditions, lot->conditions->len - 1);
   g_autofree char *values = oqc_conditions_describe (reading);
-  g_autoptr (GDateTime) utc = g_date_time_new_from_iso8601 (reading->at, NULL);
-  g_autoptr (GDateTime) local = utc != NULL ? g_date_time_to_local (utc) : NULL;
-  g_autofree char *when =
-      local != NULL ? g_date_time_format (local, "%F %R") : g_strdup (reading->at);
+  g_autofree char *when = oqc_review_words_time (reading->at);
 
   /* Translators: "23 °C, 55 % RH", a person, and a date with its time. */
   return g_strdup_printf (_ ("Recorded: %s (%s, %s)"), values, reading->operator_name, when);

@@ -1,6 +1,7 @@
 #include "app/model/oqc-wording.h"
 
 #include "app/model/oqc-stored-text.h"
+#include "app/model/review/oqc-review-words.h"
 #include "app/oqc-i18n.h"
 #include "app/station/oqc-picks.h"
 #include "hw/config/oqc-quantity.h"
@@ -81,12 +82,10 @@ oqc_wording_module (const OqcProfile *profile)
 char *
 oqc_wording_lot_summary (const OqcLotSummary *lot)
 {
-  g_autoptr (GDateTime) utc = g_date_time_new_from_iso8601 (lot->opened_at, NULL);
-  g_autoptr (GDateTime) local = utc != NULL ? g_date_time_to_local (utc) : NULL;
-  g_autofree char *opened = local != NULL ? g_date_time_format (local, "%F %R") : NULL;
+  g_autofree char *opened = oqc_review_words_time (lot->opened_at);
 
   return g_strdup_printf (_ ("%s · %u units · %s · %s"), lot->part, lot->size, lot->operator_name,
-                          opened != NULL ? opened : lot->opened_at);
+                          opened);
 }
 
 char *

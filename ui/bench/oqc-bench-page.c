@@ -33,16 +33,12 @@ G_DEFINE_FINAL_TYPE (OqcBenchPage, oqc_bench_page, GTK_TYPE_BOX)
 static void
 on_topic_selected (OqcBenchPage *self, GtkListBoxRow *row)
 {
-  GtkWidget *pane;
-
   if (row == NULL)
     return;
-  pane = gtk_widget_get_first_child (GTK_WIDGET (self->panes));
-  for (int i = 0; i < gtk_list_box_row_get_index (row); i++)
-    pane = gtk_widget_get_next_sibling (pane);
   gtk_label_set_text (self->title,
                       gtk_label_get_text (GTK_LABEL (gtk_list_box_row_get_child (row))));
-  oqc_box_show_only (self->panes, pane);
+  oqc_box_show_only (self->panes,
+                     oqc_widget_get_child (self->panes, gtk_list_box_row_get_index (row)));
 }
 
 /* Tab would otherwise go to the next topic, and select it. */

@@ -40,11 +40,7 @@ on_power (OqcManualPane *self)
 static void
 on_pattern (OqcManualPane *self, GtkWidget *button)
 {
-  guint index = 0;
-
-  while ((button = gtk_widget_get_prev_sibling (button)) != NULL)
-    index++;
-  oqc_bench_model_show (self->bench, index);
+  oqc_bench_model_show (self->bench, oqc_widget_get_index (button));
 }
 
 static void

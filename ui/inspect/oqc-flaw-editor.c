@@ -49,11 +49,7 @@ give_keys_back (OqcFlawEditor *self)
 static void
 on_row_clicked (OqcFlawEditor *self, GtkWidget *row)
 {
-  guint index = 0;
-
-  while ((row = gtk_widget_get_prev_sibling (row)) != NULL)
-    index++;
-  oqc_flaw_sheet_select (self->sheet, index);
+  oqc_flaw_sheet_select (self->sheet, oqc_widget_get_index (row));
 }
 
 static void
@@ -252,12 +248,9 @@ on_field_changed (OqcFlawEditor *self, GtkWidget *field)
 static GtkWidget *
 find_focused_field (OqcFlawEditor *self)
 {
-  GtkRoot *root = gtk_widget_get_root (GTK_WIDGET (self));
-  GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
+  GtkWidget *focus = oqc_widget_get_focus_within (self);
 
-  return focus != NULL && gtk_widget_is_ancestor (focus, GTK_WIDGET (self))
-             ? gtk_widget_get_ancestor (focus, GTK_TYPE_ENTRY)
-             : NULL;
+  return focus != NULL ? gtk_widget_get_ancestor (focus, GTK_TYPE_ENTRY) : NULL;
 }
 
 const char *
@@ -323,9 +316,8 @@ on_photo (OqcFlawEditor *self)
   close_chooser (self);
   /* Not the desktop's own dialog: that is another program, where the stop key would not work. */
   self->chooser = GTK_WINDOW (gtk_file_chooser_dialog_new (
-      _ ("Choose a photo of the flaw"), GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))),
-      GTK_FILE_CHOOSER_ACTION_OPEN, _ ("_Cancel"), GTK_RESPONSE_CANCEL, _ ("_Attach"),
-      GTK_RESPONSE_ACCEPT, NULL));
+      _ ("Choose a photo of the flaw"), oqc_widget_get_window (self), GTK_FILE_CHOOSER_ACTION_OPEN,
+      _ ("_Cancel"), GTK_RESPONSE_CANCEL, _ ("_Attach"), GTK_RESPONSE_ACCEPT, NULL));
   gtk_file_filter_add_pixbuf_formats (pictures);
   gtk_file_chooser_set_filter (GTK_FILE_CHOOSER (self->chooser), pictures);
   gtk_window_set_modal (self->chooser, TRUE);

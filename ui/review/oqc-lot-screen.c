@@ -139,7 +139,7 @@ add_waiver_menu (State *state, GtkBox *box, const OqcLot *lot)
     {
       const OqcStep *step = lot->profile->steps->pdata[i];
 
-      if (oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step->name) == NULL)
+      if (oqc_wording_find_waiver (lot, step->name) == NULL)
         add_waiver (state, button, oqc_translate (step->title), step->name);
     }
 }

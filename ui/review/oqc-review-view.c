@@ -43,15 +43,6 @@ set_body_visible (OqcReviewView *self, gboolean visible)
   gtk_widget_set_sensitive (GTK_WIDGET (self->tools), visible || self->screen->icon != NULL);
 }
 
-static GtkWidget *
-get_focus (OqcReviewView *self)
-{
-  GtkRoot *root = gtk_widget_get_root (GTK_WIDGET (self));
-  GtkWidget *focus = root != NULL ? gtk_root_get_focus (root) : NULL;
-
-  return focus != NULL && gtk_widget_is_ancestor (focus, GTK_WIDGET (self)) ? focus : NULL;
-}
-
 /* Returns: (element-type guint): which child to take at each step from the view to @widget. */
 static GArray *
 trace_path (OqcReviewView *self, GtkWidget *widget)
@@ -60,10 +51,8 @@ trace_path (OqcReviewView *self, GtkWidget *widget)
 
   for (; widget != NULL && widget != GTK_WIDGET (self); widget = gtk_widget_get_parent (widget))
     {
-      guint index = 0;
+      guint index = oqc_widget_get_index (widget);
 
-      for (GtkWidget *other = widget; (other = gtk_widget_get_prev_sibling (other)) != NULL;)
-        index++;
       g_array_prepend_val (path, index);
     }
   return path;
@@ -76,11 +65,7 @@ focus_along (OqcReviewView *self, const GArray *path)
   GtkWidget *widget = GTK_WIDGET (self);
 
   for (guint step = 0; widget != NULL && step < path->len; step++)
-    {
-      widget = gtk_widget_get_first_child (widget);
-      for (guint i = 0; widget != NULL && i < g_array_index (path, guint, step); i++)
-        widget = gtk_widget_get_next_sibling (widget);
-    }
+    widget = oqc_widget_get_child (widget, g_array_index (path, guint, step));
   if (widget == NULL)
     return;
 
@@ -96,13 +81,14 @@ focus_along (OqcReviewView *self, const GArray *path)
 static void
 show_answer (OqcReviewView *self, gpointer answer)
 {
-  g_autoptr (GArray) path = trace_path (self, self->is_polling ? get_focus (self) : NULL);
+  g_autoptr (GArray) path =
+      trace_path (self, self->is_polling ? oqc_widget_get_focus_within (self) : NULL);
 
   if (!gtk_widget_get_visible (GTK_WIDGET (self->body)))
     oqc_review_view_tell (self, NULL, FALSE);
   self->screen->show (self, self->state, answer);
   set_body_visible (self, TRUE);
-  if (path->len > 0 && get_focus (self) == NULL)
+  if (path->len > 0 && oqc_widget_get_focus_within (self) == NULL)
     focus_along (self, path);
 }
 
@@ -199,7 +185,7 @@ static gboolean
 try_catching_up (gpointer data)
 {
   OqcReviewView *self = data;
-  GtkWidget *focus = get_focus (self);
+  GtkWidget *focus = oqc_widget_get_focus_within (self);
 
   /* A menu that is open would go with the old answer. */
   if (oqc_query_is_busy (self->queries->pdata[0])
