@@ -1,6 +1,7 @@
 /* The review's models, without a display. */
 #include "app/model/review/oqc-approval.h"
 #include "app/model/review/oqc-dossier.h"
+#include "app/model/review/oqc-export.h"
 #include "app/model/review/oqc-review-lists.h"
 #include "app/model/review/oqc-trend-board.h"
 #include "app/model/review/oqc-upkeep.h"

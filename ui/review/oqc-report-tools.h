@@ -1,7 +1,7 @@
 /* The buttons that export and print the report of a lot, or of a lab run. */
 #pragma once
 
-#include "app/model/review/oqc-upkeep.h"
+#include "app/model/review/oqc-export.h"
 #include "ui/review/oqc-review-view.h"
 
 void oqc_report_tools_add (OqcReviewView *view, const OqcReportSource *source);

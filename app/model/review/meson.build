@@ -3,6 +3,7 @@ model_sources += files(
   'oqc-dossier.c',
   'oqc-engineer-action.c',
   'oqc-exhibit.c',
+  'oqc-export.c',
   'oqc-listing.c',
   'oqc-query.c',
   'oqc-review-lists.c',
