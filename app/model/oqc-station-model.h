@@ -2,7 +2,7 @@
  * that does not suit the moment is ignored. What a getter returns is borrowed until the next
  * signal.
  *
- * Properties: "busy", while a lot or the list is being opened; "simulated", if the bench is.
+ * Properties: "busy", while it signs in, or opens a lot or the list; "simulated", if the bench is.
  * Signals: "changed", when the section, the stage or what belongs to it has; "closed", when all is
  * put away; "held-open", when it did not close because a module may be powered. */
 #pragma once

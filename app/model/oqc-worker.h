@@ -1,4 +1,5 @@
-/* The one thread on which the models touch hardware, profiles and the database. */
+/* A thread on which models touch the database, profiles and hardware. Only the station model's
+ * opens the bench. */
 #pragma once
 
 #include "app/station/oqc-inspection.h"

@@ -69,7 +69,7 @@ void oqc_engineer_action_free (OqcEngineerAction *copy);
 gboolean oqc_engineer_action_asks (const OqcEngineerAction *self, OqcField field,
                                    gboolean has_engineer);
 
-/* All translated. Returns: (transfer full): "Void unit 3 of lot A-17". */
+/* All translated. Returns: (transfer full): "Put lot A-17 on hold". */
 char *oqc_engineer_action_get_title (const OqcEngineerAction *self);
 /* Returns: (transfer none): what will come of it. */
 const char *oqc_engineer_action_get_effect (const OqcEngineerAction *self);
