@@ -11,8 +11,7 @@ find_remedy (const GError *error)
       return "plug it in and switch it on, or correct its entry in the fixture file";
     case OQC_HW_ERROR_PERMISSION:
       return "install the udev rules, or for a serial port join the group dialout, as "
-             "docs/fixture.md "
-             "says; then plug it in again";
+             "docs/fixture.md says; then plug it in again";
     case OQC_HW_ERROR_BUSY:
       return "close that program and try again";
     case OQC_HW_ERROR_GONE:

@@ -127,13 +127,6 @@ oqc_frame_set (OqcFrame *self, guint x, guint y, guint channel, guint8 level)
   self->levels[offset_of (self, x, y, channel)] = level;
 }
 
-void
-oqc_frame_set_grey (OqcFrame *self, guint x, guint y, guint8 level)
-{
-  for (guint channel = 0; channel < self->format.channels; channel++)
-    oqc_frame_set (self, x, y, channel, level);
-}
-
 guint32
 oqc_frame_get_rgb (const OqcFrame *self, guint x, guint y)
 {

@@ -44,9 +44,7 @@ void oqc_frame_set (OqcFrame *self, guint x, guint y, guint channel, guint8 leve
  * together. */
 const guint8 *oqc_frame_get_levels (const OqcFrame *self);
 guint8 *oqc_frame_edit_levels (OqcFrame *self);
-/* Sets every channel of the pixel. */
-void oqc_frame_set_grey (OqcFrame *self, guint x, guint y, guint8 level);
-/* The same for every pixel of @part. */
+/* Sets every channel of every pixel in @part. */
 void oqc_frame_fill (OqcFrame *self, const OqcRectangle *part, guint8 level);
 
 /* Returns: the pixel as 0xRRGGBB, with the full level scaled to 255. */

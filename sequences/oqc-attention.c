@@ -31,9 +31,11 @@ oqc_attention_draw_dots (const OqcFormat *format, GRand *dice, guint *out_count)
         continue;
       taken |= 1U << cell;
       drawn++;
-      for (guint y = top; y < MIN (top + side, format->height); y++)
-        for (guint x = left; x < MIN (left + side, format->width); x++)
-          oqc_frame_set_grey (frame, x, y, oqc_frame_get_full_level (frame));
+
+      OqcRectangle dot = { left, top, MIN (side, format->width - left),
+                           MIN (side, format->height - top) };
+
+      oqc_frame_fill (frame, &dot, oqc_frame_get_full_level (frame));
     }
   return frame;
 }

@@ -56,10 +56,11 @@ void oqc_mpsse_hold (OqcMpsse *self, gint64 duration_ns);
 /* Drives @pins, and lets at least that long pass before the next command takes effect. */
 void oqc_mpsse_drive_for (OqcMpsse *self, guint16 pins, guint16 levels, gint64 duration_ns);
 
+/* Returns: the place of the next command in the queue, until that is sent. */
+gsize oqc_mpsse_get_mark (OqcMpsse *self);
 /* Queues what has been queued since @mark again for each of @bytes, with that byte on C0 to C7.
  * Those commands must begin by driving these pins, read nothing, and leave the rest as they were.
  */
-gsize oqc_mpsse_get_mark (OqcMpsse *self);
 void oqc_mpsse_repeat (OqcMpsse *self, gsize mark, const guint8 *bytes, gsize length);
 
 /* Shift out, most significant bit first, changing on the falling edge. */

@@ -29,7 +29,7 @@ typedef struct
 /* The meter's terminals, whatever the instrument behind them. */
 typedef struct
 {
-  /* The instrument sets these, and then calls oqc_virtual_circuit_disturb(). */
+  /* The instrument sets these, and then calls oqc_virtual_circuit_disturb_meter(). */
   double shunt_ohms;
   gint64 open_until_ns;
 

@@ -17,7 +17,7 @@ typedef enum
 typedef struct
 {
   double full_scale;
-  double offset; /* the most zero error, as a share of full scale; half the one-year figure */
+  double offset; /* the most zero error, as a share of full scale; warm, half the one-year figure */
   double shunt_ohms;
 } OqcMeterRange;
 

@@ -534,9 +534,7 @@ oqc_virtual_mpsse_run (OqcVirtualMpsse *self, gint64 time_ns)
             continue_command (self);
         }
       else if (self->command_length > 0 || !run_pin_commands (self, until))
-        {
-          take_header (self);
-        }
+        take_header (self);
     }
   self->busy_until = MAX (self->busy_until, until);
 }

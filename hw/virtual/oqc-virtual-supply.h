@@ -109,7 +109,6 @@ void oqc_virtual_supply_clear_trip (OqcVirtualScpi *scpi, const OqcScpiCall *cal
 #define OQC_SUPPLY_LEVEL oqc_virtual_supply_set_level, oqc_virtual_supply_query_level
 #define OQC_SUPPLY_NUMBER oqc_virtual_supply_select_number, oqc_virtual_supply_query_number
 #define OQC_SUPPLY_NAME oqc_virtual_supply_select_name, oqc_virtual_supply_query_name
-#define OQC_SUPPLY_OUTPUT oqc_virtual_supply_set_output, oqc_virtual_supply_query_output
 #define OQC_SUPPLY_TRIP_LEVEL oqc_virtual_supply_set_trip_level, oqc_virtual_supply_query_trip_level
 #define OQC_SUPPLY_ARMED oqc_virtual_supply_set_armed, oqc_virtual_supply_query_armed
 #define OQC_SUPPLY_READING NULL, oqc_virtual_supply_measure
