@@ -27,6 +27,8 @@ typedef struct
   /* Puts the question of a pattern that is on the glass, and does not block: the readings of that
    * pattern are taken while the inspector looks. Unless they end the unit, judge() follows. */
   void (*present) (gpointer data, const OqcStep *step, gboolean may_go_back);
+  /* In place of that judge(), if they do end it. Adds to @answer what has been recorded already. */
+  void (*withdraw) (gpointer data, OqcAnswer *answer);
 
   /* Blocks until the reading of a light meter that is not connected has been typed in: of
    * step->frame, or with @dark of the dark glass, where only the luminance is wanted. Without it

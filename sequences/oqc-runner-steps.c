@@ -400,6 +400,7 @@ ask_inspector (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErr
 
   g_autoptr (OqcWatchdog) watchdog = start_watchdog (self);
 
+  self->presented = NULL;
   answer->may_go_back = self->previous != NULL;
   if (!self->inspector->judge (self->inspector->data, step, answer,
                                oqc_watchdog_get_cancellable (watchdog), error))

@@ -259,6 +259,17 @@ run_and_keep (OqcRunner *self, guint index, GError **error)
     inspector->keep_findings (inspector->keeper, self->run->findings, error);
 }
 
+/* A defect that was recorded stays, also if the unit ended before it was asked for. */
+static void
+keep_early_answer (OqcRunner *self, const OqcStep *step)
+{
+  g_autoptr (OqcAnswer) answer = oqc_answer_new ();
+
+  self->inspector->withdraw (self->inspector->data, answer);
+  oqc_answer_grade (answer, self->profile->defects, oqc_step_get_stage (step), step->name,
+                    self->run->findings, NULL);
+}
+
 /* The readings that have waited for this step are taken while the inspector looks at it. */
 static void
 run_with_readings (OqcRunner *self, guint index, GError **error)
@@ -272,6 +283,8 @@ run_with_readings (OqcRunner *self, guint index, GError **error)
   self->to_present = NULL;
   if (*error == NULL && !self->halted)
     run_and_keep (self, index, error);
+  if (self->presented != NULL && self->inspector->withdraw != NULL)
+    keep_early_answer (self, step);
   self->presented = NULL;
 }
 

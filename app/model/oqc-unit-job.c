@@ -124,6 +124,25 @@ present (gpointer data, const OqcStep *step, gboolean may_go_back)
       (OqcUnitEvent){ .step = step, .question = OQC_QUESTION_LOOK, .may_go_back = may_go_back });
 }
 
+static void
+take_look (Answer *answer, OqcAnswer *out)
+{
+  if (answer == NULL || answer->look == NULL)
+    return;
+  out->go_back = answer->look->go_back;
+  g_ptr_array_extend_and_steal (out->sightings, g_ptr_array_ref (answer->look->sightings));
+}
+
+static void
+withdraw (gpointer data, OqcAnswer *out)
+{
+  OqcUnitJob *self = data;
+  g_autoptr (Answer) answer = g_async_queue_try_pop (self->answers);
+
+  self->has_presented = FALSE;
+  take_look (answer, out);
+}
+
 /* @cancellable follows the job's own, and also ends a wait that has gone on too long.
  * Returns: (transfer full) */
 static Answer *
@@ -140,7 +159,10 @@ ask (OqcUnitJob *self, OqcUnitEvent event, GCancellable *cancellable, GError **e
   answer = g_async_queue_pop (self->answers);
   /* In this order, or a late wake-up would stay in the queue and pass the next check. */
   g_cancellable_disconnect (cancellable, handler);
-  if (!g_cancellable_set_error_if_cancelled (cancellable, error))
+  /* Defects that were recorded before a stop are taken, and the stop ends the next step. */
+  if ((g_cancellable_is_cancelled (self->cancellable) && answer->look != NULL
+       && answer->look->sightings->len > 0)
+      || !g_cancellable_set_error_if_cancelled (cancellable, error))
     return g_steal_pointer (&answer);
 
   if (!g_cancellable_is_cancelled (self->cancellable))
@@ -157,11 +179,7 @@ judge (gpointer data, const OqcStep *step, OqcAnswer *out, GCancellable *cancell
                          .may_go_back = out->may_go_back };
   g_autoptr (Answer) answer = ask (data, event, cancellable, error);
 
-  if (answer != NULL && answer->look != NULL)
-    {
-      out->go_back = answer->look->go_back;
-      g_ptr_array_extend_and_steal (out->sightings, g_ptr_array_ref (answer->look->sightings));
-    }
+  take_look (answer, out);
   return answer != NULL;
 }
 
@@ -207,6 +225,7 @@ run_unit (gpointer data, OqcBackend *backend, GError **error)
   const OqcInspector inspector = {
     .judge = judge,
     .present = present,
+    .withdraw = withdraw,
     .enter_light = enter_light,
     .count_dots = count_dots,
     .attention = self->attention,

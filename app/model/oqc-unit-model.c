@@ -122,21 +122,28 @@ on_question (OqcUnitModel *self, const OqcUnitEvent *event)
 }
 
 static void
+drop_question (OqcUnitModel *self)
+{
+  if (self->sheet != NULL)
+    self->unrecorded = oqc_flaw_sheet_list (self->sheet, FALSE);
+  self->check = NULL;
+  oqc_unit_model_withdraw_question (self);
+}
+
+static void
 begin_stopping (OqcUnitModel *self)
 {
   show_work (self, _ ("Stopping"), _ ("Leave the module in until the power is off."));
-  if (self->sheet != NULL)
-    self->unrecorded = oqc_flaw_sheet_list (self->sheet, FALSE);
   self->stopping = TRUE;
-  self->check = NULL;
-  oqc_unit_model_withdraw_question (self);
+  drop_question (self);
 }
 
 static void
 on_power_changed (OqcUnitModel *self, OqcPowerState power)
 {
   self->power = power;
-  self->check = NULL;
+  /* A reading may end the unit while the operator looks. */
+  drop_question (self);
   show_work (self, power == OQC_POWER_ON ? _ ("Powering up") : _ ("Saving"), "");
 }
 

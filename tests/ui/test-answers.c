@@ -116,6 +116,33 @@ test_pass_is_taken_back (void)
   g_assert_cmpint (test_find_step (run, "icc")->status, ==, OQC_STATUS_PASS);
 }
 
+static GCancellable *stop;
+
+static void
+present_and_stop (gpointer data, const OqcStep *step, gboolean may_go_back)
+{
+  g_cancellable_cancel (stop);
+}
+
+static void
+withdraw (gpointer data, OqcAnswer *answer)
+{
+  oqc_answer_add (answer, "dark-pixel");
+}
+
+static void
+test_defect_recorded_during_readings_survives_a_stop (void)
+{
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RB });
+  g_autoptr (GCancellable) cancellable = stop = g_cancellable_new ();
+  g_autoptr (OqcRun) run = test_rig_run (
+      rig, &(OqcInspector){ .present = present_and_stop, .withdraw = withdraw }, cancellable);
+
+  g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_ABORTED);
+  g_assert_true (oqc_run_has_defect (run, NULL));
+  test_rig_assert_safe (rig);
+}
+
 static void
 test_fail_is_taken_back (void)
 {
@@ -215,5 +242,7 @@ main (int argc, char **argv)
   g_test_add_func ("/answers/dots/right", test_right_count_passes);
   g_test_add_func ("/answers/dots/wrong", test_wrong_count_gives_no_verdict);
   g_test_add_func ("/answers/dots/apart", test_dots_can_be_told_apart);
+  g_test_add_func ("/answers/stop-during-readings",
+                   test_defect_recorded_during_readings_survives_a_stop);
   return g_test_run ();
 }
