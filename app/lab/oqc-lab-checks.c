@@ -197,9 +197,10 @@ check_sample (OqcLabSession *self, guint sample, OqcLabReadoutKind kind, GError 
   judge (self, kind, run);
 
   /* Stopping takes back no fault that has been seen; without one, the check is done again. */
-  if (run->outcome == OQC_OUTCOME_INCOMPLETE
-      && (as_new == OQC_OUTCOME_ABORTED || self->technician->inspector.judge != NULL
-          || g_cancellable_is_cancelled (self->cancellable)))
+  if ((as_new == OQC_OUTCOME_ABORTED && run->outcome != OQC_OUTCOME_FAIL)
+      || (run->outcome == OQC_OUTCOME_INCOMPLETE
+          && (self->technician->inspector.judge != NULL
+              || g_cancellable_is_cancelled (self->cancellable))))
     return oqc_lab_halt (self, OQC_LAB_EVENT_WAITING,
                          g_strdup_printf ("The check of sample %u was not finished", sample),
                          error);

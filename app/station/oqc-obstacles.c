@@ -101,7 +101,7 @@ is_all_waived (const OqcLot *lot)
     {
       const OqcStep *step = lot->profile->steps->pdata[i];
 
-      if (!oqc_step_is_optical (step)
+      if (!oqc_step_is_optional (step)
           && oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step->name) == NULL)
         return FALSE;
     }

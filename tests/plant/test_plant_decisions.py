@@ -3,7 +3,7 @@
 import pytest
 
 from plant import VIRTUAL, assert_in_step, server_fixture, stations_fixture, sync_all  # noqa: F401
-from programs import RGS
+from programs import RGS, write_profile
 
 SOURCE = ("--module", "MINE", "--supplier", "Acme", "--simulated")
 
@@ -163,6 +163,7 @@ def test_a_concession_that_crosses_a_void_lapses(server, stations):
 
 
 def test_waivers_that_cross_let_no_unit_pass_untested(stations):
+    write_profile("[test @external]\nsteps = cosmetic line-check icc all-on")
     a, _, desk = stations
     for station in (a, desk):
         station.add_engineer()
