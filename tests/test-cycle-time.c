@@ -59,7 +59,9 @@ test_the_supply_is_set_once_and_read_back_each_time (void)
   g_assert_cmpuint (count_in (trace + second, ":SOUR:VOLT "), ==, 0);
   g_assert_cmpuint (count_in (trace + second, ":SOUR:VOLT?"), ==, 3);
   g_assert_cmpuint (count_in (trace + second, ":SOUR:CURR?"), ==, 3);
-  g_assert_cmpuint (count_in (trace + second, ",OFF\\n"), ==, 2);
+  g_assert_cmpuint (count_in (trace + second, ":OUTP:OVP:VAL "), ==, 2);
+  g_assert_cmpuint (count_in (trace + second, ",OFF\\n") - count_in (trace + second, ":OUTP:OCP "),
+                    ==, 2);
 
   /* Both coarse readings of the sleep currents come before the first fine one. */
   const char *fine = strstr (trace + second, "CONF:CURR:DC 0.0001");

@@ -160,9 +160,15 @@ oqc_supply_configure (OqcSupply *self, guint channel, const OqcSupplySetting *se
          && oqc_scpi_command (self->scpi, "set-current",
                               (OqcScpiArguments){ channel, setting->current_limit_a }, error)
          && oqc_supply_set_voltage (self, channel, setting->voltage_v, error)
-         && (!oqc_scpi_has (self->scpi, "protect")
-             || oqc_scpi_command (self->scpi, "protect",
-                                  (OqcScpiArguments){ channel, setting->trip_v }, error));
+         && oqc_supply_protect (self, channel, setting, error);
+}
+
+gboolean
+oqc_supply_protect (OqcSupply *self, guint channel, const OqcSupplySetting *setting, GError **error)
+{
+  return !oqc_scpi_has (self->scpi, "protect")
+         || oqc_scpi_command (self->scpi, "protect", (OqcScpiArguments){ channel, setting->trip_v },
+                              error);
 }
 
 gboolean

@@ -29,6 +29,9 @@ double oqc_supply_get_uncertainty (OqcSupply *self, OqcMeasurand measurand, doub
 
 gboolean oqc_supply_configure (OqcSupply *self, guint channel, const OqcSupplySetting *setting,
                                GError **error);
+/* The part of that which cannot be read back. On some supplies it also disarms the channel. */
+gboolean oqc_supply_protect (OqcSupply *self, guint channel, const OqcSupplySetting *setting,
+                             GError **error);
 gboolean oqc_supply_set_voltage (OqcSupply *self, guint channel, double volts, GError **error);
 /* Reads the voltage and the current limit back, and fails if they differ. */
 gboolean oqc_supply_verify (OqcSupply *self, guint channel, const OqcSupplySetting *setting,
