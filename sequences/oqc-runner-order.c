@@ -34,8 +34,7 @@ can_wait (const OqcRunner *self, const OqcStep *step)
   /* The display rail's voltage is what shows an overload, which must not stay lit. */
   if (step->kind == OQC_STEP_VOLTAGE)
     return step->rail != OQC_RAIL_DISPLAY;
-  if (oqc_step_is_optical (step))
-    return oqc_interlock_get_fixture (self->interlock)->light.typed_name == NULL;
+  /* Not the light: whoever looks may be in front of the meter. */
   return step->kind == OQC_STEP_CURRENT || step->kind == OQC_STEP_POWER;
 }
 
@@ -44,8 +43,6 @@ oqc_runner_find_host (const OqcRunner *self, guint index)
 {
   const GPtrArray *steps = self->profile->steps;
   const OqcStep *reading = steps->pdata[index];
-  /* Of a contrast ratio, the dark glass is what takes long. */
-  const char *pattern = reading->kind == OQC_STEP_CONTRAST ? OQC_DARK_PATTERN : reading->pattern;
 
   if (!can_wait (self, reading))
     return NULL;
@@ -54,7 +51,7 @@ oqc_runner_find_host (const OqcRunner *self, guint index)
       const OqcStep *step = steps->pdata[i];
 
       /* Not the last, as only a later step shows up a rail that failed before a low current. */
-      if (step->kind == OQC_STEP_PATTERN && g_str_equal (step->pattern, pattern)
+      if (step->kind == OQC_STEP_PATTERN && g_str_equal (step->pattern, reading->pattern)
           && step->before == NULL && !step->asleep && step->settle_ns == 0
           && will_be_done (self, step) && step != oqc_runner_find_last_step (self))
         return step;

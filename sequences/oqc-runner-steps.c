@@ -256,7 +256,6 @@ measure_contrast (OqcRunner *self, const OqcStep *step, double lit, double darke
 
   if (!show (self, OQC_DARK_PATTERN, black, error))
     return FALSE;
-  present_pattern (self);
   if (!read_light (self, step, TRUE, &dark, error))
     return FALSE;
   if (!dark.too_dark && dark.luminance >= darkest)

@@ -130,10 +130,9 @@ test_readings_are_taken_while_the_operator_looks (void)
 {
   assert_events (
       &(OqcVirtualSetup){ TW }, NULL,
-      "* vcc idd-sleep icc-sleep <all-on idd vdd icc luminance white-x white-y all-on all-off *");
+      "* vcc luminance white-x white-y idd-sleep icc-sleep <all-on idd vdd icc all-on all-off *");
   assert_events (&(OqcVirtualSetup){ RGS }, NULL,
-                 "* ici vcc * <all-on vci icc power * all-on <all-off contrast all-off *");
-  assert_events (&(OqcVirtualSetup){ AOC }, NULL, "* all-off <red red-x red-y red <green *");
+                 "* ici vcc * contrast * <all-on vci icc power all-on all-off *");
 }
 
 static void
