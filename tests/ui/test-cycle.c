@@ -18,6 +18,8 @@
   while (!(condition))                                                                             \
   g_main_context_iteration (NULL, TRUE)
 
+static const char *profile_text = PROFILE;
+
 typedef struct
 {
   OqcWorker *worker;
@@ -62,7 +64,7 @@ station_new (const char *settings, OqcLotRequest request)
   self->db = test_make_path ("db/station.db");
   self->settings = test_make_path ("cycle.ini");
   write_file (self->settings, settings);
-  write_file (test_make_path ("modules/SHORT.ini"), PROFILE);
+  write_file (test_make_path ("modules/SHORT.ini"), profile_text);
 
   g_autoptr (OqcProfile) profile = oqc_profile_load ("SHORT", NULL, NULL, NULL);
 
@@ -194,6 +196,34 @@ test_pass_pedal_leaves_an_empty_sheet (void)
   g_assert_cmpfloat (oqc_unit_model_get_waited (unit), <, 1);
   oqc_unit_model_stop (unit);
   g_assert_cmpstr (expect (station, "Stopped")->caveats, ==, "");
+}
+
+static void
+check_question (OqcUnitModel *unit, gpointer n_patterns)
+{
+  const OqcStep *check = oqc_unit_model_get_check (unit);
+
+  g_assert_true (oqc_unit_model_get_phase (unit) != OQC_PHASE_LOOKING || check != NULL);
+  *(guint *) n_patterns += check != NULL && check->kind == OQC_STEP_PATTERN;
+}
+
+static void
+test_reading_ends_the_unit_while_the_operator_looks (void)
+{
+  profile_text = "[module]\npart = SHORT\nextends = " TW
+                 "\n[test @external]\nsteps = cosmetic icc all-on all-off\n";
+
+  g_autoptr (Station) self = station_new (QUICK, (OqcLotRequest){ .size = 8 });
+  guint n_patterns = 0;
+  gulong handler =
+      g_signal_connect (self->unit, "changed", G_CALLBACK (check_question), &n_patterns);
+
+  profile_text = PROFILE;
+  oqc_unit_model_start (self->unit, NULL, "trouble=meter-silent");
+  press (self, OQC_PHASE_LOOKING, OQC_PEDAL_PASS);
+  WAIT_UNTIL (!oqc_unit_model_is_running (self->unit));
+  g_signal_handler_disconnect (self->unit, handler);
+  g_assert_cmpuint (n_patterns, >, 0);
 }
 
 static void
@@ -482,5 +512,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cycle/sorting", test_sorting_goes_on_after_rejection);
   g_test_add_func ("/cycle/elsewhere", test_decisions_made_elsewhere);
   g_test_add_func ("/cycle/settings", test_settings);
+  g_test_add_func ("/cycle/ended-while-looking",
+                   test_reading_ends_the_unit_while_the_operator_looks);
   return g_test_run ();
 }
