@@ -94,7 +94,7 @@ make_lot (guint n_units, const char *text)
   g_array_append_vals (lot->decisions, &(OqcDecision){ OQC_VERDICT_OPEN, TIME }, 1);
   for (guint i = 0; i < 8; i++)
     add_event (lot, OQC_EVENT_WAIVE_STEP + i % 3, text, 4);
-  add_event (lot, OQC_EVENT_HOLD, text, 60);
+  add_event (lot, OQC_EVENT_HOLD, text, 60)->stands = TRUE;
   add_try (lot, 1, 1, TRUE, add_event (lot, OQC_EVENT_VOID, text, 2));
   for (guint sample = 1; sample <= n_units; sample++)
     add_try (lot, sample, sample == 1 ? 2 : 1, sample % 23 == 2, NULL);

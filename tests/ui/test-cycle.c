@@ -219,7 +219,7 @@ test_reading_ends_the_unit_while_the_operator_looks (void)
       g_signal_connect (self->unit, "changed", G_CALLBACK (check_question), &n_patterns);
 
   profile_text = PROFILE;
-  oqc_unit_model_start (self->unit, NULL, "trouble=meter-silent");
+  oqc_unit_model_start (self->unit, "", "trouble=meter-silent");
   press (self, OQC_PHASE_LOOKING, OQC_PEDAL_PASS);
   WAIT_UNTIL (!oqc_unit_model_is_running (self->unit));
   g_signal_handler_disconnect (self->unit, handler);
