@@ -60,6 +60,20 @@ oqc_store_find_serials (OqcStore *self, const char *text, guint most,
 }
 
 gboolean
+oqc_store_has_foreign_lots (OqcStore *self, gboolean *out, GError **error)
+{
+  gint64 found = FALSE;
+  /* The first condition spares a station that is alone the look at its lots. */
+  gboolean ok = oqc_sql_read_number (self, &found, error,
+                                     "SELECT 1 FROM lots WHERE EXISTS (SELECT 1 FROM stations"
+                                     " WHERE id <> ?1) AND station_id <> ?1 LIMIT 1",
+                                     "s", self->station_id);
+
+  *out = found != 0;
+  return ok;
+}
+
+gboolean
 oqc_store_read_origins (OqcStore *self, void (*func) (gpointer data, const OqcOriginRow *row),
                         gpointer data, GError **error)
 {

@@ -22,6 +22,9 @@ gboolean oqc_store_find_serials (OqcStore *self, const char *text, guint most,
                                  void (*func) (gpointer data, const OqcSerialHitRow *row),
                                  gpointer data, GError **error);
 
+/* Whether any lot is another station's. */
+gboolean oqc_store_has_foreign_lots (OqcStore *self, gboolean *out, GError **error);
+
 typedef struct
 {
   const char *part, *supplier, *station;

@@ -7,6 +7,9 @@
 
 #include <glib-unix.h>
 #include <locale.h>
+#include <malloc.h>
+
+#define LARGE_BLOCK_BYTES (128 * 1024)
 
 enum
 {
@@ -135,6 +138,9 @@ main (int argc, char **argv)
   /* In the C locale GLib would refuse any argument beyond ASCII. */
   if (setlocale (LC_ALL, "") == NULL || g_str_equal (setlocale (LC_CTYPE, NULL), "C"))
     setlocale (LC_CTYPE, "C.UTF-8");
+  /* Large blocks go back to the system when freed. Left alone, malloc raises this bound as it goes,
+   * and would keep what one trend's readings took for the rest of the shift. */
+  mallopt (M_MMAP_THRESHOLD, LARGE_BLOCK_BYTES);
   g_set_application_name ("OQC Station");
   if (!parse_options (&program, argc, argv, &error))
     {

@@ -7,7 +7,6 @@
 #define SHIFT_POINTS 9
 #define TREND_POINTS 6
 #define LEAST_EXPECTED_COUNT 5
-#define NO_POINTS G_MAXSIZE
 
 static const char *const signal_texts[OQC_N_SIGNALS][2] = {
   { "beyond-limits", "beyond the limits" },    { "shift", "9 in a row on one side" },
@@ -45,7 +44,6 @@ typedef struct
   gsize n_points;
 } Plotter;
 
-/* With NO_POINTS, the chart gets only its limits and totals. */
 static Plotter
 start (OqcControlChart *chart, OqcControlKind kind, double sigma, const guint8 *roles,
        gsize n_points)
@@ -56,9 +54,7 @@ start (OqcControlChart *chart, OqcControlKind kind, double sigma, const guint8 *
     .lcl = NAN,
     .ucl = NAN,
     .sigma = sigma,
-    .points = n_points == NO_POINTS
-                  ? NULL
-                  : g_array_sized_new (FALSE, FALSE, sizeof (OqcControlPoint), n_points),
+    .points = g_array_sized_new (FALSE, FALSE, sizeof (OqcControlPoint), n_points),
   };
   return (Plotter){ .chart = chart, .roles = roles };
 }
@@ -137,7 +133,7 @@ plot (Plotter *self, double value, guint size, double center, double sigma, gboo
   chart->center = is_first || chart->center == center ? center : NAN;
   chart->lcl = is_first || chart->lcl == point.lcl ? point.lcl : NAN;
   chart->ucl = is_first || chart->ucl == point.ucl ? point.ucl : NAN;
-  if (chart->points != NULL)
+  if (self->n_points > chart->n_dropped)
     g_array_append_val (chart->points, point);
 }
 
@@ -171,6 +167,7 @@ draw_imr (const double *values, const guint8 *roles, gsize n_values, gsize n_poi
   Plotter upper = start (individuals, OQC_CONTROL_INDIVIDUALS, sigma, roles, n_points);
   Plotter lower = start (moving_ranges, OQC_CONTROL_MOVING_RANGES, sigma, roles, n_points);
 
+  individuals->n_dropped = moving_ranges->n_dropped = n_values - n_points;
   for (gsize i = 0; i < n_values; i++)
     {
       gboolean has_range = i > 0 && get_role (roles, i - 1) != OQC_POINT_EXCLUDED;
@@ -189,10 +186,10 @@ oqc_control_chart_imr (const double *values, const guint8 *roles, gsize n_values
 }
 
 void
-oqc_control_chart_imr_totals (const double *values, gsize n_values, OqcControlChart *individuals,
-                              OqcControlChart *moving_ranges)
+oqc_control_chart_imr_latest (const double *values, gsize n_values, gsize n_kept,
+                              OqcControlChart *individuals, OqcControlChart *moving_ranges)
 {
-  draw_imr (values, NULL, n_values, NO_POINTS, individuals, moving_ranges);
+  draw_imr (values, NULL, n_values, MIN (n_kept, n_values), individuals, moving_ranges);
 }
 
 void

@@ -55,6 +55,7 @@ typedef struct
   double center, lcl, ucl; /* NAN where they differ from point to point, with the size */
   double sigma;            /* of single values; NAN for fractions */
   GArray *points;          /* of OqcControlPoint, one for each value or subgroup */
+  guint n_dropped;         /* earlier points, which it has counted but not kept */
   guint n_signalling;      /* points with any signal */
   guint n_beyond;
 } OqcControlChart;
@@ -63,8 +64,8 @@ typedef struct
 
 void oqc_control_chart_imr (const double *values, const guint8 *roles, gsize n_values,
                             OqcControlChart *individuals, OqcControlChart *moving_ranges);
-/* The same without points, which would cost more than all else. */
-void oqc_control_chart_imr_totals (const double *values, gsize n_values,
+/* The same with only the latest @n_kept points, as all would cost more than all else. */
+void oqc_control_chart_imr_latest (const double *values, gsize n_values, gsize n_kept,
                                    OqcControlChart *individuals, OqcControlChart *moving_ranges);
 /* @values has the subgroups one after another; no size is 0. */
 void oqc_control_chart_xbar_r (const double *values, const guint *sizes, const guint8 *roles,

@@ -38,6 +38,7 @@ typedef struct
   OqcTrendMeasurement shown;
   double min, max;
   GArray *values, *sizes;
+  GArray *samples; /* of guint: the units of the latest values */
   guint last_lot;
 } Measurement;
 
@@ -51,7 +52,7 @@ typedef struct
 {
   OqcTrend *trend;
   const char *step;
-  gboolean each_reading;
+  guint n_kept;           /* readings of each measurement */
   GPtrArray *other_steps; /* that were passed over */
 
   /* Of the lot and the unit being visited. */
@@ -98,6 +99,7 @@ free_measurement (gpointer data)
   g_free (self->shown.supply);
   g_ptr_array_unref (self->shown.lots);
   g_clear_pointer (&self->shown.units, g_ptr_array_unref);
+  g_array_unref (self->samples);
   g_array_unref (self->values);
   g_array_unref (self->sizes);
   g_free (self);
@@ -264,7 +266,7 @@ ensure_measurement (Gatherer *self, const OqcTrendReadingRow *row)
   added->shown.unit = g_strdup (row->unit);
   added->shown.supply = g_strdup (self->supply);
   added->shown.lots = g_ptr_array_new ();
-  added->shown.units = self->each_reading ? g_ptr_array_new_with_free_func (g_free) : NULL;
+  added->samples = g_array_new (FALSE, FALSE, sizeof (guint));
   added->min = row->min;
   added->max = row->max;
   added->values = g_array_new (FALSE, FALSE, sizeof (double));
@@ -301,8 +303,11 @@ add_reading (const OqcTrendReadingRow *row, gpointer data)
     }
   add_to_last (measurement->sizes, 1);
   g_array_append_val (measurement->values, row->value);
-  if (measurement->shown.units != NULL)
-    g_ptr_array_add (measurement->shown.units, g_strdup_printf ("%s #%u", lot, self->sample));
+  if (self->n_kept == 0)
+    return;
+  if (measurement->samples->len / 2 == self->n_kept)
+    g_array_remove_range (measurement->samples, 0, self->n_kept);
+  g_array_append_val (measurement->samples, self->sample);
 }
 
 static void
@@ -331,8 +336,24 @@ add_defect (const OqcTrendDefectRow *row, gpointer data)
   g_ptr_array_add (all, added);
 }
 
+static GPtrArray *
+name_latest_units (const Measurement *self, guint most)
+{
+  GPtrArray *names = g_ptr_array_new_with_free_func (g_free);
+  guint first = self->values->len - MIN (most, self->values->len);
+  guint n_dropped = self->values->len - self->samples->len;
+
+  for (guint lot = 0, i = 0; lot < self->sizes->len; lot++)
+    for (guint end = i + g_array_index (self->sizes, guint, lot); i < end; i++)
+      if (i >= first)
+        g_ptr_array_add (names,
+                         g_strdup_printf ("%s #%u", (char *) self->shown.lots->pdata[lot],
+                                          g_array_index (self->samples, guint, i - n_dropped)));
+  return names;
+}
+
 static void
-finish_measurement (Measurement *self)
+finish_measurement (Measurement *self, guint n_kept)
 {
   OqcTrendMeasurement *shown = &self->shown;
   const double *values = (const double *) self->values->data;
@@ -340,11 +361,9 @@ finish_measurement (Measurement *self)
   guint n_lots = self->sizes->len;
 
   oqc_control_chart_xbar_r (values, sizes, NULL, n_lots, &shown->by_lot[0], &shown->by_lot[1]);
-  if (shown->units != NULL)
-    oqc_control_chart_imr (values, NULL, self->values->len, &shown->by_unit[0], &shown->by_unit[1]);
-  else
-    oqc_control_chart_imr_totals (values, self->values->len, &shown->by_unit[0],
-                                  &shown->by_unit[1]);
+  oqc_control_chart_imr_latest (values, self->values->len, n_kept, &shown->by_unit[0],
+                                &shown->by_unit[1]);
+  shown->units = n_kept > 0 ? name_latest_units (self, n_kept) : NULL;
   shown->capability =
       n_lots > 1 && self->values->len > n_lots
           ? oqc_capability_from_subgroups (values, sizes, n_lots, self->min, self->max)
@@ -361,7 +380,7 @@ compare_defects (gconstpointer a, gconstpointer b)
 }
 
 static void
-finish_part (Part *self)
+finish_part (Part *self, guint n_kept)
 {
   GPtrArray *defects = self->shown.defects;
   guint total = 0;
@@ -370,7 +389,7 @@ finish_part (Part *self)
   oqc_control_chart_p ((const guint *) self->defectives->data, (const guint *) self->sizes->data,
                        NULL, self->sizes->len, &self->shown.p);
   for (guint i = 0; i < self->shown.measurements->len; i++)
-    finish_measurement (self->shown.measurements->pdata[i]);
+    finish_measurement (self->shown.measurements->pdata[i], n_kept);
   g_ptr_array_sort (self->shown.suppliers, compare_names);
   g_ptr_array_sort (defects, compare_defects);
   for (guint i = 0; i < defects->len; i++)
@@ -417,7 +436,7 @@ oqc_trend_load (OqcRecords *records, const OqcTrendFilter *filter, GError **erro
   g_autoptr (OqcTrend) self = g_new0 (OqcTrend, 1);
   Gatherer gatherer = { .trend = self,
                         .step = filter->step,
-                        .each_reading = filter->each_reading || filter->step != NULL,
+                        .n_kept = filter->step != NULL ? G_MAXUINT : filter->latest_readings,
                         .other_steps = other_steps,
                         .by_kind = by_kind };
   OqcTrendSelection selection = {
@@ -440,7 +459,7 @@ oqc_trend_load (OqcRecords *records, const OqcTrendFilter *filter, GError **erro
     return NULL;
   g_ptr_array_sort (self->parts, compare_names);
   for (guint i = 0; i < self->parts->len; i++)
-    finish_part (self->parts->pdata[i]);
+    finish_part (self->parts->pdata[i], gatherer.n_kept);
   return g_steal_pointer (&self);
 }
 

@@ -15,7 +15,7 @@ typedef struct
   const char *from, *to; /* local days, both included: "2026-03-31" */
   const char *step;      /* only this measurement, and with each of its readings */
   gboolean simulated;
-  gboolean each_reading; /* also without a step */
+  guint latest_readings; /* without a step: how many of each measurement to keep */
 } OqcTrendFilter;
 
 typedef struct
@@ -43,8 +43,8 @@ typedef struct
   OqcCapability capability;   /* within lots; for a single lot, from moving ranges */
   GPtrArray *lots;            /* the names of the points of by_lot */
   OqcControlChart by_lot[2];  /* Xbar and R */
-  GPtrArray *units;           /* "LOT #12" for the points of by_unit; NULL without each reading */
-  OqcControlChart by_unit[2]; /* I and MR; without each reading, only their totals and limits */
+  GPtrArray *units;           /* "LOT #12" for the points of by_unit; NULL if no reading is kept */
+  OqcControlChart by_unit[2]; /* I and MR: totals and limits of all, points of those kept */
 } OqcTrendMeasurement;
 
 typedef struct

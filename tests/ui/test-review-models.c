@@ -8,6 +8,7 @@
 #include "app/station/oqc-inspection.h"
 #include "app/station/oqc-intake.h"
 #include "app/station/oqc-virtual-inspector.h"
+#include "db/oqc-store.h"
 #include "tests/oqc-test-rig.h"
 
 #include <fcntl.h>
@@ -206,6 +207,46 @@ test_serials (void)
 }
 
 static void
+test_pages (void)
+{
+  g_autofree char *path = dup_db_path ();
+  g_autoptr (OqcRecords) records = oqc_records_open (path, NULL);
+  g_autoptr (OqcProfile) profile = oqc_profile_load (PART, NULL, NULL, NULL);
+  g_autoptr (OqcQuery) lots = new_query (&oqc_lots_query);
+  g_autoptr (OqcQuery) trail = new_query (&oqc_events_query);
+  const OqcListing *page;
+
+  g_assert_true (oqc_store_begin (oqc_records_get_store (records), NULL));
+  for (guint i = 1; i <= OQC_LISTING_PAGE + 20; i++)
+    {
+      g_autofree char *name = g_strdup_printf ("L%u", i);
+      OqcLotRequest request = { name, .profile = profile, .size = 2, .operator_name = "Jun",
+                                .supplier = i == 2 ? "East" : "West" };
+      g_autoptr (OqcLot) lot = oqc_intake_open_lot (records, &request, NULL);
+
+      g_assert_nonnull (lot);
+    }
+  g_assert_true (oqc_store_end (oqc_records_get_store (records), TRUE, NULL));
+
+  page = ask (lots, NULL);
+  g_assert_cmpuint (page->rows->len, ==, OQC_LISTING_PAGE);
+  g_assert_true (page->has_more);
+  page = ask (lots, ARGUMENTS ("", "520"));
+  g_assert_cmpuint (page->rows->len, ==, 520);
+  g_assert_false (page->has_more);
+  assert_column (ask (lots, ARGUMENTS ("pending EAST")), 0, "L2;");
+  /* A scanned name is listed, however many newer ones contain it. */
+  assert_column (ask (lots, ARGUMENTS ("l1", "2")), 0, "L199;L198;L1;");
+
+  assert_signed ((OqcEngineerAction){ OQC_DEED_HOLD, "L2" });
+  assert_signed ((OqcEngineerAction){ OQC_DEED_HOLD, "L3" });
+  page = ask (trail, ARGUMENTS ("hold", "1"));
+  assert_column (page, 4, "L3;");
+  g_assert_true (page->has_more);
+  assert_column (ask (trail, ARGUMENTS ("mei l2", "1")), 4, "L2;");
+}
+
+static void
 assert_marks (OqcQuery *query, const char *supplier, const char *caption)
 {
   const OqcTrendBoard *board = ask (query, ARGUMENTS ("", supplier, "", "", "", ""));
@@ -241,6 +282,38 @@ test_map (void)
   g_assert_null (ask (query, ARGUMENTS ("", "", "", "", "2026-03-02", "2026-03-01")));
 }
 
+/* They are the end of the whole chart, and its signals are counted all the same. */
+static void
+test_latest_readings (void)
+{
+  g_autofree char *path = dup_db_path ();
+  g_autoptr (OqcRecords) records = oqc_records_open (path, NULL);
+  OqcTrendFilter filter = { .simulated = TRUE, .latest_readings = 3 };
+
+  inspect ((OqcLotRequest){ "A", .size = 5 }, NULL);
+  inspect ((OqcLotRequest){ "B", .size = 2 }, NULL);
+
+  g_autoptr (OqcTrend) trend = oqc_trend_load (records, &filter, NULL);
+  const OqcTrendMeasurement *end =
+      ((OqcTrendPart *) trend->parts->pdata[0])->measurements->pdata[0];
+
+  filter.step = end->step;
+
+  g_autoptr (OqcTrend) whole = oqc_trend_load (records, &filter, NULL);
+  const OqcTrendMeasurement *all =
+      ((OqcTrendPart *) whole->parts->pdata[0])->measurements->pdata[0];
+  OqcExhibit *exhibit = oqc_exhibit_new_control ("", &end->by_unit[0], end->units, "A");
+
+  g_assert_cmpuint (end->units->len, ==, 3);
+  g_assert_cmpstr (end->units->pdata[0], ==, "A #5");
+  g_assert_cmpstr (end->units->pdata[2], ==, "B #2");
+  for (guint i = 0; i < 3; i++)
+    g_assert_cmpfloat (oqc_control_chart_get_point (&end->by_unit[1], i)->value, ==,
+                       oqc_control_chart_get_point (&all->by_unit[1], i + 4)->value);
+  g_assert_nonnull (strstr (exhibit->caption, " of 7. The latest 3 are drawn"));
+  oqc_exhibit_unref (exhibit);
+}
+
 static OqcListing *
 list_names (const char *const *names)
 {
@@ -269,12 +342,12 @@ test_listing (void)
   g_autoptr (OqcListing) after = list_names (ARGUMENTS ("l9", "new", "newer", "批次Ä"));
   g_autoptr (GListStore) store = g_list_store_new (OQC_TYPE_LIST_ROW);
   g_autoptr (GString) changes = g_string_new (NULL);
-  g_auto (GStrv) words = oqc_list_row_split_search ("ｏｐｅｎ　 次ä");
+  g_autoptr (OqcListing) page = oqc_listing_new_page (NULL, ARGUMENTS ("ｏｐｅｎ　 次ä"));
   gpointer *rows = before->rows->pdata;
 
   g_assert_cmpint (oqc_list_row_compare (rows[0], rows[1], 0), <, 0);
-  g_assert_true (oqc_list_row_matches (rows[2], (const char *const *) words));
-  g_assert_false (oqc_list_row_matches (rows[1], (const char *const *) words));
+  g_assert_true (oqc_listing_offer (page, ARGUMENTS ("批次Ä", "Open")));
+  g_assert_false (oqc_listing_offer (page, ARGUMENTS ("L10", "Open")));
 
   g_signal_connect_swapped (store, "items-changed", G_CALLBACK (note_change), changes);
   oqc_listing_update_store (before, store);
@@ -327,7 +400,9 @@ main (int argc, char **argv)
   g_test_add_func ("/review/sign-in", test_sign_in);
   g_test_add_func ("/review/offers", test_offers);
   g_test_add_func ("/review/serials", test_serials);
+  g_test_add_func ("/review/pages", test_pages);
   g_test_add_func ("/review/map", test_map);
+  g_test_add_func ("/review/latest-readings", test_latest_readings);
   g_test_add_func ("/review/listing", test_listing);
   g_test_add_func ("/review/file-name", test_file_name);
   g_test_add_func ("/review/locks", test_locks);

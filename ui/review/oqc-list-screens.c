@@ -14,7 +14,20 @@ typedef struct
   OqcListingView *list;
   GtkSearchEntry *search;
   OqcQuery *integrity;
+
+  /* Of a list that comes in pages. */
+  GtkWidget *more;
+  GtkLabel *count;
+  guint n_rows;
+  gboolean opens_named; /* Enter was pressed, and the answer is still to come */
 } State;
+
+/* The next scan then takes the place of this one. */
+static void
+select_all (GtkEditable *entry)
+{
+  gtk_editable_select_region (entry, 0, -1);
+}
 
 static void
 build (OqcReviewView *view, State *state, const OqcColumn *columns, const char *list_name,
@@ -24,6 +37,79 @@ build (OqcReviewView *view, State *state, const OqcColumn *columns, const char *
   state->list = oqc_listing_view_new (columns, list_name);
   oqc_listing_view_add_sort_menu (state->list, oqc_review_view_get_tools (view));
   gtk_box_append (oqc_review_view_get_body (view), GTK_WIDGET (state->list));
+  g_signal_connect (state->search, "activate", G_CALLBACK (select_all), NULL);
+}
+
+static void
+ask_for_page (OqcReviewView *view, guint n_rows)
+{
+  State *state = oqc_review_view_get_state (view);
+  g_autofree char *most = g_strdup_printf ("%u", n_rows);
+
+  oqc_review_view_ask (
+      view, (const char *[]){ gtk_editable_get_text (GTK_EDITABLE (state->search)), most, NULL },
+      FALSE);
+}
+
+static void
+on_search_changed (OqcReviewView *view)
+{
+  oqc_listing_view_scroll_to_top (((State *) oqc_review_view_get_state (view))->list);
+  ask_for_page (view, OQC_LISTING_PAGE);
+}
+
+static void
+forget_enter (State *state)
+{
+  state->opens_named = FALSE;
+}
+
+static void
+on_search_entered (OqcReviewView *view)
+{
+  ((State *) oqc_review_view_get_state (view))->opens_named = TRUE;
+  on_search_changed (view);
+}
+
+static void
+list_more (OqcReviewView *view, GtkWidget *button)
+{
+  ask_for_page (view, 2 * ((State *) oqc_review_view_get_state (view))->n_rows);
+}
+
+static void
+add_paging (OqcReviewView *view, State *state)
+{
+  state->more = oqc_kit_add_button (oqc_review_view_get_tools (view), _ ("List more"), list_more);
+  state->count = oqc_kit_add_text (oqc_review_view_get_body (view), "", "dim-label");
+  gtk_widget_set_visible (state->more, FALSE);
+  gtk_widget_add_css_class (GTK_WIDGET (state->count), "small");
+  gtk_label_set_xalign (state->count, 1);
+  oqc_widget_watch (view, state->search, "search-changed", G_CALLBACK (on_search_changed));
+  oqc_widget_watch (view, state->search, "activate", G_CALLBACK (on_search_entered));
+  g_signal_connect_swapped (state->search, "changed", G_CALLBACK (forget_enter), state);
+  g_signal_connect_swapped (state->search, "unmap", G_CALLBACK (forget_enter), state);
+}
+
+static void
+show_page (State *state, const OqcListing *page, const char *if_empty)
+{
+  state->n_rows = page->rows->len;
+  oqc_listing_view_show (state->list, page,
+                         page->n_offered > 0 ? _ ("Nothing matches the search.") : if_empty);
+  gtk_widget_set_visible (state->more, page->has_more);
+  gtk_widget_set_visible (GTK_WIDGET (state->count), state->n_rows > 0);
+  if (page->has_more)
+    oqc_label_printf (state->count,
+                      _ ("Only the latest %u are listed and sorted. The search covers all."),
+                      page->most);
+  else
+    oqc_label_printf (state->count, _ ("%u of %u"), state->n_rows, page->n_offered);
+  if (state->opens_named)
+    {
+      forget_enter (state);
+      oqc_listing_view_open_named (state->list, page->search);
+    }
 }
 
 static void
@@ -33,14 +119,13 @@ build_lots (OqcReviewView *view, gpointer data)
 
   build (view, state, oqc_lot_columns, _ ("List of lots"), _ ("Search lots"),
          _ ("Lot, verdict, module, supplier, date…"));
-  oqc_listing_view_search_with (state->list, state->search);
+  add_paging (view, state);
 }
 
 static void
 show_lots (OqcReviewView *view, gpointer data, gpointer listing)
 {
-  oqc_listing_view_show (((State *) data)->list, listing,
-                         _ ("No lots yet. Each lot is listed here once it is opened."));
+  show_page (data, listing, _ ("No lots yet. Each lot is listed here once it is opened."));
 }
 
 const OqcScreen oqc_lots_screen = {
@@ -53,13 +138,6 @@ on_serial_changed (OqcReviewView *view, GtkEditable *entry)
   oqc_review_view_ask (view, (const char *[]){ gtk_editable_get_text (entry), NULL }, FALSE);
 }
 
-/* The next scan then takes the place of this one. */
-static void
-select_all (GtkEditable *entry)
-{
-  gtk_editable_select_region (entry, 0, -1);
-}
-
 static void
 build_serials (OqcReviewView *view, gpointer data)
 {
@@ -68,7 +146,6 @@ build_serials (OqcReviewView *view, gpointer data)
   build (view, state, oqc_serial_columns, _ ("Units found"), _ ("Search serial numbers"),
          _ ("Scan or type a serial number"));
   oqc_widget_watch (view, state->search, "search-changed", G_CALLBACK (on_serial_changed));
-  g_signal_connect (state->search, "activate", G_CALLBACK (select_all), NULL);
 }
 
 static void
@@ -130,7 +207,7 @@ build_audit (OqcReviewView *view, gpointer data)
 
   build (view, state, oqc_event_columns, _ ("List of decisions"), _ ("Search the audit trail"),
          _ ("Person, lot, reason, date…"));
-  oqc_listing_view_search_with (state->list, state->search);
+  add_paging (view, state);
   oqc_kit_add_button (oqc_review_view_get_tools (view), _ ("Verify the records"), verify);
   state->integrity = oqc_review_view_add_query (view, &oqc_integrity_query, show_integrity);
 }
@@ -138,8 +215,7 @@ build_audit (OqcReviewView *view, gpointer data)
 static void
 show_audit (OqcReviewView *view, gpointer data, gpointer listing)
 {
-  oqc_listing_view_show (((State *) data)->list, listing,
-                         _ ("Nobody has made a decision or changed an account yet."));
+  show_page (data, listing, _ ("Nobody has made a decision or changed an account yet."));
 }
 
 const OqcScreen oqc_audit_screen = {

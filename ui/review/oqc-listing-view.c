@@ -4,27 +4,22 @@
 #include "ui/oqc-widgets.h"
 #include "ui/review/oqc-review-kit.h"
 
-/* GTK 4.8 builds its 200 rows of widgets anew whenever a model is filtered, which takes a third of
- * a second. So the table shows blank slots, one for each row of @shown, and only their texts
+/* GTK 4.8 builds its 200 rows of widgets anew whenever a model's rows change, which takes a third
+ * of a second. So the table shows blank slots, one for each row of @shown, and only their texts
  * change. */
 struct _OqcListingView
 {
   GtkBox parent_instance;
   const OqcColumn *columns;
   GListStore *store;
-  GtkFilterListModel *shown;
-  GtkFilter *filter;
+  GtkSortListModel *shown;
   GListStore *blanks;
   GtkSliceListModel *slots; /* the first of the blanks */
   GHashTable *cells;        /* from each bound GtkListItem to its column's index */
-  GStrv words;
-  char *search;
-  char *if_empty;
 
   GtkWidget *scroller;
   GtkColumnView *table;
   GtkLabel *empty;
-  GtkLabel *count;
 };
 
 G_DEFINE_FINAL_TYPE (OqcListingView, oqc_listing_view, GTK_TYPE_BOX)
@@ -123,7 +118,6 @@ add_column (OqcListingView *self, guint index)
 static void
 show_rows (OqcListingView *self)
 {
-  guint total = g_list_model_get_n_items (G_LIST_MODEL (self->store));
   guint shown = g_list_model_get_n_items (G_LIST_MODEL (self->shown));
 
   for (guint i = g_list_model_get_n_items (G_LIST_MODEL (self->blanks)); i < shown; i++)
@@ -135,11 +129,6 @@ show_rows (OqcListingView *self)
   gtk_slice_list_model_set_size (self->slots, shown);
   g_hash_table_foreach (self->cells, fill_cell, self);
   gtk_widget_set_visible (self->scroller, shown > 0);
-  oqc_label_set_or_hide (self->empty, shown > 0   ? NULL
-                                      : total > 0 ? _ ("Nothing matches the search.")
-                                                  : self->if_empty);
-  gtk_widget_set_visible (GTK_WIDGET (self->count), shown > 0 && self->search != NULL);
-  oqc_label_printf (self->count, _ ("%u of %u"), shown, total);
 }
 
 static void
@@ -153,8 +142,8 @@ on_activate (OqcListingView *self, guint position)
     gtk_widget_activate_action (GTK_WIDGET (self), "review.open", "(su)", lot_name, sample);
 }
 
-static void
-scroll_to_top (OqcListingView *self)
+void
+oqc_listing_view_scroll_to_top (OqcListingView *self)
 {
   gtk_adjustment_set_value (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (self->table)), 0);
 }
@@ -162,35 +151,12 @@ scroll_to_top (OqcListingView *self)
 static void
 on_sorted (OqcListingView *self)
 {
-  scroll_to_top (self);
+  oqc_listing_view_scroll_to_top (self);
   show_rows (self);
 }
 
-static gboolean
-matches (gpointer row, gpointer data)
-{
-  OqcListingView *self = data;
-
-  return self->words == NULL || oqc_list_row_matches (row, (const char *const *) self->words);
-}
-
-static void
-on_search_changed (OqcListingView *self, GtkEditable *entry)
-{
-  if (g_str_equal (self->search, gtk_editable_get_text (entry)))
-    return;
-  g_free (self->search);
-  g_strfreev (self->words);
-  self->search = g_strdup (gtk_editable_get_text (entry));
-  self->words = oqc_list_row_split_search (self->search);
-  scroll_to_top (self);
-  gtk_filter_changed (self->filter, GTK_FILTER_CHANGE_DIFFERENT);
-  show_rows (self);
-}
-
-/* A scanned name may also be a part of other names. Returns: its position, or G_MAXUINT. */
-static guint
-find_named_row (OqcListingView *self)
+void
+oqc_listing_view_open_named (OqcListingView *self, const char *name)
 {
   guint n_rows = g_list_model_get_n_items (G_LIST_MODEL (self->shown));
 
@@ -198,30 +164,12 @@ find_named_row (OqcListingView *self)
     {
       g_autoptr (OqcListRow) row = g_list_model_get_item (G_LIST_MODEL (self->shown), i);
 
-      if (n_rows == 1 || g_ascii_strcasecmp (oqc_list_row_get_text (row, 0), self->search) == 0)
-        return i;
+      if (n_rows == 1 || g_ascii_strcasecmp (oqc_list_row_get_text (row, 0), name) == 0)
+        {
+          on_activate (self, i);
+          return;
+        }
     }
-  return G_MAXUINT;
-}
-
-static void
-on_search_entered (OqcListingView *self, GtkEditable *entry)
-{
-  on_search_changed (self, entry);
-  gtk_editable_select_region (entry, 0, -1);
-
-  guint position = find_named_row (self);
-
-  if (position != G_MAXUINT)
-    on_activate (self, position);
-}
-
-void
-oqc_listing_view_search_with (OqcListingView *self, GtkSearchEntry *entry)
-{
-  self->search = g_strdup ("");
-  oqc_widget_watch (self, entry, "search-changed", G_CALLBACK (on_search_changed));
-  oqc_widget_watch (self, entry, "activate", G_CALLBACK (on_search_entered));
 }
 
 static gboolean
@@ -326,8 +274,7 @@ oqc_listing_view_show (OqcListingView *self, const OqcListing *listing, const ch
   guint top = offset > 0 ? (guint) (offset / row_height) : G_MAXUINT;
   g_autoptr (OqcListRow) top_row = g_list_model_get_item (G_LIST_MODEL (self->shown), top);
 
-  g_free (self->if_empty);
-  self->if_empty = g_strdup (if_empty);
+  oqc_label_set_or_hide (self->empty, listing->rows->len == 0 ? if_empty : NULL);
   oqc_listing_update_store (listing, self->store);
   show_optional_columns (self, listing->rows);
   show_rows (self);
@@ -367,9 +314,6 @@ oqc_listing_view_finalize (GObject *object)
 
   g_object_unref (self->shown);
   g_hash_table_unref (self->cells);
-  g_strfreev (self->words);
-  g_free (self->search);
-  g_free (self->if_empty);
   G_OBJECT_CLASS (oqc_listing_view_parent_class)->finalize (object);
 }
 
@@ -384,23 +328,18 @@ oqc_listing_view_class_init (OqcListingViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, OqcListingView, scroller);
   gtk_widget_class_bind_template_child (widget_class, OqcListingView, table);
   gtk_widget_class_bind_template_child (widget_class, OqcListingView, empty);
-  gtk_widget_class_bind_template_child (widget_class, OqcListingView, count);
   gtk_widget_class_bind_template_callback (widget_class, on_activate);
 }
 
-/* Sorted before it is filtered, so that a key typed into the search sorts nothing again. */
 static void
 oqc_listing_view_init (OqcListingView *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   self->store = g_list_store_new (OQC_TYPE_LIST_ROW);
-  self->filter = GTK_FILTER (gtk_custom_filter_new (matches, self, NULL));
 
   GtkSorter *sorter = gtk_column_view_get_sorter (self->table);
-  GtkSortListModel *sorted =
-      gtk_sort_list_model_new (G_LIST_MODEL (self->store), g_object_ref (sorter));
 
-  self->shown = gtk_filter_list_model_new (G_LIST_MODEL (sorted), self->filter);
+  self->shown = gtk_sort_list_model_new (G_LIST_MODEL (self->store), g_object_ref (sorter));
   self->cells = g_hash_table_new (NULL, NULL);
   self->blanks = g_list_store_new (G_TYPE_OBJECT);
   self->slots = gtk_slice_list_model_new (G_LIST_MODEL (self->blanks), 0, 0);

@@ -10,8 +10,9 @@ G_DECLARE_FINAL_TYPE (OqcListingView, oqc_listing_view, OQC, LISTING_VIEW, GtkBo
 
 /* @name is for screen readers. */
 OqcListingView *oqc_listing_view_new (const OqcColumn *columns, const char *name);
-/* Narrows the list to the rows that have every word of @entry, where Enter opens a sole match. */
-void oqc_listing_view_search_with (OqcListingView *self, GtkSearchEntry *entry);
+/* Opens the row that begins with @name, or the only row. */
+void oqc_listing_view_open_named (OqcListingView *self, const char *name);
+void oqc_listing_view_scroll_to_top (OqcListingView *self);
 /* Appends to @box a menu, which Ctrl+S opens: GTK gives the columns' titles no focus. */
 void oqc_listing_view_add_sort_menu (OqcListingView *self, GtkBox *box);
 /* @if_empty is shown in place of no rows. */

@@ -71,8 +71,8 @@ OqcExhibit *
 oqc_exhibit_new_control (const char *title, const OqcControlChart *chart, const GPtrArray *labels,
                          const char *unit)
 {
-  guint total = chart->points != NULL ? chart->points->len : 0;
-  guint shown = MIN (total, OQC_EXHIBIT_MOST_POINTS);
+  guint kept = chart->points != NULL ? chart->points->len : 0;
+  guint total = kept + chart->n_dropped, shown = MIN (kept, OQC_EXHIBIT_MOST_POINTS);
   g_autofree OqcChartPoint *points = g_new (OqcChartPoint, shown);
   gboolean of_units =
       chart->kind == OQC_CONTROL_INDIVIDUALS || chart->kind == OQC_CONTROL_MOVING_RANGES;
@@ -90,9 +90,9 @@ oqc_exhibit_new_control (const char *title, const OqcControlChart *chart, const 
                               OQC_CONTROL_ENOUGH_POINTS);
   for (guint i = 0; i < shown; i++)
     {
-      const OqcControlPoint *point = oqc_control_chart_get_point (chart, total - shown + i);
+      const OqcControlPoint *point = oqc_control_chart_get_point (chart, kept - shown + i);
 
-      points[i] = (OqcChartPoint){ labels->pdata[total - shown + i],
+      points[i] = (OqcChartPoint){ labels->pdata[kept - shown + i],
                                    point->value,
                                    point->center,
                                    point->lcl,

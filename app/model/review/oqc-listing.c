@@ -8,7 +8,7 @@
 
 typedef struct
 {
-  const char *text, *folded, *sort_key, *style;
+  const char *text, *sort_key, *style;
 } Cell;
 
 struct _OqcListRow
@@ -83,37 +83,15 @@ fold (const char *text)
   return g_utf8_casefold (normal, -1);
 }
 
-GStrv
-oqc_list_row_split_search (const char *text)
-{
-  g_autofree char *folded = fold (text);
-
-  return g_strsplit (g_strstrip (folded), " ", -1);
-}
-
-gboolean
-oqc_list_row_matches (OqcListRow *self, const char *const *words)
-{
-  for (; *words != NULL; words++)
-    {
-      guint i = 0;
-
-      while (i < self->n_cells && strstr (self->cells[i].folded, *words) == NULL)
-        i++;
-      if (i == self->n_cells)
-        return FALSE;
-    }
-  return TRUE;
-}
-
 OqcListing *
 oqc_listing_new (const OqcColumn *columns)
 {
   OqcListing *self = g_new (OqcListing, 1);
 
-  *self = (OqcListing){ columns, g_ptr_array_new_with_free_func (g_object_unref),
-                        g_atomic_rc_box_new (GStringChunk *),
-                        g_hash_table_new_full (g_str_hash, g_str_equal, NULL, g_free) };
+  *self = (OqcListing){ .columns = columns,
+                        .rows = g_ptr_array_new_with_free_func (g_object_unref),
+                        .texts = g_atomic_rc_box_new (GStringChunk *),
+                        .keys = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, g_free) };
   *self->texts = g_string_chunk_new (4096);
   return self;
 }
@@ -125,8 +103,54 @@ oqc_listing_free (gpointer listing)
 
   g_ptr_array_unref (self->rows);
   g_hash_table_unref (self->keys);
+  g_free (self->search);
+  g_strfreev (self->words);
   g_atomic_rc_box_release_full (self->texts, clear_texts);
   g_free (self);
+}
+
+OqcListing *
+oqc_listing_new_page (const OqcColumn *columns, const char *const *arguments)
+{
+  OqcListing *self = oqc_listing_new (columns);
+  gboolean is_first = arguments[0] == NULL;
+  g_autofree char *folded = fold (is_first ? "" : arguments[0]);
+
+  self->search = g_strdup (is_first ? "" : arguments[0]);
+  self->words = g_strsplit (g_strstrip (folded), " ", -1);
+  self->most = is_first || arguments[1] == NULL ? OQC_LISTING_PAGE
+                                                : (guint) g_ascii_strtoull (arguments[1], NULL, 10);
+  return self;
+}
+
+static gboolean
+has_every_word (const OqcListing *self, const char *const *texts)
+{
+  if (self->words[0] == NULL)
+    return TRUE;
+
+  g_autofree char *joined = g_strjoinv (" ", (GStrv) texts);
+  g_autofree char *valid = g_utf8_make_valid (joined, -1);
+  g_autofree char *folded = fold (valid);
+
+  for (guint i = 0; self->words[i] != NULL; i++)
+    if (strstr (folded, self->words[i]) == NULL)
+      return FALSE;
+  return TRUE;
+}
+
+gboolean
+oqc_listing_offer (OqcListing *self, const char *const *texts)
+{
+  gboolean is_full = self->rows->len >= self->most;
+
+  self->n_offered++;
+  if (!has_every_word (self, texts))
+    return FALSE;
+  if (!is_full || g_ascii_strcasecmp (texts[0], self->search) == 0)
+    return TRUE;
+  self->has_more = TRUE;
+  return FALSE;
 }
 
 void
@@ -167,11 +191,12 @@ oqc_listing_add (OqcListing *self, const char *text, const char *style)
     {
       known = g_new (Cell, 1);
       known->text = keep (self, g_utf8_make_valid (text != NULL ? text : "", -1));
-      known->folded = keep (self, fold (known->text));
-      known->sort_key = keep (self, g_utf8_collate_key_for_filename (known->folded, -1));
+      g_autofree char *folded = fold (known->text);
+
+      known->sort_key = keep (self, g_utf8_collate_key_for_filename (folded, -1));
       g_hash_table_insert (self->keys, (gpointer) known->text, known);
     }
-  *cell = (Cell){ known->text, known->folded, known->sort_key, style };
+  *cell = (Cell){ known->text, known->sort_key, style };
 }
 
 void
@@ -192,7 +217,7 @@ oqc_listing_add_time (OqcListing *self, const char *stored)
 {
   const char *text = keep (self, oqc_review_words_time (stored));
 
-  *next_cell (self) = (Cell){ text, text, keep (self, g_strdup (stored != NULL ? stored : "")) };
+  *next_cell (self) = (Cell){ text, keep (self, g_strdup (stored != NULL ? stored : "")) };
 }
 
 static gboolean

@@ -1,4 +1,4 @@
-/* Rows of plain text, made ready on a worker so that searching and sorting them costs little. */
+/* Rows of plain text, made ready on a worker so that sorting them costs little. */
 #pragma once
 
 #include <gio/gio.h>
@@ -31,24 +31,35 @@ const char *oqc_list_row_get_style (OqcListRow *self, guint column);
 const char *oqc_list_row_get_target (OqcListRow *self, guint *out_sample);
 /* Numbers within a text go by their value, and letter case counts for nothing. */
 int oqc_list_row_compare (OqcListRow *self, OqcListRow *other, guint column);
-/* Returns: (transfer full): what was typed into a search, for the next. */
-GStrv oqc_list_row_split_search (const char *text);
-/* TRUE if each word is in some cell. */
-gboolean oqc_list_row_matches (OqcListRow *self, const char *const *words);
 
 typedef struct
 {
   const OqcColumn *columns;
   GPtrArray *rows; /* of OqcListRow */
 
+  /* Of a page. */
+  char *search;      /* as it was typed */
+  guint most;        /* rows */
+  guint n_offered;   /* whether they matched or not */
+  gboolean has_more; /* that match */
+
   /*< private >*/
+  GStrv words;
   GStringChunk **texts; /* a counted box, which the rows share */
-  GHashTable *keys;     /* from a text to what it is sorted and sought by */
+  GHashTable *keys;     /* from a text to what it is sorted by */
 } OqcListing;
 
 /* Returns: (transfer full) */
 OqcListing *oqc_listing_new (const OqcColumn *columns);
 void oqc_listing_free (gpointer listing);
+
+#define OQC_LISTING_PAGE 500
+/* The first rows that match a search, of a list that may be long. @arguments are a query's: the
+ * search, and how many rows. Each may be left out. Returns: (transfer full) */
+OqcListing *oqc_listing_new_page (const OqcColumn *columns, const char *const *arguments);
+/* Whether to add a row that reads as @texts, which end with NULL: each word of the search must be
+ * in one of them. A full page still takes a row whose first text is the search. */
+gboolean oqc_listing_offer (OqcListing *self, const char *const *texts);
 
 /* As a sample: the row leads to a try outside any lot, whose id stands for the lot's name. */
 #define OQC_OUTSIDE_ANY_LOT G_MAXUINT

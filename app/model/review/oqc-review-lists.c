@@ -63,54 +63,85 @@ add_word (OqcListing *listing, OqcWord word)
   oqc_listing_add (listing, word.text, word.style);
 }
 
+static void
+offer_lot (OqcListing *listing, const OqcLotSummary *lot, gboolean names_station)
+{
+  OqcWord verdict = oqc_review_words_verdict (lot->verdict);
+  OqcWord bench = oqc_review_words_bench (lot->simulated);
+  OqcWord disposition = oqc_review_words_disposition (lot->disposition);
+  g_autofree char *size = g_strdup_printf ("%u", lot->size);
+  g_autofree char *opened = oqc_review_words_time (lot->opened_at);
+  const char *station = names_station ? lot->station_name : NULL;
+
+  if (!oqc_listing_offer (listing,
+                          (const char *[]){ lot->name, verdict.text, bench.text, disposition.text,
+                                            lot->part, lot->supplier, size, lot->operator_name,
+                                            opened, station, NULL }))
+    return;
+  oqc_listing_begin_row (listing, lot->name, 0);
+  oqc_listing_add (listing, lot->name, "value");
+  add_word (listing, verdict);
+  add_word (listing, bench);
+  add_word (listing, disposition);
+  oqc_listing_add (listing, lot->part, NULL);
+  oqc_listing_add (listing, lot->supplier, NULL);
+  oqc_listing_add (listing, size, NULL);
+  oqc_listing_add (listing, lot->operator_name, NULL);
+  oqc_listing_add_time (listing, lot->opened_at);
+  oqc_listing_add (listing, station, NULL);
+}
+
+/* The search is not SQL's, as it goes by translated words and local times. It reads on to the end,
+ * since the lot of that very name may be the oldest. */
 static gpointer
 load_lots (OqcRecords *records, const char *const *arguments, GError **error)
 {
-  g_autoptr (GPtrArray) lots = oqc_records_list_lots (records, &(OqcLotSelection){ 0 }, error);
-  OqcListing *listing = lots != NULL ? oqc_listing_new (oqc_lot_columns) : NULL;
-  gboolean has_others = FALSE;
+  g_autoptr (OqcListing) listing = oqc_listing_new_page (oqc_lot_columns, arguments);
+  g_autofree char *last = NULL;
+  gboolean has_others;
 
-  for (guint i = 0; lots != NULL && i < lots->len; i++)
-    has_others |= ((const OqcLotSummary *) lots->pdata[i])->is_foreign;
-  for (guint i = 0; lots != NULL && i < lots->len; i++)
+  if (!oqc_store_has_foreign_lots (oqc_records_get_store (records), &has_others, error))
+    return NULL;
+  while (!listing->has_more || *listing->search != '\0')
     {
-      const OqcLotSummary *lot = lots->pdata[i];
+      OqcLotSelection page = { .most = OQC_LISTING_PAGE + 1, .after = last };
+      g_autoptr (GPtrArray) lots = oqc_records_list_lots (records, &page, error);
 
-      oqc_listing_begin_row (listing, lot->name, 0);
-      oqc_listing_add (listing, lot->name, "value");
-      add_word (listing, oqc_review_words_verdict (lot->verdict));
-      add_word (listing, oqc_review_words_bench (lot->simulated));
-      add_word (listing, oqc_review_words_disposition (lot->disposition));
-      oqc_listing_add (listing, lot->part, NULL);
-      oqc_listing_add (listing, lot->supplier, NULL);
-      oqc_listing_add_count (listing, lot->size);
-      oqc_listing_add (listing, lot->operator_name, NULL);
-      oqc_listing_add_time (listing, lot->opened_at);
-      oqc_listing_add (listing, has_others ? lot->station_name : NULL, NULL);
+      if (lots == NULL)
+        return NULL;
+      for (guint i = 0; i < lots->len; i++)
+        offer_lot (listing, lots->pdata[i], has_others);
+      if (lots->len < page.most)
+        break;
+      g_free (last);
+      last = g_strdup (((const OqcLotSummary *) lots->pdata[lots->len - 1])->name);
     }
-  return listing;
+  return g_steal_pointer (&listing);
 }
 
 const OqcQueryKind oqc_lots_query = { load_lots, oqc_listing_free };
 
-static OqcListing *
-list_events (const GPtrArray *events, const OqcColumn *columns)
+static void
+add_event (OqcListing *listing, const OqcEvent *event)
 {
-  OqcListing *listing = oqc_listing_new (columns);
+  oqc_listing_begin_row (listing, event->lot_name, 0);
+  oqc_listing_add_time (listing, event->at);
+  oqc_listing_add (listing, event->person, NULL);
+  oqc_listing_take (listing, oqc_review_words_event (event), NULL);
+  oqc_listing_add (listing, event->reason, NULL);
+}
 
-  for (guint i = events->len; i-- > 0;)
-    {
-      const OqcEvent *event = events->pdata[i];
+static void
+offer_event (OqcListing *listing, const OqcEvent *event)
+{
+  g_autofree char *when = oqc_review_words_time (event->at);
+  g_autofree char *what = oqc_review_words_event (event);
 
-      oqc_listing_begin_row (listing, event->lot_name, 0);
-      oqc_listing_add_time (listing, event->at);
-      oqc_listing_add (listing, event->person, NULL);
-      oqc_listing_take (listing, oqc_review_words_event (event), NULL);
-      oqc_listing_add (listing, event->reason, NULL);
-      if (columns == oqc_event_columns)
-        oqc_listing_add (listing, event->lot_name, "value");
-    }
-  return listing;
+  if (!oqc_listing_offer (listing, (const char *[]){ when, event->person, what, event->reason,
+                                                     event->lot_name, NULL }))
+    return;
+  add_event (listing, event);
+  oqc_listing_add (listing, event->lot_name, "value");
 }
 
 static gpointer
@@ -118,7 +149,14 @@ load_events (OqcRecords *records, const char *const *arguments, GError **error)
 {
   g_autoptr (GPtrArray) events = oqc_records_list_events (records, error);
 
-  return events != NULL ? list_events (events, oqc_event_columns) : NULL;
+  if (events == NULL)
+    return NULL;
+
+  OqcListing *listing = oqc_listing_new_page (oqc_event_columns, arguments);
+
+  for (guint i = events->len; i-- > 0 && !listing->has_more;)
+    offer_event (listing, events->pdata[i]);
+  return listing;
 }
 
 const OqcQueryKind oqc_events_query = { load_events, oqc_listing_free };
@@ -126,7 +164,11 @@ const OqcQueryKind oqc_events_query = { load_events, oqc_listing_free };
 OqcListing *
 oqc_review_list_lot_events (const OqcLot *lot)
 {
-  return list_events (lot->events, oqc_lot_event_columns);
+  OqcListing *listing = oqc_listing_new (oqc_lot_event_columns);
+
+  for (guint i = lot->events->len; i-- > 0;)
+    add_event (listing, lot->events->pdata[i]);
+  return listing;
 }
 
 static void

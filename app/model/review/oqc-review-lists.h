@@ -7,7 +7,7 @@
 extern const OqcColumn oqc_lot_columns[], oqc_serial_columns[], oqc_event_columns[],
     oqc_lot_event_columns[], oqc_unit_columns[];
 
-/* Newest first. */
+/* Newest first. They take the arguments of oqc_listing_new_page(). */
 extern const OqcQueryKind oqc_lots_query;
 extern const OqcQueryKind oqc_events_query;
 

@@ -331,7 +331,7 @@ load_board (OqcRecords *records, const char *const *arguments, GError **error)
     .from = unless_empty (from),
     .to = unless_empty (to),
     .simulated = self->simulated,
-    .each_reading = TRUE,
+    .latest_readings = OQC_EXHIBIT_MOST_POINTS,
   };
 
   return self->part == NULL || add_trend (self, records, &filter, error) ? g_steal_pointer (&self)
