@@ -5,3 +5,7 @@ executable('oqc-time-usb-frame', 'time-usb-frame.c',
 executable('oqc-time-database', 'oqc-time-database.c', link_with: filler,
   dependencies: [test_rig_dep, sqlite_dep])
 executable('oqc-try-lines', 'try-lines.c', dependencies: test_rig_dep)
+if has_window
+  executable('oqc-empty-window', 'empty-window.c', dependencies: gtk_deps, c_pch: adwaita_pch)
+  shared_module('oqc-window-probe', 'window-probe.c', dependencies: gtk_deps[0])
+endif
