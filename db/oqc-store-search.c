@@ -79,10 +79,11 @@ oqc_store_read_origins (OqcStore *self, void (*func) (gpointer data, const OqcOr
 {
   g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
       self, error,
-      "SELECT part, supplier, stations.name, try.simulated FROM lots"
-      " JOIN attempts AS try ON try.rowid = (SELECT rowid FROM attempts WHERE lot_id = lots.id)"
-      " JOIN stations ON stations.id = try.station_id"
-      " GROUP BY 1, 2, 3, 4 ORDER BY max(try.started_at) DESC",
+      "SELECT part, supplier, (SELECT name FROM stations WHERE id = station_id), is_simulated FROM"
+      " (SELECT part, supplier, station_id, max(opened_at) AS latest, coalesce(simulated,"
+      "   (SELECT simulated FROM attempts WHERE lot_id = lots.id)) AS is_simulated"
+      "  FROM lots NOT INDEXED WHERE EXISTS (SELECT 1 FROM attempts WHERE lot_id = lots.id)"
+      "  GROUP BY 1, 2, 3, 5) ORDER BY latest DESC",
       "");
   gboolean ok = TRUE;
 
