@@ -174,7 +174,8 @@ def inspect_lot(station, probe, keyboard, number):
     for sample in range(1, SAMPLE_SIZE):
         n_checks = inspect_unit(probe, keyboard, f"{number:03}{sample:03}")
     inspect_unit(probe, keyboard, f"{number:03}{SAMPLE_SIZE}", n_checks)
-    station.press("ctrl+l")
+    # At rest, as a frame that is being drawn takes megabytes for a moment.
+    time_work(station.process, lambda: station.press("ctrl+l"))
 
 
 def measure_growth():
