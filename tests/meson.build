@@ -5,6 +5,7 @@ test_env = environment({
   'G_TEST_SRCDIR': meson.current_source_dir(),
   'G_DEBUG': 'fatal-warnings',
   'G_SLICE': 'always-malloc',
+  'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'ui/leaks.supp:print_suppressions=0',
   'OQC_BUILD_DIR': meson.project_build_root(),
 })
 

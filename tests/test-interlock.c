@@ -136,7 +136,7 @@ test_abort_does_not_take_back_a_failed_reading (void)
 
   test_rig_seat (rig, "icc=40");
 
-  g_autoptr (OqcRun) run = run_and_strike (rig, 8, NULL);
+  g_autoptr (OqcRun) run = run_and_strike (rig, rig->profile->steps->len - 2, NULL);
 
   g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_FAIL);
 }

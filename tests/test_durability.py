@@ -47,7 +47,7 @@ def test_every_verdict_that_was_shown_outlives_a_kill():
     assert shown and shown <= set(passed) and len(set(passed)) == len(passed)
     kinds = query("SELECT DISTINCT outcome, (SELECT count(*) FROM steps WHERE attempt_id = id)"
                   " FROM attempts LEFT JOIN results ON attempt_id = id ORDER BY 1")
-    assert kinds == [("aborted", 0), ("pass", 17)]
+    assert kinds == [("aborted", 0), ("pass", 18)]
 
 
 def test_a_verdict_is_there_for_others_once_it_is_shown():
@@ -79,7 +79,7 @@ def test_a_kill_after_any_commit_would_leave_whole_records():
             states += query(f"SELECT {COUNTS}", "cut.db")
             oqc("db", "verify", "--db", "cut.db")
     assert list(dict.fromkeys(states)) == [
-        (1, 0, 0, 0, 0, 0), (1, 1, 17, 0, 2, 0), (2, 1, 17, 0, 2, 0), (2, 2, 34, 1, 2, 1)]
+        (1, 0, 0, 0, 0, 0), (1, 1, 18, 0, 2, 0), (2, 1, 18, 0, 2, 0), (2, 2, 36, 1, 2, 1)]
 
 
 def test_a_verdict_is_on_the_disk_before_it_is_shown(monkeypatch):

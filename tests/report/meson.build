@@ -1,5 +1,4 @@
 report_env = test_env
-report_env.set('LSAN_OPTIONS', 'suppressions=' + meson.project_source_root() / 'tests/ui/leaks.supp')
 report_env.set('PYTHONPATH', meson.project_source_root() / 'tests')
 
 test('chart', executable('test-chart', 'test-chart.c', dependencies: app_dep),
