@@ -8,6 +8,14 @@ import pytest
 cases = 0
 
 
+def pytest_collection_modifyitems(items):
+    lines = Path(__file__).with_name("full-run-only.txt").read_text().splitlines()
+    beginnings = tuple(line for line in lines if "::" in line and "OQC_TEST_THIN" in os.environ)
+    for item in items:
+        if f"{item.path.name}::{item.name}".startswith(beginnings):
+            item.add_marker(pytest.mark.skip(reason="see tests/full-run-only.txt"))
+
+
 def pytest_report_teststatus():
     """Keeps pytest's own progress out of the TAP stream."""
     return "", "", ""

@@ -3,7 +3,7 @@
 import shlex
 
 import pytest
-from programs import RGS, THIN, oqc, oqc_json, query
+from programs import RGS, oqc, oqc_json, query
 from station import (MAJOR, MINOR, VIRTUAL, engineer, inspect, open_lot, refused, run_lot,
                      set_up_station, severities)
 
@@ -16,7 +16,6 @@ def standing():
     return oqc_json("severity", "show", *SOURCE)["standings"][0]
 
 
-@pytest.mark.skipif(THIN, reason="42 lots take too long under the sanitizers")
 def test_a_history_from_normal_to_discontinuation():
     set_up_station()
     lots = []
