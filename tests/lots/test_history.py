@@ -2,7 +2,6 @@
 
 import shlex
 
-import pytest
 from programs import RGS, oqc, oqc_json, query
 from station import (MAJOR, MINOR, VIRTUAL, engineer, inspect, open_lot, refused, run_lot,
                      set_up_station, severities)
