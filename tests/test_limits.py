@@ -233,7 +233,7 @@ def test_a_heap_of_accents_is_not_composed():
     (19999, "over 20000000 cells", STATS, "value" + ",b" * 999, "1" + "," * 999 + "a"),
     (2000, "over 2000000 values", ("stats", "xbar-r"),
      ",".join(f"x{i + 1}" for i in range(1000)), "1," * 1000),
-    (200000, "over 200000 points", (*STATS, "--json"), "value", "1"),
+    (100000, "over 100000 points", (*STATS, "--json"), "value", "1"),
 ], ids=["rows", "cells", "values", "json"])
 def test_long_table(most, words, command, head, row):
     capped(*command, write(head + f"\n{row}" * most))

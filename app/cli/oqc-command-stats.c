@@ -3,7 +3,7 @@
 #include "app/trend/oqc-study-report.h"
 
 /* Each takes some 3 kB of memory until it is written. */
-#define MOST_JSON_POINTS 200000
+#define MOST_JSON_POINTS 100000
 
 #define FILE_OPTIONS "encoding decimal "
 #define POINT_OPTIONS FILE_OPTIONS "subgroup phase exclude "
