@@ -72,4 +72,4 @@ def main():
         figure("Disk for a unit", f"{int(size) / n_units / 1000:.1f} kB on the server, "
                f"{Path('desk.db').stat().st_size / n_units / 1000:.1f} kB at a station")
         peak_mb = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-        figure("Most memory of any of the programs", f"{peak_mb:.0f} MB")
+        figure("Most memory of a station's program", f"{peak_mb:.0f} MB")
