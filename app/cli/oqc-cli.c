@@ -34,7 +34,7 @@ void
 oqc_cli_print_lot (const OqcOptions *options, const OqcLot *lot)
 {
   if (options->json)
-    oqc_cli_print_json (oqc_report_json_lot (lot));
+    oqc_cli_print_json (oqc_lot_json_lot (lot));
   else
     oqc_cli_print (oqc_report_text_summary (lot));
 }

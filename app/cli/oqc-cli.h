@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/oqc-app-error.h"
-#include "app/report/oqc-report-json.h"
+#include "app/report/oqc-lot-json.h"
 #include "app/station/oqc-inspection.h"
 
 typedef enum

@@ -74,7 +74,7 @@ add_event (const OqcEvent *event, OqcTable *table, JsonArray *array)
   oqc_table_add (table, "%s", event->lot_name != NULL ? event->lot_name : "-");
   oqc_table_add (table, "%s%s%s", what, *event->reason != '\0' ? ": " : "", event->reason);
 
-  json_array_add_object_element (array, oqc_report_json_event (event));
+  json_array_add_object_element (array, oqc_lot_json_event (event));
 }
 
 static GPtrArray *

@@ -64,9 +64,9 @@ print_unit (const OqcOptions *options, const OqcUnit *unit, const OqcProfile *pr
 {
   if (options->json)
     {
-      JsonObject *result = oqc_report_json_unit (unit);
+      JsonObject *result = oqc_lot_json_unit (unit);
 
-      oqc_report_json_set_profile (result, profile);
+      oqc_lot_json_set_profile (result, profile);
       oqc_cli_print_json (result);
     }
   else
@@ -203,7 +203,7 @@ inspect_and_print (Job *job, char *(*format) (const OqcLot *), GError **error)
   const OqcLot *lot = oqc_inspection_get_lot (job->inspection);
 
   if (job->options->json)
-    oqc_cli_print_json (oqc_report_json_lot (lot));
+    oqc_cli_print_json (oqc_lot_json_lot (lot));
   else
     {
       g_printerr ("\n");

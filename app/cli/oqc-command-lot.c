@@ -91,7 +91,7 @@ print_lots (const OqcOptions *options, const GPtrArray *summaries)
   if (summaries == NULL)
     return OQC_EXIT_TROUBLE;
   if (options->json)
-    oqc_cli_print_json (oqc_report_json_lots (summaries));
+    oqc_cli_print_json (oqc_lot_json_lots (summaries));
   else
     oqc_cli_print (oqc_report_text_lots (summaries));
   return OQC_EXIT_DONE;
@@ -169,8 +169,7 @@ picks_to_json (const OqcLot *lot, const GArray *picks)
   json_object_set_int_member (result, "seed", lot->seed);
   json_object_set_array_member (result, "picks", array);
   for (guint i = 0; i < picks->len; i++)
-    json_array_add_object_element (array,
-                                   oqc_report_json_pick (&g_array_index (picks, OqcPick, i)));
+    json_array_add_object_element (array, oqc_lot_json_pick (&g_array_index (picks, OqcPick, i)));
   return result;
 }
 

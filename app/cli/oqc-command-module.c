@@ -222,7 +222,7 @@ static void
 print_findings_json (const GPtrArray *findings, OqcOutcome outcome)
 {
   JsonObject *result = json_object_new ();
-  JsonArray *array = oqc_report_json_findings (findings);
+  JsonArray *array = oqc_lot_json_findings (findings);
 
   for (guint i = 0; i < findings->len; i++)
     json_object_set_string_member (

@@ -26,7 +26,7 @@ plan_module (const OqcOptions *options, const Request *request, GError **error)
       return FALSE;
 
   g_autoptr (JsonObject) result = json_object_new ();
-  JsonObject *classes = oqc_report_json_classes (tallies, FALSE);
+  JsonObject *classes = oqc_lot_json_classes (tallies, FALSE);
   g_autofree OqcRisk *risks = g_new (OqcRisk, tallies->len);
 
   json_object_set_string_member (result, "module", profile->part);
@@ -64,7 +64,7 @@ plan_standard (const OqcOptions *options, const Request *request, GError **error
 
   if (options->json)
     {
-      JsonObject *result = oqc_report_json_plan (&plan);
+      JsonObject *result = oqc_lot_json_plan (&plan);
 
       oqc_risk_add_to_json (&risk, result);
       oqc_cli_print_json (result);

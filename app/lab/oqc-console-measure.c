@@ -1,7 +1,7 @@
 /* The commands that measure: one quantity as things stand, or one of the profile's steps. */
 #include "app/lab/oqc-console-private.h"
 
-#include "app/report/oqc-report-json.h"
+#include "app/report/oqc-lot-json.h"
 #include "sequences/oqc-line-check.h"
 #include "sequences/oqc-runner.h"
 
@@ -375,7 +375,7 @@ run_step (OqcConsole *self, OqcConsoleCall *call, GError **error)
   if (result->note != NULL)
     json_object_set_string_member (call->answer, "note", result->note);
   if (oqc_line_advice_load (result, &advice))
-    oqc_report_json_set_suspects (call->answer, &advice);
+    oqc_lot_json_set_suspects (call->answer, &advice);
   if (step->unit != NULL)
     oqc_console_answer_reading (
         self, call, &(OqcReading){ result->value, result->uncertainty, result->instrument },
@@ -436,7 +436,7 @@ check_lines (OqcConsole *self, OqcConsoleCall *call, GError **error)
 
   g_autofree char *note = oqc_line_advice_describe (&advice);
 
-  oqc_report_json_set_suspects (call->answer, &advice);
+  oqc_lot_json_set_suspects (call->answer, &advice);
   json_object_set_boolean_member (call->answer, "complete", advice.doubt == NULL);
   json_object_set_string_member (call->answer, "note", note);
   json_object_set_boolean_member (call->answer, "simulated",

@@ -13,6 +13,7 @@ app_sources += files(
   'oqc-lab-json.c',
   'oqc-lab-lists.c',
   'oqc-lot-facts.c',
+  'oqc-lot-json.c',
   'oqc-pages-blocks.c',
   'oqc-pages.c',
   'oqc-plain-text.c',

@@ -1,8 +1,7 @@
 #include "app/report/oqc-lab-json.h"
 
 #include "app/report/oqc-lab-facts.h"
-#include "app/report/oqc-report-json.h"
-#include "app/trend/oqc-figures.h"
+#include "app/report/oqc-lot-json.h"
 #include "hw/host/oqc-host.h"
 
 #include <math.h>
@@ -19,8 +18,8 @@ oqc_lab_json_summary (const OqcLabSummary *summary)
   oqc_report_json_set_text (object, "state", oqc_lab_state_names[summary->state]);
   oqc_report_json_set_text (object, "verdict", oqc_lab_verdict_names[summary->verdict]);
   json_object_set_boolean_member (object, "simulated", summary->simulated);
-  oqc_figures_set_number (object, "exposure_s", summary->exposure_s);
-  oqc_figures_set_number (object, "planned_s", summary->planned_s);
+  oqc_report_json_set_number (object, "exposure_s", summary->exposure_s);
+  oqc_report_json_set_number (object, "planned_s", summary->planned_s);
   oqc_report_json_set_text (object, "started_at", summary->started_at);
   oqc_report_json_set_text (object, "id", summary->id);
   return object;
@@ -40,14 +39,14 @@ describe_plan (const OqcLabTest *test)
   json_object_set_int_member (object, "samples", test->samples);
   json_object_set_int_member (object, "phases", oqc_lab_test_count_phases (test));
   json_object_set_boolean_member (object, "powered", oqc_lab_test_is_powered (test));
-  oqc_figures_set_number (object, "temperature_c", test->temperature_c);
-  oqc_figures_set_number (object, "cold_c", test->cold_c);
-  oqc_figures_set_number (object, "humidity_rh", test->humidity_rh);
-  oqc_figures_set_number (object, "tolerance_k", test->tolerance_k);
-  oqc_figures_set_number (object, "tolerance_rh", test->tolerance_rh);
-  oqc_figures_set_number (object, "recovery_s", (double) test->recovery_ns / OQC_S);
-  oqc_figures_set_number (object, "min_luminance", test->min_luminance);
-  oqc_figures_set_number (object, "current_within", test->current_within);
+  oqc_report_json_set_number (object, "temperature_c", test->temperature_c);
+  oqc_report_json_set_number (object, "cold_c", test->cold_c);
+  oqc_report_json_set_number (object, "humidity_rh", test->humidity_rh);
+  oqc_report_json_set_number (object, "tolerance_k", test->tolerance_k);
+  oqc_report_json_set_number (object, "tolerance_rh", test->tolerance_rh);
+  oqc_report_json_set_number (object, "recovery_s", (double) test->recovery_ns / OQC_S);
+  oqc_report_json_set_number (object, "min_luminance", test->min_luminance);
+  oqc_report_json_set_number (object, "current_within", test->current_within);
   return object;
 }
 
@@ -55,15 +54,15 @@ static void
 set_moment (JsonObject *object, const char *at, double elapsed_s, double exposure_s)
 {
   oqc_report_json_set_text (object, "at", at);
-  oqc_figures_set_number (object, "elapsed_s", elapsed_s);
-  oqc_figures_set_number (object, "exposure_s", exposure_s);
+  oqc_report_json_set_number (object, "elapsed_s", elapsed_s);
+  oqc_report_json_set_number (object, "exposure_s", exposure_s);
 }
 
 static void
 set_air (JsonObject *object, double temperature_c, double humidity_rh)
 {
-  oqc_figures_set_number (object, "temperature_c", temperature_c);
-  oqc_figures_set_number (object, "humidity_rh", humidity_rh);
+  oqc_report_json_set_number (object, "temperature_c", temperature_c);
+  oqc_report_json_set_number (object, "humidity_rh", humidity_rh);
 }
 
 static JsonObject *
@@ -74,11 +73,11 @@ describe_point (const OqcLabPoint *point)
   set_moment (object, point->at, point->elapsed_s, point->exposure_s);
   oqc_report_json_set_text (object, "stage", oqc_lab_stage_names[point->stage]);
   json_object_set_int_member (object, "phase", point->phase + 1);
-  oqc_figures_set_number (object, "target_c", point->target_c);
-  oqc_figures_set_number (object, "target_rh", point->target_rh);
+  oqc_report_json_set_number (object, "target_c", point->target_c);
+  oqc_report_json_set_number (object, "target_rh", point->target_rh);
   set_air (object, point->temperature_c, point->humidity_rh);
-  oqc_figures_set_number (object, "lowest_c", point->lowest_c);
-  oqc_figures_set_number (object, "highest_c", point->highest_c);
+  oqc_report_json_set_number (object, "lowest_c", point->lowest_c);
+  oqc_report_json_set_number (object, "highest_c", point->highest_c);
   json_object_set_boolean_member (object, "within", point->within);
   return object;
 }
@@ -99,7 +98,7 @@ describe_event (const OqcLabEvent *event)
     json_object_set_int_member (object, "sample", event->sample);
   else
     json_object_set_null_member (object, "sample");
-  oqc_figures_set_number (object, "seconds", event->seconds);
+  oqc_report_json_set_number (object, "seconds", event->seconds);
   set_air (object, event->temperature_c, event->humidity_rh);
   oqc_report_json_set_text (object, "person", event->person);
   return object;
@@ -120,18 +119,18 @@ describe_readout (const OqcLabSample *sample, const OqcLabReadout *readout)
   set_air (object, readout->temperature_c, readout->humidity_rh);
   oqc_report_json_set_text (object, "outcome", oqc_outcome_to_string (readout->outcome));
   oqc_report_json_set_text (object, "reason", readout->reason);
-  oqc_figures_set_number (object, "current_a", readout->current_a);
-  oqc_figures_set_number (object, "current_share",
-                          oqc_lab_sample_get_share (sample, readout, OQC_LAB_CURRENT));
-  oqc_figures_set_number (object, "luminance_cd_m2", readout->luminance);
-  oqc_figures_set_number (object, "luminance_share",
-                          oqc_lab_sample_get_share (sample, readout, OQC_LAB_LUMINANCE));
+  oqc_report_json_set_number (object, "current_a", readout->current_a);
+  oqc_report_json_set_number (object, "current_share",
+                              oqc_lab_sample_get_share (sample, readout, OQC_LAB_CURRENT));
+  oqc_report_json_set_number (object, "luminance_cd_m2", readout->luminance);
+  oqc_report_json_set_number (object, "luminance_share",
+                              oqc_lab_sample_get_share (sample, readout, OQC_LAB_LUMINANCE));
   oqc_report_json_set_text (object, "person", readout->person);
 
   JsonArray *steps = oqc_report_json_add_list (object, "steps");
 
   for (guint i = 0; i < readout->steps->len; i++)
-    json_array_add_object_element (steps, oqc_report_json_step (readout->steps->pdata[i]));
+    json_array_add_object_element (steps, oqc_lot_json_step (readout->steps->pdata[i]));
   return object;
 }
 
@@ -149,13 +148,13 @@ describe_lifetime (const OqcLabSample *sample)
 
   json_object_set_boolean_member (object, "extrapolated", TRUE);
   json_object_set_int_member (object, "points", lifetime->n_points);
-  oqc_figures_set_number (object, "observed_s", observed_s);
-  oqc_figures_set_number (object, "half_s", lifetime->half);
-  oqc_figures_set_number (object, "low_s", lifetime->low);
-  oqc_figures_set_number (object, "high_s", lifetime->high);
-  oqc_figures_set_number (object, "times_observed", lifetime->half / observed_s);
-  oqc_figures_set_number (object, "initial_cd_m2", lifetime->initial);
-  oqc_figures_set_number (object, "shape", lifetime->shape);
+  oqc_report_json_set_number (object, "observed_s", observed_s);
+  oqc_report_json_set_number (object, "half_s", lifetime->half);
+  oqc_report_json_set_number (object, "low_s", lifetime->low);
+  oqc_report_json_set_number (object, "high_s", lifetime->high);
+  oqc_report_json_set_number (object, "times_observed", lifetime->half / observed_s);
+  oqc_report_json_set_number (object, "initial_cd_m2", lifetime->initial);
+  oqc_report_json_set_number (object, "shape", lifetime->shape);
   return object;
 }
 
@@ -194,8 +193,8 @@ set_events (JsonObject *object, const OqcLabRun *run)
       const OqcLabExcursion *excursion = &g_array_index (list, OqcLabExcursion, i);
       JsonObject *entry = describe_event (excursion->left);
 
-      oqc_figures_set_number (entry, "seconds",
-                              excursion->back != NULL ? excursion->back->seconds : NAN);
+      oqc_report_json_set_number (entry, "seconds",
+                                  excursion->back != NULL ? excursion->back->seconds : NAN);
       json_array_add_object_element (excursions, entry);
     }
   for (guint i = 0; i < run->events->len; i++)
@@ -213,7 +212,7 @@ set_value (JsonObject *object, const OqcLabValue *value)
 {
   oqc_report_json_set_text (object, "at", value->at);
   oqc_report_json_set_text (object, "name", value->name);
-  oqc_figures_set_number (object, "value", value->value);
+  oqc_report_json_set_number (object, "value", value->value);
   oqc_report_json_set_text (object, "unit", value->unit);
 }
 
@@ -224,12 +223,12 @@ oqc_lab_json_run (const OqcLabRun *run, gboolean with_log)
 
   oqc_report_json_set_text (object, "reason", run->reason);
   oqc_report_json_set_text (object, "decided_at", run->decided_at);
-  oqc_figures_set_number (object, "progress",
-                          run->test != NULL ? oqc_lab_run_get_progress (run) : NAN);
-  oqc_figures_set_number (object, "time_left_s", oqc_lab_run_get_time_left_s (run));
+  oqc_report_json_set_number (object, "progress",
+                              run->test != NULL ? oqc_lab_run_get_progress (run) : NAN);
+  oqc_report_json_set_number (object, "time_left_s", oqc_lab_run_get_time_left_s (run));
   oqc_report_json_set_object (object, "halt", describe_event (oqc_lab_run_get_halt (run)));
   oqc_report_json_set_object (object, "now", run->log->len > 0 ? describe_point (&run->now) : NULL);
-  oqc_report_json_set_profile (object, run->profile);
+  oqc_lot_json_set_profile (object, run->profile);
   oqc_report_json_set_text (object, "operator", run->operator_name);
   oqc_report_json_set_text (object, "station", run->station_name);
   oqc_report_json_set_text (object, "software", run->software);

@@ -4,9 +4,9 @@
 #include "app/report/oqc-lab-content.h"
 #include "app/report/oqc-lab-csv.h"
 #include "app/report/oqc-lab-json.h"
+#include "app/report/oqc-lot-json.h"
 #include "app/report/oqc-report-content.h"
 #include "app/report/oqc-report-csv.h"
-#include "app/report/oqc-report-json.h"
 #include "app/report/oqc-report-openhtf.h"
 
 #include <gio/gio.h>
@@ -77,7 +77,7 @@ GBytes *
 oqc_report_render (const OqcLot *lot, OqcReportFormat format, GError **error)
 {
   if (format == OQC_REPORT_FORMAT_JSON)
-    return take_text (oqc_report_json_to_text (oqc_report_json_lot (lot)));
+    return take_text (oqc_report_json_to_text (oqc_lot_json_lot (lot)));
   if (format == OQC_REPORT_FORMAT_CSV)
     return take_text (oqc_report_csv_lot (lot));
   if (format == OQC_REPORT_FORMAT_OPENHTF)

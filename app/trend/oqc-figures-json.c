@@ -1,25 +1,6 @@
 #include "app/trend/oqc-figures.h"
 
-#include <math.h>
-
-void
-oqc_figures_set_number (JsonObject *object, const char *name, double value)
-{
-  if (isfinite (value))
-    json_object_set_double_member (object, name, value);
-  else
-    json_object_set_null_member (object, name);
-}
-
-JsonArray *
-oqc_figures_texts_to_json (const GPtrArray *texts)
-{
-  JsonArray *array = json_array_new ();
-
-  for (guint i = 0; i < texts->len; i++)
-    json_array_add_string_element (array, texts->pdata[i]);
-  return array;
-}
+#include "app/report/oqc-report-json.h"
 
 const char *
 oqc_figures_get_chart_key (const OqcControlChart *chart)
@@ -42,10 +23,10 @@ point_to_json (const OqcControlPoint *point, const char *label)
   json_object_set_string_member (object, "label", label);
   json_object_set_string_member (object, "role", roles[point->role]);
   json_object_set_int_member (object, "size", point->size);
-  oqc_figures_set_number (object, "value", point->value);
-  oqc_figures_set_number (object, "center", point->center);
-  oqc_figures_set_number (object, "lcl", point->lcl);
-  oqc_figures_set_number (object, "ucl", point->ucl);
+  oqc_report_json_set_number (object, "value", point->value);
+  oqc_report_json_set_number (object, "center", point->center);
+  oqc_report_json_set_number (object, "lcl", point->lcl);
+  oqc_report_json_set_number (object, "ucl", point->ucl);
   json_object_set_array_member (object, "signals", signals);
   return object;
 }
@@ -55,10 +36,10 @@ oqc_figures_chart_to_json (const OqcControlChart *chart, const GPtrArray *labels
 {
   JsonObject *object = json_object_new ();
 
-  oqc_figures_set_number (object, "center", chart->center);
-  oqc_figures_set_number (object, "lcl", chart->lcl);
-  oqc_figures_set_number (object, "ucl", chart->ucl);
-  oqc_figures_set_number (object, "sigma", chart->sigma);
+  oqc_report_json_set_number (object, "center", chart->center);
+  oqc_report_json_set_number (object, "lcl", chart->lcl);
+  oqc_report_json_set_number (object, "ucl", chart->ucl);
+  oqc_report_json_set_number (object, "sigma", chart->sigma);
   json_object_set_int_member (object, "beyond", chart->n_beyond);
   json_object_set_int_member (object, "signalling", chart->n_signalling);
   if (labels != NULL)
@@ -102,7 +83,7 @@ oqc_figures_capability_to_json (const OqcCapability *c)
 
   json_object_set_int_member (object, "n", c->n);
   for (gsize i = 0; i < G_N_ELEMENTS (numbers); i++)
-    oqc_figures_set_number (object, numbers[i].name, numbers[i].value);
+    oqc_report_json_set_number (object, numbers[i].name, numbers[i].value);
   json_object_set_int_member (object, "below", c->n_below);
   json_object_set_int_member (object, "above", c->n_above);
   return object;

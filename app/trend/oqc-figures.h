@@ -32,12 +32,9 @@ void oqc_figures_append_signals (GString *out, const OqcControlChart *charts, gu
                                  guint most);
 void oqc_figures_append_capability (GString *out, const OqcCapability *capability, OqcScale scale);
 
-/* NAN is null. */
-void oqc_figures_set_number (JsonObject *object, const char *name, double value);
 /* Each returns (transfer full). Without @labels, the points and signals are only counted. */
 JsonObject *oqc_figures_chart_to_json (const OqcControlChart *chart, const GPtrArray *labels);
 JsonObject *oqc_figures_capability_to_json (const OqcCapability *capability);
-JsonArray *oqc_figures_texts_to_json (const GPtrArray *texts);
 
 /* Returns: "moving_range" */
 const char *oqc_figures_get_chart_key (const OqcControlChart *chart);

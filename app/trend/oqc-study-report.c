@@ -1,5 +1,6 @@
 #include "app/trend/oqc-study-report.h"
 
+#include "app/report/oqc-report-json.h"
 #include "app/report/oqc-table.h"
 #include "app/trend/oqc-figures.h"
 
@@ -200,10 +201,10 @@ set_anova_row (JsonObject *anova, const char *name, const OqcAnovaRow *row)
   JsonObject *object = json_object_new ();
 
   json_object_set_int_member (object, "df", row->df);
-  oqc_figures_set_number (object, "ss", row->ss);
-  oqc_figures_set_number (object, "ms", row->ms);
-  oqc_figures_set_number (object, "f", row->f);
-  oqc_figures_set_number (object, "p", row->p);
+  oqc_report_json_set_number (object, "ss", row->ss);
+  oqc_report_json_set_number (object, "ms", row->ms);
+  oqc_report_json_set_number (object, "f", row->f);
+  oqc_report_json_set_number (object, "p", row->p);
   json_object_set_object_member (anova, name, object);
 }
 
@@ -213,8 +214,8 @@ set_components (JsonObject *result, const char *name, const OqcGauge *gauge, gsi
   JsonObject *object = json_object_new ();
 
   for (int i = 0; i < OQC_GAUGE_N_SOURCES; i++)
-    oqc_figures_set_number (object, sources[i][0],
-                            G_STRUCT_MEMBER (double, &gauge->components[i], offset));
+    oqc_report_json_set_number (object, sources[i][0],
+                                G_STRUCT_MEMBER (double, &gauge->components[i], offset));
   json_object_set_object_member (result, name, object);
 }
 
@@ -232,7 +233,7 @@ set_gauge (JsonObject *result, const OqcGauge *gauge)
   set_anova_row (anova, "error", &gauge->error);
   json_object_set_object_member (result, "anova", anova);
   json_object_set_boolean_member (result, "pooled", gauge->pooled);
-  oqc_figures_set_number (result, "pooling_p", OQC_GAUGE_POOLING_P);
+  oqc_report_json_set_number (result, "pooling_p", OQC_GAUGE_POOLING_P);
   set_components (result, "variance", gauge, offsetof (OqcGaugeComponent, variance));
   set_components (result, "sigma", gauge, offsetof (OqcGaugeComponent, sigma));
   set_components (result, "percent_contribution", gauge,
@@ -252,14 +253,14 @@ oqc_study_to_json (const OqcStudy *self)
   JsonObject *result = json_object_new ();
   JsonObject *columns = json_object_new ();
 
-  json_object_set_array_member (columns, "value", oqc_figures_texts_to_json (self->value_headings));
+  json_object_set_array_member (columns, "value", oqc_report_json_texts (self->value_headings));
   for (int use = 0; use < OQC_STUDY_N_USES; use++)
     if (self->headings[use] != NULL)
       json_object_set_string_member (columns, oqc_study_use_get_name (use), self->headings[use]);
   json_object_set_string_member (result, "study", kinds[self->kind][0]);
   json_object_set_object_member (result, "columns", columns);
   json_object_set_boolean_member (result, "simulated", self->simulated);
-  json_object_set_array_member (result, "notes", oqc_figures_texts_to_json (self->notes));
+  json_object_set_array_member (result, "notes", oqc_report_json_texts (self->notes));
   if (self->kind == OQC_STUDY_GRR)
     {
       set_gauge (result, &self->gauge);

@@ -10,14 +10,14 @@ yield_to_json (const OqcYield *yield)
   json_object_set_int_member (object, "lots", yield->lots);
   json_object_set_int_member (object, "accepted", yield->accepted);
   json_object_set_int_member (object, "rejected", yield->rejected);
-  oqc_figures_set_number (object, "lot_acceptance", oqc_yield_get_lot_acceptance (yield));
+  oqc_report_json_set_number (object, "lot_acceptance", oqc_yield_get_lot_acceptance (yield));
   json_object_set_int_member (object, "resubmissions", yield->resubmissions);
   json_object_set_int_member (object, "resubmissions_accepted", yield->resubmissions_accepted);
   json_object_set_int_member (object, "units", yield->units);
   json_object_set_int_member (object, "passed_first", yield->passed_first);
   json_object_set_int_member (object, "passed_last", yield->passed_last);
-  oqc_figures_set_number (object, "first_pass_yield", oqc_yield_get_first_pass (yield));
-  oqc_figures_set_number (object, "final_yield", oqc_yield_get_final (yield));
+  oqc_report_json_set_number (object, "first_pass_yield", oqc_yield_get_first_pass (yield));
+  oqc_report_json_set_number (object, "final_yield", oqc_yield_get_final (yield));
   return object;
 }
 
@@ -52,8 +52,8 @@ defect_to_json (gconstpointer item)
   json_object_set_string_member (object, "title", defect->title);
   json_object_set_string_member (object, "class", defect->defect_class);
   json_object_set_int_member (object, "units", defect->units);
-  oqc_figures_set_number (object, "share", defect->share);
-  oqc_figures_set_number (object, "cumulative", defect->cumulative);
+  oqc_report_json_set_number (object, "share", defect->share);
+  oqc_report_json_set_number (object, "cumulative", defect->cumulative);
   return object;
 }
 
