@@ -22,6 +22,7 @@ sequences_dep = declare_dependency(
     'oqc-profile.c',
     'oqc-ratings.c',
     'oqc-run.c',
+    'oqc-runner-light.c',
     'oqc-runner-order.c',
   'oqc-runner-single.c',
     'oqc-runner-steps.c',

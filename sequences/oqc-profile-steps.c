@@ -205,7 +205,7 @@ read_line_check (OqcProfile *self, OqcConfig *config, const char *section, OqcSt
 {
   LinesMode mode = oqc_config_get_choice (config, section, "mode", lines_mode_names);
 
-  step->pattern = g_strdup ("all-off");
+  step->pattern = g_strdup (OQC_DARK_PATTERN);
   step->frame = oqc_frame_new (&self->module.window.format);
   step->rail = OQC_RAIL_DISPLAY;
   step->only_advises = mode == LINES_ADVISE;

@@ -5,6 +5,8 @@
 #include "hw/fixture/oqc-module-spec.h"
 #include "sequences/oqc-defect.h"
 
+#define OQC_DARK_PATTERN "all-off"
+
 typedef enum
 {
   OQC_STEP_COSMETIC,

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "sequences/oqc-runner.h"
-
-#define OQC_DARK_PATTERN "all-off"
+#include "sequences/oqc-watchdog.h"
 
 typedef struct
 {
@@ -55,3 +54,24 @@ gboolean oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult
                              GError **error);
 /* Shows the dots and has them counted; sets the result's status unless it fails. */
 gboolean oqc_runner_check_attention (OqcRunner *self, OqcStepResult *result, GError **error);
+
+/* What the steps share. */
+
+double oqc_runner_get_tolerance (const OqcStep *step);
+gboolean oqc_runner_set_asleep (OqcRunner *self, gboolean asleep, GError **error);
+/* Wakes the module for a new pattern, as some controllers take no pixels while asleep. */
+gboolean oqc_runner_show (OqcRunner *self, const char *pattern, const OqcFrame *frame,
+                          GError **error);
+/* Sets the status from the result's value, and adds the finding of one out of limits. */
+gboolean oqc_runner_judge_value (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
+                                 GError **error);
+/* Returns: (transfer full): what ends the wait for an answer while the module is powered. */
+OqcWatchdog *oqc_runner_start_watchdog (OqcRunner *self);
+
+/* Returns: (transfer full) (nullable): see oqc_runner_find_obstacle(). */
+char *oqc_runner_find_light_obstacle (OqcInterlock *interlock, const OqcProfile *profile,
+                                      const OqcStep *step);
+/* TRUE for a contrast ratio whose lit glass an earlier step has read, under the same conditions. */
+gboolean oqc_runner_needs_only_dark (OqcRunner *self, const OqcStep *step);
+gboolean oqc_runner_measure_light (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
+                                   GError **error);

@@ -3,44 +3,13 @@
 
 #include "hw/config/oqc-quantity.h"
 #include "sequences/oqc-line-check.h"
-#include "sequences/oqc-watchdog.h"
 
 #include <math.h>
 
-static double
-tolerance_of (const OqcStep *step)
+double
+oqc_runner_get_tolerance (const OqcStep *step)
 {
   return isnan (step->max) ? step->min : step->max - (isnan (step->min) ? 0 : step->min);
-}
-
-static double
-find_light_error (const OqcStep *step, const OqcLightAccuracy *accuracy, double value)
-{
-  return step->kind == OQC_STEP_LUMINANCE  ? value * accuracy->luminance_error
-         : step->kind == OQC_STEP_CONTRAST ? value * 2 * accuracy->luminance_error
-                                           : accuracy->colour_error;
-}
-
-static char *
-find_light_obstacle (OqcInterlock *interlock, const OqcProfile *profile, const OqcStep *step)
-{
-  OqcLightAccuracy accuracy = { 0 };
-
-  if (oqc_interlock_get_light_meter (interlock, &accuracy) == NULL)
-    return g_strdup ("the fixture has no light meter");
-  if (find_light_error (step, &accuracy, tolerance_of (step)) > tolerance_of (step) / 4)
-    return g_strdup ("the light meter's error is over a quarter of the tolerance");
-
-  /* The dark glass of the dimmest good module has to be above the meter's floor. */
-  for (guint i = 0; step->kind == OQC_STEP_CONTRAST && i < profile->steps->len; i++)
-    {
-      const OqcStep *other = profile->steps->pdata[i];
-
-      if (other->kind == OQC_STEP_LUMINANCE && g_str_equal (other->pattern, step->pattern)
-          && other->before == NULL && other->min / accuracy.darkest < step->min)
-        return g_strdup ("the light meter cannot read a glass as dark as that");
-    }
-  return NULL;
 }
 
 char *
@@ -49,7 +18,7 @@ oqc_runner_find_obstacle (OqcInterlock *interlock, const OqcProfile *profile, co
   double volts = step->kind == OQC_STEP_POWER ? profile->module.rails[step->rail].nominal_v : 1;
 
   if (oqc_step_is_optical (step))
-    return find_light_obstacle (interlock, profile, step);
+    return oqc_runner_find_light_obstacle (interlock, profile, step);
   if (step->kind == OQC_STEP_LINES)
     return g_strdup (oqc_line_check_find_obstacle (interlock, profile, step->only_advises));
   if (step->unit == NULL)
@@ -59,8 +28,8 @@ oqc_runner_find_obstacle (OqcInterlock *interlock, const OqcProfile *profile, co
                                       step->min / volts, step->max / volts);
 }
 
-static gboolean
-set_asleep (OqcRunner *self, gboolean asleep, GError **error)
+gboolean
+oqc_runner_set_asleep (OqcRunner *self, gboolean asleep, GError **error)
 {
   if (self->asleep == asleep)
     return TRUE;
@@ -89,27 +58,27 @@ set_up (OqcRunner *self, const OqcStep *step, GError **error)
     return TRUE;
   self->set_up_for = step->before != NULL ? step : NULL;
   self->shown = NULL;
-  return set_asleep (self, FALSE, error)
+  return oqc_runner_set_asleep (self, FALSE, error)
          && send_commands (self, last != NULL ? last->after : NULL, error)
          && send_commands (self, step->before, error);
 }
 
-/* Some controllers take no pixels while asleep. */
-static gboolean
-show (OqcRunner *self, const char *pattern, const OqcFrame *frame, GError **error)
+gboolean
+oqc_runner_show (OqcRunner *self, const char *pattern, const OqcFrame *frame, GError **error)
 {
   if (g_strcmp0 (self->shown, pattern) == 0)
     return TRUE;
   self->shown = pattern;
   self->has_light = FALSE;
-  return set_asleep (self, FALSE, error) && oqc_interlock_show (self->interlock, frame, error);
+  return oqc_runner_set_asleep (self, FALSE, error)
+         && oqc_interlock_show (self->interlock, frame, error);
 }
 
 static gboolean
 prepare (OqcRunner *self, const OqcStep *step, GError **error)
 {
-  return set_up (self, step, error) && show (self, step->pattern, step->frame, error)
-         && set_asleep (self, step->asleep, error)
+  return set_up (self, step, error) && oqc_runner_show (self, step->pattern, step->frame, error)
+         && oqc_runner_set_asleep (self, step->asleep, error)
          && oqc_interlock_act (self->interlock,
                                &(OqcAction){ OQC_ACTION_WAIT, .wait_ns = step->settle_ns },
                                self->cancellable, error);
@@ -146,19 +115,20 @@ refuse_reading (const OqcStep *step, const OqcStepResult *result, const char *wh
   return FALSE;
 }
 
-static gboolean
-judge_value (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
+gboolean
+oqc_runner_judge_value (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
 {
   gboolean too_low = result->value < step->min;
   gboolean is_current = step->kind == OQC_STEP_CURRENT || step->kind == OQC_STEP_POWER;
 
-  if (is_current && result->value < -(tolerance_of (step) / 10 + 2 * result->uncertainty))
+  if (is_current
+      && result->value < -(oqc_runner_get_tolerance (step) / 10 + 2 * result->uncertainty))
     return refuse_reading (
         step, result,
         "is negative; look for swapped meter leads, or something else that feeds the rail", error);
   if (!too_low && !(result->value > step->max))
     {
-      if (is_current && result->uncertainty > tolerance_of (step) / 4)
+      if (is_current && result->uncertainty > oqc_runner_get_tolerance (step) / 4)
         return refuse_reading (step, result,
                                "is too coarse to pass; use a meter with a smaller burden", error);
       result->status = OQC_STATUS_PASS;
@@ -204,122 +174,15 @@ measure_rail (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErro
   result->uncertainty =
       reading.uncertainty * fabs (factor.value) + factor.uncertainty * fabs (reading.value);
   result->instrument = g_strdup (reading.instrument);
-  return judge_value (self, step, result, error);
+  return oqc_runner_judge_value (self, step, result, error);
 }
 
-static OqcWatchdog *
-start_watchdog (OqcRunner *self)
+OqcWatchdog *
+oqc_runner_start_watchdog (OqcRunner *self)
 {
   return oqc_watchdog_new (
       self->cancellable,
       self->powered ? oqc_interlock_get_fixture (self->interlock)->unattended_ns : 0);
-}
-
-static gboolean
-read_light (OqcRunner *self, const OqcStep *step, gboolean dark, OqcLight *out, GError **error)
-{
-  if (oqc_interlock_get_fixture (self->interlock)->light.typed_name == NULL)
-    return oqc_interlock_measure_light (self->interlock, out, self->cancellable, error);
-
-  g_autoptr (OqcWatchdog) watchdog = start_watchdog (self);
-  gboolean answered = self->inspector->enter_light (self->inspector->data, step, dark, out,
-                                                    oqc_watchdog_get_cancellable (watchdog), error);
-
-  self->unattended = !answered && oqc_watchdog_has_expired (watchdog);
-  return answered;
-}
-
-/* Fails if what the sleeping glass reflects is as much as the @excess that would fail the module.
- */
-static gboolean
-check_room_is_dark (OqcRunner *self, const OqcStep *step, double excess, GError **error)
-{
-  OqcLight room = { 0 };
-
-  if (!set_asleep (self, TRUE, error) || !read_light (self, step, TRUE, &room, error))
-    return FALSE;
-  if (room.too_dark || room.luminance < excess)
-    return TRUE;
-  g_set_error_literal (
-      error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
-      "room light on the glass hides its contrast; shade the module and the light meter");
-  return FALSE;
-}
-
-/* A glass too dark for the meter gives a ratio that is at least this. */
-static gboolean
-measure_contrast (OqcRunner *self, const OqcStep *step, double lit, double darkest,
-                  OqcStepResult *result, GError **error)
-{
-  g_autoptr (OqcFrame) black = oqc_frame_new (oqc_frame_get_format (step->frame));
-  OqcLight dark = { 0 };
-
-  if (!show (self, OQC_DARK_PATTERN, black, error))
-    return FALSE;
-  if (!read_light (self, step, TRUE, &dark, error))
-    return FALSE;
-  if (!dark.too_dark && dark.luminance >= darkest)
-    {
-      result->value = lit / dark.luminance;
-      return result->value >= step->min
-             || check_room_is_dark (self, step, dark.luminance - lit / step->min, error);
-    }
-  result->value = lit / darkest >= step->min ? lit / darkest : NAN;
-  result->note = g_strdup (isnan (result->value)
-                               ? "too dim for the light meter to tell"
-                               : "at least this: the dark glass is below the light meter's floor");
-  return TRUE;
-}
-
-/* TRUE for a contrast ratio whose lit glass an earlier step has read, under the same conditions. */
-static gboolean
-needs_only_dark (OqcRunner *self, const OqcStep *step)
-{
-  const OqcStep *earlier = self->light_of;
-
-  return step->kind == OQC_STEP_CONTRAST && earlier != NULL
-         && g_str_equal (earlier->pattern, step->pattern) && earlier->before == NULL
-         && step->before == NULL && self->set_up_for == NULL && !self->asleep && !earlier->asleep
-         && step->settle_ns == 0;
-}
-
-static gboolean
-measure_light (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
-{
-  OqcLightAccuracy accuracy = { 0 };
-  const char *meter = oqc_interlock_get_light_meter (self->interlock, &accuracy);
-  gboolean typed = oqc_interlock_get_fixture (self->interlock)->light.typed_name != NULL;
-
-  if (typed && self->inspector->enter_light == NULL)
-    {
-      result->note = g_strdup ("nobody was asked for the reading");
-      return TRUE;
-    }
-  if (!self->has_light && !needs_only_dark (self, step))
-    {
-      if (!read_light (self, step, FALSE, &self->light, error))
-        return FALSE;
-      self->has_light = TRUE;
-      self->light_of = step;
-    }
-  result->instrument = g_strconcat (meter, typed ? " (typed in)" : NULL, NULL);
-
-  /* A dead glass and a capped lens look alike. The patterns will tell; until then nothing passes.
-   */
-  if (self->light.too_dark)
-    result->note =
-        g_strdup ("the light meter sees nothing; if the glass is lit, uncap the meter and aim it");
-  else if (step->kind == OQC_STEP_LUMINANCE)
-    result->value = self->light.luminance;
-  else if (step->kind != OQC_STEP_CONTRAST)
-    result->value = step->kind == OQC_STEP_CIE_X ? self->light.x : self->light.y;
-  else if (!measure_contrast (self, step, self->light.luminance, accuracy.darkest, result, error))
-    return FALSE;
-
-  if (isnan (result->value))
-    return TRUE;
-  result->uncertainty = find_light_error (step, &accuracy, result->value);
-  return judge_value (self, step, result, error);
 }
 
 /* The pattern and its inverse take every bit both ways. */
@@ -397,7 +260,7 @@ ask_inspector (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GErr
       return TRUE;
     }
 
-  g_autoptr (OqcWatchdog) watchdog = start_watchdog (self);
+  g_autoptr (OqcWatchdog) watchdog = oqc_runner_start_watchdog (self);
 
   self->presented = NULL;
   answer->may_go_back = self->previous != NULL;
@@ -449,7 +312,7 @@ oqc_runner_check_attention (OqcRunner *self, OqcStepResult *result, GError **err
   if (!prepare (self, &(OqcStep){ .pattern = OQC_ATTENTION_STEP, .frame = dots }, error))
     return FALSE;
 
-  g_autoptr (OqcWatchdog) watchdog = start_watchdog (self);
+  g_autoptr (OqcWatchdog) watchdog = oqc_runner_start_watchdog (self);
 
   if (!self->inspector->count_dots (self->inspector->data, &counted,
                                     oqc_watchdog_get_cancellable (watchdog), error))
@@ -480,7 +343,7 @@ oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
       result->note = g_strconcat (optional ? "" : "not measurable: ", obstacle, NULL);
       return TRUE;
     }
-  if (step->kind != OQC_STEP_COSMETIC && !needs_only_dark (self, step)
+  if (step->kind != OQC_STEP_COSMETIC && !oqc_runner_needs_only_dark (self, step)
       && !prepare (self, step, error))
     return FALSE;
   present_pattern (self);
@@ -489,7 +352,7 @@ oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
   if (step->kind == OQC_STEP_RAM)
     return test_ram (self, step, result, error);
   if (oqc_step_is_optical (step))
-    return measure_light (self, step, result, error);
+    return oqc_runner_measure_light (self, step, result, error);
   return step->unit != NULL ? measure_rail (self, step, result, error)
                             : ask_inspector (self, step, result, error);
 }

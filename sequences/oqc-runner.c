@@ -65,7 +65,7 @@ power_up (OqcRunner *self, GError **error)
 {
   self->powered = TRUE;
   if (leaves_ram_dark (self->profile->module.sequences[OQC_SEQUENCE_UP]))
-    self->shown = "all-off";
+    self->shown = OQC_DARK_PATTERN;
   announce_power (self, OQC_POWER_ON);
   if (oqc_interlock_run (self->interlock, OQC_SEQUENCE_UP, self->cancellable, error))
     return TRUE;

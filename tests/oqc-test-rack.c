@@ -60,7 +60,7 @@ assert_shines (TestRig *rig, guint socket)
 {
   g_autoptr (GError) error = NULL;
 
-  oqc_interlock_watch (get (rig, socket), &error);
+  oqc_interlock_confirm_rails (get (rig, socket), &error);
   g_assert_no_error (error);
   oqc_virtual_bench_turn_to (rig->bench, socket);
   g_assert_cmpfloat (oqc_virtual_bench_measure_light (rig->bench).luminance, >, 20);

@@ -134,7 +134,7 @@ test_a_welded_relay_joins_no_rails (void)
 
       test_rig_set_trouble (rig, troubles[i / 3], TRUE);
       if (i % 2 == 0)
-        oqc_interlock_watch (get (rig, 1), &error);
+        oqc_interlock_confirm_rails (get (rig, 1), &error);
       else
         oqc_interlock_measure (get (rig, 1), OQC_RAIL_DISPLAY, OQC_CURRENT, 0.04, &reading, &error);
       assert_bench_fault (&error, WELDED_RELAY);

@@ -111,14 +111,14 @@ test_a_leak_that_pulls_its_pin_low_is_the_modules (void)
   assert_shines (rig, 2);
   rig->profile->module.rails[OQC_RAIL_LOGIC].min_v = 2.77;
   assert_shines (rig, 1);
-  oqc_interlock_watch (get (rig, 2), &error);
+  oqc_interlock_confirm_rails (get (rig, 2), &error);
   g_assert_error (error, OQC_HW_ERROR, OQC_HW_ERROR_OVERCURRENT);
   test_assert_like (error->message, "VCI draws 12* mA, which pulls it down to 2.7* V");
   g_clear_error (&error);
 
   /* No such current explains a dead pin, and a good module's explains nothing. */
   test_rig_set_trouble (rig, "2:logic-voltage-relay-dead", TRUE);
-  oqc_interlock_watch (get (rig, 2), &error);
+  oqc_interlock_confirm_rails (get (rig, 2), &error);
   assert_bench_fault (&error, "VCI is at *");
   oqc_interlock_diagnose_rail (get (rig, 1), OQC_RAIL_LOGIC, 2.769, &error);
   assert_bench_fault (&error, "VCI is at *");
@@ -171,7 +171,7 @@ test_a_short_stays_in_its_socket (gconstpointer fault)
       oqc_interlock_measure (get (rig, 2), OQC_RAIL_DISPLAY, OQC_CURRENT, 0.04, &reading, &error);
       g_assert_error (error, OQC_HW_ERROR, OQC_HW_ERROR_OVERCURRENT);
       g_clear_error (&error);
-      oqc_interlock_watch (get (rig, 2), &error);
+      oqc_interlock_confirm_rails (get (rig, 2), &error);
       assert_shorted (rig, 2, &error);
 
       oqc_interlock_run (get (rig, 2), OQC_SEQUENCE_UP, NULL, &error);
@@ -194,7 +194,7 @@ test_a_bridge_stays_in_its_socket (void)
   g_assert_false (
       oqc_interlock_measure (get (rig, 2), OQC_RAIL_LOGIC, OQC_VOLTAGE, 0, &logic, NULL));
   g_assert_cmpfloat_with_epsilon (logic.value, 3.85, 0.1);
-  g_assert_false (oqc_interlock_watch (get (rig, 2), &error));
+  g_assert_false (oqc_interlock_confirm_rails (get (rig, 2), &error));
   g_assert_cmpstr (error->message, ==, "VCC is bridged to VCI");
   assert_shorted (rig, 2, &error);
   assert_shines (rig, 1);
@@ -246,7 +246,7 @@ test_wrong_limits_harm_the_neighbours (void)
       g_assert_cmpuint (count_violations (rig, 1, cases[i][2]), ==, 1);
       g_assert_cmpuint (count_violations (rig, 3, cases[i][2]), ==, 1);
 
-      oqc_interlock_watch (get (rig, 1), &error);
+      oqc_interlock_confirm_rails (get (rig, 1), &error);
       g_assert_error (error, OQC_HW_ERROR, OQC_HW_ERROR_RAIL);
       test_assert_like (error->message, "*for every socket*does not limit*");
     }
@@ -267,7 +267,7 @@ test_a_bench_fault_is_not_a_short (void)
 
       test_rig_set_trouble (rig, troubles[i], TRUE);
       rig->host->sleep_ns (rig->host, 61 * MINUTE_NS);
-      oqc_interlock_watch (get (rig, 2), &error);
+      oqc_interlock_confirm_rails (get (rig, 2), &error);
       g_assert_error (error, OQC_HW_ERROR, OQC_HW_ERROR_RAIL);
     }
 }
@@ -287,7 +287,7 @@ test_a_lost_adapter_brings_all_down_in_order (gconstpointer trouble)
       g_assert_false (oqc_interlock_power_down (get (rig, lost), &error));
       test_assert_like (error->message, "the module stays powered until the other sockets are*");
       g_clear_error (&error);
-      g_assert_false (oqc_interlock_watch (get (rig, other), &error));
+      g_assert_false (oqc_interlock_confirm_rails (get (rig, other), &error));
       test_assert_like (error->message, "*its relay may still hold the meter*");
       g_clear_error (&error);
 
@@ -386,7 +386,7 @@ test_a_long_run_goes_on_after_a_short (void)
       g_assert_true (
           oqc_equipment_wait_until (equipment, start_ns + tick * (30 * OQC_S), NULL, NULL));
       for (guint socket = 1; tick % 20 == 0 && socket <= 8; socket++)
-        if (!oqc_interlock_watch (oqc_equipment_get_socket (equipment, socket), &error))
+        if (!oqc_interlock_confirm_rails (oqc_equipment_get_socket (equipment, socket), &error))
           {
             g_assert_error (error, OQC_HW_ERROR, OQC_HW_ERROR_OVERCURRENT);
             g_clear_error (&error);

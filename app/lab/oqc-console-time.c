@@ -141,7 +141,7 @@ oqc_console_watch (OqcConsole *self, GError **error)
   if (now_ns (self) < get_rails_due_ns (self))
     return TRUE;
   self->rails_due_ns = now_ns (self) + RAILS_PERIOD_NS;
-  return oqc_interlock_watch (oqc_console_get_interlock (self), error);
+  return oqc_interlock_confirm_rails (oqc_console_get_interlock (self), error);
 }
 
 static gboolean

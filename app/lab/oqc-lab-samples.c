@@ -98,7 +98,7 @@ power_up (OqcLabSession *self, guint sample, OqcInterlock *socket, GError **erro
 static gboolean
 watch (OqcLabSession *self, guint sample, OqcInterlock *socket, GError **error)
 {
-  return oqc_interlock_watch (socket, error);
+  return oqc_interlock_confirm_rails (socket, error);
 }
 
 /* The datasheets advise sending the settings and the picture again, in case noise changed them. */
