@@ -34,32 +34,70 @@ oqc_store_add_event (OqcStore *self, const OqcEventRow *row, GError **error)
              error);
 }
 
+/* ?1 is this station. */
+#define EVENTS_SQL                                                                                 \
+  "SELECT kind, person, signed_in, reason, subject, value, lot_id, attempt_id, part, supplier,"    \
+  " simulated, happened_at, (SELECT title FROM lot_titles WHERE id = lot_id), station_id <> ?1,"   \
+  " EXISTS (SELECT 1 FROM standing_holds WHERE id = events.id)"                                    \
+  "  OR EXISTS (SELECT 1 FROM standing_concessions WHERE id = events.id) FROM events"
+
+static OqcEventRow
+get_event (sqlite3_stmt *row)
+{
+  return (OqcEventRow){
+    oqc_sql_text (row, 0),  oqc_sql_text (row, 1),        sqlite3_column_int (row, 2),
+    oqc_sql_text (row, 3),  oqc_sql_text (row, 4),        oqc_sql_text (row, 5),
+    oqc_sql_text (row, 6),  oqc_sql_text (row, 7),        oqc_sql_text (row, 8),
+    oqc_sql_text (row, 9),  sqlite3_column_int (row, 10), oqc_sql_text (row, 11),
+    oqc_sql_text (row, 12), sqlite3_column_int (row, 13), sqlite3_column_int (row, 14)
+  };
+}
+
 gboolean
 oqc_store_read_events (OqcStore *self, const OqcEventRow *like, OqcEventFunc func, gpointer data,
                        GError **error)
 {
   /* Only the conditions that are wanted, so that an index serves. */
-  g_autofree char *sql = g_strdup_printf (
-      "SELECT kind, person, signed_in, reason, subject, value, lot_id, attempt_id, part, supplier,"
-      " simulated, happened_at, (SELECT title FROM lot_titles WHERE id = lot_id), station_id <> ?4,"
-      " EXISTS (SELECT 1 FROM standing_holds WHERE id = events.id)"
-      "  OR EXISTS (SELECT 1 FROM standing_concessions WHERE id = events.id)"
-      " FROM events WHERE %s AND %s AND %s" EVENT_ORDER ("ASC"),
-      like->lot_id != NULL ? "lot_id = ?1" : "?1 IS NULL",
-      like->kind != NULL ? "kind = ?2" : "?2 IS NULL",
-      like->subject != NULL ? "subject = ?3" : "?3 IS NULL");
-  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (self, error, sql, "ssss", like->lot_id,
-                                                  like->kind, like->subject, self->station_id);
+  g_autofree char *sql = g_strdup_printf (EVENTS_SQL " WHERE %s AND %s AND %s" EVENT_ORDER ("ASC"),
+                                          like->lot_id != NULL ? "lot_id = ?4" : "?4 IS NULL",
+                                          like->kind != NULL ? "kind = ?2" : "?2 IS NULL",
+                                          like->subject != NULL ? "subject = ?3" : "?3 IS NULL");
+  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (self, error, sql, "ssss", self->station_id,
+                                                  like->kind, like->subject, like->lot_id);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))
-    func (data,
-          &(OqcEventRow){ oqc_sql_text (row, 0), oqc_sql_text (row, 1), sqlite3_column_int (row, 2),
-                          oqc_sql_text (row, 3), oqc_sql_text (row, 4), oqc_sql_text (row, 5),
-                          oqc_sql_text (row, 6), oqc_sql_text (row, 7), oqc_sql_text (row, 8),
-                          oqc_sql_text (row, 9), sqlite3_column_int (row, 10),
-                          oqc_sql_text (row, 11), oqc_sql_text (row, 12),
-                          sqlite3_column_int (row, 13), sqlite3_column_int (row, 14) });
+    {
+      OqcEventRow event = get_event (row);
+
+      func (data, &event);
+    }
+  return ok;
+}
+
+gboolean
+oqc_store_read_latest_events (OqcStore *self,
+                              gboolean (*func) (gpointer data, const OqcEventRow *row),
+                              gpointer data, GError **error)
+{
+  /* Only the keys are sorted, and a row is read when it is wanted. */
+  g_autoptr (sqlite3_stmt) key =
+      oqc_sql_prepare (self, error, "SELECT rowid FROM events" EVENT_ORDER ("DESC"), "");
+  gboolean ok = TRUE, goes_on = TRUE;
+
+  while (goes_on && oqc_sql_next (self, key, &ok, error))
+    {
+      sqlite3_stmt *row = oqc_sql_reuse (self, error, EVENTS_SQL " WHERE rowid = ?2", "sl",
+                                         self->station_id, sqlite3_column_int64 (key, 0));
+
+      if (oqc_sql_next (self, row, &ok, error))
+        {
+          OqcEventRow event = get_event (row);
+
+          goes_on = func (data, &event);
+        }
+      sqlite3_reset (row);
+    }
   return ok;
 }
 

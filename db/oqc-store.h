@@ -63,6 +63,10 @@ gboolean oqc_store_add_event (OqcStore *self, const OqcEventRow *row, GError **e
 /* Oldest first: those that have the lot_id, kind and subject of @like, as far as these are set. */
 gboolean oqc_store_read_events (OqcStore *self, const OqcEventRow *like, OqcEventFunc func,
                                 gpointer data, GError **error);
+/* Newest first, for as long as @func returns TRUE. */
+gboolean oqc_store_read_latest_events (OqcStore *self,
+                                       gboolean (*func) (gpointer data, const OqcEventRow *row),
+                                       gpointer data, GError **error);
 gboolean oqc_store_add_person (OqcStore *self, const OqcPersonRow *row, GError **error);
 /* Each account as it stands, by name. */
 gboolean oqc_store_read_people (OqcStore *self, OqcPersonFunc func, gpointer data, GError **error);

@@ -122,8 +122,8 @@ oqc_records_get_store (OqcRecords *self)
   return self->store;
 }
 
-void
-oqc_records_collect_event (gpointer events, const OqcEventRow *row)
+static OqcEvent *
+new_event (const OqcEventRow *row)
 {
   OqcEvent *event = oqc_event_new ();
 
@@ -141,7 +141,13 @@ oqc_records_collect_event (gpointer events, const OqcEventRow *row)
     .supplier = g_strdup (row->supplier),
     .stands = row->stands,
   };
-  g_ptr_array_add (events, event);
+  return event;
+}
+
+void
+oqc_records_collect_event (gpointer events, const OqcEventRow *row)
+{
+  g_ptr_array_add (events, new_event (row));
 }
 
 static GPtrArray *
@@ -158,6 +164,27 @@ GPtrArray *
 oqc_records_list_events (OqcRecords *self, GError **error)
 {
   return list_events (self, &(OqcEventRow){ NULL }, error);
+}
+
+typedef struct
+{
+  OqcEventVisit func;
+  gpointer data;
+} Visit;
+
+static gboolean
+visit_event (gpointer data, const OqcEventRow *row)
+{
+  const Visit *visit = data;
+  g_autoptr (OqcEvent) event = new_event (row);
+
+  return visit->func (visit->data, event);
+}
+
+gboolean
+oqc_records_visit_events (OqcRecords *self, OqcEventVisit func, gpointer data, GError **error)
+{
+  return oqc_store_read_latest_events (self->store, visit_event, &(Visit){ func, data }, error);
 }
 
 GPtrArray *

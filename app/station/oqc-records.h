@@ -38,5 +38,9 @@ GBytes *oqc_records_load_photo (OqcRecords *self, const char *unit_id, guint ind
 GPtrArray *oqc_records_list_lots (OqcRecords *self, const OqcLotSelection *page, GError **error);
 /* Returns: (transfer full) (element-type OqcEvent): the whole audit trail, oldest first. */
 GPtrArray *oqc_records_list_events (OqcRecords *self, GError **error);
+/* The same newest first, and only for as long as @func returns TRUE. */
+typedef gboolean (*OqcEventVisit) (gpointer data, const OqcEvent *event);
+gboolean oqc_records_visit_events (OqcRecords *self, OqcEventVisit func, gpointer data,
+                                   GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcRecords, oqc_records_free)

@@ -243,6 +243,8 @@ test_pages (void)
   page = ask (trail, ARGUMENTS ("hold", "1"));
   assert_column (page, 4, "L3;");
   g_assert_true (page->has_more);
+  /* The reading ends with the first that the page has no room for. */
+  g_assert_cmpuint (page->n_offered, ==, 2);
   assert_column (ask (trail, ARGUMENTS ("mei l2", "1")), 4, "L2;");
 }
 

@@ -131,32 +131,31 @@ add_event (OqcListing *listing, const OqcEvent *event)
   oqc_listing_add (listing, event->reason, NULL);
 }
 
-static void
-offer_event (OqcListing *listing, const OqcEvent *event)
+/* Returns: whether the page wants more. */
+static gboolean
+offer_event (gpointer data, const OqcEvent *event)
 {
+  OqcListing *listing = data;
   g_autofree char *when = oqc_review_words_time (event->at);
   g_autofree char *what = oqc_review_words_event (event);
 
-  if (!oqc_listing_offer (listing, (const char *[]){ when, event->person, what, event->reason,
-                                                     event->lot_name, NULL }))
-    return;
-  add_event (listing, event);
-  oqc_listing_add (listing, event->lot_name, "value");
+  if (oqc_listing_offer (listing, (const char *[]){ when, event->person, what, event->reason,
+                                                    event->lot_name, NULL }))
+    {
+      add_event (listing, event);
+      oqc_listing_add (listing, event->lot_name, "value");
+    }
+  return !listing->has_more;
 }
 
 static gpointer
 load_events (OqcRecords *records, const char *const *arguments, GError **error)
 {
-  g_autoptr (GPtrArray) events = oqc_records_list_events (records, error);
+  g_autoptr (OqcListing) listing = oqc_listing_new_page (oqc_event_columns, arguments);
 
-  if (events == NULL)
-    return NULL;
-
-  OqcListing *listing = oqc_listing_new_page (oqc_event_columns, arguments);
-
-  for (guint i = events->len; i-- > 0 && !listing->has_more;)
-    offer_event (listing, events->pdata[i]);
-  return listing;
+  return oqc_records_visit_events (records, offer_event, listing, error)
+             ? g_steal_pointer (&listing)
+             : NULL;
 }
 
 const OqcQueryKind oqc_events_query = { load_events, oqc_listing_free };
