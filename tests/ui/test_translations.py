@@ -34,6 +34,14 @@ def test_every_text_is_translated_and_none_is_fuzzy(template, language):
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
+def test_no_translated_text_escapes_the_extraction(template, language):
+    result = run("msgcmp", "--no-fuzzy-matching", "--use-untranslated", template,
+                 CATALOGUES / f"{language}.po")
+    assert result.returncode == 0, (
+        f"{result.stderr}If these are still shown, make ui/po/extract.py find them; else run it.")
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
 def test_placeholders_match(template, language, tmp_path):
     # The template says which texts are formats: the catalogue's own flags may be stale.
     merged = tmp_path / "merged.po"

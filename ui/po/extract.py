@@ -32,8 +32,8 @@ WORD_TABLE = re.compile(r"const char \*const \w+\[\w*\] = \{(.*?)\};", re.DOTALL
 STORED_SENTENCES = {
     "app/quality/oqc-sampling.c": r'"(100 % inspection|MIL[^"]*, single sampling)"',
     "app/station/oqc-history.c": r'"((?:Normal, as|Every unit) [^"%]*\.)"',
-    "sequences/oqc-line-check.c": r'\[\] = "(the [^"%]*)"',
-    "sequences/oqc-line-search.c": r'\[\] = "(the [^"%]*)"',
+    "sequences/oqc-line-check.c": r'\[\] =\s+"(the [^"%]*)"',
+    "sequences/oqc-line-search.c": r'\[\] =\s+"(the [^"%]*)"',
     "sequences/oqc-runner-steps.c": r'return g_strdup \("(the [^"%]*)"\)',
 }
 
