@@ -351,11 +351,5 @@ oqc_inspect_page_class_init (OqcInspectPageClass *klass)
 static void
 oqc_inspect_page_init (OqcInspectPage *self)
 {
-  g_autoptr (GtkCssProvider) style = gtk_css_provider_new ();
-
   gtk_widget_init_template (GTK_WIDGET (self));
-  gtk_css_provider_load_from_resource (style, "/oqc/inspect/inspect.css");
-  gtk_style_context_add_provider_for_display (gtk_widget_get_display (GTK_WIDGET (self)),
-                                              GTK_STYLE_PROVIDER (style),
-                                              GTK_STYLE_PROVIDER_PRIORITY_APPLICATION + 1);
 }
