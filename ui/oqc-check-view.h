@@ -10,7 +10,6 @@
 #define OQC_TYPE_CHECK_VIEW (oqc_check_view_get_type ())
 G_DECLARE_FINAL_TYPE (OqcCheckView, oqc_check_view, OQC, CHECK_VIEW, GtkBox)
 
-/* @unit must have a check. Clears the ticks. */
 /* Only while @unit has a check. */
 void oqc_check_view_show (OqcCheckView *self, OqcUnitModel *unit);
 /* Returns: (transfer none) */

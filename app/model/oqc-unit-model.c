@@ -338,12 +338,6 @@ oqc_unit_model_get_lot (OqcUnitModel *self)
   return self->lot;
 }
 
-const char *
-oqc_unit_model_get_operator (OqcUnitModel *self)
-{
-  return self->operator_name;
-}
-
 gboolean
 oqc_unit_model_is_running (OqcUnitModel *self)
 {

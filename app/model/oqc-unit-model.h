@@ -57,7 +57,6 @@ void oqc_unit_model_abandon (OqcUnitModel *self);
 
 /* Returns: (nullable): the lot as last committed, also by another program. */
 const OqcLot *oqc_unit_model_get_lot (OqcUnitModel *self);
-const char *oqc_unit_model_get_operator (OqcUnitModel *self);
 gboolean oqc_unit_model_is_running (OqcUnitModel *self);
 OqcPhase oqc_unit_model_get_phase (OqcUnitModel *self);
 /* Returns: whether that pedal would do anything now. Between units: whether the verdict has stood

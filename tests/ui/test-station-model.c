@@ -154,8 +154,20 @@ test_room_is_confirmed (Rig *rig, gconstpointer fixture)
   oqc_station_model_sign_in (rig->station, "Night");
   g_assert_cmpint (settle (rig), ==, OQC_STATION_BRIEFING);
   g_assert_cmpstr (oqc_station_model_get_lot (rig->station)->name, ==, "L1");
-  g_assert_cmpstr (oqc_unit_model_get_operator (oqc_station_model_get_unit (rig->station)), ==,
-                   "Night");
+  g_assert_cmpint (confirm (rig, "23", "50"), ==, OQC_STATION_INSPECTING);
+
+  OqcUnitModel *unit = oqc_station_model_get_unit (rig->station);
+
+  oqc_unit_model_start (unit, "", NULL);
+  while (oqc_unit_model_get_check (unit) == NULL)
+    g_main_context_iteration (NULL, TRUE);
+  oqc_unit_model_stop (unit);
+  while (oqc_unit_model_is_running (unit))
+    g_main_context_iteration (NULL, TRUE);
+
+  const OqcUnit *tried = oqc_unit_model_get_lot (unit)->units->pdata[0];
+
+  g_assert_cmpstr (tried->operator_name, ==, "Night");
 }
 
 static void
