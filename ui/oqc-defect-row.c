@@ -42,9 +42,9 @@ oqc_defect_row_show (OqcDefectRow *self, const OqcDefect *defect, const char *ke
 
   show_name (self, defect, count > 0 ? "selected" : NULL);
   oqc_label_set_or_hide (self->key, key);
-  gtk_label_set_text (self->grade, defect->defect_class != NULL
-                                       ? oqc_translate (defect->defect_class)
-                                       : _ ("acceptable"));
+  oqc_label_set_plain (self->grade, defect->defect_class != NULL
+                                        ? oqc_translate (defect->defect_class)
+                                        : _ ("acceptable"));
   oqc_label_set_or_hide (self->criteria, brief ? NULL : oqc_translate (defect->criteria));
   oqc_label_set_or_hide (self->tick, tick);
 }

@@ -2,6 +2,7 @@
 
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
+#include "app/report/oqc-plain-text.h"
 #include "ui/bench/oqc-bench-page.h"
 #include "ui/frame/oqc-main-menu.h"
 #include "ui/frame/oqc-sync-sign.h"
@@ -85,8 +86,13 @@ show_title (OqcMainWindow *self)
       title = g_strdup_printf (_ ("Lot %s"), lot->name);
       subtitle = g_strjoin (" · ", module, bench, NULL);
     }
-  adw_window_title_set_title (self->title, lot != NULL ? title : g_get_application_name ());
-  adw_window_title_set_subtitle (self->title, lot != NULL ? subtitle : bench);
+
+  g_autofree char *plain_title =
+      oqc_plain_text_dup_line (lot != NULL ? title : g_get_application_name ());
+  g_autofree char *plain_subtitle = oqc_plain_text_dup_line (lot != NULL ? subtitle : bench);
+
+  adw_window_title_set_title (self->title, plain_title);
+  adw_window_title_set_subtitle (self->title, plain_subtitle);
   oqc_label_set_or_hide (self->operator_name, operator_name);
   gtk_widget_set_visible (self->operator_button, is_inspecting && operator_name != NULL);
 }
@@ -310,7 +316,8 @@ oqc_main_window_realize (GtkWidget *widget)
 void
 oqc_main_window_tell (OqcMainWindow *self, const char *text)
 {
-  g_autofree char *markup = g_markup_escape_text (text, -1);
+  g_autofree char *plain = oqc_plain_text_dup_line (text);
+  g_autofree char *markup = g_markup_escape_text (plain, -1);
   AdwToast *toast = adw_toast_new (markup);
 
   adw_toast_set_timeout (toast, 0);

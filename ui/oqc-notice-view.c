@@ -38,8 +38,12 @@ show_caveats (OqcNoticeView *self, const char *caveats)
   g_auto (GStrv) lines = g_strsplit (caveats, "\n", -1);
 
   for (guint i = 0; lines[i] != NULL; i++)
-    g_object_set (oqc_box_ensure_child (self->caveats, i, GTK_TYPE_LABEL), "label", lines[i],
-                  "xalign", 0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+    {
+      GtkLabel *line = oqc_box_ensure_child (self->caveats, i, GTK_TYPE_LABEL);
+
+      g_object_set (line, "xalign", 0.0, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL);
+      oqc_label_set_plain (line, lines[i]);
+    }
   oqc_box_truncate (self->caveats, g_strv_length (lines));
   gtk_widget_set_visible (GTK_WIDGET (self->caveats), lines[0] != NULL);
 }
@@ -52,7 +56,7 @@ oqc_notice_view_show (OqcNoticeView *self, const OqcNotice *notice)
   oqc_widget_set_style (self->words, "words", wordy ? "wordy" : NULL);
   oqc_widget_set_style (self, "notice", looks[notice->kind].style);
   gtk_image_set_from_icon_name (self->icon, looks[notice->kind].icon);
-  gtk_label_set_text (self->heading, notice->heading);
+  oqc_label_set_plain (self->heading, notice->heading);
   oqc_label_set_or_hide (self->detail, notice->detail);
   show_caveats (self, notice->caveats);
   oqc_label_set_or_hide (self->advice, notice->advice);

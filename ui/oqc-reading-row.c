@@ -50,8 +50,8 @@ oqc_reading_row_show (OqcReadingRow *self, const OqcStep *step, const OqcStepRes
   g_autofree char *tip = g_strjoin ("\n", limits, step->source, NULL);
 
   oqc_label_set_plain (self->title, oqc_translate (step->title));
-  gtk_label_set_text (self->value, value);
-  gtk_label_set_text (self->limits, limits);
+  oqc_label_set_plain (self->value, value);
+  oqc_label_set_plain (self->limits, limits);
   one_line &= status != OQC_STATUS_FAIL;
   gtk_widget_set_visible (GTK_WIDGET (self->inline_bar), one_line && step->unit != NULL);
   oqc_limit_bar_set (self->inline_bar, result != NULL ? result->value : NAN, step->min, step->max);

@@ -125,4 +125,5 @@ static void
 oqc_scan_bar_init (OqcScanBar *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  oqc_drop_down_make_plain (self->fault);
 }

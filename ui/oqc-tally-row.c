@@ -31,10 +31,10 @@ oqc_tally_row_show (OqcTallyRow *self, const OqcTally *tally)
   g_autofree char *bar_name =
       g_strdup_printf (_ ("Progress of the %s sample"), oqc_translate (tally->name));
 
-  gtk_label_set_text (self->title, title);
+  oqc_label_set_plain (self->title, title);
   oqc_label_printf (self->defectives, _ ("%u defective"), tally->defectives);
   oqc_label_printf (self->inspected, _ ("%u of %u inspected"), tally->inspected, plan->sample_size);
-  gtk_label_set_text (self->plan, terms);
+  oqc_label_set_plain (self->plan, terms);
   for (guint i = 0; i < n_pips; i++)
     oqc_widget_set_style (oqc_box_ensure_child (self->pips, i, ADW_TYPE_BIN), "pip",
                           i < tally->defectives ? "used" : NULL);

@@ -19,9 +19,11 @@ oqc_widget_set_style (gpointer widget, const char *first, const char *second)
 void
 oqc_widget_set_accessible_name (gpointer widget, const char *name)
 {
+  g_autofree char *plain = oqc_plain_text_dup_lines (name);
+
   /* A label that names the widget, such as a button's own, would come before @name. */
   gtk_accessible_reset_relation (widget, GTK_ACCESSIBLE_RELATION_LABELLED_BY);
-  gtk_accessible_update_property (widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+  gtk_accessible_update_property (widget, GTK_ACCESSIBLE_PROPERTY_LABEL, plain, -1);
 }
 
 static void
@@ -98,6 +100,22 @@ offers (GtkDropDown *menu, const char *const *choices)
   return list != NULL && i == g_list_model_get_n_items (list);
 }
 
+static char *
+dup_plain_choice (GtkStringObject *choice)
+{
+  return oqc_plain_text_dup_line (gtk_string_object_get_string (choice));
+}
+
+void
+oqc_drop_down_make_plain (GtkDropDown *menu)
+{
+  GtkExpression *text = gtk_cclosure_expression_new (G_TYPE_STRING, NULL, 0, NULL,
+                                                     G_CALLBACK (dup_plain_choice), NULL, NULL);
+
+  gtk_drop_down_set_expression (menu, text);
+  gtk_expression_unref (text);
+}
+
 void
 oqc_drop_down_offer (GtkDropDown *menu, const char *const *choices, const char *chosen)
 {
@@ -107,6 +125,7 @@ oqc_drop_down_offer (GtkDropDown *menu, const char *const *choices, const char *
     {
       g_autoptr (GtkStringList) list = gtk_string_list_new (choices);
 
+      oqc_drop_down_make_plain (menu);
       gtk_drop_down_set_model (menu, G_LIST_MODEL (list));
     }
   for (guint i = 0; choices != NULL && choices[i] != NULL; i++)
@@ -120,6 +139,14 @@ oqc_drop_down_get_text (GtkDropDown *menu)
   GtkStringObject *item = gtk_drop_down_get_selected_item (menu);
 
   return item != NULL ? gtk_string_object_get_string (item) : NULL;
+}
+
+void
+oqc_button_set_plain (GtkButton *button, const char *text)
+{
+  g_autofree char *plain = oqc_plain_text_dup_line (text);
+
+  gtk_button_set_label (button, plain);
 }
 
 void

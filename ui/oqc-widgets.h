@@ -19,13 +19,16 @@ guint oqc_widget_get_index (GtkWidget *widget);
 /* Returns: (transfer none) (nullable): the descendant that has the focus. */
 GtkWidget *oqc_widget_get_focus_within (gpointer widget);
 
+/* It then shows its strings as oqc_label_set_plain() would; they themselves stay as they are. */
+void oqc_drop_down_make_plain (GtkDropDown *menu);
 /* Makes @menu offer @choices, and selects @chosen if it is among them. Both are nullable.
  * Otherwise the selection stays, unless the choices have changed. */
 void oqc_drop_down_offer (GtkDropDown *menu, const char *const *choices, const char *chosen);
 /* Returns: (transfer none) (nullable): the one that is selected. */
 const char *oqc_drop_down_get_text (GtkDropDown *menu);
 
-/* For a @text that may quote a user; nullable. The next two do the same. */
+/* These four are for a @text that may quote a user; nullable. */
+void oqc_button_set_plain (GtkButton *button, const char *text);
 void oqc_label_set_plain (GtkLabel *label, const char *text);
 void oqc_label_printf (GtkLabel *label, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Hides @label if @text is NULL or empty. */

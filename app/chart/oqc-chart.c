@@ -1,4 +1,5 @@
 #include "app/chart/oqc-plot.h"
+#include "app/report/oqc-plain-text.h"
 
 #include <cairo-svg.h>
 #include <string.h>
@@ -26,7 +27,9 @@ oqc_chart_alloc (gsize size, void (*draw) (const OqcChart *, OqcPlot *), gconstp
 const char *
 oqc_chart_keep_text (OqcChart *self, const char *text)
 {
-  return text != NULL ? g_string_chunk_insert (self->texts, text) : NULL;
+  g_autofree char *plain = oqc_plain_text_dup_line (text);
+
+  return text != NULL ? g_string_chunk_insert (self->texts, plain) : NULL;
 }
 
 void

@@ -43,7 +43,7 @@ typedef enum
 /* Returns: (transfer full): @size bytes, with a copy of @items. */
 gpointer oqc_chart_alloc (gsize size, void (*draw) (const OqcChart *, OqcPlot *),
                           gconstpointer items, guint item_size, guint n_items);
-/* Returns: (transfer none) (nullable): a copy of @text that lives as long as the chart. */
+/* Returns: (transfer none) (nullable): a plain copy of @text that lives as long as the chart. */
 const char *oqc_chart_keep_text (OqcChart *self, const char *text);
 
 /* Covers @from to @to with at most about @n_ticks round numbers. */

@@ -5,7 +5,7 @@ import re
 from desktop import FAIL_KEY, xdotool
 from names import (BADGE, ENGINEER, INSTRUMENT, LOT, NOTEBOOK, OPERATOR, PART, REASON, RUN, SERIAL,
                    SUPPLIER, TITLE, UNIT, VALUE, make_records, spell)
-from programs import oqc
+from programs import TW, oqc
 from reviewer import Reviewer
 
 WIDTH, HEIGHT = 1366, 768
@@ -79,3 +79,29 @@ def test_names_stay_text(start, home, leaky_dialog):
     station.press("ctrl+3")
     station.touch("Calibration")
     see(INSTRUMENT)
+
+
+def test_a_name_turns_no_words_round_and_still_finds_its_lot(start):
+    def see(*texts):
+        assert "\u202e" not in "".join(station.wait_for(*texts))
+
+    for lot, supplier in (("L\u202e1", "Ac\u202eme"), ("L2", "Other")):
+        oqc("lot", "open", lot, "--module", TW, "--size", 2, "--operator", "Jun", "--supplier",
+            supplier, "--temperature", 23, "--humidity", 50, "--fixture", "virtual", "--db",
+            "station.db")
+    station = start("--fixture", "virtual", kind=Reviewer)
+    station.sign_in()
+    station.click("Resume L 1")
+    station.confirm_briefing()
+    see("Lot L 1", "Ready for unit 1")
+    station.scan()
+    station.wait_for_check(1)
+    station.press("Escape")
+    station.wait_for("Power off: safe to remove")
+
+    station.choose("Review")
+    see("L 1", "Ac me")
+    station.choose("Trends")
+    station.wait_for("All suppliers")
+    station.touch("Supplier")
+    see("Ac me")

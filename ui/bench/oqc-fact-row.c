@@ -26,7 +26,7 @@ oqc_fact_row_append (GtkBox *list, OqcFactKind kind, const char *title, const ch
   gtk_image_set_from_icon_name (self->icon, icons[kind]);
   oqc_label_set_plain (self->title, title);
   oqc_label_set_or_hide (self->detail, detail);
-  gtk_label_set_text (self->status, status);
+  oqc_label_set_plain (self->status, status);
   gtk_box_append (list, GTK_WIDGET (self));
   return self;
 }

@@ -105,7 +105,7 @@ on_station_changed (OqcFixturePane *self)
   const char *name = oqc_station_model_get_bench_name (self->station);
   gboolean has_none = oqc_station_model_get_stage (self->station) == OQC_STATION_NO_FIXTURE;
 
-  gtk_label_set_text (self->in_use, *name != '\0' ? name : _ ("None"));
+  oqc_label_set_plain (self->in_use, *name != '\0' ? name : _ ("None"));
   oqc_callout_set_text (self->problem,
                         has_none ? NULL : oqc_station_model_get_refusal (self->station));
   if (fixture != NULL && !oqc_station_model_is_virtual (self->station))

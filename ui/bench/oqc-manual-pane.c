@@ -56,7 +56,7 @@ show_patterns (OqcManualPane *self)
 
       if (gtk_button_get_label (button) == NULL)
         oqc_widget_watch (self, button, "clicked", G_CALLBACK (on_pattern));
-      gtk_button_set_label (button, oqc_translate (step->title));
+      oqc_button_set_plain (button, oqc_translate (step->title));
       oqc_widget_set_style (button, "text-button",
                             step == oqc_bench_model_get_shown (self->bench) ? "suggested-action"
                                                                             : NULL);

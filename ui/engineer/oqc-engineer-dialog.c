@@ -161,8 +161,7 @@ oqc_engineer_dialog_present (GtkWindow *parent, const char *db_path,
     return;
 
   g_autofree char *title = oqc_engineer_action_get_title (action);
-  OqcEngineerDialog *self =
-      g_object_new (OQC_TYPE_ENGINEER_DIALOG, "transient-for", parent, "title", title, NULL);
+  OqcEngineerDialog *self = g_object_new (OQC_TYPE_ENGINEER_DIALOG, "transient-for", parent, NULL);
 
   g_set_weak_pointer (&open_dialog, GTK_WINDOW (self));
   self->done = done;
@@ -171,7 +170,8 @@ oqc_engineer_dialog_present (GtkWindow *parent, const char *db_path,
   if (gtk_widget_has_css_class (GTK_WIDGET (parent), "large"))
     gtk_widget_add_css_class (GTK_WIDGET (self), "large");
   oqc_label_set_plain (self->heading, title);
-  gtk_label_set_text (self->effect, oqc_engineer_action_get_effect (action));
+  gtk_window_set_title (GTK_WINDOW (self), gtk_label_get_text (self->heading));
+  oqc_label_set_plain (self->effect, oqc_engineer_action_get_effect (action));
   oqc_label_set_or_hide (self->detail, action->detail);
   gtk_button_set_label (self->act_button, oqc_engineer_action_get_verb (action));
   if (action->person != NULL && !oqc_engineer_action_asks (action, OQC_FIELD_PASSWORD, TRUE))

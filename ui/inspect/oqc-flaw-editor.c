@@ -160,12 +160,12 @@ show_rule (OqcFlawEditor *self, const OqcFlaw *flaw)
                         finding == NULL                 ? NULL
                         : finding->defect_class != NULL ? "is-defect"
                                                         : "let-go");
-  gtk_label_set_text (self->ruling, ruling != NULL ? ruling : _ ("Not graded yet"));
-  gtk_label_set_text (self->reason,
-                      finding == NULL
-                          ? _ ("Give each size as a number above 0, like 0.25, and press Enter.")
-                      : *finding->detail != '\0' ? detail
-                                                 : _ ("On your word, as it is not measured."));
+  oqc_label_set_plain (self->ruling, ruling != NULL ? ruling : _ ("Not graded yet"));
+  oqc_label_set_plain (self->reason,
+                       finding == NULL
+                           ? _ ("Give each size as a number above 0, like 0.25, and press Enter.")
+                       : *finding->detail != '\0' ? detail
+                                                  : _ ("On your word, as it is not measured."));
 }
 
 static void

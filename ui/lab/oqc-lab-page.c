@@ -56,7 +56,7 @@ on_runs_changed (OqcLabPage *self)
   if (oqc_query_is_busy (self->runs))
     return;
   if (runs == NULL)
-    gtk_label_set_text (self->problem, oqc_query_get_problem (self->runs));
+    oqc_label_set_plain (self->problem, oqc_query_get_problem (self->runs));
   else
     oqc_run_list_update (self->list, runs);
   oqc_box_show_only (self->parts, runs == NULL     ? GTK_WIDGET (self->problem)

@@ -4,6 +4,7 @@
 #include "app/model/lab/oqc-lab-words.h"
 #include "app/oqc-i18n.h"
 #include "app/report/oqc-lab-facts.h"
+#include "app/report/oqc-plain-text.h"
 #include "app/station/oqc-label.h"
 #include "ui/lab/oqc-run-list.h"
 #include "ui/oqc-widgets.h"
@@ -53,8 +54,9 @@ on_stop_confirmed (OqcReviewView *view, const char *response, AdwMessageDialog *
 static void
 confirm_stop (OqcReviewView *view, GtkWidget *button)
 {
-  g_autofree char *command = oqc_label_build_command ("oqc lab resume", get_run_name (view), "");
-  g_autofree char *heading = g_strdup_printf (_ ("Stop run %s?"), get_run_name (view));
+  g_autofree char *name = oqc_plain_text_dup_line (get_run_name (view));
+  g_autofree char *command = oqc_label_build_command ("oqc lab resume", name, "");
+  g_autofree char *heading = g_strdup_printf (_ ("Stop run %s?"), name);
   g_autofree char *body =
       g_strdup_printf (_ ("Its modules are powered down, and the exposure so far is kept. It goes "
                           "on only when somebody gives this command:\n\n%s"),

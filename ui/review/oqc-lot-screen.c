@@ -5,6 +5,7 @@
 #include "app/model/review/oqc-dossier.h"
 #include "app/model/review/oqc-review-lists.h"
 #include "app/oqc-i18n.h"
+#include "app/report/oqc-plain-text.h"
 #include "ui/oqc-widgets.h"
 #include "ui/review/oqc-listing-view.h"
 #include "ui/review/oqc-report-tools.h"
@@ -109,7 +110,8 @@ on_waiver_toggled (GtkWidget *check, GtkWidget *button)
 static void
 add_waiver (State *state, GtkWidget *button, const char *title, const char *step)
 {
-  GtkWidget *check = gtk_check_button_new_with_label (title);
+  g_autofree char *plain = oqc_plain_text_dup_line (title);
+  GtkWidget *check = gtk_check_button_new_with_label (plain);
 
   g_object_set_data_full (G_OBJECT (check), "step", g_strdup (step), g_free);
   g_signal_connect (check, "toggled", G_CALLBACK (on_waiver_toggled), button);

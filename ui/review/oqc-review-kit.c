@@ -97,9 +97,10 @@ oqc_kit_add_icon (GtkBox *box, const char *name)
 static GtkWidget *
 new_word (OqcWord word)
 {
-  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", word.text, "halign", GTK_ALIGN_START,
-                                   "valign", GTK_ALIGN_CENTER, NULL);
+  GtkWidget *label =
+      g_object_new (GTK_TYPE_LABEL, "halign", GTK_ALIGN_START, "valign", GTK_ALIGN_CENTER, NULL);
 
+  oqc_label_set_plain (GTK_LABEL (label), word.text);
   oqc_widget_set_style (label, "pill-word", word.style);
   return label;
 }
@@ -179,9 +180,11 @@ oqc_kit_add_table (GtkBox *box, const OqcListing *listing, gboolean links)
         {
           OqcListRow *row = listing->rows->pdata[y];
           OqcWord word = { oqc_list_row_get_text (row, x), oqc_list_row_get_style (row, x) };
+          guint sample;
+          const char *lot_name = oqc_list_row_get_target (row, &sample);
 
           gtk_grid_attach (grid,
-                           links && x == 0 ? new_link (word.text, word.text, 0)
+                           links && x == 0 ? new_link (word.text, lot_name, sample)
                            : column->kind == OQC_COLUMN_TAG
                                ? new_word (word)
                                : new_cell (column, word.text, word.style),
@@ -202,9 +205,9 @@ oqc_kit_add_fact (GtkGrid *facts, const char *name, const char *value)
   if (value == NULL || *value == '\0')
     return;
 
-  GtkWidget *label =
-      g_object_new (GTK_TYPE_LABEL, "label", name, "xalign", 0.0, "yalign", 0.0, NULL);
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "yalign", 0.0, NULL);
 
+  oqc_label_set_plain (GTK_LABEL (label), name);
   gtk_widget_add_css_class (label, "dim-label");
   gtk_grid_attach_next_to (facts, label, NULL, GTK_POS_BOTTOM, 1, 1);
   gtk_grid_attach_next_to (facts, new_text (value), label, GTK_POS_RIGHT, 1, 1);

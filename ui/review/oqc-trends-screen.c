@@ -98,8 +98,8 @@ set_up_choice (GtkListItemFactory *factory, GtkListItem *item)
 static void
 bind_choice (GtkListItemFactory *factory, GtkListItem *item)
 {
-  gtk_label_set_text (GTK_LABEL (gtk_list_item_get_child (item)),
-                      gtk_string_object_get_string (gtk_list_item_get_item (item)));
+  oqc_label_set_plain (GTK_LABEL (gtk_list_item_get_child (item)),
+                       gtk_string_object_get_string (gtk_list_item_get_item (item)));
 }
 
 /* No name, however long, widens it. */
@@ -108,12 +108,12 @@ add_drop_down (GtkBox *box, const char *name, const char *const *texts)
 {
   g_autoptr (GtkListItemFactory) factory = gtk_signal_list_item_factory_new ();
   GtkWidget *menu = gtk_drop_down_new_from_strings (texts);
-  g_autoptr (GtkListItemFactory) whole =
-      g_object_ref (gtk_drop_down_get_factory (GTK_DROP_DOWN (menu)));
 
+  oqc_drop_down_make_plain (GTK_DROP_DOWN (menu));
   g_signal_connect (factory, "setup", G_CALLBACK (set_up_choice), NULL);
   g_signal_connect (factory, "bind", G_CALLBACK (bind_choice), NULL);
-  gtk_drop_down_set_list_factory (GTK_DROP_DOWN (menu), whole);
+  gtk_drop_down_set_list_factory (GTK_DROP_DOWN (menu),
+                                  gtk_drop_down_get_factory (GTK_DROP_DOWN (menu)));
   gtk_drop_down_set_factory (GTK_DROP_DOWN (menu), factory);
   gtk_widget_set_tooltip_text (menu, name);
   oqc_kit_name_menu (menu, name);

@@ -21,7 +21,7 @@ oqc_pick_tile_show (OqcPickTile *self, const OqcLot *lot, const OqcPickGroup *gr
   const char *styles[] = { "pocket", is_done ? "done" : "drawn",
                            sample == lot->next_sample ? "next" : NULL, NULL };
 
-  gtk_label_set_text (self->title, group->title);
+  oqc_label_set_plain (self->title, group->title);
   oqc_label_printf (self->number, "%u", sample);
   gtk_widget_set_css_classes (GTK_WIDGET (self->number), styles);
   gtk_widget_set_visible (GTK_WIDGET (self->number), group->n_pockets == 0);

@@ -1,6 +1,7 @@
 #include "app/model/review/oqc-listing.h"
 
 #include "app/model/review/oqc-review-words.h"
+#include "app/report/oqc-plain-text.h"
 
 #include <string.h>
 
@@ -190,7 +191,7 @@ oqc_listing_add (OqcListing *self, const char *text, const char *style)
   if (known == NULL)
     {
       known = g_new (Cell, 1);
-      known->text = keep (self, g_utf8_make_valid (text != NULL ? text : "", -1));
+      known->text = keep (self, oqc_plain_text_dup_lines (text));
       g_autofree char *folded = fold (known->text);
 
       known->sort_key = keep (self, g_utf8_collate_key_for_filename (folded, -1));
