@@ -56,7 +56,7 @@ check_room_is_dark (OqcRunner *self, const OqcStep *step, double excess, GError 
 {
   OqcLight room = { 0 };
 
-  if (!oqc_runner_set_asleep (self, TRUE, error) || !read_light (self, step, TRUE, &room, error))
+  if (!oqc_runner_fall_asleep (self, step, error) || !read_light (self, step, TRUE, &room, error))
     return FALSE;
   if (room.too_dark || room.luminance < excess)
     return TRUE;
@@ -76,6 +76,7 @@ measure_contrast (OqcRunner *self, const OqcStep *step, double lit, double darke
 
   if (!oqc_runner_show (self, OQC_DARK_PATTERN, black, error))
     return FALSE;
+  oqc_runner_present_pattern (self);
   if (!read_light (self, step, TRUE, &dark, error))
     return FALSE;
   if (!dark.too_dark && dark.luminance >= darkest)

@@ -27,15 +27,22 @@ oqc_runner_find_last_step (const OqcRunner *self)
 static gboolean
 can_wait (const OqcRunner *self, const OqcStep *step)
 {
-  /* On I2C, an empty socket has shown at the first byte. */
-  if (step->asleep || step->before != NULL
-      || (step->detects_absence && self->profile->module.bus.kind != OQC_BUS_I2C))
+  if (step->asleep || step->before != NULL || (step->detects_absence && !self->is_seated))
     return FALSE;
-  /* The display rail's voltage is what shows an overload, which must not stay lit. */
-  if (step->kind == OQC_STEP_VOLTAGE)
-    return step->rail != OQC_RAIL_DISPLAY;
-  /* Not the light: whoever looks may be in front of the meter. */
-  return step->kind == OQC_STEP_CURRENT || step->kind == OQC_STEP_POWER;
+  if (oqc_step_is_optical (step))
+    return oqc_interlock_get_fixture (self->interlock)->light.while_looking;
+  return step->kind == OQC_STEP_VOLTAGE || step->kind == OQC_STEP_CURRENT
+         || step->kind == OQC_STEP_POWER;
+}
+
+/* Whether it keeps the glass lit for longer than a reading of the meter takes. */
+static gboolean
+lingers (const OqcRunner *self, const OqcStep *step)
+{
+  return (step->kind == OQC_STEP_PATTERN || step->kind == OQC_STEP_LINES
+          || (oqc_step_is_optical (step) && !can_wait (self, step))
+          || (step->settle_ns > 0 && !step->asleep))
+         && will_be_done (self, step);
 }
 
 const OqcStep *
@@ -43,6 +50,9 @@ oqc_runner_find_host (const OqcRunner *self, guint index)
 {
   const GPtrArray *steps = self->profile->steps;
   const OqcStep *reading = steps->pdata[index];
+  /* Of a contrast ratio, the dark glass is what takes long. */
+  const char *pattern = reading->kind == OQC_STEP_CONTRAST ? OQC_DARK_PATTERN : reading->pattern;
+  gboolean shows_overload = reading->kind == OQC_STEP_VOLTAGE && reading->rail == OQC_RAIL_DISPLAY;
 
   if (!can_wait (self, reading))
     return NULL;
@@ -51,37 +61,69 @@ oqc_runner_find_host (const OqcRunner *self, guint index)
       const OqcStep *step = steps->pdata[i];
 
       /* Not the last, as only a later step shows up a rail that failed before a low current. */
-      if (step->kind == OQC_STEP_PATTERN && g_str_equal (step->pattern, reading->pattern)
+      if (step->kind == OQC_STEP_PATTERN && g_str_equal (step->pattern, pattern)
           && step->before == NULL && !step->asleep && step->settle_ns == 0
           && will_be_done (self, step) && step != oqc_runner_find_last_step (self))
         return step;
+      if (shows_overload && lingers (self, step))
+        return NULL;
     }
   return NULL;
 }
 
-static gboolean
-is_plain_sleep_current (const OqcStep *step)
-{
-  return step->kind == OQC_STEP_CURRENT && step->asleep && step->before == NULL;
-}
-
-const OqcStep *
-oqc_runner_find_paired_current (const OqcRunner *self, const OqcStep *step)
+guint
+oqc_runner_list_sleep_currents (const OqcRunner *self, const OqcStep *first)
 {
   GPtrArray *steps = self->profile->steps;
-  guint index = 0;
+  guint index = 0, rails = 0;
 
   /* A step that is run by itself has no next one. */
-  if (self->done == NULL || !g_ptr_array_find (steps, step, &index) || index + 1 == steps->len)
-    return NULL;
+  if (self->done == NULL || !g_ptr_array_find (steps, first, &index))
+    return 0;
+  for (guint i = index; i < steps->len; i++)
+    {
+      const OqcStep *step = steps->pdata[i];
 
-  const OqcStep *next = steps->pdata[index + 1];
+      if (step->kind != OQC_STEP_CURRENT || !step->asleep || step->before != NULL
+          || step->settle_ns > 0 || !g_str_equal (step->pattern, first->pattern))
+        break;
+      if (will_be_done (self, step))
+        rails |= 1U << step->rail;
+    }
+  return rails;
+}
 
-  return is_plain_sleep_current (step) && is_plain_sleep_current (next) && next->rail != step->rail
-                 && next->settle_ns == 0 && g_str_equal (next->pattern, step->pattern)
-                 && will_be_done (self, next)
-             ? next
-             : NULL;
+guint
+oqc_runner_list_absence_currents (const OqcRunner *self)
+{
+  guint rails = 0;
+
+  for (guint i = 0; i < self->profile->steps->len; i++)
+    {
+      const OqcStep *step = self->profile->steps->pdata[i];
+
+      if (step->kind == OQC_STEP_CURRENT && step->detects_absence && will_be_done (self, step))
+        rails |= 1U << step->rail;
+    }
+  return rails;
+}
+
+gboolean
+oqc_runner_sees_module (const OqcRunner *self)
+{
+  /* On I2C, an empty socket has shown at the first byte. */
+  gboolean seen = self->profile->module.bus.kind == OQC_BUS_I2C;
+
+  for (guint i = 0; i < self->profile->steps->len; i++)
+    {
+      const OqcStep *step = self->profile->steps->pdata[i];
+      const OqcReading *drawn = step->kind == OQC_STEP_CURRENT && step->detects_absence
+                                    ? oqc_interlock_get_preview (self->interlock, step->rail)
+                                    : NULL;
+
+      seen |= drawn != NULL && drawn->value - drawn->uncertainty >= step->min;
+    }
+  return seen;
 }
 
 void

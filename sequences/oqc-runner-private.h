@@ -12,12 +12,15 @@ typedef struct
   OqcRun *run;
   GHashTable *waived;
 
-  gboolean powered, asleep;
+  gboolean standing_by, powered, asleep;
+  gboolean is_seated;        /* FALSE while the socket may be empty */
   const OqcStep *set_up_for; /* the step whose "before" commands are in force */
   const char *shown;         /* the pattern in RAM */
   OqcLight light;            /* the latest of a lit glass */
   const OqcStep *light_of;   /* the step that read it */
   gboolean has_light;        /* nothing has changed since */
+  OqcReading current;        /* the latest */
+  const OqcStep *current_of; /* the step that read it, until another step is done */
 
   gboolean seen_enough; /* a pattern has shown a grave defect: more would show it again */
   gboolean any_found;   /* there is, or has been, a finding */
@@ -41,13 +44,19 @@ const char *oqc_runner_find_waiver (const OqcRunner *self, const OqcStep *step);
 const OqcStep *oqc_runner_find_last_step (const OqcRunner *self);
 /* Returns: (nullable): the later pattern step during which the reading at @index is taken. */
 const OqcStep *oqc_runner_find_host (const OqcRunner *self, guint index);
-/* Returns: (nullable): the next step, if both are sleep currents under the same conditions. */
-const OqcStep *oqc_runner_find_paired_current (const OqcRunner *self, const OqcStep *step);
+/* Returns: a bit for the rail of each sleep current that is read in one go, from @first on. */
+guint oqc_runner_list_sleep_currents (const OqcRunner *self, const OqcStep *first);
+/* Returns: a bit for the rail of each current that tells a module from an empty socket. */
+guint oqc_runner_list_absence_currents (const OqcRunner *self);
+/* After a power-up that has previewed those: TRUE if the socket is certainly not empty. */
+gboolean oqc_runner_sees_module (const OqcRunner *self);
 /* Puts the findings in the order of the profile's steps, whenever those were done. */
 void oqc_runner_sort_findings (OqcRunner *self);
 /* Tells the meter what it has to read next, now that @step is due. */
 void oqc_runner_prepare_meter (const OqcRunner *self, const OqcStep *step);
 
+/* Puts the question of the pattern that readings have waited for, once that is on the glass. */
+void oqc_runner_present_pattern (OqcRunner *self);
 /* Brings the module into the step's conditions and does the step. It sets the result's status and
  * adds findings, unless it fails. */
 gboolean oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
@@ -58,7 +67,8 @@ gboolean oqc_runner_check_attention (OqcRunner *self, OqcStepResult *result, GEr
 /* What the steps share. */
 
 double oqc_runner_get_tolerance (const OqcStep *step);
-gboolean oqc_runner_set_asleep (OqcRunner *self, gboolean asleep, GError **error);
+/* @step is the one that needs it so. */
+gboolean oqc_runner_fall_asleep (OqcRunner *self, const OqcStep *step, GError **error);
 /* Wakes the module for a new pattern, as some controllers take no pixels while asleep. */
 gboolean oqc_runner_show (OqcRunner *self, const char *pattern, const OqcFrame *frame,
                           GError **error);

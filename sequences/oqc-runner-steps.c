@@ -29,14 +29,24 @@ oqc_runner_find_obstacle (OqcInterlock *interlock, const OqcProfile *profile, co
 }
 
 gboolean
-oqc_runner_set_asleep (OqcRunner *self, gboolean asleep, GError **error)
+oqc_runner_fall_asleep (OqcRunner *self, const OqcStep *step, GError **error)
 {
-  if (self->asleep == asleep)
+  if (self->asleep)
     return TRUE;
-  self->asleep = asleep;
+  self->asleep = TRUE;
   self->has_light = FALSE;
-  return oqc_interlock_run (self->interlock, asleep ? OQC_SEQUENCE_SLEEP : OQC_SEQUENCE_WAKE,
-                            self->cancellable, error);
+  return oqc_interlock_run_and_preview (self->interlock, OQC_SEQUENCE_SLEEP,
+                                        oqc_runner_list_sleep_currents (self, step),
+                                        self->cancellable, error);
+}
+
+static gboolean
+wake (OqcRunner *self, GError **error)
+{
+  if (!self->asleep)
+    return TRUE;
+  self->asleep = self->has_light = FALSE;
+  return oqc_interlock_run (self->interlock, OQC_SEQUENCE_WAKE, self->cancellable, error);
 }
 
 static gboolean
@@ -58,8 +68,7 @@ set_up (OqcRunner *self, const OqcStep *step, GError **error)
     return TRUE;
   self->set_up_for = step->before != NULL ? step : NULL;
   self->shown = NULL;
-  return oqc_runner_set_asleep (self, FALSE, error)
-         && send_commands (self, last != NULL ? last->after : NULL, error)
+  return wake (self, error) && send_commands (self, last != NULL ? last->after : NULL, error)
          && send_commands (self, step->before, error);
 }
 
@@ -70,22 +79,24 @@ oqc_runner_show (OqcRunner *self, const char *pattern, const OqcFrame *frame, GE
     return TRUE;
   self->shown = pattern;
   self->has_light = FALSE;
-  return oqc_runner_set_asleep (self, FALSE, error)
-         && oqc_interlock_show (self->interlock, frame, error);
+  return wake (self, error) && oqc_interlock_show (self->interlock, frame, error);
 }
 
 static gboolean
 prepare (OqcRunner *self, const OqcStep *step, GError **error)
 {
-  return set_up (self, step, error) && oqc_runner_show (self, step->pattern, step->frame, error)
-         && oqc_runner_set_asleep (self, step->asleep, error)
+  /* The RAM's test writes its own pictures. */
+  return set_up (self, step, error)
+         && (step->kind == OQC_STEP_RAM
+             || oqc_runner_show (self, step->pattern, step->frame, error))
+         && (step->asleep ? oqc_runner_fall_asleep (self, step, error) : wake (self, error))
          && oqc_interlock_act (self->interlock,
                                &(OqcAction){ OQC_ACTION_WAIT, .wait_ns = step->settle_ns },
                                self->cancellable, error);
 }
 
-static void
-present_pattern (OqcRunner *self)
+void
+oqc_runner_present_pattern (OqcRunner *self)
 {
   const OqcInspector *inspector = self->inspector;
 
@@ -154,22 +165,38 @@ oqc_runner_judge_value (OqcRunner *self, const OqcStep *step, OqcStepResult *res
   return TRUE;
 }
 
+/* A power takes its current from the step just before, if that has read the same one. */
 static gboolean
-measure_rail (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
+has_current (const OqcStep *step, const OqcStep *before)
 {
-  OqcReading factor = { .value = 1 }, reading = { 0 };
-  const OqcStep *paired = oqc_runner_find_paired_current (self, step);
+  return step->kind == OQC_STEP_POWER && before != NULL && before->rail == step->rail
+         && before->asleep == step->asleep && step->settle_ns == 0
+         && g_str_equal (before->pattern, step->pattern)
+         && (before->before != NULL && step->before != NULL
+                 ? g_bytes_equal (before->before, step->before)
+                 : before->before == step->before);
+}
 
-  /* Both coarse readings and then both fine ones take one change of range, not three. */
-  if (paired != NULL && !oqc_interlock_preview_current (self->interlock, paired->rail, error))
-    return FALSE;
+/* @read_last: (nullable): the step whose current is still self->current. */
+static gboolean
+measure_rail (OqcRunner *self, const OqcStep *step, const OqcStep *read_last, OqcStepResult *result,
+              GError **error)
+{
+  OqcReading factor = { .value = 1 }, reading = self->current;
+
   if (step->kind == OQC_STEP_POWER
       && !oqc_interlock_measure (self->interlock, step->rail, OQC_VOLTAGE, 0, &factor, error))
     return FALSE;
-  if (!oqc_interlock_measure (self->interlock, step->rail,
-                              step->kind == OQC_STEP_VOLTAGE ? OQC_VOLTAGE : OQC_CURRENT,
-                              step->max / MAX (factor.value, 1), &reading, error))
+  if (!has_current (step, read_last)
+      && !oqc_interlock_measure (self->interlock, step->rail,
+                                 step->kind == OQC_STEP_VOLTAGE ? OQC_VOLTAGE : OQC_CURRENT,
+                                 step->max / MAX (factor.value, 1), &reading, error))
     return FALSE;
+  if (step->kind == OQC_STEP_CURRENT)
+    {
+      self->current = reading;
+      self->current_of = step;
+    }
   result->value = reading.value * factor.value;
   result->uncertainty =
       reading.uncertainty * fabs (factor.value) + factor.uncertainty * fabs (reading.value);
@@ -192,6 +219,8 @@ test_ram (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **
   g_autoptr (OqcFrame) inverse = oqc_frame_new_inverse (step->frame);
   guint n_wrong = 0, n_wrong_inverse = 0;
 
+  self->shown = step->pattern;
+  self->has_light = FALSE;
   if (!oqc_interlock_test_ram (self->interlock, inverse, &n_wrong_inverse, error)
       || !oqc_interlock_test_ram (self->interlock, step->frame, &n_wrong, error))
     return FALSE;
@@ -332,6 +361,7 @@ gboolean
 oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
 {
   g_autofree char *obstacle = oqc_runner_find_obstacle (self->interlock, self->profile, step);
+  const OqcStep *read_last = g_steal_pointer (&self->current_of);
 
   if (g_cancellable_set_error_if_cancelled (self->cancellable, error))
     return FALSE;
@@ -346,13 +376,13 @@ oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
   if (step->kind != OQC_STEP_COSMETIC && !oqc_runner_needs_only_dark (self, step)
       && !prepare (self, step, error))
     return FALSE;
-  present_pattern (self);
+  oqc_runner_present_pattern (self);
   if (step->kind == OQC_STEP_LINES)
     return check_lines (self, step, result, error);
   if (step->kind == OQC_STEP_RAM)
     return test_ram (self, step, result, error);
   if (oqc_step_is_optical (step))
     return oqc_runner_measure_light (self, step, result, error);
-  return step->unit != NULL ? measure_rail (self, step, result, error)
+  return step->unit != NULL ? measure_rail (self, step, read_last, result, error)
                             : ask_inspector (self, step, result, error);
 }

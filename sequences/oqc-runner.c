@@ -60,17 +60,36 @@ leaves_ram_dark (const GArray *actions)
   return dark;
 }
 
-static gboolean
+static void
 power_up (OqcRunner *self, GError **error)
 {
   self->powered = TRUE;
   if (leaves_ram_dark (self->profile->module.sequences[OQC_SEQUENCE_UP]))
     self->shown = OQC_DARK_PATTERN;
   announce_power (self, OQC_POWER_ON);
-  if (oqc_interlock_run (self->interlock, OQC_SEQUENCE_UP, self->cancellable, error))
-    return TRUE;
-  if (!blame_module (self, POWER_UP_STEP, error))
+  if (oqc_interlock_run_and_preview (self->interlock, OQC_SEQUENCE_UP,
+                                     oqc_runner_list_absence_currents (self), self->cancellable,
+                                     error))
+    self->is_seated = oqc_runner_sees_module (self);
+  else if (!blame_module (self, POWER_UP_STEP, error))
     g_prefix_error (error, "Powering up: ");
+}
+
+/* The supply gets ready while the inspector looks at a module that has no power yet. */
+static gboolean
+stand_by (OqcRunner *self, const OqcStep *step, GError **error)
+{
+  const OqcInspector *inspector = self->inspector;
+
+  if (inspector->present != NULL)
+    {
+      self->presented = step;
+      inspector->present (inspector->data, step, FALSE);
+    }
+  self->standing_by = TRUE;
+  if (oqc_interlock_stand_by (self->interlock, error))
+    return TRUE;
+  g_prefix_error (error, "Powering up: ");
   return FALSE;
 }
 
@@ -155,11 +174,11 @@ run_step (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **
       return;
     }
   oqc_runner_prepare_meter (self, step);
-  if (step->kind != OQC_STEP_COSMETIC && !self->powered && !power_up (self, error))
-    return;
-
   if (inspector->step_started != NULL && step != self->presented)
     inspector->step_started (inspector->data, step);
+  if (!self->powered && inspector->judge != NULL && !g_cancellable_is_cancelled (self->cancellable)
+      && !stand_by (self, step, error))
+    return;
   if (!perform_and_confirm (self, step, result, error)
       && !g_error_matches (*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     {
@@ -248,15 +267,21 @@ check_attention (OqcRunner *self, GError **error)
 }
 
 static void
-run_and_keep (OqcRunner *self, guint index, GError **error)
+keep_findings (OqcRunner *self, GError **error)
 {
   const OqcInspector *inspector = self->inspector;
 
-  run_step (self, self->profile->steps->pdata[index], self->run->steps->pdata[index], error);
-  self->done[index] = !self->going_back;
   self->any_found |= self->run->findings->len > 0;
   if (self->any_found && *error == NULL && inspector->keep_findings != NULL)
     inspector->keep_findings (inspector->keeper, self->run->findings, error);
+}
+
+static void
+run_and_keep (OqcRunner *self, guint index, GError **error)
+{
+  run_step (self, self->profile->steps->pdata[index], self->run->steps->pdata[index], error);
+  self->done[index] = !self->going_back;
+  keep_findings (self, error);
 }
 
 /* A defect that was recorded stays, also if the unit ended before it was asked for. */
@@ -288,6 +313,12 @@ run_with_readings (OqcRunner *self, guint index, GError **error)
   self->presented = NULL;
 }
 
+static gboolean
+needs_power (OqcRunner *self, const OqcStep *step)
+{
+  return step->kind != OQC_STEP_COSMETIC && oqc_runner_find_waiver (self, step) == NULL;
+}
+
 static void
 run_steps (OqcRunner *self, GError **error)
 {
@@ -299,6 +330,12 @@ run_steps (OqcRunner *self, GError **error)
       if (i >= self->dots_before && self->previous != NULL)
         {
           check_attention (self, error);
+          continue;
+        }
+      if (i < steps->len && !self->powered && needs_power (self, steps->pdata[i]))
+        {
+          power_up (self, error);
+          keep_findings (self, error);
           continue;
         }
       if (i < steps->len && !self->done[i] && oqc_runner_find_host (self, i) == NULL)
@@ -314,13 +351,14 @@ power_down (OqcRunner *self, GError **error)
 {
   g_autoptr (GError) trouble = NULL;
 
-  if (!self->powered)
+  if (!self->powered && !self->standing_by)
     return;
   oqc_interlock_power_down (self->interlock, &trouble);
 
   gboolean stuck = oqc_interlock_is_powered (self->interlock);
 
-  announce_power (self, stuck ? OQC_POWER_UNKNOWN : OQC_POWER_OFF);
+  if (self->powered || stuck)
+    announce_power (self, stuck ? OQC_POWER_UNKNOWN : OQC_POWER_OFF);
   if (trouble == NULL || blame_module (self, POWER_DOWN_STEP, &trouble))
     return;
 

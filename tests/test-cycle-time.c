@@ -57,16 +57,17 @@ test_the_supply_is_set_once_and_read_back_each_time (void)
 
   test_rig_assert_unit (rig, NULL);
   g_assert_cmpuint (count_in (trace + second, ":SOUR:VOLT "), ==, 0);
-  g_assert_cmpuint (count_in (trace + second, ":SOUR:VOLT?"), ==, 3);
-  g_assert_cmpuint (count_in (trace + second, ":SOUR:CURR?"), ==, 3);
+  g_assert_cmpuint (count_in (trace + second, ":VOLT?\\n"), ==, 4);
+  g_assert_cmpuint (count_in (trace + second, ":CURR?\\n"), ==, 4);
   g_assert_cmpuint (count_in (trace + second, ":OUTP:OVP:VAL "), ==, 2);
   g_assert_cmpuint (count_in (trace + second, ",OFF\\n") - count_in (trace + second, ":OUTP:OCP "),
                     ==, 2);
 
   /* Both coarse readings of the sleep currents come before the first fine one. */
   const char *fine = strstr (trace + second, "CONF:CURR:DC 0.0001");
+  g_autofree char *on_that_range = g_strndup (fine, strstr (fine + 1, "CONF:") - fine);
 
-  g_assert_true (g_str_has_prefix (strstr (fine + 1, "CONF:"), "CONF:CURR:DC 0.0001"));
+  g_assert_cmpuint (count_in (on_that_range, "READ?"), ==, 2);
 
   g_clear_pointer (&rig->interlock, oqc_interlock_free);
   fclose (log);
@@ -97,7 +98,8 @@ note_present (gpointer rig, const OqcStep *step, gboolean may_go_back)
 {
   g_autoptr (OqcFrame) light = oqc_virtual_bench_look (((TestRig *) rig)->bench);
 
-  g_assert_cmpuint (oqc_frame_count_lit (light), ==, oqc_frame_count_lit (step->frame));
+  g_assert_cmpuint (oqc_frame_count_lit (light), ==,
+                    step->frame != NULL ? oqc_frame_count_lit (step->frame) : 0);
   g_string_append_printf (events, " <%s", step->name);
 }
 
@@ -108,11 +110,13 @@ note_done (gpointer rig, const OqcStep *step, OqcStepResult *result)
 }
 
 static void
-assert_events (const OqcVirtualSetup *setup, const char *fault, const char *pattern)
+assert_events (const OqcVirtualSetup *setup, gboolean light_while_looking, const char *fault,
+               const char *pattern)
 {
   g_autoptr (TestRig) rig = test_rig_open (setup);
   g_autoptr (GString) text = events = g_string_new (NULL);
 
+  rig->fixture->light.while_looking = light_while_looking;
   test_rig_seat (rig, fault);
 
   g_autoptr (OqcRun) run =
@@ -129,10 +133,49 @@ static void
 test_readings_are_taken_while_the_operator_looks (void)
 {
   assert_events (
-      &(OqcVirtualSetup){ TW }, NULL,
-      "* vcc luminance white-x white-y idd-sleep icc-sleep <all-on idd vdd icc all-on all-off *");
-  assert_events (&(OqcVirtualSetup){ RGS }, NULL,
-                 "* ici vcc * contrast * <all-on vci icc power all-on all-off *");
+      &(OqcVirtualSetup){ TW, .light_meter = "none" }, FALSE, NULL,
+      " <cosmetic cosmetic line-check * icc-sleep <all-on idd vdd vcc icc all-on all-off *");
+  assert_events (&(OqcVirtualSetup){ RGS, .light_meter = "none" }, FALSE, NULL,
+                 "* icc-sleep <all-on ici vci vcc icc power all-on all-off *");
+}
+
+static void
+test_light_is_read_apart_unless_the_fixture_allows (void)
+{
+  assert_events (&(OqcVirtualSetup){ RGS }, FALSE, NULL,
+                 "* line-check vcc luminance white-x white-y contrast * <all-on ici vci icc *");
+  assert_events (&(OqcVirtualSetup){ RGS }, TRUE, NULL,
+                 "* <all-on * vcc * luminance white-x white-y all-on <all-off contrast all-off *");
+}
+
+static void
+test_nobody_is_asked_to_look_at_an_empty_socket (void)
+{
+  assert_events (&(OqcVirtualSetup){ AOC }, FALSE, "absent", " <cosmetic cosmetic line-check ici");
+}
+
+static void
+test_a_power_is_of_the_current_before_it (void)
+{
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RGS });
+  g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+
+  g_assert_cmpfloat_with_epsilon (
+      test_find_step (run, "power")->value / test_find_step (run, "icc")->value, 15, 0.02);
+  g_assert_cmpfloat_with_epsilon (test_find_step (run, "power-standby")->value
+                                      / test_find_step (run, "icc-standby")->value,
+                                  15, 0.02);
+
+  /* Not of another picture's. */
+  for (guint i = rig->profile->steps->len; i-- > 0;)
+    if (g_str_equal (((OqcStep *) rig->profile->steps->pdata[i])->name, "icc-standby"))
+      g_ptr_array_insert (rig->profile->steps, i + 1,
+                          g_ptr_array_steal_index (rig->profile->steps, i + 2));
+
+  g_autoptr (OqcRun) other = test_rig_run (rig, NULL, NULL);
+
+  g_assert_cmpfloat_with_epsilon (test_find_step (other, "power-standby")->value,
+                                  test_find_step (run, "power-standby")->value, 1e-3);
 }
 
 static void
@@ -215,6 +258,9 @@ main (int argc, char **argv)
   g_test_add_func ("/cycle-time/set-again",
                    test_a_supply_that_no_longer_holds_its_setting_is_set_again);
   g_test_add_func ("/cycle-time/while-looking", test_readings_are_taken_while_the_operator_looks);
+  g_test_add_func ("/cycle-time/light", test_light_is_read_apart_unless_the_fixture_allows);
+  g_test_add_func ("/cycle-time/empty", test_nobody_is_asked_to_look_at_an_empty_socket);
+  g_test_add_func ("/cycle-time/power", test_a_power_is_of_the_current_before_it);
   g_test_add_func ("/cycle-time/failed-pattern", test_a_failed_pattern_loses_no_reading);
   g_test_add_func ("/cycle-time/short-cuts", test_the_short_cuts_of_the_bench_change_nothing);
   return g_test_run ();

@@ -6,14 +6,18 @@
 
 /* Meters read a fifth beyond full scale, and answer 9.9E37 past that. */
 #define OVER_RANGE 1.25
+/* After this long a range is sent again: someone at the front panel may have changed it. */
+#define RANGE_HOLDS_NS (500 * OQC_MS)
 
 struct _OqcMeter
 {
+  OqcHost *host;
   OqcScpi *scpi;
   GArray *ranges;
   gint64 lag_ns;
   const OqcRange *range; /* NULL while unknown */
-  const OqcRange *asked; /* the last that it was sent */
+  const OqcRange *asked; /* the last that it was sent; NULL after a failure */
+  gint64 asked_ns;
 };
 
 static void
@@ -48,6 +52,7 @@ oqc_meter_open (OqcHost *host, const OqcConnection *connection, GError **error)
 {
   g_autoptr (OqcMeter) self = g_new0 (OqcMeter, 1);
 
+  self->host = host;
   self->ranges = g_array_new (FALSE, FALSE, sizeof (OqcRange));
   self->scpi = oqc_scpi_open (host, connection, OQC_INSTRUMENT_METER, error);
   if (self->scpi == NULL)
@@ -99,29 +104,37 @@ oqc_meter_get_lag_ns (OqcMeter *self)
 }
 
 static gboolean
-begin_range (OqcMeter *self, const OqcRange *range, GError **error)
+ask_for_range (OqcMeter *self, const OqcRange *range, GError **error)
 {
-  self->range = NULL;
-  self->asked = range;
-  return oqc_scpi_begin (
+  gint64 now_ns = self->host->now_ns (self->host);
+
+  if (range == self->asked && now_ns - self->asked_ns < RANGE_HOLDS_NS)
+    return TRUE;
+
+  gboolean sent = oqc_scpi_begin (
       self->scpi, range->measurand == OQC_VOLTAGE ? "set-voltage-range" : "set-current-range",
       (OqcScpiArguments){ .value = range->setting }, error);
+
+  self->range = NULL;
+  self->asked = sent ? range : NULL;
+  self->asked_ns = now_ns;
+  return sent;
 }
 
 void
 oqc_meter_prepare_range (OqcMeter *self, const OqcRange *range)
 {
-  if (range != self->asked)
-    begin_range (self, range, NULL);
+  ask_for_range (self, range, NULL);
 }
 
 gboolean
 oqc_meter_set_range (OqcMeter *self, const OqcRange *range, GError **error)
 {
-  /* Sent every time: someone at the front panel may have changed it since the last reading. */
-  if (begin_range (self, range, error) && oqc_scpi_finish (self->scpi, error))
-    self->range = range;
-  return self->range != NULL;
+  gboolean is_set = ask_for_range (self, range, error)
+                    && (self->range == range || oqc_scpi_finish (self->scpi, error));
+
+  self->range = self->asked = is_set ? range : NULL;
+  return is_set;
 }
 
 gboolean
@@ -129,12 +142,15 @@ oqc_meter_read (OqcMeter *self, double *out, GError **error)
 {
   g_return_val_if_fail (self->range != NULL, FALSE);
 
-  if (!oqc_scpi_query_number (
-          self->scpi, self->range->measurand == OQC_VOLTAGE ? "read-voltage" : "read-current",
-          (OqcScpiArguments){ 0 }, out, error))
-    return FALSE;
-  if (fabs (*out) <= self->range->full_scale * OVER_RANGE)
+  gboolean answered = oqc_scpi_query_number (
+      self->scpi, self->range->measurand == OQC_VOLTAGE ? "read-voltage" : "read-current",
+      (OqcScpiArguments){ 0 }, out, error);
+
+  if (answered && fabs (*out) <= self->range->full_scale * OVER_RANGE)
     return TRUE;
+  self->asked = NULL;
+  if (!answered)
+    return FALSE;
 
   g_autofree char *range = oqc_quantity_format (self->range->full_scale,
                                                 oqc_measurand_get_unit (self->range->measurand));

@@ -15,14 +15,26 @@ struct _OqcScpi
   char *label;
   char *identity;
   char *begun; /* the last message of the latest command */
+  char *asked; /* a query whose reply has not been fetched, or NULL */
   gboolean started;
 };
+
+/* Another message would interrupt that query, or be answered by its reply. */
+static void
+drop_unfetched_reply (OqcScpi *self)
+{
+  g_autofree char *query = g_steal_pointer (&self->asked);
+
+  if (query != NULL)
+    g_free (oqc_link_receive (self->link, query, NULL));
+}
 
 /* Empties the queue, so that an old error is never blamed on a later command.
  * @out_first: (transfer full): the first error, or NULL. */
 static gboolean
 read_error_queue (OqcScpi *self, char **out_first, GError **error)
 {
+  drop_unfetched_reply (self);
   for (guint i = 0; i < DEEPEST_ERROR_QUEUE; i++)
     {
       g_autofree char *reply = oqc_link_send (self->link, NEXT_ERROR, error)
@@ -72,6 +84,7 @@ send_entry (OqcScpi *self, const char *name, OqcScpiArguments arguments, GError 
 
   g_auto (GStrv) messages = oqc_config_split (text->str, "|");
 
+  drop_unfetched_reply (self);
   for (GStrv message = messages; *message != NULL; message++)
     {
       if (!oqc_link_send (self->link, *message, error))
@@ -101,16 +114,26 @@ oqc_scpi_command (OqcScpi *self, const char *name, OqcScpiArguments arguments, G
   return oqc_scpi_begin (self, name, arguments, error) && oqc_scpi_finish (self, error);
 }
 
+gboolean
+oqc_scpi_ask (OqcScpi *self, const char *name, OqcScpiArguments arguments, GError **error)
+{
+  self->asked = send_entry (self, name, arguments, error);
+  return self->asked != NULL || oqc_hw_error_blame (error, self->label);
+}
+
+gboolean
+oqc_scpi_owes_reply (OqcScpi *self)
+{
+  return self->asked != NULL;
+}
+
 static char *
-query_entry (OqcScpi *self, const char *name, OqcScpiArguments arguments, char **out_query,
-             GError **error)
+fetch_reply (OqcScpi *self, char **out_query, GError **error)
 {
   g_autoptr (GError) silence = NULL;
   g_autoptr (GError) queued = NULL;
 
-  *out_query = send_entry (self, name, arguments, error);
-  if (*out_query == NULL)
-    return NULL;
+  *out_query = g_steal_pointer (&self->asked);
 
   char *reply = oqc_link_receive (self->link, *out_query, &silence);
 
@@ -127,17 +150,25 @@ query_entry (OqcScpi *self, const char *name, OqcScpiArguments arguments, char *
 }
 
 gboolean
-oqc_scpi_query_number (OqcScpi *self, const char *name, OqcScpiArguments arguments, double *out,
-                       GError **error)
+oqc_scpi_fetch_number (OqcScpi *self, double *out, GError **error)
 {
+  g_return_val_if_fail (self->asked != NULL, FALSE);
+
   g_autofree char *query = NULL;
-  g_autofree char *reply = query_entry (self, name, arguments, &query, error);
+  g_autofree char *reply = fetch_reply (self, &query, error);
 
   if (reply != NULL
       && (oqc_quantity_parse_number (reply, out)
           || oqc_link_refuse_reply (self->link, query, reply, error)))
     return TRUE;
   return oqc_hw_error_blame (error, self->label);
+}
+
+gboolean
+oqc_scpi_query_number (OqcScpi *self, const char *name, OqcScpiArguments arguments, double *out,
+                       GError **error)
+{
+  return oqc_scpi_ask (self, name, arguments, error) && oqc_scpi_fetch_number (self, out, error);
 }
 
 typedef struct
@@ -191,9 +222,12 @@ gboolean
 oqc_scpi_query_flag (OqcScpi *self, const char *name, OqcScpiArguments arguments, gboolean *out,
                      GError **error)
 {
+  if (!oqc_scpi_ask (self, name, arguments, error))
+    return FALSE;
+
   g_auto (Replies) replies = read_replies (self, name, arguments.channel);
   g_autofree char *query = NULL;
-  g_autofree char *reply = query_entry (self, name, arguments, &query, error);
+  g_autofree char *reply = fetch_reply (self, &query, error);
 
   if (reply != NULL)
     {
@@ -304,6 +338,7 @@ oqc_scpi_free (OqcScpi *self)
   g_clear_pointer (&self->link, oqc_link_free);
   g_clear_pointer (&self->dialect, oqc_config_free);
   g_free (self->begun);
+  g_free (self->asked);
   g_free (self->identity);
   g_free (self->label);
   g_free (self);

@@ -200,6 +200,22 @@ oqc_supply_finish_switching (OqcSupply *self, guint channel, gboolean on, GError
 }
 
 gboolean
+oqc_supply_begin_rising (OqcSupply *self, guint channel, GError **error)
+{
+  return oqc_supply_begin_switching (self, channel, TRUE, error)
+         && oqc_scpi_ask (self->scpi, "read-voltage", (OqcScpiArguments){ channel }, error);
+}
+
+gboolean
+oqc_supply_finish_rising (OqcSupply *self, guint channel, double *out_volts, GError **error)
+{
+  return (oqc_scpi_owes_reply (self->scpi)
+              ? oqc_scpi_fetch_number (self->scpi, out_volts, error)
+              : oqc_supply_read (self, channel, OQC_VOLTAGE, out_volts, error))
+         && oqc_supply_finish_switching (self, channel, TRUE, error);
+}
+
+gboolean
 oqc_supply_get_output (OqcSupply *self, guint channel, gboolean *out_on, GError **error)
 {
   return oqc_scpi_query_flag (self->scpi, "is-on", (OqcScpiArguments){ channel }, out_on, error);

@@ -41,6 +41,10 @@ gboolean oqc_supply_set_output (OqcSupply *self, guint channel, gboolean on, GEr
 /* The same in two halves, between which the supply works by itself. */
 gboolean oqc_supply_begin_switching (OqcSupply *self, guint channel, gboolean on, GError **error);
 gboolean oqc_supply_finish_switching (OqcSupply *self, guint channel, gboolean on, GError **error);
+/* Likewise, to switch one channel on and then read its terminals. */
+gboolean oqc_supply_begin_rising (OqcSupply *self, guint channel, GError **error);
+gboolean oqc_supply_finish_rising (OqcSupply *self, guint channel, double *out_volts,
+                                   GError **error);
 
 gboolean oqc_supply_get_output (OqcSupply *self, guint channel, gboolean *out_on, GError **error);
 gboolean oqc_supply_get_limiting (OqcSupply *self, guint channel, gboolean *out_limiting,

@@ -74,25 +74,34 @@ def sum_exposures(steps):
     return 2 * sum(exposures)
 
 
-def compare_with_floor(module, bus, supply):
-    cycle = time_cycle(module.part, bus, supply)
-    steps = cycle["steps"]
-    terms = {
+def find_floor(module, bus, supply, steps):
+    return {
         "delays": sum_delays(module, steps),
         "wire": sum_wire(module, bus, steps),
         "meter for steps": sum_step_readings(steps),
         "meter for safety": sum_safety_readings(module, supply, steps),
         "light meter": sum_exposures(steps),
     }
+
+
+def describe_ratio(seconds, floor):
+    return f"{seconds:.2f} s / {floor:.2f} s = {seconds / floor:.2f}"
+
+
+def compare_with_floor(module, bus, supply):
+    name = f"{module.part}, {bus}, {supply}"
+    cycle = time_cycle(module.part, bus, supply)
+    terms = find_floor(module, bus, supply, cycle["steps"])
     floor = sum(terms.values())
-    figure(f"{module.part}, {bus}, {supply}: unit",
-           f"{cycle['unit']:.2f} s / {floor:.2f} s = {cycle['unit'] / floor:.2f}",
-           f"at most {MOST_RATIO}", cycle["unit"] <= MOST_RATIO * floor)
-    figure("  floor", " + ".join(f"{name} {seconds:.2f}" for name, seconds in terms.items()))
-    others = {"nobody looks": cycle["unit_alone"],
-              "E36312A supply": time_cycle(module.part, bus, supply, "E36312A")["unit"]}
-    figure("  otherwise", "; ".join(f"{name} {seconds:.2f} s = {seconds / floor:.2f}"
-                                    for name, seconds in others.items()))
+    figure(f"{name}: unit", describe_ratio(cycle["unit"], floor), f"at most {MOST_RATIO}",
+           cycle["unit"] <= MOST_RATIO * floor)
+    figure("  floor", " + ".join(f"{term} {seconds:.2f}"
+                                 for term, seconds in terms.items() if seconds > 0))
+    figure("  if the operator answers at once", describe_ratio(cycle["unit_alone"], floor))
+    for light_meter in ("while-looking", "apart"):
+        cycle = time_cycle(module.part, bus, supply, light_meter)
+        floor = sum(find_floor(module, bus, supply, cycle["steps"]).values())
+        figure(f"  with a PR-670, {light_meter}", describe_ratio(cycle["unit"], floor))
 
 
 def time_demo(part, bus):
@@ -106,7 +115,7 @@ def time_demo(part, bus):
 
 
 def main():
-    heading(f"A unit's machine time on the modelled clock, with {LOOK_S:g} s of looking a pattern")
+    heading(f"A unit's machine time on the modelled clock, with {LOOK_S:g} s for each look")
     for module in MODULES:
         for bus in module.cycle_ns:
             for supply in module.supplies:

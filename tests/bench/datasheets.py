@@ -43,6 +43,6 @@ def find_helper(name):
 
 
 @functools.cache
-def time_cycle(part, bus, supply, supply_model="DP832"):
-    return json.loads(run(find_helper("oqc-time-cycle"), part, bus, supply, supply_model,
+def time_cycle(part, bus, supply, light_meter="none"):
+    return json.loads(run(find_helper("oqc-time-cycle"), part, bus, supply, light_meter,
                           round(LOOK_S * 1000)).stdout)

@@ -1,6 +1,6 @@
-/* Times a frame and a good unit on the modelled clock. Takes PART BUS SUPPLY SUPPLY-MODEL, and the
- * milliseconds for which the operator looks at each pattern. Prints JSON, with what the profile
- * asks for, from which the benchmarks work out the floors. */
+/* Times a frame and a good unit on the modelled clock. Takes PART BUS SUPPLY, the light meter
+ * (none, apart or while-looking), and the milliseconds that each look of the operator takes. Prints
+ * JSON, with what the profile asks for, from which the benchmarks work out the floors. */
 #include "tests/oqc-test-rig.h"
 
 #include <json-glib/json-glib.h>
@@ -28,8 +28,6 @@ judge (gpointer data, const OqcStep *step, OqcAnswer *answer, GCancellable *canc
 {
   TestRig *rig = data;
 
-  if (step->kind != OQC_STEP_PATTERN)
-    return TRUE;
   if (!is_presented)
     look_start_ns = now_ns (rig);
   is_presented = FALSE;
@@ -96,12 +94,14 @@ main (int argc, char **argv)
 {
   g_return_val_if_fail (argc == 6, 2);
 
-  g_autoptr (TestRig) rig =
-      test_rig_open (&(OqcVirtualSetup){ argv[1], argv[2], argv[3], .supply_model = argv[4] });
+  g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){
+      argv[1], argv[2], argv[3], .light_meter = g_str_equal (argv[4], "none") ? "none" : NULL });
   g_autoptr (JsonObject) object = json_object_new ();
   g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
   guint n_transfers = 0;
 
+  rig->fixture->light.while_looking = g_str_equal (argv[4], "while-looking");
+  test_rig_connect (rig);
   /* It has a budget and a benchmark of its own. */
   test_rig_drop_line_check (rig);
 

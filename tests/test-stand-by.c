@@ -1,0 +1,213 @@
+/* Channels that come on ahead of their rails, and settings that are not sent again, harm no module.
+ */
+#include "tests/oqc-test-rig.h"
+
+#include <string.h>
+
+static const OqcVirtualSetup sockets[] = {
+  { TW, "i2c", "pump" },
+  { N042, "spi4", "external" },
+  { RB, "spi4", "external" },
+  { AOC, "spi4", "external" },
+};
+
+/* With both switches welded, a channel that is on shows as a rail that is. */
+static void
+assert_channels_off (TestRig *rig)
+{
+  test_rig_assert_safe (rig);
+  test_rig_set_trouble (rig, "logic-switch-stuck-closed", TRUE);
+  test_rig_set_trouble (rig, "display-switch-stuck-closed", TRUE);
+  test_rig_assert_rails_off (rig);
+}
+
+static gboolean
+stop_at_once (gpointer rig, const OqcStep *step, OqcAnswer *answer, GCancellable *cancellable,
+              GError **error)
+{
+  test_rig_assert_rails_off (rig);
+  g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_CANCELLED, "stopped");
+  return FALSE;
+}
+
+static void
+refuse_announcement (gpointer rig, OqcPowerState state)
+{
+  g_error ("power state %d was announced", state);
+}
+
+static void
+test_a_stop_at_the_cosmetic_check_leaves_no_channel_on (void)
+{
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ AOC });
+  g_autoptr (OqcRun) run = test_rig_run (
+      rig, &(OqcInspector){ stop_at_once, .power_changed = refuse_announcement }, NULL);
+
+  g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_ABORTED);
+  assert_channels_off (rig);
+}
+
+static void
+test_a_welded_logic_switch_ends_the_cosmetic_check (void)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (sockets); i++)
+    {
+      g_autoptr (TestRig) rig = test_rig_open (&sockets[i]);
+
+      test_rig_set_trouble (rig, "logic-switch-stuck-closed", TRUE);
+
+      g_autoptr (OqcRun) run = test_rig_run (rig, &(OqcInspector){ stop_at_once }, NULL);
+
+      g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_ERROR);
+      test_assert_like (run->reason, "Powering up: the switch of V* does not open*");
+      assert_channels_off (rig);
+    }
+}
+
+static struct
+{
+  void (*sleep_ns) (OqcHost *, gint64);
+  guint sleeps_left;
+  GCancellable *cancellable;
+} stop;
+
+static void
+sleep_and_stop (OqcHost *host, gint64 duration_ns)
+{
+  stop.sleep_ns (host, duration_ns);
+  if (duration_ns > 0 && stop.sleeps_left-- == 0)
+    g_cancellable_cancel (stop.cancellable);
+}
+
+/* Returns: FALSE if the power-up was over by then. */
+static gboolean
+stop_power_up (const OqcVirtualSetup *setup, guint n_sleeps)
+{
+  g_autoptr (TestRig) rig = test_rig_open (setup);
+  g_autoptr (GCancellable) cancellable = stop.cancellable = g_cancellable_new ();
+
+  test_rig_set_trouble (rig, "display-switch-stuck-closed", TRUE);
+  stop.sleep_ns = rig->host->sleep_ns;
+  stop.sleeps_left = n_sleeps;
+  rig->host->sleep_ns = sleep_and_stop;
+  g_assert_true (oqc_interlock_stand_by (rig->interlock, NULL));
+
+  gboolean is_up = oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, cancellable, NULL);
+
+  /* Whatever the state, this must not leave VCC on by itself. */
+  oqc_interlock_act (rig->interlock, &(OqcAction){ OQC_ACTION_RAIL_OFF, OQC_RAIL_IO }, NULL, NULL);
+  oqc_interlock_act (rig->interlock, &(OqcAction){ OQC_ACTION_RAIL_OFF, OQC_RAIL_LOGIC }, NULL,
+                     NULL);
+  g_assert_true (oqc_interlock_power_down (rig->interlock, NULL));
+  assert_channels_off (rig);
+  return !is_up;
+}
+
+static void
+test_a_welded_display_switch_breaks_no_rule_wherever_the_power_up_stops (void)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (sockets); i++)
+    {
+      guint n_sleeps = 0;
+
+      while (stop_power_up (&sockets[i], n_sleeps))
+        n_sleeps += 2;
+      g_assert_cmpuint (n_sleeps, >, 15);
+    }
+}
+
+static void
+test_a_failure_with_the_display_channel_rising_is_the_one_reported (void)
+{
+  static const char *const transports[] = { "usb", "tcp" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (transports); i++)
+    {
+      g_autoptr (TestRig) rig =
+          test_rig_open (&(OqcVirtualSetup){ RB, .supply_transport = transports[i] });
+      g_autoptr (GError) error = NULL;
+
+      test_rig_set_trouble (rig, "logic-current-relay-dead", TRUE);
+      g_assert_false (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, &error));
+      test_assert_like (error->message, "*does not show the test load's current*");
+      g_assert_true (oqc_interlock_power_down (rig->interlock, NULL));
+      assert_channels_off (rig);
+    }
+}
+
+static struct
+{
+  OqcTmcPipe *(*open) (OqcHost *, const char *, GError **);
+  const char *serial, *command;
+  OqcTmcPipe *pipe;
+} panel;
+
+static OqcTmcPipe *
+open_and_keep (OqcHost *host, const char *serial, GError **error)
+{
+  OqcTmcPipe *pipe = panel.open (host, serial, error);
+
+  if (g_str_equal (serial, panel.serial))
+    panel.pipe = pipe;
+  return pipe;
+}
+
+/* Somebody changes a setting during a look, as a command behind the driver's back does. */
+static gboolean
+touch_panel (gpointer data, const OqcStep *step, OqcAnswer *answer, GCancellable *cancellable,
+             GError **error)
+{
+  TestRig *rig = data;
+  gsize length = strlen (panel.command);
+  guint8 transfer[60] = { 1, 1, 0xFE, 0, length, [8] = 1 };
+
+  g_strlcpy ((char *) transfer + 12, panel.command, sizeof transfer - 12);
+  if (step->kind == OQC_STEP_COSMETIC)
+    g_assert_true (
+        panel.pipe->bulk_out (panel.pipe, transfer, 12 + (length + 3) / 4 * 4, 99, NULL));
+  rig->host->sleep_ns (rig->host, 1 * OQC_S);
+  return TRUE;
+}
+
+static void
+test_a_setting_that_is_changed_during_the_cosmetic_check (void)
+{
+  static const char *const cases[][3] = {
+    { "VIRTUAL-DP832", ":SOUR1:VOLT 3.9\n", "*channel 1 *voltage of 2.8 V but holds 3.9 V*" },
+    { "VIRTUAL-DP832", ":SOUR1:CURR 3\n", "*channel 1 *current limit of 20 mA but holds 3 A*" },
+    { "VIRTUAL-DP832", ":SOUR2:VOLT 15\n", "*channel 2 *voltage of 7.25 V but holds 15 V*" },
+    { "VIRTUAL-DP832", ":OUTP CH1,OFF\n", "*VDD is at *check supply channel 1*" },
+    { "VIRTUAL-34461A", "CONF:CURR:DC 0.0001\n", "" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW });
+
+      panel.open = rig->host->open_tmc;
+      panel.serial = cases[i][0];
+      panel.command = cases[i][1];
+      rig->host->open_tmc = open_and_keep;
+      test_rig_connect (rig);
+
+      g_autoptr (OqcRun) run = test_rig_run (rig, &(OqcInspector){ touch_panel }, NULL);
+
+      test_assert_like (run->reason, cases[i][2]);
+      g_assert_cmpuint (run->findings->len, ==, 0);
+      assert_channels_off (rig);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  test_init (&argc, &argv);
+  g_test_add_func ("/stand-by/stop", test_a_stop_at_the_cosmetic_check_leaves_no_channel_on);
+  g_test_add_func ("/stand-by/welded-logic", test_a_welded_logic_switch_ends_the_cosmetic_check);
+  g_test_add_func ("/stand-by/welded-display",
+                   test_a_welded_display_switch_breaks_no_rule_wherever_the_power_up_stops);
+  g_test_add_func ("/stand-by/rising",
+                   test_a_failure_with_the_display_channel_rising_is_the_one_reported);
+  g_test_add_func ("/stand-by/panel", test_a_setting_that_is_changed_during_the_cosmetic_check);
+  return g_test_run ();
+}
