@@ -149,6 +149,21 @@ test_light_is_read_apart_unless_the_fixture_allows (void)
 }
 
 static void
+test_only_a_connected_light_meter_can_read_during_a_look (void)
+{
+  g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW, .light_meter = "none" });
+  g_autofree char *text = oqc_virtual_bench_dup_fixture_text (rig->bench);
+  g_autofree char *connected = g_strconcat (
+      text, "[light-meter]\nserial = 1\nport = /dev/ttyACM0\nwhile-looking = yes\n", NULL);
+  g_autofree char *typed =
+      g_strconcat (text, "[light-meter]\ntyped = CS-100A\nwhile-looking = yes\n", NULL);
+  g_autoptr (OqcFixture) fixture = oqc_fixture_new_from_text ("f", connected, NULL);
+
+  g_assert_true (fixture->light.while_looking);
+  g_assert_null (oqc_fixture_new_from_text ("f", typed, NULL));
+}
+
+static void
 test_nobody_is_asked_to_look_at_an_empty_socket (void)
 {
   assert_events (&(OqcVirtualSetup){ AOC }, FALSE, "absent", " <cosmetic cosmetic line-check ici");
@@ -259,6 +274,8 @@ main (int argc, char **argv)
                    test_a_supply_that_no_longer_holds_its_setting_is_set_again);
   g_test_add_func ("/cycle-time/while-looking", test_readings_are_taken_while_the_operator_looks);
   g_test_add_func ("/cycle-time/light", test_light_is_read_apart_unless_the_fixture_allows);
+  g_test_add_func ("/cycle-time/light-key",
+                   test_only_a_connected_light_meter_can_read_during_a_look);
   g_test_add_func ("/cycle-time/empty", test_nobody_is_asked_to_look_at_an_empty_socket);
   g_test_add_func ("/cycle-time/power", test_a_power_is_of_the_current_before_it);
   g_test_add_func ("/cycle-time/failed-pattern", test_a_failed_pattern_loses_no_reading);

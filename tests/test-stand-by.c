@@ -48,6 +48,17 @@ test_a_stop_at_the_cosmetic_check_leaves_no_channel_on (void)
 }
 
 static void
+present (gpointer rig, const OqcStep *step, gboolean may_go_back)
+{
+}
+
+static void
+withdraw_with_a_crack (gpointer rig, OqcAnswer *answer)
+{
+  oqc_answer_add (answer, "crack");
+}
+
+static void
 test_a_welded_logic_switch_ends_the_cosmetic_check (void)
 {
   for (gsize i = 0; i < G_N_ELEMENTS (sockets); i++)
@@ -56,10 +67,12 @@ test_a_welded_logic_switch_ends_the_cosmetic_check (void)
 
       test_rig_set_trouble (rig, "logic-switch-stuck-closed", TRUE);
 
-      g_autoptr (OqcRun) run = test_rig_run (rig, &(OqcInspector){ stop_at_once }, NULL);
+      g_autoptr (OqcRun) run =
+          test_rig_run (rig, &(OqcInspector){ stop_at_once, present, withdraw_with_a_crack }, NULL);
 
       g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_ERROR);
-      test_assert_like (run->reason, "Powering up: the switch of V* does not open*");
+      test_assert_like (run->reason,
+                        "Powering up: the switch of V* does not open*until then: Crack*");
       assert_channels_off (rig);
     }
 }

@@ -121,7 +121,8 @@ static GCancellable *stop;
 static void
 present_and_stop (gpointer data, const OqcStep *step, gboolean may_go_back)
 {
-  g_cancellable_cancel (stop);
+  if (step->kind == OQC_STEP_PATTERN)
+    g_cancellable_cancel (stop);
 }
 
 static void
