@@ -79,31 +79,31 @@ test_a_welded_logic_switch_ends_the_cosmetic_check (void)
 
 static struct
 {
-  void (*sleep_ns) (OqcHost *, gint64);
-  guint sleeps_left;
+  gint64 (*now_ns) (OqcHost *);
+  gint64 at_ns;
   GCancellable *cancellable;
 } stop;
 
-static void
-sleep_and_stop (OqcHost *host, gint64 duration_ns)
+static gint64
+tell_time_and_stop (OqcHost *host)
 {
-  stop.sleep_ns (host, duration_ns);
-  if (duration_ns > 0 && stop.sleeps_left-- == 0)
+  if (stop.now_ns (host) >= stop.at_ns)
     g_cancellable_cancel (stop.cancellable);
+  return stop.now_ns (host);
 }
 
 /* Returns: FALSE if the power-up was over by then. */
 static gboolean
-stop_power_up (const OqcVirtualSetup *setup, guint n_sleeps)
+stop_power_up (const OqcVirtualSetup *setup, gint64 after_ns)
 {
-  g_autoptr (TestRig) rig = test_rig_open (setup);
   g_autoptr (GCancellable) cancellable = stop.cancellable = g_cancellable_new ();
+  g_autoptr (TestRig) rig = test_rig_open (setup);
 
   test_rig_set_trouble (rig, "display-switch-stuck-closed", TRUE);
-  stop.sleep_ns = rig->host->sleep_ns;
-  stop.sleeps_left = n_sleeps;
-  rig->host->sleep_ns = sleep_and_stop;
   g_assert_true (oqc_interlock_stand_by (rig->interlock, NULL));
+  stop.now_ns = rig->host->now_ns;
+  stop.at_ns = stop.now_ns (rig->host) + after_ns;
+  rig->host->now_ns = tell_time_and_stop;
 
   gboolean is_up = oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, cancellable, NULL);
 
@@ -121,11 +121,11 @@ test_a_welded_display_switch_breaks_no_rule_wherever_the_power_up_stops (void)
 {
   for (gsize i = 0; i < G_N_ELEMENTS (sockets); i++)
     {
-      guint n_sleeps = 0;
+      gint64 after_ns = 0;
 
-      while (stop_power_up (&sockets[i], n_sleeps))
-        n_sleeps += 2;
-      g_assert_cmpuint (n_sleeps, >, 15);
+      while (!test_takes_round () || stop_power_up (&sockets[i], after_ns))
+        after_ns += 10 * OQC_MS;
+      g_assert_cmpint (after_ns, >, 500 * OQC_MS);
     }
 }
 
