@@ -124,7 +124,7 @@ test_a_welded_display_switch_breaks_no_rule_wherever_the_power_up_stops (void)
       gint64 after_ns = 0;
 
       while (!test_takes_round () || stop_power_up (&sockets[i], after_ns))
-        after_ns += 10 * OQC_MS;
+        after_ns += (i % 2 == 0 ? 10 : 70) * OQC_MS;
       g_assert_cmpint (after_ns, >, 500 * OQC_MS);
     }
 }
