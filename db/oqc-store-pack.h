@@ -9,6 +9,17 @@
  * many readings and defects. */
 #define OQC_PACK_TYPE "(a(uuuuu)asa(sssdd)auada(sss))"
 
+enum
+{
+  OQC_PACK_UNITS,
+  OQC_PACK_TIMES,
+  OQC_PACK_KINDS,
+  OQC_PACK_KIND_NUMBERS,
+  OQC_PACK_VALUES,
+  OQC_PACK_DEFECTS,
+  OQC_N_PACK_PARTS,
+};
+
 typedef struct
 {
   guint32 sample, passed_first, passed_last, n_readings, n_defects;

@@ -24,33 +24,3 @@ gboolean oqc_store_find_serials (OqcStore *self, const char *text, guint most,
 
 /* Whether any lot is another station's. */
 gboolean oqc_store_has_foreign_lots (OqcStore *self, gboolean *out, GError **error);
-
-typedef struct
-{
-  const char *part, *supplier, *station;
-  gboolean simulated;
-} OqcOriginRow;
-
-/* Each of these that has a lot with a unit tried, the latest first. */
-gboolean oqc_store_read_origins (OqcStore *self,
-                                 void (*func) (gpointer data, const OqcOriginRow *row),
-                                 gpointer data, GError **error);
-
-typedef struct
-{
-  const char *part;
-  const char *supplier, *station; /* NULL matches all */
-  const char *first_at, *last_at; /* both included */
-  gboolean simulated;
-} OqcPlaceSelection;
-
-typedef struct
-{
-  guint x, y;
-  const char *defect_class;
-} OqcPlaceRow;
-
-/* The marked defects of the verdicts that count, without those of resubmitted lots. */
-gboolean oqc_store_read_places (OqcStore *self, const OqcPlaceSelection *selection,
-                                void (*func) (gpointer data, const OqcPlaceRow *row), gpointer data,
-                                GError **error);

@@ -38,7 +38,7 @@ typedef struct
   OqcTrendMeasurement shown;
   double min, max;
   GArray *values, *sizes;
-  GArray *samples; /* of guint: the units of the latest values */
+  GArray *samples; /* of guint32: the units of the latest values */
   guint last_lot;
 } Measurement;
 
@@ -55,12 +55,11 @@ typedef struct
   guint n_kept;           /* readings of each measurement */
   GPtrArray *other_steps; /* that were passed over */
 
-  /* Of the lot and the unit being visited. */
-  guint lot_number, sample;
+  /* Of the lot being visited. */
+  guint lot_number;
   Part *part;
   OqcYield *yields[3];
   char *supply;
-  GPtrArray *by_kind; /* of Measurement, or NULL until a reading of that kind has come */
 } Gatherer;
 
 static void
@@ -100,7 +99,7 @@ free_measurement (gpointer data)
   g_ptr_array_unref (self->shown.lots);
   g_clear_pointer (&self->shown.units, g_ptr_array_unref);
   g_array_unref (self->samples);
-  g_array_unref (self->values);
+  g_clear_pointer (&self->values, g_array_unref);
   g_array_unref (self->sizes);
   g_free (self);
 }
@@ -171,7 +170,6 @@ add_lot (const OqcTrendLotRow *row, gpointer data)
       g_ptr_array_add (part->shown.suppliers, supplier);
     }
   self->lot_number++;
-  g_ptr_array_set_size (self->by_kind, 0);
   self->part = part;
   self->yields[0] = &self->trend->yield;
   self->yields[1] = &part->shown.yield;
@@ -221,7 +219,6 @@ add_unit (const OqcTrendUnitRow *row, gpointer data)
 {
   Gatherer *self = data;
 
-  self->sample = row->sample;
   for (gsize i = 0; i < G_N_ELEMENTS (self->yields); i++)
     {
       self->yields[i]->units++;
@@ -241,7 +238,7 @@ is_same_limit (double one, double other)
 }
 
 static Measurement *
-ensure_measurement (Gatherer *self, const OqcTrendReadingRow *row)
+ensure_measurement (Gatherer *self, const OqcTrendReadingsRow *row)
 {
   GPtrArray *all = self->part->shown.measurements;
   guint place = all->len;
@@ -266,7 +263,7 @@ ensure_measurement (Gatherer *self, const OqcTrendReadingRow *row)
   added->shown.unit = g_strdup (row->unit);
   added->shown.supply = g_strdup (self->supply);
   added->shown.lots = g_ptr_array_new ();
-  added->samples = g_array_new (FALSE, FALSE, sizeof (guint));
+  added->samples = g_array_new (FALSE, FALSE, sizeof (guint32));
   added->min = row->min;
   added->max = row->max;
   added->values = g_array_new (FALSE, FALSE, sizeof (double));
@@ -276,7 +273,7 @@ ensure_measurement (Gatherer *self, const OqcTrendReadingRow *row)
 }
 
 static void
-add_reading (const OqcTrendReadingRow *row, gpointer data)
+add_readings (const OqcTrendReadingsRow *row, gpointer data)
 {
   Gatherer *self = data;
 
@@ -287,12 +284,7 @@ add_reading (const OqcTrendReadingRow *row, gpointer data)
       return;
     }
 
-  if (row->kind >= self->by_kind->len)
-    g_ptr_array_set_size (self->by_kind, (int) row->kind + 1);
-  if (self->by_kind->pdata[row->kind] == NULL)
-    self->by_kind->pdata[row->kind] = ensure_measurement (self, row);
-
-  Measurement *measurement = self->by_kind->pdata[row->kind];
+  Measurement *measurement = ensure_measurement (self, row);
   char *lot = self->part->shown.lots->pdata[self->part->shown.lots->len - 1];
 
   if (measurement->last_lot != self->lot_number)
@@ -301,13 +293,11 @@ add_reading (const OqcTrendReadingRow *row, gpointer data)
       g_ptr_array_add (measurement->shown.lots, lot);
       g_array_set_size (measurement->sizes, measurement->shown.lots->len);
     }
-  add_to_last (measurement->sizes, 1);
-  g_array_append_val (measurement->values, row->value);
-  if (self->n_kept == 0)
-    return;
-  if (measurement->samples->len / 2 == self->n_kept)
-    g_array_remove_range (measurement->samples, 0, self->n_kept);
-  g_array_append_val (measurement->samples, self->sample);
+  add_to_last (measurement->sizes, row->n_values);
+  g_array_append_vals (measurement->values, row->values, row->n_values);
+  g_array_append_vals (measurement->samples, row->samples, row->n_values);
+  if (measurement->samples->len > self->n_kept)
+    g_array_remove_range (measurement->samples, 0, measurement->samples->len - self->n_kept);
 }
 
 static void
@@ -337,18 +327,17 @@ add_defect (const OqcTrendDefectRow *row, gpointer data)
 }
 
 static GPtrArray *
-name_latest_units (const Measurement *self, guint most)
+name_latest_units (const Measurement *self)
 {
   GPtrArray *names = g_ptr_array_new_with_free_func (g_free);
-  guint first = self->values->len - MIN (most, self->values->len);
-  guint n_dropped = self->values->len - self->samples->len;
+  guint first = self->values->len - self->samples->len;
 
   for (guint lot = 0, i = 0; lot < self->sizes->len; lot++)
     for (guint end = i + g_array_index (self->sizes, guint, lot); i < end; i++)
       if (i >= first)
         g_ptr_array_add (names,
                          g_strdup_printf ("%s #%u", (char *) self->shown.lots->pdata[lot],
-                                          g_array_index (self->samples, guint, i - n_dropped)));
+                                          g_array_index (self->samples, guint32, i - first)));
   return names;
 }
 
@@ -363,11 +352,13 @@ finish_measurement (Measurement *self, guint n_kept)
   oqc_control_chart_xbar_r (values, sizes, NULL, n_lots, &shown->by_lot[0], &shown->by_lot[1]);
   oqc_control_chart_imr_latest (values, self->values->len, n_kept, &shown->by_unit[0],
                                 &shown->by_unit[1]);
-  shown->units = n_kept > 0 ? name_latest_units (self, n_kept) : NULL;
+  shown->units = n_kept > 0 ? name_latest_units (self) : NULL;
   shown->capability =
       n_lots > 1 && self->values->len > n_lots
           ? oqc_capability_from_subgroups (values, sizes, n_lots, self->min, self->max)
           : oqc_capability_from_individuals (values, self->values->len, self->min, self->max);
+  /* The next measurement's charts take their room. */
+  g_clear_pointer (&self->values, g_array_unref);
 }
 
 static int
@@ -422,7 +413,7 @@ check_step (const Gatherer *self, GError **error)
 OqcTrend *
 oqc_trend_load (OqcRecords *records, const OqcTrendFilter *filter, GError **error)
 {
-  static const OqcTrendVisitor visitor = { add_lot, add_unit, add_reading, add_defect };
+  static const OqcTrendVisitor visitor = { add_lot, add_unit, add_readings, add_defect };
   g_autofree char *since = NULL;
   g_autofree char *before = NULL;
 
@@ -432,13 +423,11 @@ oqc_trend_load (OqcRecords *records, const OqcTrendFilter *filter, GError **erro
   /* Stored names are clean; what cannot be cleaned, such as "", is sought as it is. */
   g_autofree char *supplier = oqc_label_clean (filter->supplier, "the supplier", NULL);
   g_autoptr (GPtrArray) other_steps = g_ptr_array_new_null_terminated (0, g_free, TRUE);
-  g_autoptr (GPtrArray) by_kind = g_ptr_array_new ();
   g_autoptr (OqcTrend) self = g_new0 (OqcTrend, 1);
   Gatherer gatherer = { .trend = self,
                         .step = filter->step,
                         .n_kept = filter->step != NULL ? G_MAXUINT : filter->latest_readings,
-                        .other_steps = other_steps,
-                        .by_kind = by_kind };
+                        .other_steps = other_steps };
   OqcTrendSelection selection = {
     .part = filter->part,
     .supplier = supplier != NULL ? supplier : filter->supplier,

@@ -4,7 +4,7 @@
 #include "app/model/review/oqc-review-words.h"
 #include "app/oqc-app-error.h"
 #include "app/oqc-i18n.h"
-#include "db/oqc-store-search.h"
+#include "db/oqc-store-trend.h"
 #include "hw/config/oqc-quantity.h"
 
 #define MOST_SIGNALS 12
