@@ -20,6 +20,7 @@ from programs import RB  # noqa: E402
 
 MOST_MB = 200
 N_STARTS = 5
+TREND = "The trend of all of a part's units"
 REST_S = 0.5
 N_UNITS = int(os.environ.get("OQC_BENCH_UNITS", 5000))
 LOT_SIZE, SAMPLE_SIZE = 2000, 125
@@ -48,10 +49,12 @@ class Probe:
                       f"LD_PRELOAD={BUILD / 'tests/bench/liboqc-window-probe.so'}"]
 
     def wait_for(self, *wanted):
-        while True:
-            assert select.select([self.pipe], [], [], PATIENCE_S)[0], f"no {wanted} came"
-            if (news := self.pipe.readline().decode().strip()) in wanted:
-                return news
+        deadline = time.monotonic() + PATIENCE_S
+        while (left := deadline - time.monotonic()) > 0:
+            if select.select([self.pipe], [], [], left)[0]:
+                if (news := self.pipe.readline().decode().strip()) in wanted:
+                    return news
+        raise TimeoutError(f"the window told none of {wanted} within {PATIENCE_S} s")
 
 
 class Keyboard:
@@ -86,6 +89,10 @@ def running(process):
             yield process
         finally:
             process.terminate()
+            try:
+                process.wait(PATIENCE_S)
+            finally:
+                process.kill()
 
 
 def time_start(news, *command):
@@ -115,31 +122,34 @@ def measure_starts(large):
                seconds < 1 and mb < MOST_MB)
 
 
+def read_processor_seconds(process):
+    fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
 def time_work(process, action):
     """Returns the seconds from the action until the process last took processor time."""
-    def read_ticks():
-        fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
-        return int(fields[11]) + int(fields[12])
-
     start = last_busy = time.perf_counter()
-    ticks = read_ticks()
+    taken = read_processor_seconds(process)
     action()
     while time.perf_counter() - last_busy < REST_S:
+        assert last_busy - start < PATIENCE_S, f"the window is still busy after {PATIENCE_S} s"
         time.sleep(0.02)
-        if (now := read_ticks()) != ticks:
-            ticks, last_busy = now, time.perf_counter()
+        if (now := read_processor_seconds(process)) != taken:
+            taken, last_busy = now, time.perf_counter()
     return last_busy - start
 
 
-def measure_review(large):
-    """Each screen is timed until the window has come to rest, and only then read."""
+def time_review(large):
+    """Returns {screen: (seconds, the most MB so far)}. Each is timed until the window has come to
+    rest, and only then read."""
     station = Station(Path.cwd(), "--fixture", "virtual", "--db", large)
+    taken = {}
 
     def time_screen(name, action, text):
         seconds = time_work(station.process, action)
         station.wait_for(text)
-        mb = read_mb(station.process, "VmHWM")
-        figure(name, f"{seconds:.2f} s; at most {mb:.0f} MB so far", f"{MOST_MB} MB", mb < MOST_MB)
+        taken[name] = seconds, read_mb(station.process, "VmHWM")
 
     def find(name):
         action = station.wait_for_state(name, "sensitive").queryAction()
@@ -150,7 +160,17 @@ def measure_review(large):
         time_screen("The list of lots", find("Review"), "List more")
         time_screen("A search of all lots", lambda: station.type("lumen L123"), r"\d+ of \d+")
         # All of the database's units are of the day on which it was made.
-        time_screen("The trend of all of a part's units", find("Trends"), "Capability")
+        time_screen(TREND, find("Trends"), "Capability")
+    return taken
+
+
+def measure_review(large):
+    """The first window may have to wait for the disk. The second finds the system's cache full."""
+    first, second = time_review(large), time_review(large)
+    for name, (seconds, mb) in second.items():
+        figure(name, f"{seconds:.2f} s (at first {first[name][0]:.2f} s); at most {mb:.0f} MB",
+               f"1 s, {MOST_MB} MB" if name == TREND else f"{MOST_MB} MB",
+               mb < MOST_MB and (name != TREND or seconds < 1))
 
 
 def inspect_unit(probe, keyboard, serial, failing_check=None):
@@ -188,7 +208,9 @@ def measure_growth():
         for number in range(n_lots):
             inspect_lot(station, probe, keyboard, number)
             sizes.append(read_mb(station.process))
+            print(f"  lot {number + 1} of {n_lots}: {sizes[-1]:.1f} MB", file=sys.stderr)
         peak = read_mb(station.process, "VmHWM")
+        seconds = read_processor_seconds(station.process)
     assert station.rows("SELECT outcome, count(DISTINCT serial) FROM qa_units GROUP BY 1") == [
         ("fail", n_lots), ("pass", n_lots * (SAMPLE_SIZE - 1))]
     warm = max(n_lots // 5, 1)
@@ -196,6 +218,7 @@ def measure_growth():
            f"{sizes[warm - 1]:.1f} MB, {sizes[-1]:.1f} MB", f"at most {MOST_GROWTH_MB} MB more",
            sizes[-1] - sizes[warm - 1] <= MOST_GROWTH_MB)
     figure("The most meanwhile", f"{peak:.0f} MB", f"{MOST_MB} MB", peak < MOST_MB)
+    figure("Processor time for each unit", f"{1000 * seconds / (n_lots * SAMPLE_SIZE):.0f} ms")
 
 
 def write_settings():
