@@ -23,8 +23,8 @@ show_name (OqcDefectRow *self, const OqcDefect *defect, const char *style)
   GtkIconTheme *icons = gtk_icon_theme_get_for_display (gtk_widget_get_display (GTK_WIDGET (self)));
   g_autofree char *own = g_strconcat ("oqc-defect-", defect->name, NULL);
 
-  gtk_image_set_from_icon_name (self->drawing,
-                                gtk_icon_theme_has_icon (icons, own) ? own : "oqc-defect-other");
+  oqc_image_set_icon (self->drawing,
+                      gtk_icon_theme_has_icon (icons, own) ? own : "oqc-defect-other");
   oqc_label_set_plain (self->title, oqc_translate (defect->title));
   oqc_widget_set_accessible_name (self, oqc_translate (defect->title));
   oqc_widget_set_style (self, "defect", style);

@@ -9,7 +9,8 @@
 struct _OqcFrameView
 {
   GtkWidget parent_instance;
-  cairo_surface_t *picture;
+  OqcFrame *frame;
+  cairo_surface_t *picture; /* of the frame */
   gboolean any_scale;
   OqcLineAdvice advice;
   OqcFlawSheet *sheet;   /* weak */
@@ -37,9 +38,15 @@ paint_frame (const OqcFrame *frame)
 void
 oqc_frame_view_set_frame (OqcFrameView *self, const OqcFrame *frame)
 {
+  if (frame == self->frame)
+    return;
+  g_clear_pointer (&self->frame, oqc_frame_unref);
   g_clear_pointer (&self->picture, cairo_surface_destroy);
   if (frame != NULL)
-    self->picture = paint_frame (frame);
+    {
+      self->frame = oqc_frame_ref ((OqcFrame *) frame);
+      self->picture = paint_frame (frame);
+    }
   gtk_widget_queue_resize (GTK_WIDGET (self));
 }
 
@@ -233,6 +240,7 @@ static void
 oqc_frame_view_finalize (GObject *object)
 {
   g_clear_weak_pointer (&OQC_FRAME_VIEW (object)->sheet);
+  g_clear_pointer (&OQC_FRAME_VIEW (object)->frame, oqc_frame_unref);
   g_clear_pointer (&OQC_FRAME_VIEW (object)->picture, cairo_surface_destroy);
   G_OBJECT_CLASS (oqc_frame_view_parent_class)->finalize (object);
 }

@@ -62,9 +62,9 @@ show_lot_verdict (OqcInspectPage *self, const OqcLot *lot)
 
   oqc_widget_set_style (self->verdict_bar, "lot-verdict",
                         hold != NULL ? "held" : oqc_verdict_to_string (lot->verdict));
-  gtk_image_set_from_icon_name (self->verdict_icon, hold != NULL ? "oqc-stopped-symbolic"
-                                                    : accepted   ? "oqc-pass-symbolic"
-                                                                 : "oqc-fail-symbolic");
+  oqc_image_set_icon (self->verdict_icon, hold != NULL ? "oqc-stopped-symbolic"
+                                          : accepted   ? "oqc-pass-symbolic"
+                                                       : "oqc-fail-symbolic");
   gtk_label_set_text (self->verdict, hold != NULL ? _ ("LOT ON HOLD")
                                      : accepted   ? _ ("LOT ACCEPTED")
                                                   : _ ("LOT REJECTED"));

@@ -55,7 +55,7 @@ oqc_notice_view_show (OqcNoticeView *self, const OqcNotice *notice)
 
   oqc_widget_set_style (self->words, "words", wordy ? "wordy" : NULL);
   oqc_widget_set_style (self, "notice", looks[notice->kind].style);
-  gtk_image_set_from_icon_name (self->icon, looks[notice->kind].icon);
+  oqc_image_set_icon (self->icon, looks[notice->kind].icon);
   oqc_label_set_plain (self->heading, notice->heading);
   oqc_label_set_or_hide (self->detail, notice->detail);
   show_caveats (self, notice->caveats);

@@ -16,7 +16,7 @@ static void
 set_sign (OqcPowerSign *self, const char *style, const char *icon, const char *words)
 {
   oqc_widget_set_style (self, "power-sign", style);
-  gtk_image_set_from_icon_name (self->icon, icon);
+  oqc_image_set_icon (self->icon, icon);
   gtk_label_set_text (self->words, words);
 }
 

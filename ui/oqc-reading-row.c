@@ -57,11 +57,11 @@ oqc_reading_row_show (OqcReadingRow *self, const OqcStep *step, const OqcStepRes
   oqc_limit_bar_set (self->inline_bar, result != NULL ? result->value : NAN, step->min, step->max);
   gtk_widget_set_visible (self->second_line, !one_line);
   gtk_widget_set_opacity (GTK_WIDGET (self->bar), step->unit != NULL ? 1 : 0);
-  gtk_image_set_from_icon_name (self->icon, look->icon);
+  oqc_image_set_icon (self->icon, look->icon);
   oqc_limit_bar_set (self->bar, result != NULL ? result->value : NAN, step->min, step->max);
   oqc_widget_set_style (self, "reading", look->style);
   oqc_widget_set_accessible_name (self->icon, summary);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self), tip);
+  oqc_widget_set_tooltip (self, tip);
 }
 
 static void

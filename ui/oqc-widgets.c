@@ -12,8 +12,29 @@ void
 oqc_widget_set_style (gpointer widget, const char *first, const char *second)
 {
   const char *classes[] = { first != NULL ? first : second, first != NULL ? second : NULL, NULL };
+  g_auto (GStrv) before = gtk_widget_get_css_classes (widget);
+  gboolean is_same = g_strv_length (before) == g_strv_length ((GStrv) classes);
 
-  gtk_widget_set_css_classes (widget, classes);
+  for (guint i = 0; is_same && classes[i] != NULL; i++)
+    is_same = gtk_widget_has_css_class (widget, classes[i]);
+  if (!is_same)
+    gtk_widget_set_css_classes (widget, classes);
+}
+
+void
+oqc_widget_set_tooltip (gpointer widget, const char *text)
+{
+  g_autofree char *plain = oqc_plain_text_dup_lines (text);
+
+  if (g_strcmp0 (plain, gtk_widget_get_tooltip_text (widget)) != 0)
+    gtk_widget_set_tooltip_text (widget, plain);
+}
+
+void
+oqc_image_set_icon (GtkImage *image, const char *name)
+{
+  if (g_strcmp0 (name, gtk_image_get_icon_name (image)) != 0)
+    gtk_image_set_from_icon_name (image, name);
 }
 
 void

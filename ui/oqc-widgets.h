@@ -5,8 +5,14 @@
 
 /* Calls @callback with @widget first, and @object last, for as long as both exist. */
 void oqc_widget_watch (gpointer widget, gpointer object, const char *signal, GCallback callback);
-/* Replaces the style classes of @widget; each is nullable. */
+
+/* A page is shown afresh many times for each unit, and GTK would do all the work of a change for a
+ * value that stays the same. These three spare it that. The classes replace the widget's; they and
+ * the icon are nullable. */
 void oqc_widget_set_style (gpointer widget, const char *first, const char *second);
+void oqc_widget_set_tooltip (gpointer widget, const char *text);
+void oqc_image_set_icon (GtkImage *image, const char *name);
+
 void oqc_widget_set_accessible_name (gpointer widget, const char *name);
 /* GTK 4.8 would name a button with a mnemonic "_Save Save". This mends all those within @root. */
 void oqc_widget_mend_button_names (GtkWidget *root);

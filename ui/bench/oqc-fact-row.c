@@ -23,7 +23,7 @@ oqc_fact_row_append (GtkBox *list, OqcFactKind kind, const char *title, const ch
   OqcFactRow *self = g_object_new (OQC_TYPE_FACT_ROW, NULL);
 
   gtk_widget_add_css_class (GTK_WIDGET (self), styles[kind]);
-  gtk_image_set_from_icon_name (self->icon, icons[kind]);
+  oqc_image_set_icon (self->icon, icons[kind]);
   oqc_label_set_plain (self->title, title);
   oqc_label_set_or_hide (self->detail, detail);
   oqc_label_set_plain (self->status, status);

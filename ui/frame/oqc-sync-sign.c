@@ -45,7 +45,7 @@ show_state (OqcSyncSign *self, OqcSyncState state)
   };
   g_autofree char *name = g_strdup_printf (_ ("Sync: %s"), gtk_label_get_text (self->state));
 
-  gtk_image_set_from_icon_name (self->icon, icons[state]);
+  oqc_image_set_icon (self->icon, icons[state]);
   oqc_widget_set_style (self, "sync-sign", state >= OQC_SYNC_OFFLINE ? "wary" : NULL);
   oqc_widget_set_accessible_name (self->button, name);
   oqc_widget_set_accessible_name (gtk_widget_get_first_child (GTK_WIDGET (self->button)), name);

@@ -2,6 +2,7 @@
 
 #include "app/oqc-i18n.h"
 #include "ui/oqc-key-button.h"
+#include "ui/oqc-widgets.h"
 
 struct _OqcPedalBar
 {
@@ -36,7 +37,7 @@ show_button (OqcPedalBar *self, GtkWidget *button, OqcPedal pedal, const char *c
 
   g_object_set (button, "caption", caption, "key", oqc_pedal_key_get_label (key), "sensitive",
                 oqc_unit_model_takes (self->unit, pedal), NULL);
-  gtk_widget_set_css_classes (button, (const char *[]){ "key-button", style, NULL });
+  oqc_widget_set_style (button, "key-button", style);
 }
 
 void

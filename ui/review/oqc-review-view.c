@@ -246,8 +246,8 @@ oqc_review_view_tell (OqcReviewView *self, const char *text, gboolean is_trouble
   oqc_label_set_or_hide (self->message, text);
   gtk_widget_set_visible (self->message_pane, text != NULL);
   oqc_widget_set_style (self->message_pane, "note", is_trouble ? "wary" : "noted");
-  gtk_image_set_from_icon_name (self->message_icon,
-                                is_trouble ? "oqc-trouble-symbolic" : "oqc-pass-symbolic");
+  oqc_image_set_icon (self->message_icon,
+                      is_trouble ? "oqc-trouble-symbolic" : "oqc-pass-symbolic");
 }
 
 static void
