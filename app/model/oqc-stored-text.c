@@ -1,9 +1,9 @@
 #include "app/model/oqc-stored-text.h"
 
-#include <string.h>
-
 #include "app/oqc-app-error.h"
 #include "app/oqc-i18n.h"
+
+#include <string.h>
 
 #define BLANK "%s"
 #define MOST_BLANKS 4
@@ -59,7 +59,10 @@ static const Form forms[] = {
   { N_ ("several stations have used the name %s; write %s") },
 
   { N_ ("Sample %s failed, and stays switched off: %s"), SECOND },
-  { N_ ("Sample %s is faulty before the test (%s): reseat or replace it"), SECOND },
+  { N_ ("Sample %s is faulty before the test (%s): reseat it, or replace it"), SECOND },
+  { N_ ("Sample %s is faulty before the test (%s): reseat it, or abandon the run and start one "
+        "with another serial number"),
+    SECOND },
   { N_ ("Not watched for %s, after: %s"), SECOND },
   { N_ ("The time at %s is up: confirm what the chamber shows") },
   { N_ ("Sample %s: %s"), SECOND },
@@ -168,10 +171,10 @@ static const Form clauses[] = {
   { N_ ("keep the file, and go on from a backup") },
   { N_ ("check its disk and the free space there, then try again") },
 
-  { N_ ("the server of service '%s' is out of reach") },
+  { N_ ("the server of service '%s' cannot be used") },
   { N_ ("the server of service '%s' refused") },
   { N_ ("it does not answer") },
-  { N_ ("check the network, ~/.pg_service.conf and ~/.pgpass") },
+  { N_ ("check ~/.pg_service.conf, ~/.pgpass and the network") },
 
   { N_ ("added as an engineer") },
   { N_ ("added as an operator") },
@@ -208,6 +211,7 @@ static const Form clauses[] = {
   { N_ ("trouble with the equipment") },
   { N_ ("its program was killed, or the computer lost power") },
   { N_ ("Paused") },
+  { N_ ("Paused after the baseline") },
   { N_ ("Done") },
   { N_ ("%s draws its switch's limit of %s and stays at %s") },
   { N_ ("%s (major)"), FIRST },

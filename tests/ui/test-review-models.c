@@ -1,4 +1,5 @@
 /* The review's models, without a display. */
+#include "app/model/lab/oqc-lab-words.h"
 #include "app/model/review/oqc-approval.h"
 #include "app/model/review/oqc-dossier.h"
 #include "app/model/review/oqc-export.h"
@@ -12,6 +13,7 @@
 #include "tests/oqc-test-rig.h"
 
 #include <fcntl.h>
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -359,6 +361,16 @@ test_listing (void)
 }
 
 static void
+test_air (void)
+{
+  OqcLabPoint point = { .target_c = 23, .target_rh = NAN, .temperature_c = 23 };
+
+  g_assert_false (oqc_lab_is_astray (&point));
+  point.temperature_c = 30;
+  g_assert_true (oqc_lab_is_astray (&point));
+}
+
+static void
 test_file_name (void)
 {
   g_autofree char *name = oqc_export_suggest_name ("../批/a:b", "pdf");
@@ -406,6 +418,7 @@ main (int argc, char **argv)
   g_test_add_func ("/review/map", test_map);
   g_test_add_func ("/review/latest-readings", test_latest_readings);
   g_test_add_func ("/review/listing", test_listing);
+  g_test_add_func ("/review/air", test_air);
   g_test_add_func ("/review/file-name", test_file_name);
   g_test_add_func ("/review/locks", test_locks);
   return g_test_run ();

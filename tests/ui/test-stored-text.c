@@ -3,6 +3,7 @@
 #include "app/oqc-app-error.h"
 #include "app/oqc-i18n.h"
 #include "app/quality/oqc-switching.h"
+#include "db/sync/oqc-sync.h"
 #include "hw/oqc-hw-error.h"
 
 static void
@@ -110,6 +111,21 @@ test_errors (void)
   expect_error (g_error_new_literal (OQC_APP_ERROR, OQC_APP_ERROR_INVALID, "A: Red"), "A: Red");
 }
 
+/* Likewise from the sync's own words. libpq gives up on an unknown service before it connects. */
+static void
+test_server (void)
+{
+  g_autoptr (GError) error = NULL;
+
+  oqc_language_use ("zh_CN");
+  g_assert_false (oqc_sync_init_server ("no-such-service", NULL, &error));
+
+  g_autofree char *translated = oqc_stored_text_from_error (error);
+
+  g_assert_true (g_str_has_prefix (translated, "无法使用服务“no-such-service”的服务器："));
+  g_assert_true (g_str_has_suffix (translated, "；请检查网络、~/.pg_service.conf 和 ~/.pgpass"));
+}
+
 static void
 test_unknown (void)
 {
@@ -130,6 +146,7 @@ main (int argc, char **argv)
   g_test_add_func ("/stored-text/severity", test_severity);
   g_test_add_func ("/stored-text/clauses", test_clauses);
   g_test_add_func ("/stored-text/errors", test_errors);
+  g_test_add_func ("/stored-text/server", test_server);
   g_test_add_func ("/stored-text/unknown", test_unknown);
   return g_test_run ();
 }

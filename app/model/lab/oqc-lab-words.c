@@ -137,7 +137,11 @@ oqc_lab_words_time_left (const OqcLabRun *run)
 gboolean
 oqc_lab_is_astray (const OqcLabPoint *point)
 {
-  return !isnan (point->temperature_c) && !point->within;
+  g_autofree char *air = oqc_lab_words_air (point);
+  g_autofree char *target = oqc_quantity_format_air (point->target_c, point->target_rh);
+
+  /* Air that has not been read since its target was set is not yet "within", wherever it is. */
+  return !isnan (point->temperature_c) && !point->within && !g_str_equal (air, target);
 }
 
 char *
