@@ -41,18 +41,13 @@ add_verdict (OqcDocument *document, const OqcLabRun *run)
                                 : g_strconcat (run->reason, ".", NULL);
 
   if (run->altered)
-    oqc_document_add (
-        document, OQC_BLOCK_ALERT, "RECORDS ALTERED",
-        "Do not rely on this report, and do not sign it. A record of this run was changed or "
-        "removed after it was stored. 'oqc db verify' names it.");
+    oqc_report_warn_of_alteration (document, "run");
   oqc_document_add (document, OQC_BLOCK_VERDICT, word, why)->verdict =
       verdict == OQC_LAB_PASS   ? OQC_VERDICT_ACCEPTED
       : verdict == OQC_LAB_FAIL ? OQC_VERDICT_REJECTED
                                 : OQC_VERDICT_OPEN;
   if (oqc_lab_summary_clashes (&run->summary))
-    oqc_document_add (document, OQC_BLOCK_ALERT, "NAME CLASH",
-                      "Another station has a run of the same name, so this one has its station's "
-                      "name after an @. Make sure that this report is of the samples before you.");
+    oqc_report_warn_of_clash (document, "run", run->summary.given_name, run->station_name);
   if (run->summary.simulated)
     oqc_document_add (document, OQC_BLOCK_ALERT, "SIMULATED", "This run was " OQC_SIMULATED_WORDS);
 }

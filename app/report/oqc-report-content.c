@@ -12,6 +12,29 @@ oqc_report_begin (const char *title, const char *subject, const char *digest, gb
   return oqc_document_new (title, subject, mark, footer);
 }
 
+void
+oqc_report_warn_of_alteration (OqcDocument *document, const char *kind)
+{
+  g_autofree char *text = g_strdup_printf (
+      "Do not rely on this report, and do not sign it. A record of this %s was changed or "
+      "removed after it was stored. 'oqc db verify' names it.",
+      kind);
+
+  oqc_document_add (document, OQC_BLOCK_ALERT, "RECORDS ALTERED", text);
+}
+
+void
+oqc_report_warn_of_clash (OqcDocument *document, const char *kind, const char *given_name,
+                          const char *station)
+{
+  g_autofree char *text = g_strdup_printf (
+      "Another station also has a %s %s. This is the one of station %s; make sure that it is the "
+      "one you mean.",
+      kind, given_name, station);
+
+  oqc_document_add (document, OQC_BLOCK_ALERT, "NAME CLASH", text);
+}
+
 OqcDocument *
 oqc_report_compose (const OqcLot *lot, OqcReportExtent extent)
 {

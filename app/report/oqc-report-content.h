@@ -18,6 +18,11 @@ OqcDocument *oqc_report_begin (const char *title, const char *subject, const cha
                                gboolean altered, gboolean simulated);
 OqcDocument *oqc_report_compose (const OqcLot *lot, OqcReportExtent extent);
 
+/* @kind is "lot" or "run". */
+void oqc_report_warn_of_alteration (OqcDocument *document, const char *kind);
+void oqc_report_warn_of_clash (OqcDocument *document, const char *kind, const char *given_name,
+                               const char *station);
+
 void oqc_report_add_first_page (OqcDocument *document, const OqcLot *lot);
 /* @tallies is a list of OqcTally. Adds their table, and any doubt about its figures. */
 void oqc_report_add_classes (OqcDocument *document, const GArray *tallies, gboolean with_counts);

@@ -62,18 +62,13 @@ add_verdict (OqcDocument *document, const OqcLot *lot)
       g_strconcat (lot->verdict == OQC_VERDICT_OPEN ? "No verdict yet. " : "", why, NULL);
 
   if (lot->altered)
-    oqc_document_add (
-        document, OQC_BLOCK_ALERT, "RECORDS ALTERED",
-        "Do not rely on this report, and do not sign it. A record of this lot was changed or "
-        "removed after it was stored. 'oqc db verify' names it.");
+    oqc_report_warn_of_alteration (document, "lot");
   oqc_document_add (document, OQC_BLOCK_VERDICT, word, text)->verdict = lot->verdict;
   add_disposition (document, lot);
   if (lot->discontinued != NULL)
     oqc_document_add (document, OQC_BLOCK_ALERT, "STOPPED", lot->discontinued);
   if (oqc_lot_clashes (lot))
-    oqc_document_add (document, OQC_BLOCK_ALERT, "NAME CLASH",
-                      "Another station has a lot of the same name, so this one has its station's "
-                      "name after an @. Make sure that this report is of the units before you.");
+    oqc_report_warn_of_clash (document, "lot", lot->given_name, lot->station_name);
   if (lot->simulated)
     oqc_document_add (document, OQC_BLOCK_ALERT, "SIMULATED", "This lot was " OQC_SIMULATED_WORDS);
 }
