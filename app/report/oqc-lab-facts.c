@@ -1,5 +1,6 @@
 #include "app/report/oqc-lab-facts.h"
 
+#include "app/report/oqc-lot-facts.h"
 #include "hw/config/oqc-quantity.h"
 
 #include <math.h>
@@ -141,11 +142,7 @@ oqc_lab_value_get_known_unit (const OqcLabValue *value)
 char *
 oqc_lab_format_share (double share)
 {
-  char number[G_ASCII_DTOSTR_BUF_SIZE];
-
-  return isfinite (share) ? g_strconcat (
-             g_ascii_formatd (number, sizeof number, "%.1f", 100 * share), " %", NULL)
-                          : g_strdup ("-");
+  return oqc_report_format_number ("%.1f", 100 * share, " %");
 }
 
 char *

@@ -1,5 +1,6 @@
 #include "app/report/oqc-lot-facts.h"
 
+#include "app/sampling/oqc-risk.h"
 #include "app/station/oqc-picks.h"
 #include "hw/config/oqc-quantity.h"
 
@@ -104,6 +105,72 @@ oqc_lot_list_instruments (const OqcLot *lot)
   return totals;
 }
 
+static gboolean
+is_same_defect (const OqcFinding *one, const OqcFinding *other)
+{
+  return g_str_equal (one->defect, other->defect)
+         && g_strcmp0 (one->defect_class, other->defect_class) == 0;
+}
+
+static void
+count_defect (GArray *totals, const OqcFinding *finding)
+{
+  for (guint i = 0; i < totals->len; i++)
+    {
+      OqcDefectTotal *total = &g_array_index (totals, OqcDefectTotal, i);
+
+      if (is_same_defect (total->first, finding))
+        {
+          total->n_units++;
+          return;
+        }
+    }
+  g_array_append_vals (totals, &(OqcDefectTotal){ finding, 1 }, 1);
+}
+
+GArray *
+oqc_lot_list_defects (const OqcLot *lot)
+{
+  GArray *totals = g_array_new (FALSE, FALSE, sizeof (OqcDefectTotal));
+
+  for (guint i = 0; i < lot->units->len; i++)
+    {
+      const OqcUnit *unit = lot->units->pdata[i];
+
+      for (guint j = 0; unit->counts && j < unit->run->findings->len; j++)
+        {
+          const OqcFinding *finding = unit->run->findings->pdata[j];
+          guint first = 0;
+
+          while (!is_same_defect (unit->run->findings->pdata[first], finding))
+            first++;
+          if (finding->defect_class != NULL && first == j)
+            count_defect (totals, finding);
+        }
+    }
+  return totals;
+}
+
+GArray *
+oqc_lot_list_risks (const OqcLot *lot, const char *(*translate) (const char *text))
+{
+  GArray *risks = g_array_new (FALSE, FALSE, sizeof (OqcRisk));
+
+  for (guint i = 0; i < lot->tallies->len; i++)
+    {
+      const OqcTally *tally = &g_array_index (lot->tallies, OqcTally, i);
+
+      if (tally->plan.sample_size >= lot->size)
+        continue;
+
+      OqcRisk risk = oqc_risk_assess (translate != NULL ? translate (tally->name) : tally->name,
+                                      &tally->plan, tally->aql, lot->size, FALSE);
+
+      g_array_append_val (risks, risk);
+    }
+  return risks;
+}
+
 GPtrArray *
 oqc_lot_list_places (const OqcLot *lot)
 {
@@ -159,6 +226,24 @@ char *
 oqc_report_format_value (double value, const char *unit)
 {
   return isnan (value) ? g_strdup ("-") : oqc_quantity_format (value, unit);
+}
+
+char *
+oqc_report_format_number (const char *format, double value, const char *suffix)
+{
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+
+  return isfinite (value)
+             ? g_strconcat (g_ascii_formatd (text, sizeof text, format, value), suffix, NULL)
+             : g_strdup ("-");
+}
+
+char *
+oqc_report_format_index (double index)
+{
+  return index > 99    ? g_strdup ("> 99")
+         : index < -99 ? g_strdup ("< -99")
+                       : oqc_report_format_number ("%.2f", index, "");
 }
 
 gboolean

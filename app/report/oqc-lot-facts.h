@@ -21,6 +21,12 @@ typedef struct
   guint n_tries;
 } OqcInstrumentTotal;
 
+typedef struct
+{
+  const OqcFinding *first; /* of those with its defect and class */
+  guint n_units;
+} OqcDefectTotal;
+
 /* The lists borrow from @lot. */
 
 /* Returns: (transfer full) (element-type OqcMeasurement): one for each step that measures. */
@@ -28,6 +34,11 @@ GArray *oqc_lot_list_measurements (const OqcLot *lot);
 /* Returns: (transfer full) (element-type OqcInstrumentTotal): an instrument has an entry for each
  * state of calibration in which it was used. */
 GArray *oqc_lot_list_instruments (const OqcLot *lot);
+/* Returns: (transfer full) (element-type OqcDefectTotal): of the tries that count. */
+GArray *oqc_lot_list_defects (const OqcLot *lot);
+/* @translate (nullable) is for the names of the classes.
+ * Returns: (transfer full) (element-type OqcRisk): of the classes that do not test every unit. */
+GArray *oqc_lot_list_risks (const OqcLot *lot, const char *(*translate) (const char *text));
 /* Returns: (transfer full) (element-type OqcUnit): every try, by unit and then by try. */
 GPtrArray *oqc_lot_list_tries (const OqcLot *lot);
 /* Returns: (transfer full): where each unit was picked from, by its sample number; "" for one that
@@ -45,3 +56,8 @@ gboolean oqc_event_is_waiver (const OqcEvent *event);
 char *oqc_report_format_time (const char *stored);
 /* Returns: (transfer full): "12.35 mA", or "-" for NAN. */
 char *oqc_report_format_value (double value, const char *unit);
+/* @format is printf's for one double. Returns: (transfer full): with a decimal point in every
+ * locale, or "-" for NAN. */
+char *oqc_report_format_number (const char *format, double value, const char *suffix);
+/* Returns: (transfer full): a Cpk or the like. */
+char *oqc_report_format_index (double index);

@@ -6,25 +6,6 @@
 
 #include <math.h>
 
-/* Returns: (transfer full): with a decimal point in every locale, or "-" for NAN. */
-static char *
-format_number (const char *format, double value, const char *suffix)
-{
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-
-  return isfinite (value)
-             ? g_strconcat (g_ascii_formatd (text, sizeof text, format, value), suffix, NULL)
-             : g_strdup ("-");
-}
-
-static char *
-format_index (double index)
-{
-  return index > 99    ? g_strdup ("> 99")
-         : index < -99 ? g_strdup ("< -99")
-                       : format_number ("%.2f", index, "");
-}
-
 static gboolean
 is_beyond_sample (const OqcLot *lot, const OqcUnit *unit, const char *defect_class)
 {
@@ -38,48 +19,22 @@ is_beyond_sample (const OqcLot *lot, const OqcUnit *unit, const char *defect_cla
   return FALSE;
 }
 
-static guint
-count_units_with (const OqcLot *lot, const OqcDefect *defect)
-{
-  guint count = 0;
-
-  for (guint i = 0; i < lot->units->len; i++)
-    {
-      const OqcUnit *unit = lot->units->pdata[i];
-      gboolean has_it = FALSE;
-
-      for (guint j = 0; unit->counts && j < unit->run->findings->len; j++)
-        {
-          const OqcFinding *finding = unit->run->findings->pdata[j];
-
-          has_it |= finding->defect_class != NULL && g_strcmp0 (finding->defect, defect->name) == 0;
-        }
-      count += has_it;
-    }
-  return count;
-}
-
 static void
 add_pareto (OqcDocument *document, const OqcLot *lot)
 {
-  const GPtrArray *catalogue = lot->profile->defects;
   const char *gravest = ((const OqcClassSpec *) lot->profile->classes->pdata[0])->name;
+  g_autoptr (GArray) totals = oqc_lot_list_defects (lot);
   g_autoptr (GPtrArray) labels = g_ptr_array_new_with_free_func (g_free);
-  g_autofree OqcParetoBar *bars = g_new (OqcParetoBar, catalogue->len);
+  g_autofree OqcParetoBar *bars = g_new (OqcParetoBar, totals->len);
 
-  for (guint i = 0; i < catalogue->len; i++)
+  for (guint i = 0; i < totals->len; i++)
     {
-      const OqcDefect *defect = catalogue->pdata[i];
-      guint count = defect->defect_class != NULL ? count_units_with (lot, defect) : 0;
+      const OqcDefectTotal *total = &g_array_index (totals, OqcDefectTotal, i);
+      const OqcFinding *defect = total->first;
 
-      if (count == 0)
-        continue;
-
-      char *label = g_strdup_printf ("%s (%s)", defect->title, defect->defect_class);
-
-      bars[labels->len] =
-          (OqcParetoBar){ label, count, g_str_equal (defect->defect_class, gravest) };
-      g_ptr_array_add (labels, label);
+      g_ptr_array_add (labels, g_strdup_printf ("%s (%s)", defect->title, defect->defect_class));
+      bars[i] = (OqcParetoBar){ labels->pdata[i], total->n_units,
+                                g_str_equal (defect->defect_class, gravest) };
     }
   if (labels->len > 0)
     oqc_document_add_figure (
@@ -128,7 +83,8 @@ add_statistics (OqcBlock *table, const OqcMeasurement *measurement)
 {
   const OqcStep *step = measurement->step;
   const OqcCapability *sums = &measurement->capability;
-  g_autofree char *cpk = format_index (sums->cpk), *ppk = format_index (sums->ppk);
+  g_autofree char *cpk = oqc_report_format_index (sums->cpk),
+                  *ppk = oqc_report_format_index (sums->ppk);
   const char *flag = isfinite (sums->cpk) && sums->n < OQC_FEW_READINGS ? "*" : "";
 
   oqc_block_add (table, step->title);
@@ -148,7 +104,7 @@ add_histogram (OqcDocument *document, const OqcMeasurement *measurement)
 {
   const OqcStep *step = measurement->step;
   const OqcCapability *sums = &measurement->capability;
-  g_autofree char *cpk = format_index (sums->cpk);
+  g_autofree char *cpk = oqc_report_format_index (sums->cpk);
   g_autofree char *limits = oqc_quantity_format_limits (step->min, step->max, step->unit);
   g_autoptr (GString) caption = g_string_new (NULL);
 
@@ -223,18 +179,11 @@ add_oc_curves (OqcDocument *document, const OqcRisk *risks, guint n_risks)
 void
 oqc_report_add_risks (OqcDocument *document, const OqcLot *lot)
 {
-  g_autofree OqcRisk *risks = g_new (OqcRisk, lot->tallies->len);
-  guint n_risks = 0;
+  g_autoptr (GArray) list = oqc_lot_list_risks (lot, NULL);
+  const OqcRisk *risks = (const OqcRisk *) list->data;
+  guint n_risks = list->len;
 
   oqc_document_add_heading (document, "Risks of the plan");
-  for (guint i = 0; i < lot->tallies->len; i++)
-    {
-      const OqcTally *tally = &g_array_index (lot->tallies, OqcTally, i);
-
-      if (tally->plan.sample_size < lot->size)
-        risks[n_risks++] =
-            oqc_risk_assess (tally->name, &tally->plan, tally->aql, lot->size, FALSE);
-    }
   if (n_risks == 0)
     {
       oqc_document_add_note (document,
@@ -249,10 +198,12 @@ oqc_report_add_risks (OqcDocument *document, const OqcLot *lot)
   for (guint i = 0; i < n_risks; i++)
     {
       oqc_block_add (table, risks[i].name);
-      oqc_block_take (table, format_number ("%.1f", 100 * risks[i].accept_at_aql, " %"));
-      oqc_block_take (table, format_number ("%.2f", 100 * risks[i].quality_95, " % defective"));
-      oqc_block_take (table, format_number ("%.2f", 100 * risks[i].quality_10, " % defective"));
-      oqc_block_take (table, format_number ("%.2f", 100 * risks[i].aoql, " %"));
+      oqc_block_take (table, oqc_report_format_number ("%.1f", 100 * risks[i].accept_at_aql, " %"));
+      oqc_block_take (table,
+                      oqc_report_format_number ("%.2f", 100 * risks[i].quality_95, " % defective"));
+      oqc_block_take (table,
+                      oqc_report_format_number ("%.2f", 100 * risks[i].quality_10, " % defective"));
+      oqc_block_take (table, oqc_report_format_number ("%.2f", 100 * risks[i].aoql, " %"));
     }
   oqc_document_add_note (
       document,

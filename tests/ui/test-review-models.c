@@ -6,6 +6,7 @@
 #include "app/model/review/oqc-review-lists.h"
 #include "app/model/review/oqc-trend-board.h"
 #include "app/model/review/oqc-upkeep.h"
+#include "app/report/oqc-lot-facts.h"
 #include "app/station/oqc-inspection.h"
 #include "app/station/oqc-intake.h"
 #include "app/station/oqc-virtual-inspector.h"
@@ -361,6 +362,42 @@ test_listing (void)
 }
 
 static void
+add_finding (OqcUnit *unit, const char *defect, const char *defect_class)
+{
+  OqcFinding *finding = g_new0 (OqcFinding, 1);
+
+  finding->defect = g_strdup (defect);
+  finding->defect_class = g_strdup (defect_class);
+  g_ptr_array_add (unit->run->findings, finding);
+}
+
+/* A unit counts once for each defect, and not for one that the rules let go. */
+static void
+test_defect_totals (void)
+{
+  g_autoptr (GPtrArray) units = g_ptr_array_new_with_free_func ((GDestroyNotify) oqc_unit_unref);
+
+  for (guint i = 0; i < 3; i++)
+    {
+      OqcUnit *unit = oqc_unit_new ();
+
+      unit->run = oqc_run_new ();
+      unit->counts = i < 2;
+      add_finding (unit, "scratch", NULL);
+      add_finding (unit, "spot", NULL);
+      add_finding (unit, "spot", "minor");
+      add_finding (unit, "spot", "minor");
+      g_ptr_array_add (units, unit);
+    }
+
+  g_autoptr (GArray) totals = oqc_lot_list_defects (&(OqcLot){ .units = units });
+
+  g_assert_cmpuint (totals->len, ==, 1);
+  g_assert_cmpstr (g_array_index (totals, OqcDefectTotal, 0).first->defect, ==, "spot");
+  g_assert_cmpuint (g_array_index (totals, OqcDefectTotal, 0).n_units, ==, 2);
+}
+
+static void
 test_air (void)
 {
   OqcLabPoint point = { .target_c = 23, .target_rh = NAN, .temperature_c = 23 };
@@ -418,6 +455,7 @@ main (int argc, char **argv)
   g_test_add_func ("/review/map", test_map);
   g_test_add_func ("/review/latest-readings", test_latest_readings);
   g_test_add_func ("/review/listing", test_listing);
+  g_test_add_func ("/review/defect-totals", test_defect_totals);
   g_test_add_func ("/review/air", test_air);
   g_test_add_func ("/review/file-name", test_file_name);
   g_test_add_func ("/review/locks", test_locks);

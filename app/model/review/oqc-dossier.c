@@ -125,79 +125,63 @@ list_plan (const OqcLot *lot)
   return listing;
 }
 
-typedef struct
+static OqcExhibit *
+show_defects (const OqcLot *lot)
 {
-  GPtrArray *labels;
-  GArray *bars, *marks;
-} Defects;
-
-static void
-count_defects (Defects *self, const OqcProfile *profile, const OqcRun *run)
-{
-  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
-
-  for (guint i = 0; i < run->findings->len; i++)
-    {
-      const OqcFinding *finding = run->findings->pdata[i];
-      const OqcPixel *place = &finding->evidence.place;
-      gboolean grave = oqc_exhibit_is_grave (profile, finding->defect_class);
-      g_autofree char *label = oqc_review_words_defect (finding->title, finding->defect_class);
-      guint bar = self->bars->len;
-
-      if (finding->defect_class == NULL)
-        continue;
-      if (place->known)
-        g_array_append_vals (self->marks, &(OqcMapMark){ place->x, place->y, grave }, 1);
-      if (!g_ptr_array_find_with_equal_func (self->labels, label, g_str_equal, &bar))
-        {
-          g_array_append_vals (self->bars, &(OqcParetoBar){ label, 0, grave }, 1);
-          g_ptr_array_add (self->labels, g_steal_pointer (&label));
-        }
-      if (g_hash_table_add (seen, self->labels->pdata[bar]))
-        g_array_index (self->bars, OqcParetoBar, bar).count++;
-    }
-}
-
-static void
-add_defects (OqcLotDossier *self)
-{
+  g_autoptr (GArray) totals = oqc_lot_list_defects (lot);
   g_autoptr (GPtrArray) labels = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GArray) bars = g_array_new (FALSE, FALSE, sizeof (OqcParetoBar));
+
+  for (guint i = 0; i < totals->len; i++)
+    {
+      const OqcDefectTotal *total = &g_array_index (totals, OqcDefectTotal, i);
+      const OqcFinding *defect = total->first;
+      OqcParetoBar bar = { oqc_review_words_defect (defect->title, defect->defect_class),
+                           total->n_units,
+                           oqc_exhibit_is_grave (lot->profile, defect->defect_class) };
+
+      g_ptr_array_add (labels, (gpointer) bar.label);
+      g_array_append_val (bars, bar);
+    }
+  return oqc_exhibit_new_pareto (bars);
+}
+
+static OqcExhibit *
+show_places (const OqcLot *lot)
+{
   g_autoptr (GArray) marks = g_array_new (FALSE, FALSE, sizeof (OqcMapMark));
 
-  for (guint i = 0; i < self->lot->units->len; i++)
+  for (guint i = 0; i < lot->units->len; i++)
     {
-      const OqcUnit *unit = self->lot->units->pdata[i];
+      const OqcUnit *unit = lot->units->pdata[i];
 
-      if (unit->counts)
-        count_defects (&(Defects){ labels, bars, marks }, self->lot->profile, unit->run);
+      for (guint j = 0; unit->counts && j < unit->run->findings->len; j++)
+        {
+          const OqcFinding *finding = unit->run->findings->pdata[j];
+          const OqcPixel *place = &finding->evidence.place;
+          OqcMapMark mark = { place->x, place->y,
+                              oqc_exhibit_is_grave (lot->profile, finding->defect_class) };
+
+          if (finding->defect_class != NULL && place->known)
+            g_array_append_val (marks, mark);
+        }
     }
-  self->pareto = oqc_exhibit_new_pareto (bars);
-  self->map = oqc_exhibit_new_map (self->lot->profile, marks);
+  return oqc_exhibit_new_map (lot->profile, marks);
 }
 
 static OqcExhibit *
 show_risk (const OqcLot *lot)
 {
   const char *title = _ ("Risks of the plan");
-  g_autofree OqcRisk *risks = g_new (OqcRisk, lot->tallies->len);
-  guint n_risks = 0;
+  g_autoptr (GArray) risks = oqc_lot_list_risks (lot, oqc_translate);
 
-  for (guint i = 0; i < lot->tallies->len; i++)
-    {
-      const OqcTally *tally = &g_array_index (lot->tallies, OqcTally, i);
-
-      if (tally->plan.sample_size < lot->size)
-        risks[n_risks++] = oqc_risk_assess (oqc_translate (tally->name), &tally->plan, tally->aql,
-                                            lot->size, FALSE);
-    }
-  if (n_risks == 0)
+  if (risks->len == 0)
     return oqc_exhibit_new (
         title, g_strdup (_ ("The plan tests every unit, so it has no sampling risk.")), NULL);
   return oqc_exhibit_new (
       title,
       g_strdup (_ ("How often this plan accepts lots of each quality. A dot marks the AQL.")),
-      oqc_risk_new_chart (risks, n_risks));
+      oqc_risk_new_chart ((const OqcRisk *) risks->data, risks->len));
 }
 
 static OqcExhibit *
@@ -241,10 +225,11 @@ load_lot (OqcRecords *records, const char *const *arguments, GError **error)
     .plan = list_plan (lot),
     .units = oqc_review_list_units (lot),
     .events = oqc_review_list_lot_events (lot),
+    .pareto = show_defects (lot),
+    .map = show_places (lot),
     .risk = show_risk (lot),
     .histograms = g_ptr_array_new_with_free_func (oqc_exhibit_unref),
   };
-  add_defects (self);
   for (guint i = 0; i < measurements->len; i++)
     g_ptr_array_add (self->histograms,
                      show_histogram (&g_array_index (measurements, OqcMeasurement, i)));

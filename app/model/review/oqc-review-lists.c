@@ -37,7 +37,7 @@ const OqcColumn oqc_event_columns[] = {
   { N_ ("Lot"), OQC_COLUMN_TEXT, 13 },  { NULL },
 };
 
-const OqcColumn oqc_lot_event_columns[] = {
+static const OqcColumn lot_event_columns[] = {
   { N_ ("When"), OQC_COLUMN_TEXT },
   { N_ ("Who"), OQC_COLUMN_TEXT },
   { N_ ("What"), OQC_COLUMN_WIDE },
@@ -163,7 +163,7 @@ const OqcQueryKind oqc_events_query = { load_events, oqc_listing_free };
 OqcListing *
 oqc_review_list_lot_events (const OqcLot *lot)
 {
-  OqcListing *listing = oqc_listing_new (oqc_lot_event_columns);
+  OqcListing *listing = oqc_listing_new (lot_event_columns);
 
   for (guint i = lot->events->len; i-- > 0;)
     add_event (listing, lot->events->pdata[i]);

@@ -5,7 +5,7 @@
 #include "app/model/review/oqc-query.h"
 
 extern const OqcColumn oqc_lot_columns[], oqc_serial_columns[], oqc_event_columns[],
-    oqc_lot_event_columns[], oqc_unit_columns[];
+    oqc_unit_columns[];
 
 /* Newest first. They take the arguments of oqc_listing_new_page(). */
 extern const OqcQueryKind oqc_lots_query;

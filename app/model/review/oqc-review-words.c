@@ -2,6 +2,7 @@
 
 #include "app/model/oqc-stored-text.h"
 #include "app/oqc-i18n.h"
+#include "app/report/oqc-lot-facts.h"
 #include "hw/config/oqc-quantity.h"
 #include "sequences/oqc-line-advice.h"
 
@@ -93,27 +94,17 @@ oqc_review_words_time (const char *stored)
                        : g_utf8_make_valid (stored != NULL ? stored : "", -1);
 }
 
-static char *
-format_hundredths (double number, const char *suffix)
-{
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-
-  if (!isfinite (number))
-    return g_strdup (DASH);
-  return g_strconcat (g_ascii_formatd (text, sizeof text, "%.2f", number), suffix, NULL);
-}
-
 char *
 oqc_review_words_percent (double fraction)
 {
-  return format_hundredths (100 * fraction, " %");
+  return isfinite (fraction) ? oqc_report_format_number ("%.2f", 100 * fraction, " %")
+                             : g_strdup (DASH);
 }
 
 char *
 oqc_review_words_index (double index)
 {
-  return fabs (index) > 99 ? g_strdup (index > 0 ? "> 99" : "< -99")
-                           : format_hundredths (index, "");
+  return isnan (index) ? g_strdup (DASH) : oqc_report_format_index (index);
 }
 
 char *
