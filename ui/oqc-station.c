@@ -2,8 +2,8 @@
 #include "app/model/oqc-language.h"
 #include "app/model/oqc-preferences.h"
 #include "app/oqc-app-error.h"
-#include "ui/oqc-exit-guard.h"
-#include "ui/oqc-main-window.h"
+#include "ui/frame/oqc-exit-guard.h"
+#include "ui/frame/oqc-main-window.h"
 
 #include <glib-unix.h>
 #include <locale.h>

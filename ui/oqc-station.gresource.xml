@@ -1,22 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/oqc">
-    <file>oqc-check-strip.ui</file>
-    <file>oqc-check-view.ui</file>
-    <file>oqc-defect-list.ui</file>
-    <file>oqc-defect-row.ui</file>
-    <file>oqc-inspect-page.ui</file>
     <file>oqc-key-button.ui</file>
-    <file>oqc-light-bar.ui</file>
-    <file>oqc-lot-progress.ui</file>
     <file>oqc-notice-view.ui</file>
     <file>oqc-power-sign.ui</file>
-    <file>oqc-problem-page.ui</file>
-    <file>oqc-reading-list.ui</file>
     <file>oqc-reading-row.ui</file>
-    <file>oqc-scan-bar.ui</file>
-    <file>oqc-tally-row.ui</file>
-    <file>oqc-main-window.ui</file>
     <file>style-dark.css</file>
     <file>style.css</file>
   </gresource>

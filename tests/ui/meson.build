@@ -1,5 +1,5 @@
 test('key-guard',
-  executable('test-key-guard', 'test-key-guard.c', '../../ui/oqc-key-guard.c',
+  executable('test-key-guard', 'test-key-guard.c', '../../ui/inspect/oqc-key-guard.c',
     dependencies: [model_dep, gtk_dep]),
   env: test_env, protocol: 'tap')
 

@@ -1,5 +1,5 @@
 /* The guards that depend on when a key came, which the window's test cannot time reliably. */
-#include "ui/oqc-key-guard.h"
+#include "ui/inspect/oqc-key-guard.h"
 
 static void
 test_tail_of_a_stray_scan_is_dropped (void)

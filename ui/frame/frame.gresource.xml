@@ -4,6 +4,8 @@
     <file>oqc-callout.ui</file>
     <file>oqc-file-entry.ui</file>
     <file>oqc-main-menu.ui</file>
+    <file>oqc-main-window.ui</file>
+    <file>oqc-problem-page.ui</file>
     <file>oqc-shortcuts.ui</file>
     <file>oqc-sync-sign.ui</file>
   </gresource>

@@ -1,7 +1,10 @@
 ui_sources += files(
   'oqc-callout.c',
+  'oqc-exit-guard.c',
   'oqc-file-entry.c',
   'oqc-main-menu.c',
+  'oqc-main-window.c',
+  'oqc-problem-page.c',
   'oqc-sync-sign.c',
 )
 ui_sources += gnome.compile_resources('oqc-frame-resources', 'frame.gresource.xml',

@@ -1,7 +1,7 @@
 /* The window's menu: language, appearance, full screen, shortcuts and about. */
 #pragma once
 
-#include "ui/oqc-main-window.h"
+#include "ui/frame/oqc-main-window.h"
 
 /* Adds the actions to @window, and gives it the appearance that is remembered. In a @kiosk it is
  * always full screen. */

@@ -2,9 +2,19 @@
 <gresources>
   <gresource prefix="/oqc/inspect">
     <file>inspect.css</file>
+    <file>oqc-check-strip.ui</file>
+    <file>oqc-check-view.ui</file>
     <file>oqc-count-view.ui</file>
+    <file>oqc-defect-list.ui</file>
+    <file>oqc-defect-row.ui</file>
     <file>oqc-flaw-editor.ui</file>
+    <file>oqc-inspect-page.ui</file>
+    <file>oqc-light-bar.ui</file>
+    <file>oqc-lot-progress.ui</file>
     <file>oqc-pedal-bar.ui</file>
+    <file>oqc-reading-list.ui</file>
+    <file>oqc-scan-bar.ui</file>
+    <file>oqc-tally-row.ui</file>
   </gresource>
   <gresource prefix="/oqc/icons/scalable/status">
     <file alias="oqc-defect-bad-cut.svg">defects/oqc-defect-bad-cut.svg</file>

@@ -1,10 +1,22 @@
 ui_sources += files(
+  'oqc-check-strip.c',
+  'oqc-check-view.c',
   'oqc-count-view.c',
+  'oqc-defect-list.c',
+  'oqc-defect-row.c',
+  'oqc-even-layout.c',
   'oqc-flaw-editor.c',
+  'oqc-inspect-page.c',
+  'oqc-key-guard.c',
+  'oqc-light-bar.c',
+  'oqc-lot-progress.c',
   'oqc-pedal-bar.c',
   'oqc-photo.c',
+  'oqc-reading-list.c',
+  'oqc-scan-bar.c',
   'oqc-sound.c',
   'oqc-stop-key.c',
+  'oqc-tally-row.c',
 )
 ui_sources += gnome.compile_resources('oqc-inspect-resources', 'inspect.gresource.xml',
   c_name: 'oqc_inspect')

@@ -1,9 +1,9 @@
 #include "ui/inspect/oqc-count-view.h"
 
 #include "app/oqc-i18n.h"
+#include "ui/inspect/oqc-key-guard.h"
 #include "ui/oqc-frame-view.h"
 #include "ui/oqc-key-button.h"
-#include "ui/oqc-key-guard.h"
 #include "ui/oqc-widgets.h"
 
 struct _OqcCountView

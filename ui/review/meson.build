@@ -1,4 +1,5 @@
 ui_sources += files(
+  'oqc-grid-holder.c',
   'oqc-list-screens.c',
   'oqc-listing-view.c',
   'oqc-lot-screen.c',

@@ -1,8 +1,8 @@
 #include "ui/review/oqc-review-kit.h"
 
 #include "app/oqc-i18n.h"
-#include "ui/oqc-grid-holder.h"
 #include "ui/oqc-widgets.h"
+#include "ui/review/oqc-grid-holder.h"
 
 #define GAP 10
 

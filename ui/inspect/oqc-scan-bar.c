@@ -1,4 +1,4 @@
-#include "ui/oqc-scan-bar.h"
+#include "ui/inspect/oqc-scan-bar.h"
 
 #include "app/model/oqc-fault-menu.h"
 #include "app/model/oqc-wording.h"
@@ -113,7 +113,7 @@ oqc_scan_bar_class_init (OqcScanBarClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   g_type_ensure (OQC_TYPE_KEY_BUTTON);
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-scan-bar.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/inspect/oqc-scan-bar.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcScanBar, serial);
   gtk_widget_class_bind_template_child (widget_class, OqcScanBar, next);
   gtk_widget_class_bind_template_child (widget_class, OqcScanBar, fault_pane);

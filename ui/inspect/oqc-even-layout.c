@@ -1,4 +1,4 @@
-#include "ui/oqc-even-layout.h"
+#include "ui/inspect/oqc-even-layout.h"
 
 /* Upwards, so that the child never gets less than its minimum. */
 static int

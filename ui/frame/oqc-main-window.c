@@ -1,14 +1,14 @@
-#include "ui/oqc-main-window.h"
+#include "ui/frame/oqc-main-window.h"
 
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
 #include "app/report/oqc-plain-text.h"
 #include "ui/bench/oqc-bench-page.h"
 #include "ui/frame/oqc-main-menu.h"
+#include "ui/frame/oqc-problem-page.h"
 #include "ui/frame/oqc-sync-sign.h"
+#include "ui/inspect/oqc-inspect-page.h"
 #include "ui/lab/oqc-lab-page.h"
-#include "ui/oqc-inspect-page.h"
-#include "ui/oqc-problem-page.h"
 #include "ui/oqc-widgets.h"
 #include "ui/review/oqc-review-page.h"
 #include "ui/start/oqc-briefing-page.h"
@@ -453,7 +453,7 @@ oqc_main_window_class_init (OqcMainWindowClass *klass)
   g_type_ensure (OQC_TYPE_REVIEW_PAGE);
   g_type_ensure (OQC_TYPE_SIGN_IN_PAGE);
   g_type_ensure (OQC_TYPE_SYNC_SIGN);
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-main-window.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/frame/oqc-main-window.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, header);
   gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, title);
   gtk_widget_class_bind_template_child (widget_class, OqcMainWindow, map_button);

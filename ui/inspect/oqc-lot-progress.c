@@ -1,8 +1,8 @@
-#include "ui/oqc-lot-progress.h"
+#include "ui/inspect/oqc-lot-progress.h"
 
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
-#include "ui/oqc-tally-row.h"
+#include "ui/inspect/oqc-tally-row.h"
 #include "ui/oqc-widgets.h"
 
 struct _OqcLotProgress
@@ -41,7 +41,7 @@ oqc_lot_progress_class_init (OqcLotProgressClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   g_type_ensure (OQC_TYPE_TALLY_ROW);
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-lot-progress.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/inspect/oqc-lot-progress.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcLotProgress, title);
   gtk_widget_class_bind_template_child (widget_class, OqcLotProgress, verdict);
   gtk_widget_class_bind_template_child (widget_class, OqcLotProgress, rows);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/model/oqc-station-model.h"
-#include "ui/oqc-key-guard.h"
+#include "ui/inspect/oqc-key-guard.h"
 
 #include <adwaita.h>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/model/oqc-unit-model.h"
-#include "ui/oqc-defect-list.h"
+#include "ui/inspect/oqc-defect-list.h"
 
 #include <adwaita.h>
 

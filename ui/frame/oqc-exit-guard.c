@@ -1,4 +1,4 @@
-#include "ui/oqc-exit-guard.h"
+#include "ui/frame/oqc-exit-guard.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
-#include "ui/oqc-defect-list.h"
+#include "ui/inspect/oqc-defect-list.h"
 
-#include "ui/oqc-defect-row.h"
-#include "ui/oqc-key-guard.h"
+#include "ui/inspect/oqc-defect-row.h"
+#include "ui/inspect/oqc-key-guard.h"
 
 struct _OqcDefectList
 {
@@ -104,7 +104,7 @@ oqc_defect_list_class_init (OqcDefectListClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = oqc_defect_list_finalize;
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-defect-list.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/inspect/oqc-defect-list.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcDefectList, scroller);
   gtk_widget_class_bind_template_child (widget_class, OqcDefectList, grid);
 }

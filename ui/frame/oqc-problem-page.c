@@ -1,4 +1,4 @@
-#include "ui/oqc-problem-page.h"
+#include "ui/frame/oqc-problem-page.h"
 
 #include "ui/oqc-notice-view.h"
 #include "ui/oqc-widgets.h"
@@ -68,7 +68,7 @@ oqc_problem_page_class_init (OqcProblemPageClass *klass)
 
   widget_class->grab_focus = oqc_problem_page_grab_focus;
   g_type_ensure (OQC_TYPE_NOTICE_VIEW);
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-problem-page.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/frame/oqc-problem-page.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcProblemPage, notice);
   gtk_widget_class_bind_template_child (widget_class, OqcProblemPage, retry_button);
   gtk_widget_class_bind_template_child (widget_class, OqcProblemPage, setup_button);

@@ -1,20 +1,20 @@
-#include "ui/oqc-inspect-page.h"
+#include "ui/inspect/oqc-inspect-page.h"
 
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
+#include "ui/inspect/oqc-check-view.h"
 #include "ui/inspect/oqc-count-view.h"
 #include "ui/inspect/oqc-flaw-editor.h"
+#include "ui/inspect/oqc-light-bar.h"
+#include "ui/inspect/oqc-lot-progress.h"
 #include "ui/inspect/oqc-pedal-bar.h"
+#include "ui/inspect/oqc-reading-list.h"
+#include "ui/inspect/oqc-scan-bar.h"
 #include "ui/inspect/oqc-sound.h"
 #include "ui/inspect/oqc-stop-key.h"
-#include "ui/oqc-check-view.h"
 #include "ui/oqc-key-button.h"
-#include "ui/oqc-light-bar.h"
-#include "ui/oqc-lot-progress.h"
 #include "ui/oqc-notice-view.h"
 #include "ui/oqc-power-sign.h"
-#include "ui/oqc-reading-list.h"
-#include "ui/oqc-scan-bar.h"
 #include "ui/oqc-widgets.h"
 
 struct _OqcInspectPage
@@ -324,7 +324,7 @@ oqc_inspect_page_class_init (OqcInspectPageClass *klass)
   g_type_ensure (OQC_TYPE_POWER_SIGN);
   g_type_ensure (OQC_TYPE_READING_LIST);
   g_type_ensure (OQC_TYPE_SCAN_BAR);
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-inspect-page.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/inspect/oqc-inspect-page.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, unit_title);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, serial);
   gtk_widget_class_bind_template_child (widget_class, OqcInspectPage, power);

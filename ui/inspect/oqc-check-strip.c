@@ -1,4 +1,4 @@
-#include "ui/oqc-check-strip.h"
+#include "ui/inspect/oqc-check-strip.h"
 
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
@@ -47,7 +47,7 @@ oqc_check_strip_class_init (OqcCheckStripClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-check-strip.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/inspect/oqc-check-strip.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcCheckStrip, segments);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckStrip, count);
 }

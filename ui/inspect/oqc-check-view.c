@@ -1,9 +1,9 @@
-#include "ui/oqc-check-view.h"
+#include "ui/inspect/oqc-check-view.h"
 
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
-#include "ui/oqc-check-strip.h"
-#include "ui/oqc-even-layout.h"
+#include "ui/inspect/oqc-check-strip.h"
+#include "ui/inspect/oqc-even-layout.h"
 #include "ui/oqc-frame-view.h"
 #include "ui/oqc-widgets.h"
 
@@ -126,7 +126,7 @@ oqc_check_view_class_init (OqcCheckViewClass *klass)
   g_type_ensure (OQC_TYPE_CHECK_STRIP);
   g_type_ensure (OQC_TYPE_DEFECT_LIST);
   g_type_ensure (OQC_TYPE_FRAME_VIEW);
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-check-view.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/inspect/oqc-check-view.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, strip);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, title);
   gtk_widget_class_bind_template_child (widget_class, OqcCheckView, look_for);

@@ -1,4 +1,4 @@
-#include "ui/oqc-tally-row.h"
+#include "ui/inspect/oqc-tally-row.h"
 
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
@@ -50,7 +50,7 @@ oqc_tally_row_class_init (OqcTallyRowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-tally-row.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/inspect/oqc-tally-row.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcTallyRow, title);
   gtk_widget_class_bind_template_child (widget_class, OqcTallyRow, defectives);
   gtk_widget_class_bind_template_child (widget_class, OqcTallyRow, inspected);

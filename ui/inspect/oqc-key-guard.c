@@ -1,4 +1,4 @@
-#include "ui/oqc-key-guard.h"
+#include "ui/inspect/oqc-key-guard.h"
 
 #define N_FUNCTION_KEYS 12
 #define COMMAND_MASK (GDK_CONTROL_MASK | GDK_ALT_MASK | GDK_SUPER_MASK)

@@ -1,4 +1,4 @@
-#include "ui/oqc-grid-holder.h"
+#include "ui/review/oqc-grid-holder.h"
 
 #include <adwaita.h>
 

@@ -1,4 +1,4 @@
-#include "ui/oqc-defect-row.h"
+#include "ui/inspect/oqc-defect-row.h"
 
 #include "app/model/oqc-wording.h"
 #include "app/oqc-i18n.h"
@@ -68,7 +68,7 @@ oqc_defect_row_class_init (OqcDefectRowClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-defect-row.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/inspect/oqc-defect-row.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcDefectRow, key);
   gtk_widget_class_bind_template_child (widget_class, OqcDefectRow, drawing);
   gtk_widget_class_bind_template_child (widget_class, OqcDefectRow, title);

@@ -1,4 +1,4 @@
-#include "ui/oqc-reading-list.h"
+#include "ui/inspect/oqc-reading-list.h"
 
 #include "app/model/oqc-wording.h"
 #include "ui/oqc-reading-row.h"
@@ -71,7 +71,7 @@ oqc_reading_list_class_init (OqcReadingListClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   g_type_ensure (OQC_TYPE_READING_ROW);
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-reading-list.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/inspect/oqc-reading-list.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcReadingList, scroller);
   gtk_widget_class_bind_template_child (widget_class, OqcReadingList, rows);
 }

@@ -1,4 +1,4 @@
-#include "ui/oqc-light-bar.h"
+#include "ui/inspect/oqc-light-bar.h"
 
 #include "app/oqc-i18n.h"
 #include "ui/oqc-key-button.h"
@@ -53,7 +53,7 @@ oqc_light_bar_class_init (OqcLightBarClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   g_type_ensure (OQC_TYPE_KEY_BUTTON);
-  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/oqc-light-bar.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/oqc/inspect/oqc-light-bar.ui");
   gtk_widget_class_bind_template_child (widget_class, OqcLightBar, mistake);
   gtk_widget_class_bind_template_child (widget_class, OqcLightBar, reading);
   gtk_widget_class_bind_template_callback (widget_class, on_entered);
