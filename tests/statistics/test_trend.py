@@ -61,6 +61,24 @@ def test_measurements_take_first_verdicts(history):
     assert "mean 8.60 mA" in oqc("trend", "--step", "icc").stdout
 
 
+def test_a_period_may_begin_within_a_lot(monkeypatch):
+    monkeypatch.setenv("TZ", "UTC")
+    make_empty_database()
+    lots = History("t.db")
+    lots.add_lot("A")
+    lots.add_try(1, "pass", 0.007, steps=("icc", "early"))
+    lots.at = "2026-03-03T00:00:00.000Z"
+    lots.add_try(2, "pass", 0.008, steps=("ici", "icc"))
+    lots.add_try(3, "pass", 0.009)
+    lots.save()
+    part, = oqc_json("trend", "--from", "2026-03-03")["modules"]
+    assert {row["step"]: row["capability"]["n"] for row in part["measurements"]} == {
+        "icc": 2, "ici": 1}
+    icc, = oqc_json("trend", "--from", "2026-03-03", "--step", "icc")["modules"][0]["measurements"]
+    assert [(point["label"], point["value"]) for point in icc["individuals"]["points"]] == [
+        ("A #2", 0.008), ("A #3", 0.009)]
+
+
 @pytest.mark.parametrize("options, zone, units", [
     (["--supplier", " alpha"], "UTC", 3),
     (["--station", "West"], "UTC", 2),

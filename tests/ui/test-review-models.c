@@ -241,6 +241,7 @@ test_pages (void)
   /* A scanned name is listed, however many newer ones contain it. */
   assert_column (ask (lots, ARGUMENTS ("l1", "2")), 0, "L199;L198;L1;");
 
+  assert_signed ((OqcEngineerAction){ OQC_DEED_HOLD, "L1" });
   assert_signed ((OqcEngineerAction){ OQC_DEED_HOLD, "L2" });
   assert_signed ((OqcEngineerAction){ OQC_DEED_HOLD, "L3" });
   page = ask (trail, ARGUMENTS ("hold", "1"));
