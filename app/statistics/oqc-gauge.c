@@ -31,7 +31,7 @@ oqc_gauge_find_f_tail (double f, double df_above, double df_below)
 }
 
 static void
-add_squares (OqcGauge *self, const double *values)
+add_squares (OqcGaugeStudy *self, const double *values)
 {
   guint n_cells = self->n_parts * self->n_operators;
   OqcSummary all = oqc_spread_summarize (values, n_cells * self->n_trials);
@@ -76,7 +76,7 @@ complete_row (OqcAnovaRow *row, guint df, const OqcAnovaRow *against)
 }
 
 static void
-find_variances (OqcGauge *self, double *variances)
+find_variances (OqcGaugeStudy *self, double *variances)
 {
   double repeatability = self->error.ms;
 
@@ -100,11 +100,11 @@ find_variances (OqcGauge *self, double *variances)
   variances[OQC_GAUGE_TOTAL] = variances[OQC_GAUGE_GRR] + variances[OQC_GAUGE_PART];
 }
 
-OqcGauge
+OqcGaugeStudy
 oqc_gauge_analyze (const double *values, guint n_parts, guint n_operators, guint n_trials,
                    double tolerance)
 {
-  OqcGauge self = { .n_parts = n_parts, .n_operators = n_operators, .n_trials = n_trials };
+  OqcGaugeStudy self = { .n_parts = n_parts, .n_operators = n_operators, .n_trials = n_trials };
   double variances[OQC_GAUGE_N_SOURCES];
 
   g_assert (n_parts >= 2 && n_operators >= 1 && n_trials >= 2);

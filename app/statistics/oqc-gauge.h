@@ -40,12 +40,12 @@ typedef struct
   gboolean pooled;
   OqcGaugeComponent components[OQC_GAUGE_N_SOURCES];
   double ndc; /* distinct categories, truncated but at least 1; NAN if the gauge does not vary */
-} OqcGauge;
+} OqcGaugeStudy;
 
 /* @values is indexed [part][operator][trial], with at least two parts and two trials.
  * @tolerance is the upper limit less the lower one, or NAN. */
-OqcGauge oqc_gauge_analyze (const double *values, guint n_parts, guint n_operators, guint n_trials,
-                            double tolerance);
+OqcGaugeStudy oqc_gauge_analyze (const double *values, guint n_parts, guint n_operators,
+                                 guint n_trials, double tolerance);
 
 /* Returns: the probability that an F ratio exceeds @f. */
 double oqc_gauge_find_f_tail (double f, double df_above, double df_below);

@@ -115,7 +115,7 @@ add_anova_row (OqcTable *table, const char *title, const OqcAnovaRow *row)
 
 /* The usual reading of the gauge's share of the study variation. */
 static const char *
-judge_gauge (const OqcGauge *gauge)
+judge_gauge (const OqcGaugeStudy *gauge)
 {
   double share = gauge->components[OQC_GAUGE_GRR].of_study;
 
@@ -153,7 +153,7 @@ append_components (GString *out, const OqcStudy *self)
 static void
 append_gauge (GString *out, const OqcStudy *self)
 {
-  const OqcGauge *gauge = &self->gauge;
+  const OqcGaugeStudy *gauge = &self->gauge;
   g_autoptr (OqcTable) anova = oqc_table_new ("lrrrrr");
   g_autofree char *threshold = oqc_scale_format (OQC_SCALE_INDEX, OQC_GAUGE_POOLING_P);
   g_autofree char *ndc = oqc_scale_format ((OqcScale){ 1, 0, "", "" }, gauge->ndc);
@@ -209,7 +209,7 @@ set_anova_row (JsonObject *anova, const char *name, const OqcAnovaRow *row)
 }
 
 static void
-set_components (JsonObject *result, const char *name, const OqcGauge *gauge, gsize offset)
+set_components (JsonObject *result, const char *name, const OqcGaugeStudy *gauge, gsize offset)
 {
   JsonObject *object = json_object_new ();
 
@@ -220,7 +220,7 @@ set_components (JsonObject *result, const char *name, const OqcGauge *gauge, gsi
 }
 
 static void
-set_gauge (JsonObject *result, const OqcGauge *gauge)
+set_gauge (JsonObject *result, const OqcGaugeStudy *gauge)
 {
   JsonObject *anova = json_object_new ();
 

@@ -57,7 +57,7 @@ typedef struct
   GByteArray *roles;         /* their OqcPointRole */
   OqcControlChart charts[2]; /* the second, of ranges, has no points in a p study */
   OqcCapability capability;  /* of the baseline; for all but p and gauge studies */
-  OqcGauge gauge;
+  OqcGaugeStudy gauge;
 } OqcStudy;
 
 OqcStudy *oqc_study_run (const OqcStudyRequest *request, GError **error);

@@ -285,7 +285,7 @@ is_undisturbed (OqcVirtualBoard *self, OqcPort port, gint64 end_ns)
 }
 
 gboolean
-oqc_virtual_board_lead_in (OqcVirtualBoard *self, OqcPort port, const OqcBurst *burst)
+oqc_virtual_board_lead_in (OqcVirtualBoard *self, OqcPort port, const OqcVirtualBurst *burst)
 {
   OqcVirtualBus *bus = self->module->bus;
 
@@ -311,7 +311,7 @@ oqc_virtual_board_strobe (OqcVirtualBoard *self, OqcPort port, const OqcStrobe *
 }
 
 gboolean
-oqc_virtual_board_burst (OqcVirtualBoard *self, OqcPort port, const OqcBurst *burst)
+oqc_virtual_board_burst (OqcVirtualBoard *self, OqcPort port, const OqcVirtualBurst *burst)
 {
   OqcVirtualBus *bus = self->module->bus;
   guint32 last_level = burst->byte & 1 ? DATA_OUT_PIN : 0;

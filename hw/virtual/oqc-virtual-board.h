@@ -31,9 +31,11 @@ void oqc_virtual_board_drive (OqcVirtualBoard *self, OqcPort port, gint64 time_n
                               guint driven);
 /* A short cut for a burst on D0 and D1, which the adapter must be driving both ways.
  * Returns: FALSE, with nothing done, if the burst has to come edge by edge. */
-gboolean oqc_virtual_board_burst (OqcVirtualBoard *self, OqcPort port, const OqcBurst *burst);
+gboolean oqc_virtual_board_burst (OqcVirtualBoard *self, OqcPort port,
+                                  const OqcVirtualBurst *burst);
 /* The same for the lead-in of a byte, with D0 and D1 as outputs of either kind. */
-gboolean oqc_virtual_board_lead_in (OqcVirtualBoard *self, OqcPort port, const OqcBurst *burst);
+gboolean oqc_virtual_board_lead_in (OqcVirtualBoard *self, OqcPort port,
+                                    const OqcVirtualBurst *burst);
 /* The same for a strobe, with its pins and C0 to C7 driven both ways. */
 gboolean oqc_virtual_board_strobe (OqcVirtualBoard *self, OqcPort port, const OqcStrobe *strobe);
 /* Return the levels that the adapter reads on D0 to D7, and on C0 to C7. */

@@ -174,21 +174,21 @@ is_lifted (const OqcVirtualBranch *self, OqcPowerPin pin)
 }
 
 /* Returns: the source as the pin sees it, with infinite resistance if there is no path. */
-static OqcSource
-get_source (OqcVirtualBranch *self, OqcPowerPin pin, const OqcSource *feeds, double seconds)
+static OqcVirtualSource
+get_source (OqcVirtualBranch *self, OqcPowerPin pin, const OqcVirtualSource *feeds, double seconds)
 {
-  OqcSource source = { 0, INFINITY, INFINITY };
+  OqcVirtualSource source = { 0, INFINITY, INFINITY };
 
   if (is_lifted (self, pin))
-    source =
-        (OqcSource){ self->trunk->joined_volts, JOINED_OHMS, self->limit_amps[OQC_PIN_DISPLAY] };
+    source = (OqcVirtualSource){ self->trunk->joined_volts, JOINED_OHMS,
+                                 self->limit_amps[OQC_PIN_DISPLAY] };
   else if (pin == OQC_PIN_PUMP)
     {
       double share = oqc_sink_get_share (&self->loads.panel, self->now.volts[OQC_PIN_DISPLAY]);
 
       /* A pump cannot draw its output down. */
       if (self->loads.pump_volts * share > self->now.volts[pin])
-        source = (OqcSource){ self->loads.pump_volts * share, PUMP_OHMS, PUMP_MAX_AMPS };
+        source = (OqcVirtualSource){ self->loads.pump_volts * share, PUMP_OHMS, PUMP_MAX_AMPS };
     }
   else if (is_closed (self, OQC_CONTROL_SWITCH, pin)
            && get_channel_amps (self, pin, feeds[pin].volts) > 0)
@@ -208,7 +208,7 @@ get_source (OqcVirtualBranch *self, OqcPowerPin pin, const OqcSource *feeds, dou
 }
 
 static void
-solve_pin (OqcBranchState *solution, OqcPowerPin pin, const OqcSource *source, Drain drain)
+solve_pin (OqcBranchState *solution, OqcPowerPin pin, const OqcVirtualSource *source, Drain drain)
 {
   double volts = (source->volts / source->ohms - drain.amps) / (drain.siemens + 1 / source->ohms);
   double amps = (source->volts - volts) / source->ohms;
@@ -225,7 +225,7 @@ solve_pin (OqcBranchState *solution, OqcPowerPin pin, const OqcSource *source, D
 /* Makes one node of the logic and display pins. Two outputs may then meet, and one that is on
  * cannot sink current, so the balance is found by bisection. */
 static void
-solve_bridged (OqcVirtualBranch *self, const OqcSource *feeds, double seconds)
+solve_bridged (OqcVirtualBranch *self, const OqcVirtualSource *feeds, double seconds)
 {
   OqcBranchState *solution = &self->next;
   double low = 0, high = 64;
@@ -237,7 +237,7 @@ solve_bridged (OqcVirtualBranch *self, const OqcSource *feeds, double seconds)
 
       for (OqcPowerPin pin = OQC_PIN_LOGIC; pin <= OQC_PIN_DISPLAY; pin++)
         {
-          OqcSource source = get_source (self, pin, feeds, seconds);
+          OqcVirtualSource source = get_source (self, pin, feeds, seconds);
           Drain drain = get_drain (self, pin, seconds);
           double amps = MIN ((source.volts - volts) / source.ohms, source.max_amps);
 
@@ -250,7 +250,7 @@ solve_bridged (OqcVirtualBranch *self, const OqcSource *feeds, double seconds)
 }
 
 void
-oqc_virtual_branch_solve (OqcVirtualBranch *self, const OqcSource *feeds, double seconds)
+oqc_virtual_branch_solve (OqcVirtualBranch *self, const OqcVirtualSource *feeds, double seconds)
 {
   int vcc = oqc_virtual_socket_has_pump (self->module->socket) ? OQC_PIN_PUMP : OQC_PIN_DISPLAY;
   double anode_volts =
@@ -261,7 +261,7 @@ oqc_virtual_branch_solve (OqcVirtualBranch *self, const OqcSource *feeds, double
   /* The logic pin comes last, because it supplies what flows through the ESD diode. */
   for (int pin = OQC_N_PINS - 1; pin >= OQC_PIN_LOGIC; pin--)
     {
-      OqcSource source = get_source (self, pin, feeds, seconds);
+      OqcVirtualSource source = get_source (self, pin, feeds, seconds);
       Drain drain = get_drain (self, pin, seconds);
 
       if (pin == OQC_PIN_LOGIC)

@@ -102,7 +102,8 @@ void oqc_virtual_branch_fit_limiter (OqcVirtualBranch *self, OqcPowerPin pin, do
 /* Adds the pins whose voltage relays are closed to the trunk's joined ones. */
 void oqc_virtual_branch_join (const OqcVirtualBranch *self);
 /* Finds the next state: after @seconds on @feeds, which has one source for each output. */
-void oqc_virtual_branch_solve (OqcVirtualBranch *self, const OqcSource *feeds, double seconds);
+void oqc_virtual_branch_solve (OqcVirtualBranch *self, const OqcVirtualSource *feeds,
+                               double seconds);
 gboolean oqc_virtual_branch_is_small_step (const OqcVirtualBranch *self);
 void oqc_virtual_branch_commit (OqcVirtualBranch *self, double seconds);
 /* Brings everything that depends on the rails up to date with them. */

@@ -34,7 +34,7 @@ typedef struct
 {
   gint64 start_ns, end_ns;
   guint8 byte;
-} OqcBurst;
+} OqcVirtualBurst;
 
 /* A byte on the parallel lines, and then a pulse on some of D0 to D7. */
 typedef struct
@@ -62,10 +62,10 @@ typedef struct
   void (*edge) (OqcVirtualBus *self, gint64 time_ns, guint lines);
   /* Optional, and only for speed: does what the burst's edges would. Returns: FALSE, with nothing
    * done, if any of them might break a rule. */
-  gboolean (*burst) (OqcVirtualBus *self, const OqcBurst *burst);
+  gboolean (*burst) (OqcVirtualBus *self, const OqcVirtualBurst *burst);
   /* Likewise for the first OQC_LEAD_IN_BITS of a byte on a three-phase clock. It leaves the data
    * line as it found it, for the last bit to move. */
-  gboolean (*lead_in) (OqcVirtualBus *self, const OqcBurst *burst);
+  gboolean (*lead_in) (OqcVirtualBus *self, const OqcVirtualBurst *burst);
   /* Likewise for a byte on a parallel bus, whose pulse moves @pulsed_lines. */
   gboolean (*strobe) (OqcVirtualBus *self, const OqcStrobe *strobe, guint pulsed_lines);
   /* Parallel buses only. Returns: what the adapter reads from the data lines. */

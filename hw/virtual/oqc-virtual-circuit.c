@@ -20,7 +20,7 @@ struct _OqcVirtualCircuit
 /* One output over one step. */
 typedef struct
 {
-  OqcSource source;
+  OqcVirtualSource source;
   guint n_sockets; /* whose switches are closed */
   double amps, volts;
 } Draw;
@@ -73,7 +73,7 @@ wake_sockets_on (OqcVirtualCircuit *self, OqcPowerPin pin)
 }
 
 static void
-solve_branches (OqcVirtualCircuit *self, const OqcSource *feeds, double seconds)
+solve_branches (OqcVirtualCircuit *self, const OqcVirtualSource *feeds, double seconds)
 {
   for (guint i = 0; i < self->n_branches; i++)
     if (!self->branches[i]->resting)
@@ -97,15 +97,15 @@ add_up (OqcVirtualCircuit *self, OqcPowerPin pin, Draw *draw)
 /* An output that limits, or is off, no longer holds its voltage, and each socket then feels what
  * the others draw. Bisection finds the voltage at which they take what it gives. */
 static void
-share_output (OqcVirtualCircuit *self, OqcPowerPin pin, OqcSource *feeds, Draw *draw)
+share_output (OqcVirtualCircuit *self, OqcPowerPin pin, OqcVirtualSource *feeds, Draw *draw)
 {
-  const OqcSource *source = &draw->source;
+  const OqcVirtualSource *source = &draw->source;
   double low = 0, high = 64, given = 0;
 
   wake_sockets_on (self, pin);
   while (high - low > STEADY_VOLTS)
     {
-      feeds[pin] = (OqcSource){ (low + high) / 2, 0, INFINITY };
+      feeds[pin] = (OqcVirtualSource){ (low + high) / 2, 0, INFINITY };
       given = MIN ((source->volts - feeds[pin].volts) / source->ohms, source->max_amps);
       solve_branches (self, feeds, source->seconds);
       add_up (self, pin, draw);
@@ -129,7 +129,7 @@ join_metered_pins (OqcVirtualCircuit *self)
 static gboolean
 solve (OqcVirtualCircuit *self, double seconds, Draw *draws)
 {
-  OqcSource feeds[OQC_N_OUTPUTS];
+  OqcVirtualSource feeds[OQC_N_OUTPUTS];
 
   join_metered_pins (self);
   for (OqcPowerPin pin = 0; pin < OQC_N_OUTPUTS; pin++)

@@ -167,7 +167,7 @@ i2c_edge (OqcVirtualBus *bus, gint64 time_ns, guint lines)
 
 /* A bit is three phases: the data moves, the clock is high, and the data is held. */
 static gboolean
-i2c_lead_in (OqcVirtualBus *bus, const OqcBurst *burst)
+i2c_lead_in (OqcVirtualBus *bus, const OqcVirtualBurst *burst)
 {
   I2c *self = (I2c *) bus;
   gint64 period_ns = (burst->end_ns - burst->start_ns) / OQC_LEAD_IN_BITS;

@@ -138,8 +138,8 @@ shift_bursts (OqcVirtualMpsse *self, gint64 until)
   while (self->bytes_left > 0 && self->commands.length > 0 && self->busy_until <= until)
     {
       gint64 end = self->busy_until + length;
-      OqcBurst burst = { self->busy_until / THIRDS_PER_NS, end / THIRDS_PER_NS,
-                         self->commands.bytes[self->commands.first] };
+      OqcVirtualBurst burst = { self->busy_until / THIRDS_PER_NS, end / THIRDS_PER_NS,
+                                self->commands.bytes[self->commands.first] };
 
       if (!oqc_virtual_board_burst (self->board, self->port, &burst))
         break;
@@ -155,7 +155,7 @@ static guint
 shift_lead_in (OqcVirtualMpsse *self, guint8 data)
 {
   gint64 end = self->busy_until + get_phase (self) * 3 * OQC_LEAD_IN_BITS;
-  OqcBurst burst = { self->busy_until / THIRDS_PER_NS, end / THIRDS_PER_NS, data };
+  OqcVirtualBurst burst = { self->busy_until / THIRDS_PER_NS, end / THIRDS_PER_NS, data };
 
   if (self->command[0] != (SHIFT_WRITE | SHIFT_OUT_FALLING) || !self->three_phase
       || (~self->outputs & (PIN_CLOCK | PIN_OUT))

@@ -11,7 +11,7 @@
 #define PULL_DOWN_OHMS 20.0
 #define LIVE_VOLTS 0.5
 
-OqcSource
+OqcVirtualSource
 oqc_virtual_output_get_source (const OqcVirtualOutput *self, double seconds)
 {
   double target = MAX (0, self->set_volts + self->volts_error);
@@ -21,11 +21,12 @@ oqc_virtual_output_get_source (const OqcVirtualOutput *self, double seconds)
   double ohms;
 
   if (self->on)
-    return (OqcSource){ target + gap * exp (-seconds / (gap < 0 ? rise_seconds : FALL_SECONDS)),
-                        OUTPUT_OHMS, self->set_amps + self->limit_error, seconds };
+    return (OqcVirtualSource){ target
+                                   + gap * exp (-seconds / (gap < 0 ? rise_seconds : FALL_SECONDS)),
+                               OUTPUT_OHMS, self->set_amps + self->limit_error, seconds };
 
   ohms = 1 / (capacitor + 1 / (self->pulls_down ? PULL_DOWN_OHMS : BLEED_OHMS));
-  return (OqcSource){ self->volts * capacitor * ohms, ohms, INFINITY, seconds };
+  return (OqcVirtualSource){ self->volts * capacitor * ohms, ohms, INFINITY, seconds };
 }
 
 static gboolean
@@ -42,7 +43,7 @@ protection_trips (OqcProtection *self, double value, gboolean limiting, double s
 }
 
 void
-oqc_virtual_output_settle (OqcVirtualOutput *self, const OqcSource *source, double amps,
+oqc_virtual_output_settle (OqcVirtualOutput *self, const OqcVirtualSource *source, double amps,
                            double load_volts)
 {
   self->amps = amps;

@@ -33,12 +33,12 @@ typedef struct
 {
   double volts, ohms, max_amps;
   double seconds; /* for which it holds */
-} OqcSource;
+} OqcVirtualSource;
 
 /* Returns: the output as a load sees it over the next @seconds. */
-OqcSource oqc_virtual_output_get_source (const OqcVirtualOutput *self, double seconds);
+OqcVirtualSource oqc_virtual_output_get_source (const OqcVirtualOutput *self, double seconds);
 /* Ends that step with @amps drawn. @load_volts counts only if they are the source's most. */
-void oqc_virtual_output_settle (OqcVirtualOutput *self, const OqcSource *source, double amps,
+void oqc_virtual_output_settle (OqcVirtualOutput *self, const OqcVirtualSource *source, double amps,
                                 double load_volts);
 
 /* Whether it is set to give power; and whether it is set to hold its terminal at ground. */

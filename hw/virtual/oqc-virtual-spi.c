@@ -118,7 +118,7 @@ spi_edge (OqcVirtualBus *bus, gint64 time_ns, guint lines)
 }
 
 static gboolean
-spi_burst (OqcVirtualBus *bus, const OqcBurst *burst)
+spi_burst (OqcVirtualBus *bus, const OqcVirtualBurst *burst)
 {
   Spi *self = (Spi *) bus;
   guint word_length = self->three_wire ? 9 : 8;

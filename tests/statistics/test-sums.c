@@ -170,7 +170,7 @@ static void
 test_gauge_keeps_interaction (void)
 {
   const double values[] = { 14, 16, 4, 6, -10, -8, -12, -10 };
-  OqcGauge gauge = oqc_gauge_analyze (values, 2, 2, 2, 60);
+  OqcGaugeStudy gauge = oqc_gauge_analyze (values, 2, 2, 2, 60);
 
   g_assert_false (gauge.pooled);
   assert_near (gauge.interaction.f, 16);
@@ -185,8 +185,9 @@ test_gauge_keeps_interaction (void)
 static void
 test_gauge_edges (void)
 {
-  OqcGauge alone = oqc_gauge_analyze ((double[]){ 0, 2, 10, 12 }, 2, 1, 2, NAN);
-  OqcGauge coarse = oqc_gauge_analyze ((double[]){ .1, .1, .1, .1, .7, .7, .7, .7 }, 2, 2, 2, NAN);
+  OqcGaugeStudy alone = oqc_gauge_analyze ((double[]){ 0, 2, 10, 12 }, 2, 1, 2, NAN);
+  OqcGaugeStudy coarse =
+      oqc_gauge_analyze ((double[]){ .1, .1, .1, .1, .7, .7, .7, .7 }, 2, 2, 2, NAN);
 
   assert_near (alone.components[OQC_GAUGE_GRR].variance, 2);
   assert_near (alone.components[OQC_GAUGE_PART].variance, 49);
