@@ -19,8 +19,7 @@ struct _OqcConsoleQuantity
 static void
 answer_value (OqcConsole *self, OqcConsoleCall *call, double value, const char *unit)
 {
-  json_object_set_boolean_member (call->answer, "simulated",
-                                  oqc_equipment_is_simulated (self->equipment));
+  oqc_console_answer_simulated (self, call);
   oqc_console_set_number (call->answer, "value", value);
   json_object_set_string_member (call->answer, "unit", unit);
   self->last_value = value;
@@ -439,8 +438,7 @@ check_lines (OqcConsole *self, OqcConsoleCall *call, GError **error)
   oqc_lot_json_set_suspects (call->answer, &advice);
   json_object_set_boolean_member (call->answer, "complete", advice.doubt == NULL);
   json_object_set_string_member (call->answer, "note", note);
-  json_object_set_boolean_member (call->answer, "simulated",
-                                  oqc_equipment_is_simulated (self->equipment));
+  oqc_console_answer_simulated (self, call);
   return TRUE;
 }
 

@@ -340,8 +340,7 @@ status (OqcConsole *self, OqcConsoleCall *call, GError **error)
   json_object_set_string_member (call->answer, "supply", self->profile->supply);
   json_object_set_boolean_member (call->answer, "powered", powered);
   json_object_set_boolean_member (call->answer, "asleep", powered && !self->state.model.lit);
-  json_object_set_boolean_member (call->answer, "simulated",
-                                  oqc_equipment_is_simulated (self->equipment));
+  oqc_console_answer_simulated (self, call);
 
   json_object_set_int_member (contrast, "min", controller->min_contrast);
   json_object_set_int_member (contrast, "max", controller->max_contrast);

@@ -98,6 +98,7 @@ oqc_console_state_is_powered (const OqcConsoleState *state)
 gboolean oqc_console_check_power (OqcConsole *self, OqcConsoleCall *call, GError **error);
 /* Returns: (transfer full): the first word of *@text, which moves on to the next. */
 char *oqc_console_take_word (const char **text);
+void oqc_console_answer_simulated (OqcConsole *self, OqcConsoleCall *call);
 /* Leaves out a NAN. */
 void oqc_console_set_number (JsonObject *object, const char *name, double value);
 

@@ -2,6 +2,7 @@
  */
 #include "app/lab/oqc-console-private.h"
 
+#include "app/lab/oqc-lab-air.h"
 #include "hw/config/oqc-quantity.h"
 #include "sequences/oqc-ratings.h"
 
@@ -227,8 +228,7 @@ set_chamber (OqcConsole *self, OqcConsoleCall *call, GError **error)
 static void
 answer_air (OqcConsole *self, OqcConsoleCall *call, const OqcChamberState *chamber)
 {
-  json_object_set_boolean_member (call->answer, "simulated",
-                                  oqc_equipment_is_simulated (self->equipment));
+  oqc_console_answer_simulated (self, call);
   oqc_console_set_number (call->answer, "temperature", chamber->measured.temperature_c);
   oqc_console_set_number (call->answer, "humidity", chamber->measured.humidity_rh);
   json_object_set_boolean_member (call->answer, "running", chamber->running);
@@ -254,23 +254,16 @@ plan_chamber_wait (OqcConsole *self, OqcConsoleCall *call, GError **error)
 }
 
 static gboolean
-is_within_tolerance (const OqcClimate *air, const OqcClimate *target)
-{
-  return fabs (air->temperature_c - target->temperature_c) <= TOLERANCE_K
-         && (isnan (target->humidity_rh)
-             || fabs (air->humidity_rh - target->humidity_rh) <= TOLERANCE_RH);
-}
-
-static gboolean
 wait_for_chamber (OqcConsole *self, OqcConsoleCall *call, GError **error)
 {
   gint64 start_ns = now_ns (self), end_ns = start_ns + call->time_ns;
+  const OqcLabAir wanted = { self->state.target, TOLERANCE_K, TOLERANCE_RH };
   OqcChamberState chamber = { 0 };
 
   while (watch_chamber (self, &chamber, error))
     {
       answer_air (self, call, &chamber);
-      if (is_within_tolerance (&chamber.measured, &self->state.target))
+      if (oqc_lab_air_holds (&wanted, &chamber.measured))
         {
           oqc_console_set_number (call->answer, "waited", (now_ns (self) - start_ns) * 1e-9);
           return TRUE;

@@ -28,6 +28,13 @@ oqc_console_take_word (const char **text)
 }
 
 void
+oqc_console_answer_simulated (OqcConsole *self, OqcConsoleCall *call)
+{
+  json_object_set_boolean_member (call->answer, "simulated",
+                                  oqc_equipment_is_simulated (self->equipment));
+}
+
+void
 oqc_console_set_number (JsonObject *object, const char *name, double value)
 {
   if (isfinite (value))

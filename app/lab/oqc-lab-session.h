@@ -1,6 +1,7 @@
 /* One program's spell of work on a run. Private to app/lab/oqc-lab-*.c. */
 #pragma once
 
+#include "app/lab/oqc-lab-air.h"
 #include "app/lab/oqc-lab.h"
 #include "app/oqc-app-error.h"
 #include "db/oqc-store-lab.h"
@@ -19,15 +20,6 @@ typedef struct
   guint n_baselines, n_timed;
   guint next_due; /* in intervals between readouts */
 } OqcLabSeat;
-
-/* The air that is wanted. */
-typedef struct
-{
-  OqcClimate target;
-  double tolerance_k, tolerance_rh;
-  const OqcProfile *powered; /* nullable: whose operating rating it has to keep too */
-  gboolean is_room;          /* its humidity then holds only where the chamber can keep it */
-} OqcLabAir;
 
 /* Nothing in it grows with the length of the run. */
 typedef struct
@@ -100,7 +92,6 @@ gboolean oqc_lab_ask (OqcLabSession *self, gboolean essential, char *instruction
 /* Fails if the fixture has none. @out is NULL for a manual one. */
 gboolean oqc_lab_find_chamber (OqcEquipment *equipment, OqcChamber **out, GError **error);
 OqcLabAir oqc_lab_get_air (const OqcLabRun *run, OqcLabStage stage, guint phase);
-gboolean oqc_lab_air_holds (const OqcLabAir *air, const OqcClimate *measured);
 /* To that of the stage and phase. */
 gboolean oqc_lab_set_air (OqcLabSession *self, GError **error);
 /* Updates measured and within; a manual chamber only when there is a new reading, and then it sets
