@@ -1,6 +1,8 @@
 /* A run's verdict, from its stored rows alone. */
 #include "app/lab/oqc-lab-session.h"
 
+#include "app/report/oqc-lab-facts.h"
+
 typedef struct
 {
   GString *faults, *lacks, *notes;
@@ -88,8 +90,8 @@ judge_sample (const OqcLabTest *test, const OqcLabSample *sample, char **out_rea
          before->outcome != OQC_OUTCOME_PASS ? "before" : "after");
   add (reasons.notes, "Its functions work");
 
-  double light = after->luminance / before->luminance;
-  double current = after->current_a / before->current_a;
+  double light = oqc_lab_sample_get_share (sample, after, OQC_LAB_LUMINANCE);
+  double current = oqc_lab_sample_get_share (sample, after, OQC_LAB_CURRENT);
 
   if (!isnan (test->min_luminance))
     judge_drift (&reasons, "luminance", light, light > test->min_luminance);

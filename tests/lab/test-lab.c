@@ -1,6 +1,7 @@
 /* A run in process, with things done to the chamber at chosen hours. */
 #include "app/lab/oqc-lab.h"
 #include "app/station/oqc-virtual-inspector.h"
+#include "db/oqc-store-lab.h"
 #include "tests/oqc-test-rig.h"
 
 #include <malloc.h>
@@ -32,18 +33,36 @@ lab_clear (Lab *lab)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Lab, lab_clear)
 
 static void
-start (Lab *lab, const char *test, const char *chamber, guint n_samples)
+start_request (Lab *lab, OqcLabRequest request)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (OqcProfile) profile = oqc_profile_load (TW, NULL, NULL, NULL);
 
+  request.name = "R";
+  request.profile = profile;
+  request.fixture_file = "virtual";
   lab->records = oqc_records_open (test_make_path ("lab.db"), NULL);
   lab->equipment = oqc_equipment_new ("virtual", NULL);
-  g_free (oqc_lab_start (lab->records, lab->equipment,
-                         &(OqcLabRequest){ "R", profile, test, .n_samples = n_samples,
-                                           .fixture_file = "virtual", .chamber = chamber },
-                         &error));
+  g_free (oqc_lab_start (lab->records, lab->equipment, &request, &error));
   g_assert_no_error (error);
+}
+
+static void
+start (Lab *lab, const char *test, const char *chamber, guint n_samples)
+{
+  start_request (lab, (OqcLabRequest){ .test = test, .n_samples = n_samples, .chamber = chamber });
+}
+
+/* A test of the lab's own, with these @settings. */
+static void
+start_own (Lab *lab, const char *settings)
+{
+  const char *path = test_make_path ("own.ini");
+  g_autofree char *text =
+      g_strconcat ("[lab]\nformat = 1\n[lab-test t]\ntitle = T\n", settings, NULL);
+
+  g_assert_true (g_file_set_contents (path, text, -1, NULL));
+  start_request (lab, (OqcLabRequest){ .test = "t", .test_file = path });
 }
 
 /* What AddressSanitizer has handed out, where it replaces the allocator. */
@@ -119,11 +138,11 @@ typedef struct
 static const Mishap mishaps[] = {
   { "espec", "chamber-alarm", "*alarm*", OQC_LAB_STOPPED },
   { "f4t", "chamber-alarm", "*alarm*", OQC_LAB_STOPPED },
-  { "espec-serial", "chamber-silent", "*", OQC_LAB_TROUBLE },
-  { "f4", "chamber-silent", "*", OQC_LAB_TROUBLE },
+  { "espec-serial", "chamber-silent", "*chamber*did not answer*", OQC_LAB_TROUBLE },
+  { "f4", "chamber-silent", "*chamber*did not answer*", OQC_LAB_TROUBLE },
   { "espec", "chamber-door-open", "*has not reached*", OQC_LAB_STOPPED, 1 },
   { "f4", "chamber-humidity-sensor-open", "*has not reached*", OQC_LAB_STOPPED, 1 },
-  { "espec", "meter-silent", "*", OQC_LAB_TROUBLE },
+  { "espec", "meter-silent", "*meter*did not answer*", OQC_LAB_TROUBLE },
 };
 
 static void
@@ -206,18 +225,8 @@ static void
 test_a_glass_that_comes_back_neither_passes_nor_fails (void)
 {
   g_auto (Lab) lab = { .at_s = 21 * HOUR };
-  const char *path = test_make_path ("own.ini");
-  g_autoptr (OqcProfile) profile = oqc_profile_load (TW, NULL, NULL, NULL);
 
-  g_file_set_contents (path,
-                       "[lab]\nformat = 1\n[lab-test t]\ntitle = T\nkind = operation\n"
-                       "temperature = 30 C\nduration = 22 h\n",
-                       -1, NULL);
-  lab.records = oqc_records_open (test_make_path ("lab.db"), NULL);
-  lab.equipment = oqc_equipment_new ("virtual", NULL);
-  g_free (oqc_lab_start (lab.records, lab.equipment,
-                         &(OqcLabRequest){ "R", profile, "t", path, .fixture_file = "virtual" },
-                         NULL));
+  start_own (&lab, "kind = operation\ntemperature = 30 C\nduration = 22 h\n");
 
   g_autoptr (OqcLabRun) run =
       oqc_lab_go_on (lab.records, lab.equipment, "R",
@@ -227,6 +236,66 @@ test_a_glass_that_comes_back_neither_passes_nor_fails (void)
 
   g_assert_cmpint (run->summary.verdict, ==, OQC_LAB_INCOMPLETE);
   test_assert_like (run->reason, "*dark until it was powered again*");
+}
+
+static gboolean
+stop_at_last_call (gpointer data, gboolean *out_go_back, GCancellable *cancellable, GError **error)
+{
+  g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_CANCELLED, "stopped");
+  return FALSE;
+}
+
+/* Every pattern has passed by then, but a reading may be missing. */
+static void
+test_a_check_that_is_stopped_after_its_last_pattern_is_done_again (void)
+{
+  g_auto (Lab) lab = { 0 };
+
+  start_own (&lab, "kind = manual\ninstructions = Knock\n");
+
+  OqcTechnician technician = { "Ann", oqc_virtual_inspector_new (lab.equipment) };
+
+  technician.inspector.last_call = stop_at_last_call;
+
+  g_autoptr (OqcLabRun) run =
+      oqc_lab_go_on (lab.records, lab.equipment, "R", &technician, &(OqcLabPace){ 0 }, NULL, NULL);
+
+  g_assert_cmpuint (((OqcLabSample *) run->samples->pdata[0])->readouts->len, ==, 0);
+  g_assert_cmpint (run->summary.state, ==, OQC_LAB_WAITING);
+  g_assert_cmpstr (oqc_lab_run_get_halt (run)->text, ==, "The check of sample 1 was not finished");
+
+  g_autoptr (OqcLabRun) later = go_on (&lab, "Ann", NULL);
+
+  g_assert_nonnull (((OqcLabSample *) later->samples->pdata[0])->baseline);
+}
+
+/* A meter's offset, read twice, is 100 % of itself. */
+static void
+test_a_baseline_below_zero_meets_no_criterion (void)
+{
+  g_auto (Lab) lab = { 0 };
+
+  start_own (&lab, "kind = manual\ninstructions = Knock\ncurrent-within = 50 %\n");
+
+  g_autoptr (OqcLabRun) run = oqc_lab_run_load (lab.records, "R", OQC_LAB_LOAD_BRIEF, NULL);
+  OqcStore *store = oqc_records_get_store (lab.records);
+  OqcLabReadoutRow row = {
+    .sample = 1, .number = 1, .outcome = "pass", .reason = "", .current_a = -1e-6
+  };
+
+  g_assert_true (oqc_store_begin (store, NULL));
+  row.kind = "baseline";
+  g_assert_true (oqc_store_add_lab_readout (store, run->summary.id, &row, NULL));
+  row.kind = "final";
+  g_assert_true (oqc_store_add_lab_readout (store, run->summary.id, &row, NULL));
+  g_assert_true (oqc_store_end (store, TRUE, NULL));
+  g_assert_true (oqc_lab_abandon (lab.records, "R", "Ann", "to have a verdict", NULL));
+
+  g_autoptr (OqcLabRun) ended = oqc_lab_run_load (lab.records, "R", OQC_LAB_LOAD_BRIEF, NULL);
+  const OqcLabSample *sample = ended->samples->pdata[0];
+
+  g_assert_cmpstr (sample->reason, ==, "Its current was not measured both before and after");
+  g_assert_cmpint (sample->verdict, ==, OQC_LAB_INCOMPLETE);
 }
 
 static void
@@ -296,6 +365,9 @@ main (int argc, char **argv)
     }
   g_test_add_func ("/lab/manual-chamber", test_manual_chamber);
   g_test_add_func ("/lab/dark-for-a-while", test_a_glass_that_comes_back_neither_passes_nor_fails);
+  g_test_add_func ("/lab/stopped-check",
+                   test_a_check_that_is_stopped_after_its_last_pattern_is_done_again);
+  g_test_add_func ("/lab/baseline-below-zero", test_a_baseline_below_zero_meets_no_criterion);
   g_test_add_func ("/lab/memory-is-flat", test_memory_is_flat);
   g_test_add_func ("/lab/lifetime-interval", test_lifetime_interval_covers_the_truth);
   g_test_add_data_func ("/lab/overheating/stopped", "f4", test_overheating);
