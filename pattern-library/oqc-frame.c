@@ -146,8 +146,9 @@ oqc_frame_count_lit (const OqcFrame *self)
 {
   guint lit = 0;
 
-  for (guint y = 0; y < self->format.height; y++)
-    for (guint x = 0; x < self->format.width; x++)
-      lit += oqc_frame_get_rgb (self, x, y) != 0;
+  for (gsize i = 0; i < offset_of (self, 0, self->format.height, 0); i += self->format.channels)
+    lit +=
+        self->levels[i] != 0
+        || (self->format.channels == 3 && (self->levels[i + 1] != 0 || self->levels[i + 2] != 0));
   return lit;
 }

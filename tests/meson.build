@@ -15,7 +15,7 @@ test_rig_dep = declare_dependency(
   dependencies: [app_dep, virtual_dep])
 
 foreach name : ['pattern', 'profile', 'sampling', 'mpsse', 'usbtmc', 'interlock', 'unit',
-                'equipment', 'fixture-check', 'cycle-time', 'stand-by', 'lines']
+                'equipment', 'fixture-check', 'cycle-time', 'stand-by', 'lines', 'adjust']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: test_rig_dep),
     env: test_env, protocol: 'tap', timeout: 600)
 endforeach

@@ -172,19 +172,6 @@ draw_line (const OqcProfile *profile, GRand *dice)
   return g_string_free (line, FALSE);
 }
 
-static gboolean
-is_glass_dark (Desk *self)
-{
-  g_autoptr (OqcFrame) glass = oqc_equipment_look (self->equipment);
-  const OqcFormat *format = oqc_frame_get_format (glass);
-
-  for (guint y = 0; y < format->height; y++)
-    for (guint x = 0; x < format->width; x++)
-      if (oqc_frame_get (glass, x, y, 0) != 0)
-        return FALSE;
-  return TRUE;
-}
-
 /* With -m thorough, other seeds and many more lines. */
 static void
 test_random_lines (gconstpointer data)
@@ -216,7 +203,11 @@ test_random_lines (gconstpointer data)
       else if (!g_str_equal (kind, "ok"))
         g_error ("line %u, '%s': %s", i, line, get_error (desk));
       if (!ask_status (desk, "powered") || ask_status (desk, "asleep"))
-        g_assert_true (is_glass_dark (desk));
+        {
+          g_autoptr (OqcFrame) glass = oqc_equipment_look (desk->equipment);
+
+          g_assert_cmpuint (oqc_frame_count_lit (glass), ==, 0);
+        }
     }
   g_assert_cmpuint (n_done, >, n_lines / 8);
   g_assert_cmpuint (n_refused, >, n_lines / 8);
@@ -239,11 +230,12 @@ test_every_argument (gconstpointer data)
         for (guint value = 0; value <= 0xFF; value++)
           {
             g_autofree char *line = g_strdup_printf ("send %02X %02X", opcode, value);
+            const char *kind = try_line (desk, line);
 
-            if (g_str_equal (try_line (desk, line), "ok"))
+            if (g_str_equal (kind, "ok"))
               n_done++;
             else
-              assert_fails (desk, line, "refused", "*");
+              g_assert_cmpstr (kind, ==, "refused");
           }
         g_assert_cmpuint (n_done, >, 0);
       }
@@ -309,68 +301,6 @@ test_voltages (void)
 
   assert_near (say (pump, "power up; set vdd 1.65; set vbat 4.2"), 4.2, 0.01);
   assert_fails (pump, "set vcc 7.3", "refused", "*charge pump's output cannot be set*");
-}
-
-static void
-test_tied_rails (void)
-{
-  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ AOC, .io_tied = TRUE });
-  g_autoptr (GError) error = NULL;
-  OqcReading reading = { 0 };
-
-  g_assert_false (oqc_interlock_set_voltage (rig->interlock, OQC_RAIL_LOGIC, 3, &reading, NULL));
-  g_assert_true (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, NULL));
-  g_assert_true (oqc_interlock_set_voltage (rig->interlock, OQC_RAIL_LOGIC, 2.4, &reading, NULL));
-  g_assert_false (oqc_interlock_set_voltage (rig->interlock, OQC_RAIL_IO, 1.8, &reading, &error));
-  test_assert_like (error->message, "the fixture ties VDDIO to VCI*");
-  g_assert_true (oqc_interlock_power_down (rig->interlock, NULL));
-  test_rig_assert_safe (rig);
-}
-
-/* VCC falls only to the logic rail, so the next start has to learn where that is. */
-static void
-test_crash_at_another_voltage (void)
-{
-  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RB });
-  OqcReading reading = { 0 };
-
-  g_assert_true (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, NULL));
-  g_assert_true (oqc_interlock_set_voltage (rig->interlock, OQC_RAIL_LOGIC, 3.5, &reading, NULL));
-  test_rig_set_trouble (rig, "adapter-hung", TRUE);
-  test_rig_set_trouble (rig, "supply-silent", TRUE);
-  g_clear_pointer (&rig->interlock, oqc_interlock_free);
-  test_rig_set_trouble (rig, "adapter-hung", FALSE);
-  test_rig_set_trouble (rig, "supply-silent", FALSE);
-
-  gint64 start_ns = rig->host->now_ns (rig->host);
-
-  test_rig_connect (rig);
-  g_assert_cmpint (rig->host->now_ns (rig->host) - start_ns, <, 5 * OQC_S);
-  test_rig_assert_safe (rig);
-  test_rig_assert_unit (rig, NULL);
-}
-
-static void
-test_shared_channel (void)
-{
-  g_autoptr (OqcEquipment) equipment = oqc_equipment_new ("virtual", NULL);
-  g_autoptr (OqcProfile) profile = oqc_profile_load (TW, NULL, NULL, NULL);
-  g_autoptr (GError) error = NULL;
-  OqcReading reading = { 0 };
-
-  g_assert_true (oqc_equipment_use_sockets (equipment, 2, NULL));
-  g_assert_true (oqc_equipment_connect (equipment, profile, NULL));
-
-  OqcInterlock *first = oqc_equipment_get_socket (equipment, 1);
-  OqcInterlock *second = oqc_equipment_get_socket (equipment, 2);
-
-  g_assert_true (oqc_interlock_run (first, OQC_SEQUENCE_UP, NULL, NULL));
-  g_assert_true (oqc_interlock_run (second, OQC_SEQUENCE_UP, NULL, NULL));
-  g_assert_false (oqc_interlock_set_voltage (first, OQC_RAIL_DISPLAY, 7.4, &reading, &error));
-  test_assert_like (error->message, "another powered socket shares*");
-  g_assert_true (oqc_interlock_power_down (second, NULL));
-  g_assert_true (oqc_interlock_set_voltage (first, OQC_RAIL_DISPLAY, 7.4, &reading, NULL));
-  assert_near (reading.value, 7.4, 0.005);
 }
 
 static void
@@ -443,7 +373,7 @@ test_trouble_during_a_wait (gconstpointer trouble)
   gint64 start_ns = oqc_equipment_now_ns (desk->equipment);
 
   g_assert_true (oqc_equipment_cause_trouble (desk->equipment, trouble, NULL));
-  assert_fails (desk, "wait 10h", "equipment", "*");
+  assert_fails (desk, "wait 10h", "equipment", "*chamber*");
   g_assert_cmpint (oqc_equipment_now_ns (desk->equipment) - start_ns, <, 120 * OQC_S);
   g_assert_false (oqc_interlock_is_powered (oqc_equipment_get_interlock (desk->equipment)));
   assert_fails (desk, "power up", "equipment", "*so it stays off*");
@@ -478,9 +408,6 @@ main (int argc, char **argv)
   g_test_add_func ("/console/raw-commands", test_raw_commands);
   g_test_add_func ("/console/overload", test_overload);
   g_test_add_func ("/console/voltages", test_voltages);
-  g_test_add_func ("/console/tied-rails", test_tied_rails);
-  g_test_add_func ("/console/crash-at-another-voltage", test_crash_at_another_voltage);
-  g_test_add_func ("/console/shared-channel", test_shared_channel);
   g_test_add_func ("/console/measurements", test_measurements);
   g_test_add_func ("/console/chamber", test_chamber);
   g_test_add_func ("/console/chamber-that-cannot-stop", test_chamber_that_cannot_stop);

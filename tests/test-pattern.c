@@ -140,6 +140,7 @@ test_colours (void)
   g_autoptr (OqcFrame) frame = draw ("colour-bars", &formats[3]);
   g_autoptr (OqcFrame) ramp = draw ("blue-ramp", &formats[3]);
 
+  g_assert_cmpuint (oqc_frame_count_lit (frame), ==, 7 * 16 * 96);
   for (guint x = 0; x < 128; x++)
     {
       g_assert_cmphex (oqc_frame_get_rgb (frame, x, 7), ==, bars[x / 16]);
