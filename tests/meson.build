@@ -15,7 +15,8 @@ test_rig_dep = declare_dependency(
   dependencies: [app_dep, virtual_dep])
 
 foreach name : ['pattern', 'profile', 'sampling', 'mpsse', 'usbtmc', 'interlock', 'unit',
-                'equipment', 'fixture-check', 'cycle-time', 'stand-by', 'lines', 'adjust']
+                'equipment', 'fixture-check', 'cycle-time', 'stand-by', 'lines', 'adjust',
+                'fixture-file', 'chamber']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: test_rig_dep),
     env: test_env, protocol: 'tap', timeout: 600)
 endforeach
@@ -27,7 +28,8 @@ foreach name : ['rack', 'rack-faults']
     env: test_env, protocol: 'tap', timeout: 600)
 endforeach
 
-test('chamber', executable('test-chamber', 'test-chamber.c', dependencies: test_rig_dep),
+test('chamber-ports',
+  executable('test-chamber-ports', 'test-chamber-ports.c', dependencies: test_rig_dep),
   depends: oqc_bench, env: test_env, protocol: 'tap', timeout: 600)
 
 foreach name : ['layers', 'cli', 'limits', 'records', 'released', 'durability', 'names', 'console',

@@ -1,13 +1,11 @@
-/* The chamber drivers against their twins, on the modelled clock and through real ports. */
+/* The chamber drivers against their twins, on the modelled clock. */
 #include "app/station/oqc-equipment.h"
-#include "hw/host/oqc-system-host.h"
 #include "hw/host/oqc-trace-host.h"
 #include "tests/oqc-test-rig.h"
 
 #include <math.h>
 
 #define MINUTE (60 * OQC_S)
-#define UNDER_BENCH "--under-bench"
 
 static const char *const models[] = { "espec", "espec-serial", "f4", "f4t", "f4t-serial" };
 
@@ -365,97 +363,6 @@ test_wrong_settings (void)
     }
 }
 
-static OqcFixture *
-parse (const char *section, GError **error)
-{
-  g_autoptr (OqcVirtualBench) bench = oqc_virtual_bench_new (&(OqcVirtualSetup){ 0 }, NULL);
-  g_autofree char *rest = oqc_virtual_bench_dup_fixture_text (bench);
-  g_autofree char *text = g_strconcat ("[chamber]\n", section, "\n", rest, NULL);
-
-  return oqc_fixture_new_from_text ("f.ini", text, error);
-}
-
-#define F4T "model = F4T\nserial = 7\naddress = 127.0.0.1\n"
-
-static void
-test_sensor_registers (void)
-{
-  static const struct
-  {
-    const char *section;
-    guint temperature, humidity;
-    const char *refusal; /* by the F4T's twin */
-  } cases[] = {
-    { "model = f4\nserial = 7\naddress = 127.0.0.1\nhumidity = yes", 101, 105 },
-    { F4T "humidity = yes", 27588, 28908, "*at register 27588,*set 'sensor-slot'*" },
-    { F4T "humidity = yes\nsensor-slot = 2\nhumidity-sensor-slot = 6", 28028, 29788,
-      "*at register 29788,*set 'humidity-sensor-slot'*" },
-    { F4T "humidity = yes\nsensor-slot = 2\nhumidity-error-when = 999 is 1", 28028, 999,
-      "*at register 999,*set 'humidity-error-when'*" },
-  };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
-    {
-      g_autoptr (OqcFixture) fixture = parse (cases[i].section, NULL);
-
-      g_assert_cmpuint (fixture->chamber.sensor_error.address, ==, cases[i].temperature);
-      g_assert_cmpuint (fixture->chamber.humidity_error.address, ==, cases[i].humidity);
-      if (cases[i].refusal == NULL)
-        continue;
-
-      g_auto (Lab) lab = lab_open ("f4t");
-
-      lab.rig->fixture->chamber.sensor_error = fixture->chamber.sensor_error;
-      lab.rig->fixture->chamber.humidity_error = fixture->chamber.humidity_error;
-      assert_refused (&lab, 60, NAN, cases[i].refusal);
-    }
-}
-
-static void
-test_fixture_file (void)
-{
-  static const char *const mistakes[][2] = {
-    { "model = oven", "f.ini:2:*" },
-    { "model = espec\nserial = 7", "*does not say where the chamber is;*" },
-    { "model = manual\nport = /dev/ttyUSB92", "f.ini:3:*" },
-    { F4T "alarm-when = 201 is 1, 213", "f.ini:5:*has '213'; write a register and a value*" },
-    { F4T "running-when = 70000 is 1", "*write a register and a value*" },
-    { F4T "running-when = 1 is not", "*write a register and a value*" },
-    { F4T "running-when = 1 is 2 or", "*write a register and a value*" },
-    { F4T "running-when = 1 is 2 3", "*write a register and a value*" },
-    { F4T "running-when = 1 is 1 or 2 or 3 or 4 or 5 or 6 or 7 or 8 or 9", "*up to 8 values*" },
-    { F4T "sensor-slot = 7", "f.ini:5:*" },
-    { F4T "sensor-slot = 2\nsensor-error-when = never", "*keep one of them*" },
-    { F4T "humidity = yes\nsensor-slot = 4", "*both sensors in one slot;*" },
-    { F4T "humidity-error-when = never", "*needs 'humidity = yes'*" },
-    { F4T "run-event = 9", "f.ini:5:*" },
-    { F4T "run-key = 1", "*needs running-when*" },
-    { F4T "humidity-event = 1", "*needs 'humidity = yes'*" },
-    { F4T "humidity = yes\nhumidity-event = 1\nrun-event = 1", "*is also the run-event;*" },
-    { F4T "temperature-unit = F", "f.ini:5:*" },
-  };
-  g_autoptr (OqcFixture) f4t = parse (
-      F4T "alarm-when = 11250 is 28, 1356 is not 61 or 88 or 12\nsensor-error-when = never", NULL);
-  g_autoptr (OqcFixture) espec =
-      parse ("model = espec\nserial = 7\naddress = 127.0.0.1\ntemperature-unit = F", NULL);
-  const OqcRegisterTest *alarm = &f4t->chamber.alarms[1];
-
-  g_assert_cmpuint (f4t->chamber.connection.tcp_port, ==, 502);
-  g_assert_true (alarm->address == 1356 && alarm->negated);
-  g_assert_cmpmem (alarm->values, alarm->n_values * sizeof (guint16), ((guint16[]){ 61, 88, 12 }),
-                   3 * sizeof (guint16));
-  g_assert_false (f4t->chamber.sensor_error.given);
-  g_assert_cmpuint (espec->chamber.connection.tcp_port, ==, 10001);
-  g_assert_true (espec->chamber.fahrenheit);
-  for (gsize i = 0; i < G_N_ELEMENTS (mistakes); i++)
-    {
-      g_autoptr (GError) error = NULL;
-
-      g_assert_null (parse (mistakes[i][0], &error));
-      test_assert_like (error->message, mistakes[i][1]);
-    }
-}
-
 static void
 test_trace (void)
 {
@@ -487,46 +394,6 @@ test_modules_feel_the_air (void)
   read_after (&lab, 30);
   g_assert_cmpuint (violations->len, >, 0);
   g_assert_cmpstr (((OqcViolation *) violations->pdata[0])->kind, ==, "storage-temperature");
-}
-
-static int
-run_under_bench (void)
-{
-  g_autoptr (GError) error = NULL;
-  g_autoptr (OqcHost) host = oqc_system_host_new ();
-  g_autoptr (OqcFixture) fixture = oqc_fixture_load (g_getenv ("OQC_FIXTURE"), NULL);
-  g_autoptr (OqcChamber) chamber = oqc_chamber_open (host, &fixture->chamber, &error);
-  OqcChamberState state = { 0 };
-
-  if (chamber != NULL && oqc_chamber_set (chamber, &(OqcClimate){ -10.5, 60 }, &error)
-      && oqc_chamber_read (chamber, &state, &error))
-    oqc_chamber_stop (chamber, &error);
-  g_assert_no_error (error);
-  g_assert_true (state.running);
-  g_assert_cmpfloat_with_epsilon (state.measured.temperature_c, 20, 3.5);
-  return 0;
-}
-
-/* All at once, since they mostly wait. */
-static void
-test_real_ports (void)
-{
-  g_autofree char *bench = g_test_build_filename (G_TEST_BUILT, "../hw/virtual/oqc-bench", NULL);
-  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
-  GSubprocess *runs[G_N_ELEMENTS (models)];
-
-  for (gsize i = 0; i < G_N_ELEMENTS (models); i++)
-    runs[i] = g_subprocess_new (G_SUBPROCESS_FLAGS_STDERR_PIPE, NULL, bench, "--chamber", models[i],
-                                "--", program, UNDER_BENCH, NULL);
-  for (gsize i = 0; i < G_N_ELEMENTS (models); i++)
-    {
-      g_autoptr (GSubprocess) run = runs[i];
-      g_autofree char *complaints = NULL;
-
-      g_assert_true (g_subprocess_communicate_utf8 (run, NULL, NULL, NULL, &complaints, NULL));
-      g_assert_cmpstr (complaints, ==, "");
-      g_assert_true (g_subprocess_get_successful (run));
-    }
 }
 
 static void
@@ -569,8 +436,6 @@ add (const char *model, const char *name, GTestDataFunc func)
 int
 main (int argc, char **argv)
 {
-  if (argc == 2 && g_str_equal (argv[1], UNDER_BENCH))
-    return run_under_bench ();
   test_init (&argc, &argv);
   for (gsize i = 0; i < G_N_ELEMENTS (models); i++)
     {
@@ -592,11 +457,8 @@ main (int argc, char **argv)
   add ("f4t", "no-builders-settings", test_no_builders_settings);
   add ("f4t", "word-order", test_word_order);
   g_test_add_func ("/chamber/wrong-settings", test_wrong_settings);
-  g_test_add_func ("/chamber/sensor-registers", test_sensor_registers);
-  g_test_add_func ("/chamber/fixture-file", test_fixture_file);
   g_test_add_func ("/chamber/trace", test_trace);
   g_test_add_func ("/chamber/modules-feel-the-air", test_modules_feel_the_air);
-  g_test_add_func ("/chamber/real-ports", test_real_ports);
   g_test_add_func ("/chamber/equipment", test_equipment);
   return g_test_run ();
 }

@@ -1,6 +1,5 @@
 #include "hw/config/oqc-config.h"
 #include "hw/config/oqc-quantity.h"
-#include "hw/fixture/oqc-fixture.h"
 #include "sequences/oqc-run.h"
 #include "tests/oqc-test-rig.h"
 
@@ -268,44 +267,6 @@ test_packing_and_conditions_are_optional (void)
 }
 
 static void
-test_broken_fixtures_name_line_and_remedy (void)
-{
-  const char *sound =
-      "[fixture]\nformat = 1\nname = A\n[socket]\nbus = i2c\nsupply = pump\n"
-      "[adapter]\nchip = FT232H\nserial = 1\n[supply]\nserial = 2\n[signals]\nres = D5\n"
-      "[rail logic]\nchannel = 1\n[rail display]\nchannel = 2\n";
-  const char *const cases[][3] = {
-    { "channel = 2", "channel = 1", "f:17: *also feeds the logic rail*" },
-    { "channel = 2", "switch = C1", "f:16: [rail display] channel has no value*" },
-    { "= 2\n[s", "= 2\nport = /dev/ttyS0\naddress = a\n[s", "f:13: *no 'port' beside it*" },
-    { "res = D5", "res = D5\ntranslator = D5", "f:14: *already used as 'res'*" },
-    { "res = D5", "res = D1", "f:13: *clock or data*" },
-    { "res = D5", "res = D5\ntranslator = D4", "f:14: *until the station starts*" },
-    { "res = D5", "res = C8", "f:13: *write a pin*" },
-    { "res = D5", "res = control.C0", "f:13: *add [adapter control]*" },
-    { "res = D5", "res = D5\ntranslater = D6", "f:14: *translater has no effect*" },
-    { "channel = 2", "channel = 2\ncurrent-relay = C1", "f:16: *no meter*" },
-    { "FT232H", "FT232H\nchannel = B", "f:9: *an FT232H has no MPSSE*" },
-    { "FT232H", "FT4232H\nchannel = C", "f:9: *use A or B" },
-    { "FT232H", "FT4232H\n[signals]\ntranslator = C0\n[adapter]", "f:10: *only D0 to D7*" },
-    { "i2c\nsupply = pump\n[adapter]\nchip = FT232H",
-      "8080\nsupply = pump\n[adapter]\nchip = FT4232H", "f:5: *takes 13 pins*" },
-    { "[supply]", "[adapter control]\nserial = 1\n[supply]", "f:11: *same channel*" },
-    { "name = A", "name = A\nunattended-time = 5", "f:4: *like 5 min*" },
-  };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
-    {
-      g_autoptr (GString) text = g_string_new (sound);
-      g_autoptr (GError) error = NULL;
-
-      g_assert_cmpuint (g_string_replace (text, cases[i][0], cases[i][1], 1), ==, 1);
-      g_assert_null (oqc_fixture_new_from_text ("f", text->str, &error));
-      assert_says (error, cases[i][2]);
-    }
-}
-
-static void
 test_quantities (void)
 {
   const struct
@@ -344,7 +305,6 @@ main (int argc, char **argv)
   g_test_add_func ("/profile/circle", test_a_circle_of_profiles);
   g_test_add_func ("/profile/lot/shipped", test_packing_and_conditions_are_the_datasheets);
   g_test_add_func ("/profile/lot/optional", test_packing_and_conditions_are_optional);
-  g_test_add_func ("/fixture/broken", test_broken_fixtures_name_line_and_remedy);
   g_test_add_func ("/quantity/text", test_quantities);
   return g_test_run ();
 }

@@ -5,53 +5,6 @@
 #include "hw/config/oqc-text-file.h"
 
 static void
-test_bad_files_are_refused (void)
-{
-  static const char *const cases[][3] = {
-    { "serial = VIRTUAL-FT232H-S3", "serial = VIRTUAL-FT232H-S2",
-      "*[adapter 3] serial names the same channel as [adapter 2]*" },
-    { "-S2\nchannel = A", "-S2\nchannel = B", "*[adapter 2] channel is B, where * no MPSSE*" },
-    { "[adapter 2]", "[adapter 4]", "*[adapter 3] is out of turn*" },
-    { "[adapter 3]", "[adapter 9]", "*[adapter 9] is out of turn*" },
-    { "switch = C1", "switch = C0", "*already used*" },
-    { "switch = C1\n", "", "*[rail display] switch is missing; a rack needs it*" },
-    { "switch-limit = 20 mA\n", "", "*[rail logic] switch-limit is missing*" },
-    { "switch-limit = 80 mA", "switch-limit = 450 mA", "*more than the datasheets' 500 mA*" },
-    { "voltage-relay = C2\n", "", "*[rail logic] voltage-relay is missing*" },
-    { "current-relay = C6\n", "", "*[rail display] current-relay is missing*" },
-    { "test-loads = D7\n", "", "*[signals] test-loads is missing*" },
-  };
-  g_autoptr (TestRig) rig = test_rig_new (&unlike_racks[0]);
-
-  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
-    {
-      g_autofree char *good = oqc_virtual_bench_dup_fixture_text (rig->bench);
-      g_autoptr (GString) text = g_string_new (good);
-      g_autoptr (GError) error = NULL;
-
-      g_assert_cmpuint (g_string_replace (text, cases[i][0], cases[i][1], 0), ==, 1);
-      g_assert_null (oqc_fixture_new_from_text ("rack.ini", text->str, &error));
-      test_assert_like (error->message, cases[i][2]);
-    }
-}
-
-static void
-test_the_example_of_the_manual (void)
-{
-  g_autofree char *path = g_test_build_filename (G_TEST_DIST, "..", "docs", "rack.md", NULL);
-  g_autofree char *page = oqc_text_file_read (path, NULL);
-  const char *start = strstr (page, "    [fixture]");
-  g_autofree char *text = g_strndup (start, strstr (start, "\nWith an") - start);
-  g_autoptr (GError) error = NULL;
-  g_autoptr (OqcFixture) fixture = oqc_fixture_new_from_text ("rack.md", text, &error);
-
-  g_assert_no_error (error);
-  g_assert_cmpuint (fixture->n_sockets, ==, 4);
-  g_assert_cmpstr (oqc_fixture_get_adapter (fixture, 4, OQC_ADAPTER_BUS)->serial, ==, "FT7A02");
-  g_assert_cmpuint (oqc_fixture_get_adapter (fixture, 4, OQC_ADAPTER_BUS)->channel, ==, 1);
-}
-
-static void
 test_limits_are_checked_on_connecting (void)
 {
   static const struct
@@ -368,7 +321,7 @@ test_a_long_run_goes_on_after_a_short (void)
   g_autoptr (OqcEquipment) equipment = oqc_equipment_new ("virtual", NULL);
   g_autoptr (OqcProfile) profile = oqc_profile_load (RGS, NULL, NULL, NULL);
   g_autoptr (GError) error = NULL;
-  guint hours = g_test_perf () ? 240 : 4;
+  const guint hours = 4;
   guint shorted_in[OQC_MOST_SOCKETS + 1] = { 0 };
 
   g_assert_true (oqc_equipment_use_sockets (equipment, 8, NULL));
@@ -477,8 +430,6 @@ int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  g_test_add_func ("/rack/bad-files", test_bad_files_are_refused);
-  g_test_add_func ("/rack/example", test_the_example_of_the_manual);
   g_test_add_func ("/rack/limits", test_limits_are_checked_on_connecting);
   g_test_add_func ("/rack/limiter/good-module", test_the_limiter_leaves_a_good_module_its_voltage);
   g_test_add_func ("/rack/limiter/leak", test_a_leak_that_pulls_its_pin_low_is_the_modules);

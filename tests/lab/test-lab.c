@@ -313,45 +313,6 @@ test_memory_is_flat (void)
   g_assert_cmpuint (lab.bytes[1], <, lab.bytes[0] + 16384);
 }
 
-static double
-draw_normal (GRand *dice)
-{
-  return sqrt (-2 * log (1 - g_rand_double (dice))) * cos (2 * G_PI * g_rand_double (dice));
-}
-
-static void
-test_lifetime_interval_covers_the_truth (void)
-{
-  g_autoptr (GRand) dice = g_rand_new_with_seed (6);
-  double hours[21], light[21];
-  guint n_covered = 0;
-
-  for (guint trial = 0; trial <= 200; trial++)
-    {
-      for (guint i = 0; i < G_N_ELEMENTS (hours); i++)
-        {
-          hours[i] = 50.0 * i;
-          light[i] = 100 * exp2 (-pow (hours[i] / 12000, 0.7))
-                     * (1 + (trial > 0 ? 0.003 * draw_normal (dice) : 0));
-        }
-
-      OqcLifetime life = oqc_lifetime_estimate (hours, light, G_N_ELEMENTS (hours));
-
-      if (trial == 0)
-        g_assert_cmpfloat_with_epsilon (life.half, 12000, 1);
-      else
-        n_covered += life.low <= 12000 && 12000 <= life.high;
-    }
-  g_test_message ("covered in %u of 200", n_covered);
-  g_assert_cmpuint (n_covered, >=, 182);
-  g_assert_cmpuint (n_covered, <=, 197);
-
-  g_assert_true (isnan (oqc_lifetime_estimate (hours, light, 5).half));
-  for (guint i = 0; i < G_N_ELEMENTS (hours); i++)
-    light[i] = 100 + i;
-  g_assert_true (isinf (oqc_lifetime_estimate (hours, light, G_N_ELEMENTS (hours)).half));
-}
-
 int
 main (int argc, char **argv)
 {
@@ -369,7 +330,6 @@ main (int argc, char **argv)
                    test_a_check_that_is_stopped_after_its_last_pattern_is_done_again);
   g_test_add_func ("/lab/baseline-below-zero", test_a_baseline_below_zero_meets_no_criterion);
   g_test_add_func ("/lab/memory-is-flat", test_memory_is_flat);
-  g_test_add_func ("/lab/lifetime-interval", test_lifetime_interval_covers_the_truth);
   g_test_add_data_func ("/lab/overheating/stopped", "f4", test_overheating);
   g_test_add_data_func ("/lab/overheating/cannot-stop", "f4-hand-switch", test_overheating);
   return g_test_run ();

@@ -2,11 +2,20 @@
 #include "app/statistics/oqc-capability.h"
 #include "app/statistics/oqc-control-chart.h"
 #include "app/statistics/oqc-gauge.h"
+#include "app/statistics/oqc-lifetime.h"
 #include "app/statistics/oqc-spread.h"
 
 #include <math.h>
 
 #define assert_near(a, b) g_assert_cmpfloat_with_epsilon (a, b, 1e-6)
+
+static double
+draw_normal (GRand *dice)
+{
+  double radius = sqrt (-2 * log (1 - g_rand_double (dice)));
+
+  return radius * cos (2 * G_PI * g_rand_double (dice));
+}
 
 static void
 test_range_constants (void)
@@ -32,8 +41,7 @@ test_large_subgroups (void)
 
   for (guint i = 0; i < SIZE * COUNT; i++)
     {
-      values[i] = sqrt (-2 * log (1 - g_rand_double (random)));
-      values[i] *= 3 * cos (2 * G_PI * g_rand_double (random));
+      values[i] = 3 * draw_normal (random);
       sizes[i / SIZE] = SIZE;
     }
   g_assert_cmpfloat_with_epsilon (oqc_spread_from_subgroups (values, sizes, COUNT), 3, 0.05);
@@ -194,6 +202,39 @@ test_gauge_edges (void)
   g_assert_true (coarse.components[OQC_GAUGE_GRR].variance == 0 && isnan (coarse.ndc));
 }
 
+static void
+test_lifetime_interval_covers_the_truth (void)
+{
+  g_autoptr (GRand) dice = g_rand_new_with_seed (6);
+  double hours[21], light[21];
+  guint n_covered = 0;
+
+  for (guint trial = 0; trial <= 200; trial++)
+    {
+      for (guint i = 0; i < G_N_ELEMENTS (hours); i++)
+        {
+          hours[i] = 50.0 * i;
+          light[i] = 100 * exp2 (-pow (hours[i] / 12000, 0.7))
+                     * (1 + (trial > 0 ? 0.003 * draw_normal (dice) : 0));
+        }
+
+      OqcLifetime life = oqc_lifetime_estimate (hours, light, G_N_ELEMENTS (hours));
+
+      if (trial == 0)
+        g_assert_cmpfloat_with_epsilon (life.half, 12000, 1);
+      else
+        n_covered += life.low <= 12000 && 12000 <= life.high;
+    }
+  g_test_message ("covered in %u of 200", n_covered);
+  g_assert_cmpuint (n_covered, >=, 182);
+  g_assert_cmpuint (n_covered, <=, 197);
+
+  g_assert_true (isnan (oqc_lifetime_estimate (hours, light, 5).half));
+  for (guint i = 0; i < G_N_ELEMENTS (hours); i++)
+    light[i] = 100 + i;
+  g_assert_true (isinf (oqc_lifetime_estimate (hours, light, G_N_ELEMENTS (hours)).half));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -208,5 +249,6 @@ main (int argc, char **argv)
   g_test_add_func ("/sums/f-tail", test_f_tail);
   g_test_add_func ("/sums/gauge-keeps-interaction", test_gauge_keeps_interaction);
   g_test_add_func ("/sums/gauge-edges", test_gauge_edges);
+  g_test_add_func ("/sums/lifetime-interval", test_lifetime_interval_covers_the_truth);
   return g_test_run ();
 }
