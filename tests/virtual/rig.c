@@ -90,7 +90,7 @@ rig_new_faulty (const OqcVirtualSetup *setup, const char *fault)
 {
   Rig *self = rig_new (setup);
 
-  g_assert_true (oqc_virtual_bench_seat (self->bench, (const char *[]){ fault, NULL }, 1, NULL));
+  rig_seat (self, fault);
   rig_power_up (self);
   return self;
 }
@@ -127,6 +127,12 @@ rig_wait_ms (Rig *self, guint ms)
 }
 
 void
+rig_seat (Rig *self, const char *fault)
+{
+  g_assert_true (oqc_virtual_bench_seat (self->bench, (const char *[]){ fault, NULL }, 1, NULL));
+}
+
+void
 rig_set_trouble (Rig *self, const char *trouble, gboolean active)
 {
   g_assert_true (oqc_virtual_bench_set_trouble (self->bench, trouble, active, NULL));
@@ -156,6 +162,15 @@ rig_assert_first_detail (Rig *self, const char *part)
   const OqcViolation *first = oqc_virtual_bench_get_violations (self->bench)->pdata[0];
 
   g_assert_nonnull (strstr (first->detail, part));
+}
+
+void
+rig_assert_rails_on (Rig *self, const char *expected)
+{
+  g_auto (GStrv) rails = oqc_virtual_bench_dup_rails_on (self->bench);
+  g_autofree char *names = g_strjoinv (" ", rails);
+
+  g_assert_cmpstr (names, ==, expected);
 }
 
 void
@@ -327,6 +342,18 @@ rig_measure (Rig *self, guint8 relay, const char *configuration)
   rig_set_c (self, self->c_pins & ~relay);
   rig_wait_ms (self, 5);
   return value;
+}
+
+double
+rig_measure_display (Rig *self)
+{
+  return rig_measure (self, C_DISPLAY_AMPS, "CURR 0.1");
+}
+
+double
+rig_get_luminance (Rig *self)
+{
+  return oqc_virtual_bench_measure_light (self->bench).luminance;
 }
 
 void

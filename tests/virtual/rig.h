@@ -87,10 +87,13 @@ gboolean rig_is (Rig *self, const char *module);
 guint8 rig_get_idle_pins (Rig *self);
 
 void rig_wait_ms (Rig *self, guint ms);
+void rig_seat (Rig *self, const char *fault);
 void rig_set_trouble (Rig *self, const char *trouble, gboolean active);
 /* @kinds: the distinct kinds of violation so far, in order, with spaces between. */
 void rig_assert_violations (Rig *self, const char *kinds);
 void rig_assert_first_detail (Rig *self, const char *part);
+/* @expected has spaces between their names. */
+void rig_assert_rails_on (Rig *self, const char *expected);
 
 void rig_send (Rig *self, const guint8 *bytes, gsize length);
 void rig_receive (Rig *self, guint8 *bytes, gsize length);
@@ -117,6 +120,9 @@ double rig_ask_number (Rig *self, OqcTmcPipe *pipe, const char *message);
 void rig_set (Rig *self, OqcTmcPipe *pipe, const char *message);
 /* @configuration is what follows CONF, such as "CURR 0.1". */
 double rig_measure (Rig *self, guint8 relay, const char *configuration);
+/* Returns: the current of the display rail. */
+double rig_measure_display (Rig *self);
+double rig_get_luminance (Rig *self);
 
 /* The datasheets' power-up, step by step and as a whole. Each step ends with its delay. */
 void rig_set_supply (Rig *self);

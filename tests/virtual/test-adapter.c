@@ -32,14 +32,6 @@ reopen (Rig *rig)
   g_assert_nonnull (rig->port);
 }
 
-static guint
-count_rails_on (Rig *rig)
-{
-  g_auto (GStrv) rails = oqc_virtual_bench_dup_rails_on (rig->bench);
-
-  return g_strv_length (rails);
-}
-
 static void
 test_bad_opcodes (void)
 {
@@ -156,13 +148,13 @@ test_pins_outlive_the_program (void)
   rig_show (rig, picture_scatter);
   reopen (rig);
   rig_wait_ms (rig, 1000);
-  g_assert_cmpuint (count_rails_on (rig), ==, 2);
+  rig_assert_rails_on (rig, "logic vcc");
   g_assert_cmpuint (rig_count_differences (rig, picture_scatter), ==, 0);
   rig_assert_violations (rig, "");
 
   /* Leaving MPSSE mode drops every control line at once. */
   g_assert_true (rig->port->set_bitmode (rig->port, 0, 0, NULL));
-  g_assert_cmpuint (count_rails_on (rig), ==, 0);
+  rig_assert_rails_on (rig, "");
   rig_assert_violations (rig, "logic-off-before-vcc");
 }
 
@@ -196,7 +188,7 @@ test_hung (void)
   assert_hw_error (error, OQC_HW_ERROR_GONE);
   g_assert_null (rig->host->open_ftdi (rig->host, ADAPTER_SERIAL, 0, &error));
   assert_hw_error (error, OQC_HW_ERROR_NOT_FOUND);
-  g_assert_cmpuint (count_rails_on (rig), ==, 2);
+  rig_assert_rails_on (rig, "logic vcc");
 
   /* Plugging it in again does not revive the old handle. */
   rig_set_trouble (rig, "adapter-hung", FALSE);

@@ -12,15 +12,6 @@ static const OqcVirtualSetup *const wirings[] = {
   &(const OqcVirtualSetup){ AOC, "spi4", .adapter = "FT4232H" },
 };
 
-static void
-assert_rails_on (Rig *rig, const char *expected)
-{
-  g_auto (GStrv) rails = oqc_virtual_bench_dup_rails_on (rig->bench);
-  g_autofree char *names = g_strjoinv (" ", rails);
-
-  g_assert_cmpstr (names, ==, expected);
-}
-
 static guint8
 exchange (Rig *rig, const guint8 *bytes, gsize length)
 {
@@ -46,19 +37,19 @@ test_guard (gconstpointer setup)
   g_assert_false (rig->control->write (rig->control, BYTES (0x87), NULL));
   g_assert_cmpuint (rig_count_differences (rig, picture_all_off), ==, 0);
   rig_wait_ms (rig, 790);
-  assert_rails_on (rig, rig->io_rail ? "logic vddio" : "logic");
+  rig_assert_rails_on (rig, rig->io_rail ? "logic vddio" : "logic");
   rig_wait_ms (rig, 20);
-  assert_rails_on (rig, "logic");
+  rig_assert_rails_on (rig, "logic");
   rig_wait_ms (rig, 780);
-  assert_rails_on (rig, "logic");
+  rig_assert_rails_on (rig, "logic");
   rig_wait_ms (rig, 20);
-  assert_rails_on (rig, "");
+  rig_assert_rails_on (rig, "");
 
   /* It comes back as a UART, whose outputs must not move anything. */
   rig_wait_ms (rig, 500);
   rig_set_trouble (rig, "adapter-unplugged", FALSE);
   rig_wait_ms (rig, 100);
-  assert_rails_on (rig, "");
+  rig_assert_rails_on (rig, "");
   g_assert_true (oqc_virtual_bench_seat (rig->bench, NULL, 2, NULL));
   rig_assert_violations (rig, "");
 }
@@ -153,7 +144,7 @@ new_empty_socket (const char *trouble)
 {
   Rig *rig = rig_new (&(OqcVirtualSetup){ TW });
 
-  g_assert_true (oqc_virtual_bench_seat (rig->bench, (const char *[]){ "absent", NULL }, 1, NULL));
+  rig_seat (rig, "absent");
   if (trouble != NULL)
     rig_set_trouble (rig, trouble, TRUE);
   rig_set_supply (rig);

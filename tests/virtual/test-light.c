@@ -14,18 +14,6 @@ static const White whites[] = {
   { RGS, 90, 0.27, 0.29 }, { AOC, 100, 0.30, 0.33 },
 };
 
-static double
-measure_luminance (Rig *rig)
-{
-  return oqc_virtual_bench_measure_light (rig->bench).luminance;
-}
-
-static double
-measure_display (Rig *rig)
-{
-  return rig_measure (rig, C_DISPLAY_AMPS, "CURR 0.1");
-}
-
 static void
 assert_colour (Rig *rig, double x, double y)
 {
@@ -50,14 +38,14 @@ test_white (gconstpointer data)
   const White *white = data;
   g_autoptr (Rig) rig = rig_new_running (white->module, NULL, NULL);
 
-  g_assert_cmpfloat (measure_luminance (rig), <, 0.01);
+  g_assert_cmpfloat (rig_get_luminance (rig), <, 0.01);
   rig_show (rig, picture_checkerboard);
-  assert_near (measure_luminance (rig), white->luminance / 2, 0.02);
+  assert_near (rig_get_luminance (rig), white->luminance / 2, 0.02);
   rig_show (rig, picture_all_on);
-  assert_near (measure_luminance (rig), white->luminance, 0.02);
+  assert_near (rig_get_luminance (rig), white->luminance, 0.02);
   assert_colour (rig, white->x, white->y);
   rig_sleep (rig);
-  g_assert_cmpfloat (measure_luminance (rig), <, 0.01);
+  g_assert_cmpfloat (rig_get_luminance (rig), <, 0.01);
 }
 
 static void
@@ -69,12 +57,12 @@ test_optical_faults (gconstpointer data)
   g_autoptr (Rig) tinted = new_lit (white->module, "tint");
   g_autoptr (Rig) uneven = new_lit (white->module, "non-uniform");
 
-  assert_near (measure_luminance (dim), white->luminance / 2, 0.02);
-  assert_near (measure_display (dim), measure_display (good), 0.001);
+  assert_near (rig_get_luminance (dim), white->luminance / 2, 0.02);
+  assert_near (rig_measure_display (dim), rig_measure_display (good), 0.001);
   assert_colour (dim, white->x, white->y);
-  assert_near (measure_luminance (tinted), white->luminance, 0.02);
+  assert_near (rig_get_luminance (tinted), white->luminance, 0.02);
   assert_colour (tinted, white->x + 0.08, white->y - 0.08);
-  assert_near (measure_luminance (uneven), white->luminance, 0.02);
+  assert_near (rig_get_luminance (uneven), white->luminance, 0.02);
 }
 
 static void
@@ -135,26 +123,26 @@ static void
 test_colour_currents (void)
 {
   g_autoptr (Rig) rig = new_lit (AOC, NULL);
-  double spread = measure_display (rig) / 27.0e-3;
+  double spread = rig_measure_display (rig) / 27.0e-3;
 
   rig_show (rig, picture_checkerboard);
-  assert_near (measure_display (rig), 13.9e-3 * spread, 0.015);
+  assert_near (rig_measure_display (rig), 13.9e-3 * spread, 0.015);
   rig_show (rig, picture_three_tenths);
-  assert_near (measure_display (rig), 8.6e-3 * spread, 0.02);
+  assert_near (rig_measure_display (rig), 8.6e-3 * spread, 0.02);
 }
 
 static void
 test_standby (void)
 {
   g_autoptr (Rig) rig = new_lit (RGS, NULL);
-  double spread = measure_display (rig) / 32e-3;
+  double spread = rig_measure_display (rig) / 32e-3;
 
   rig_command (rig, BYTES (0x81, 0x9B));
-  assert_near (measure_luminance (rig), 100, 0.02);
+  assert_near (rig_get_luminance (rig), 100, 0.02);
   rig_command (rig, BYTES (0x81, 0x14));
-  assert_near (measure_luminance (rig), 20, 0.02);
+  assert_near (rig_get_luminance (rig), 20, 0.02);
   rig_show (rig, picture_tenth);
-  assert_near (measure_display (rig), 3e-3 * spread, 0.1);
+  assert_near (rig_measure_display (rig), 3e-3 * spread, 0.1);
 }
 
 static void
@@ -170,9 +158,9 @@ test_reference_current_and_pump_levels (void)
   assert_near (rig_measure (rig, C_PUMP_VOLTS, "VOLT 10"), 8.5, 0.015);
 
   rig_command (rig, BYTES (0xAD, 0x10));
-  assert_near (measure_luminance (rig), 430.0 * 150 / 240, 0.02);
+  assert_near (rig_get_luminance (rig), 430.0 * 150 / 240, 0.02);
   rig_command (rig, BYTES (0xAD, 0x00));
-  g_assert_cmpfloat (measure_luminance (rig), <, 20);
+  g_assert_cmpfloat (rig_get_luminance (rig), <, 20);
 }
 
 static void

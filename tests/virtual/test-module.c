@@ -18,21 +18,6 @@ static const Socket sockets[] = {
   { "aoc", AOC, "external", 12, 27e-3, 320e-6, 10e-6 },
 };
 
-static double
-measure_display (Rig *rig)
-{
-  return rig_measure (rig, C_DISPLAY_AMPS, "CURR 0.1");
-}
-
-static void
-assert_rails_on (Rig *rig, const char *expected)
-{
-  g_auto (GStrv) rails = oqc_virtual_bench_dup_rails_on (rig->bench);
-  g_autofree char *names = g_strjoinv (" ", rails);
-
-  g_assert_cmpstr (names, ==, expected);
-}
-
 static void
 get_light_range (Rig *rig, guint *least, guint *most)
 {
@@ -55,18 +40,18 @@ test_good_unit (gconstpointer data)
   g_autoptr (Rig) rig = rig_new_running (socket->module, socket->supply, NULL);
   guint least, most;
 
-  assert_rails_on (rig, rig->io_rail ? "logic vddio vcc" : "logic vcc");
+  rig_assert_rails_on (rig, rig->io_rail ? "logic vddio vcc" : "logic vcc");
   g_assert_cmpuint (rig_count_differences (rig, picture_all_off), ==, 0);
   rig_show (rig, picture_scatter);
   g_assert_cmpuint (rig_count_differences (rig, picture_scatter), ==, 0);
   rig_show (rig, picture_checkerboard);
-  assert_near (measure_display (rig), 0.52 * socket->all_on_amps, 0.08);
+  assert_near (rig_measure_display (rig), 0.52 * socket->all_on_amps, 0.08);
 
   rig_show (rig, picture_all_on);
   get_light_range (rig, &least, &most);
   assert_near (most, 240, 0.03);
   assert_near (least, most, 0.03);
-  assert_near (measure_display (rig), socket->all_on_amps, 0.05);
+  assert_near (rig_measure_display (rig), socket->all_on_amps, 0.05);
   assert_near (rig_measure (rig, C_LOGIC_AMPS, "CURR 1e-3"), socket->logic_amps, 0.05);
   assert_near (rig_measure (rig, C_LOGIC_VOLTS, "VOLT 10"), 2.8, 0.005);
   assert_near (rig_measure (rig, C_DISPLAY_VOLTS, "VOLT 100"), socket->display_volts, 0.005);
@@ -79,7 +64,7 @@ test_good_unit (gconstpointer data)
   assert_near (rig_measure (rig, C_DISPLAY_AMPS, "CURR 1e-4"), 2e-6, 0.07);
 
   rig_power_down (rig);
-  assert_rails_on (rig, "");
+  rig_assert_rails_on (rig, "");
   g_assert_true (oqc_virtual_bench_seat (rig->bench, NULL, 2, NULL));
   rig_assert_violations (rig, "");
 }
@@ -289,11 +274,11 @@ test_current_faults (gconstpointer data)
 
   rig_show (dark, picture_all_on);
   g_assert_cmpuint (rig_count_differences (dark, picture_all_off), ==, 0);
-  g_assert_cmpfloat (measure_display (dark), <, 0.1e-3);
+  g_assert_cmpfloat (rig_measure_display (dark), <, 0.1e-3);
   assert_near (rig_measure (dark, C_LOGIC_AMPS, "CURR 1e-3"), socket->logic_amps, 0.05);
 
   rig_show (hungry, picture_all_on);
-  assert_near (measure_display (hungry), 40e-3, 0.001);
+  assert_near (rig_measure_display (hungry), 40e-3, 0.001);
   rig_assert_violations (hungry, "");
 
   rig_sleep (leaky);
@@ -306,8 +291,7 @@ test_vcc_short (gconstpointer data)
   const Socket *socket = data;
   g_autoptr (Rig) rig = rig_new (&(OqcVirtualSetup){ socket->module, NULL, socket->supply });
 
-  g_assert_true (
-      oqc_virtual_bench_seat (rig->bench, (const char *[]){ "vcc-short", NULL }, 1, NULL));
+  rig_seat (rig, "vcc-short");
   rig_set_supply (rig);
   rig_logic_on (rig);
   rig_reset (rig);
@@ -325,7 +309,7 @@ test_absent (void)
 {
   g_autoptr (Rig) rig = rig_new (&(OqcVirtualSetup){ TW });
 
-  g_assert_true (oqc_virtual_bench_seat (rig->bench, (const char *[]){ "absent", NULL }, 1, NULL));
+  rig_seat (rig, "absent");
   rig_set_supply (rig);
   rig_logic_on (rig);
   rig_reset (rig);

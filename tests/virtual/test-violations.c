@@ -23,12 +23,6 @@ typedef struct
 } Case;
 
 static void
-vcc_first (Rig *rig)
-{
-  rig_vcc_on (rig);
-}
-
-static void
 display_on_early (Rig *rig)
 {
   rig_set_c (rig, C_LOGIC | C_DISPLAY);
@@ -383,8 +377,8 @@ reset_after_15_ms (Rig *rig)
 
 /* clang-format off */
 static const Case cases[] = {
-  { "vcc-first", { TW }, SUPPLIED, vcc_first, "vcc-without-logic" },
-  { "vcc-in-reset", { RB }, LOGIC_UP, vcc_first, "vcc-before-reset" },
+  { "vcc-first", { TW }, SUPPLIED, rig_vcc_on, "vcc-without-logic" },
+  { "vcc-in-reset", { RB }, LOGIC_UP, rig_vcc_on, "vcc-before-reset" },
   { "on-without-vcc", { TW }, INITIALISED, rig_display_on, "display-on-before-vcc" },
   { "on-at-low-vcc", { RB }, INITIALISED, display_on_at_low_vcc, "display-on-before-vcc" },
   { "on-early", { RB }, INITIALISED, display_on_early, "display-on-delay" },

@@ -20,18 +20,6 @@ wait_hours (Rig *rig, guint hours)
     rig_wait_ms (rig, 3600 * 1000);
 }
 
-static double
-get_luminance (Rig *rig)
-{
-  return oqc_virtual_bench_measure_light (rig->bench).luminance;
-}
-
-static double
-measure_display (Rig *rig)
-{
-  return rig_measure (rig, C_DISPLAY_AMPS, "CURR 0.1");
-}
-
 static Rig *
 new_showing (const char *module, const char *fault, Picture picture)
 {
@@ -47,14 +35,14 @@ static double
 expose (const char *fault, Picture picture, double celsius, double humidity, guint hours)
 {
   g_autoptr (Rig) rig = new_showing (TW, fault, picture_all_on);
-  double initial = get_luminance (rig);
+  double initial = rig_get_luminance (rig);
 
   rig_show (rig, picture);
   oqc_virtual_bench_set_climate (rig->bench, celsius, humidity);
   wait_hours (rig, hours);
   oqc_virtual_bench_set_climate (rig->bench, 23, 50);
   rig_show (rig, picture_all_on);
-  return 1 - get_luminance (rig) / initial;
+  return 1 - rig_get_luminance (rig) / initial;
 }
 
 static void
@@ -65,11 +53,11 @@ test_lifetime (gconstpointer data)
   double initial;
 
   oqc_virtual_bench_set_climate (rig->bench, 25, 50);
-  initial = get_luminance (rig);
+  initial = rig_get_luminance (rig);
   wait_hours (rig, rating->life_hours * 11 / 100);
-  g_assert_cmpfloat (get_luminance (rig), >, initial / 2);
+  g_assert_cmpfloat (rig_get_luminance (rig), >, initial / 2);
   wait_hours (rig, rating->life_hours * 4 / 100);
-  g_assert_cmpfloat (get_luminance (rig), <, initial / 2);
+  g_assert_cmpfloat (rig_get_luminance (rig), <, initial / 2);
   rig_assert_violations (rig, "");
 }
 
@@ -82,7 +70,7 @@ test_ratings (gconstpointer data)
   oqc_virtual_bench_set_climate (rig->bench, 70, 10);
   wait_hours (rig, 240);
   oqc_virtual_bench_set_climate (rig->bench, 23, 50);
-  g_assert_cmpfloat (get_luminance (rig), >, rating->least_luminance);
+  g_assert_cmpfloat (rig_get_luminance (rig), >, rating->least_luminance);
 
   oqc_virtual_bench_set_climate (rig->bench, -43, 0);
   oqc_virtual_bench_set_climate (rig->bench, rating->hottest_running + 3, 0);
@@ -125,19 +113,19 @@ static void
 test_warmth_is_reversible (void)
 {
   g_autoptr (Rig) rig = new_showing (TW, NULL, picture_all_on);
-  double cold_amps = measure_display (rig);
+  double cold_amps = rig_measure_display (rig);
 
   rig_wait_ms (rig, 30000);
 
-  double luminance = get_luminance (rig), amps = measure_display (rig);
+  double luminance = rig_get_luminance (rig), amps = rig_measure_display (rig);
 
   assert_near (cold_amps, amps * 0.99, 0.007);
   oqc_virtual_bench_set_climate (rig->bench, 73, 50);
-  assert_near (get_luminance (rig), luminance * 0.96, 0.002);
-  assert_near (measure_display (rig), amps * 1.015, 0.002);
+  assert_near (rig_get_luminance (rig), luminance * 0.96, 0.002);
+  assert_near (rig_measure_display (rig), amps * 1.015, 0.002);
   oqc_virtual_bench_set_climate (rig->bench, 23, 50);
-  assert_near (get_luminance (rig), luminance, 0.002);
-  assert_near (measure_display (rig), amps, 0.002);
+  assert_near (rig_get_luminance (rig), luminance, 0.002);
+  assert_near (rig_measure_display (rig), amps, 0.002);
 }
 
 static void
@@ -148,19 +136,19 @@ test_timed_faults (void)
   g_autoptr (Rig) shorting = new_showing (TW, "short-after=2.5", picture_all_on);
   g_autoptr (Rig) logic = new_showing (TW, "logic-short-after=2.5", picture_all_on);
   Rig *failing[] = { dying, shorting, logic };
-  double amps = measure_display (drifting);
+  double amps = rig_measure_display (drifting);
 
   wait_hours (drifting, 200);
-  assert_near (measure_display (drifting), amps * 1.6, 0.01);
+  assert_near (rig_measure_display (drifting), amps * 1.6, 0.01);
   for (guint i = 0; i < G_N_ELEMENTS (failing); i++)
     {
       wait_hours (failing[i], 2);
-      g_assert_cmpfloat (get_luminance (failing[i]), >, 140);
+      g_assert_cmpfloat (rig_get_luminance (failing[i]), >, 140);
       wait_hours (failing[i], 1);
-      g_assert_cmpfloat (get_luminance (failing[i]), <, 0.01);
+      g_assert_cmpfloat (rig_get_luminance (failing[i]), <, 0.01);
       rig_assert_violations (failing[i], "");
     }
-  g_assert_cmpfloat (measure_display (dying), <, 100e-6);
+  g_assert_cmpfloat (rig_measure_display (dying), <, 100e-6);
   g_assert_cmpfloat (rig_measure (shorting, C_DISPLAY_VOLTS, "VOLT 10"), <, 1);
   g_assert_cmpfloat (rig_measure (logic, C_LOGIC_VOLTS, "VOLT 10"), <, 1);
 }
@@ -176,10 +164,10 @@ test_restore (void)
   rig_wait_ms (resumed, 30000);
   wear = oqc_virtual_bench_dup_wear (worn->bench);
   oqc_virtual_bench_restore_wear (resumed->bench, "1/nan");
-  g_assert_cmpfloat (get_luminance (resumed), >, 1.05 * get_luminance (worn));
+  g_assert_cmpfloat (rig_get_luminance (resumed), >, 1.05 * rig_get_luminance (worn));
   oqc_virtual_bench_restore_wear (resumed->bench, wear);
-  assert_near (get_luminance (resumed), get_luminance (worn), 1e-4);
-  assert_near (measure_display (resumed), measure_display (worn), 0.003);
+  assert_near (rig_get_luminance (resumed), rig_get_luminance (worn), 1e-4);
+  assert_near (rig_measure_display (resumed), rig_measure_display (worn), 0.003);
 }
 
 int
