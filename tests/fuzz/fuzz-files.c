@@ -3,8 +3,10 @@
 
 #include "app/files/oqc-numeral.h"
 #include "app/files/oqc-serial-list.h"
+#include "app/station/oqc-intake.h"
 #include "app/station/oqc-label.h"
 #include "app/trend/oqc-study-report.h"
+#include "db/oqc-store.h"
 #include "hw/config/oqc-quantity.h"
 #include "hw/fixture/oqc-fixture.h"
 #include "hw/virtual/oqc-virtual-bench.h"
@@ -238,6 +240,46 @@ run_table (const GString *input)
 }
 
 const FuzzTarget fuzz_table = { "table", 1024, seed_table, run_table };
+
+static void
+seed_lot_list (void)
+{
+  static const char *const lists[] = {
+    "lot,part,size\nL1,TW-OL069S1,400\nL2,tw-ol069s1,\"1,200\"\n",
+    ("Delivery 7\r\n\r\nBatch;PN;Qty (pcs);Vendor;Inspector;Bus;Supply;Standard\r\n"
+     "=\"007\";N042-7240TSWPG01-H16;1.350;Acme;Ann;spi4;pump;100\r\n"),
+    "批号\t型号\t数量\t供应商\n甲1\tRGS15128128WR000\t600\t乙\n",
+    "\xc5\xfa\xba\xc5,part,size\nA,TW-OL069S1,9\n",
+    "lot,part,size\nA,TW-OL069S1,9\na,TW-OL069S1,1.000\n",
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (lists); i++)
+    fuzz_add_seed (lists[i], -1);
+}
+
+/* Its lots are taken back, so that each input finds the database empty. */
+static void
+run_lot_list (const GString *input)
+{
+  static OqcRecords *records;
+  g_autofree char *path = fuzz_write_file ("input.csv", input);
+  GError *error = NULL;
+
+  if (records == NULL)
+    records = oqc_records_open ("lots.db", NULL);
+  g_assert_true (oqc_store_begin (oqc_records_get_store (records), NULL));
+
+  g_autoptr (GPtrArray) lots = oqc_intake_import (records, NULL, path, NULL, "Fuzzer", &error);
+
+  oqc_store_end (oqc_records_get_store (records), FALSE, NULL);
+  if (!fuzz_check (lots != NULL, &error))
+    return;
+  g_assert_cmpuint (lots->len, >, 0);
+  for (guint i = 0; i < lots->len; i++)
+    fuzz_check_text (g_strdup (((OqcLotSummary *) lots->pdata[i])->name));
+}
+
+const FuzzTarget fuzz_lot_list = { "lot-list", 512, seed_lot_list, run_lot_list };
 
 static void
 seed_words (void)

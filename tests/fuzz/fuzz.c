@@ -13,8 +13,8 @@
 #define UBSAN_OPTIONS "halt_on_error=1:abort_on_error=1:print_stacktrace=1"
 
 static const FuzzTarget *const targets[] = {
-  &fuzz_profile, &fuzz_fixture, &fuzz_dialect, &fuzz_lab_test, &fuzz_table,       &fuzz_words,
-  &fuzz_console, &fuzz_scpi,    &fuzz_usbtmc,  &fuzz_chamber,  &fuzz_light_meter,
+  &fuzz_profile, &fuzz_fixture, &fuzz_dialect, &fuzz_lab_test, &fuzz_table,   &fuzz_lot_list,
+  &fuzz_words,   &fuzz_console, &fuzz_scpi,    &fuzz_usbtmc,   &fuzz_chamber, &fuzz_light_meter,
 };
 
 static const FuzzTarget *target;

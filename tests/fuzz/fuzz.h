@@ -15,7 +15,8 @@ typedef struct
   gboolean is_key_file;
 } FuzzTarget;
 
-extern const FuzzTarget fuzz_profile, fuzz_fixture, fuzz_lab_test, fuzz_table, fuzz_words;
+extern const FuzzTarget fuzz_profile, fuzz_fixture, fuzz_lab_test, fuzz_table, fuzz_lot_list,
+    fuzz_words;
 extern const FuzzTarget fuzz_console;
 extern const FuzzTarget fuzz_dialect, fuzz_scpi, fuzz_usbtmc, fuzz_chamber, fuzz_light_meter;
 

@@ -12,6 +12,7 @@ parsers = [
   'app/lab/oqc-console-record.c',
   'app/lab/oqc-console-time.c',
   'app/lab/oqc-console.c',
+  'app/station/oqc-intake-import.c',
   'app/station/oqc-label.c',
   'app/trend/oqc-study-columns.c',
   'app/trend/oqc-study-gauge.c',
