@@ -1,10 +1,7 @@
 """Records in which all that a user can type would be code to something: a spreadsheet, a browser,
 Pango, SQL, printf, a shell or an option parser."""
 
-import os
-from pathlib import Path
-
-from programs import TW, run
+from programs import TW, run, settings_path
 
 PASSWORD = "correct horse"
 MOST_CHARS = 80
@@ -51,9 +48,7 @@ def make_records(db):
         said.append(result.stdout + result.stderr)
 
     said = []
-    profile = Path(os.environ["XDG_CONFIG_HOME"], "oqc-station", "modules", f"{PART}.ini")
-    profile.parent.mkdir(parents=True, exist_ok=True)
-    profile.write_text(PROFILE)
+    settings_path(f"modules/{PART}.ini").write_text(PROFILE)
     bench = ("--module", PART, "--fixture", "virtual")
     signed = ("--engineer", ENGINEER, "--reason", REASON)
     oqc("user", "add", ENGINEER, "--role", "engineer", "--badge", BADGE, input=PASSWORD)

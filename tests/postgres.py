@@ -7,7 +7,7 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
-from programs import NOBODY, run
+from programs import NOBODY, find_faketime, run
 
 PASSWORD = "s3cret-of-the-plant"
 
@@ -20,8 +20,7 @@ def find_free_port():
 
 def shift_clock(offset):
     """A prefix for a command."""
-    (library,) = Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1")
-    return ("env", f"LD_PRELOAD={library}", f"FAKETIME={offset}", "DONT_FAKE_MONOTONIC=1")
+    return ("env", f"LD_PRELOAD={find_faketime()}", f"FAKETIME={offset}", "DONT_FAKE_MONOTONIC=1")
 
 
 class Server:

@@ -14,6 +14,7 @@ RB = "RB132-2896GSWHG01"
 RGS = "RGS15128128WR000"
 AOC = "AOC12896A0-1.27W"
 N042 = "N042-7240TSWPG01-H16"
+VIRTUAL = ("--fixture", "virtual")
 NOBODY = 65534
 # CI has no time for every round of the sweeps.
 THIN = "OQC_TEST_THIN" in os.environ
@@ -82,10 +83,26 @@ def outcomes(path="t.db"):
     return [row[0] for row in query(sql, path)]
 
 
-def write_profile(text, part="MINE"):
-    folder = Path(os.environ["XDG_CONFIG_HOME"], "oqc-station", "modules")
-    folder.mkdir(parents=True, exist_ok=True)
-    (folder / f"{part}.ini").write_text(f"[module]\npart = {part}\nextends = {TW}\n{text}\n")
+def drop_triggers():
+    """Lets a test alter the records, as someone with an SQL shell could."""
+    for name, in query("SELECT name FROM sqlite_schema WHERE type = 'trigger'"):
+        query(f"DROP TRIGGER {name}")
+
+
+def settings_path(name):
+    """Where the user keeps that file of settings. Its folder is made."""
+    path = Path(os.environ["XDG_CONFIG_HOME"], "oqc-station", name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    return path
+
+
+def write_profile(text, part="MINE", extends=TW):
+    settings_path(f"modules/{part}.ini").write_text(
+        f"[module]\npart = {part}\nextends = {extends}\n{text}\n")
+
+
+def find_faketime():
+    return next(Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1"))
 
 
 @contextmanager

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 from PIL import Image
-from programs import AOC, RB, TW, assert_safe, bench, oqc, oqc_json, query, run, write_profile
+from programs import (AOC, RB, TW, assert_safe, bench, oqc, oqc_json, query, run, settings_path,
+                      write_profile)
 
 
 @pytest.mark.parametrize("module, socket, equipment", [
@@ -94,9 +95,9 @@ def test_module_check():
         assert re.search(message, oqc("module", "check", "x.ini", status=2).stderr)
 
 
-def test_a_users_picture_is_a_step_and_stays_with_the_lot(home):
+def test_a_users_picture_is_a_step_and_stays_with_the_lot():
     write_profile("[step orientation]\npattern = my logo.png")
-    path = home / "config/oqc-station/modules/my logo.png"
+    path = settings_path("modules/my logo.png")
     picture = Image.new("LA", (96, 16))
     picture.paste((255, 255), (3, 2, 40, 9))
     picture.save(path)

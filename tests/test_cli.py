@@ -7,10 +7,9 @@ import re
 from pathlib import Path
 
 import pytest
-from programs import AOC, RB, RGS, TW, oqc, oqc_json, outcomes, query, run, write_profile
+from programs import AOC, RB, RGS, TW, VIRTUAL, oqc, oqc_json, outcomes, query, run, write_profile
 
 DEMO = ("demo", "--module", TW, "--lot-size", 810)
-VIRTUAL = ("--fixture", "virtual")
 
 
 def counts(lot, name):

@@ -7,10 +7,8 @@ from pathlib import Path
 
 import pytest
 from PIL import Image
-from programs import (AOC, N042, RB, TW, answer, assert_safe, bench, oqc, query, read_until, run,
-                      start_oqc)
-
-VIRTUAL = ("--fixture", "virtual")
+from programs import (AOC, N042, RB, TW, VIRTUAL, answer, assert_safe, bench, oqc, query,
+                      read_until, run, start_oqc)
 
 
 def console(lines, *options, module=RB, status=0):

@@ -10,10 +10,9 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from programs import (THIN, TW, answer, oqc, oqc_json, ordinary_user, outcomes, query, read_until,
-                      run, start_oqc)
+from programs import (THIN, TW, VIRTUAL, answer, oqc, oqc_json, ordinary_user, outcomes, query,
+                      read_until, run, start_oqc)
 
-VIRTUAL = ("--fixture", "virtual")
 N_KILLS = int(os.environ.get("OQC_TEST_KILLS", 10 if THIN else 50))
 KILLS_A_LOT = 25
 COUNTS = ", ".join(f"(SELECT count(*) FROM {table})" for table in (

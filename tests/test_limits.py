@@ -13,12 +13,13 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from programs import THIN, TW, oqc, outcomes, query, run, write_profile
+from programs import (THIN, TW, drop_triggers, oqc, outcomes, query, run, settings_path,
+                      write_profile)
 
 MIB = 1 << 20
 CAP_MIB = 1024
 CAP_CPU_S = 60
-VIRTUAL = ("--module", TW, "--fixture", "virtual")
+BENCH = ("--module", TW, "--fixture", "virtual")
 OPEN = ("lot", "open", "L", "--module", TW, "--operator", "Ann")
 CHECK = ("module", "check")
 STATS = ("stats", "imr")
@@ -69,8 +70,8 @@ def sparse(size):
 READERS = {
     "profile": (1, CHECK),
     "fixture": (1, ("test", "--module", TW, "--fixture")),
-    "lab tests": (1, ("lab", "start", "soak", *VIRTUAL, "--file")),
-    "script": (1, ("console", *VIRTUAL)),
+    "lab tests": (1, ("lab", "start", "soak", *BENCH, "--file")),
+    "script": (1, ("console", *BENCH)),
     "serials": (128, (*OPEN, "--serials")),
     "lots": (128, ("lot", "import")),
     "statistics": (128, STATS),
@@ -128,11 +129,9 @@ def test_number_of_settings():
     refuses("over 5000 sections and keys", *CHECK, profile(keys + "more = E3"))
 
 
-def test_a_dialect_has_the_same_limits(home):
-    folder = home / "config/oqc-station/instruments"
-    folder.mkdir(parents=True)
-    write("x" * 8193, folder / "mine.ini")
-    refuses("mine.ini:1: the line is over 8192 bytes", "console", *VIRTUAL)
+def test_a_dialect_has_the_same_limits():
+    write("x" * 8193, settings_path("instruments/mine.ini"))
+    refuses("mine.ini:1: the line is over 8192 bytes", "console", *BENCH)
 
 
 @pytest.mark.parametrize("kind, most, keys", [
@@ -152,19 +151,17 @@ def test_repeats_in_a_list_do_not_multiply_the_work():
     capped(*CHECK, profile(f"buses = {'i2c ' * 2000}\nsupplies = {'external pump ' * 500}"))
 
 
-def test_depth_of_extends(home):
+def test_depth_of_extends():
     write_profile("", "P1")
     for i in range(2, 9):
-        write(f"[module]\npart = P{i}\nextends = P{i - 1}",
-              home / f"config/oqc-station/modules/P{i}.ini")
+        write_profile("", f"P{i}", extends=f"P{i - 1}")
     capped("plan", "--lot-size", 100, "--module", "P7")
     refuses("over 8 files", "plan", "--lot-size", 100, "--module", "P8")
 
 
 def test_a_stored_profile_is_past_the_limits_of_files():
     oqc(*OPEN, "--size", 100)
-    for name, in query("SELECT name FROM sqlite_schema WHERE type = 'trigger'"):
-        query(f"DROP TRIGGER {name}")
+    drop_triggers()
     more = f"\n[module]\nnotice = {'x' * 9000}\n" + repeat("[step x{}]\n", 6000)
     query(f"UPDATE profiles SET text = text || '{more}'")
     assert "x" * 9000 in capped("report", "L", "--format", "json").stdout
@@ -180,7 +177,7 @@ def png(size=0, claimed=(96, 16)):
 
 def test_pictures():
     def show(data):
-        return "console", *VIRTUAL, write(f"power up\nshow {write(data, 'a.png')}")
+        return "console", *BENCH, write(f"power up\nshow {write(data, 'a.png')}")
 
     capped(*show(png(MIB)))
     refuses("larger than 1 MiB", *show(png(MIB + 1)))
@@ -257,30 +254,30 @@ def test_names_reasons_and_counts():
 
 def test_console_line():
     lines = "".join("status".ljust(length) + "\n" for length in (4096, 4097, 6))
-    answers = capped("console", *VIRTUAL, input=lines, status=2).stdout.splitlines()
+    answers = capped("console", *BENCH, input=lines, status=2).stdout.splitlines()
     assert ['"ok":true' in answer for answer in answers] == [True, False, True]
     assert "over 4096 bytes" in answers[1]
 
 
 def test_no_piece_of_a_cut_line_is_run():
-    answers = capped("console", *VIRTUAL, input="status\r" * 3000, status=2).stdout
+    answers = capped("console", *BENCH, input="status\r" * 3000, status=2).stdout
     assert "over 4096 bytes" in answers and '"ok":true' not in answers
 
 
 def test_a_script_of_nothing_but_mistakes():
-    refuses("f:51: there are more mistakes", "console", *VIRTUAL, write("x\n" * 20000))
+    refuses("f:51: there are more mistakes", "console", *BENCH, write("x\n" * 20000))
 
 
 def test_endless_input():
     with open("/dev/zero") as zero:
         endless = {"input": None, "stdin": zero}
-        refuses("not ended after 16 MiB", "console", *VIRTUAL, **endless)
+        refuses("not ended after 16 MiB", "console", *BENCH, **endless)
         refuses("over 1024 bytes", "user", "add", "Eve", "--role", "engineer", **endless)
-        refuses("over 4096 bytes", "test", *VIRTUAL, "--judge", "prompt", status=4, **endless)
+        refuses("over 4096 bytes", "test", *BENCH, "--judge", "prompt", status=4, **endless)
     assert outcomes() == ["aborted"]
 
 
 def test_answer_at_a_prompt():
-    test = ("test", *VIRTUAL, "--judge", "prompt")
+    test = ("test", *BENCH, "--judge", "prompt")
     capped(*test, input="p".ljust(4096) + "\np" * 20)
     refuses("over 4096 bytes", *test, input="p".ljust(4097) + "\np" * 20, status=4)

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from programs import NOBODY, TW, assert_safe, bench, oqc, oqc_json, ordinary_user, query, run
+from programs import (NOBODY, TW, assert_safe, bench, oqc, oqc_json, ordinary_user, query, run,
+                      settings_path)
 
 RELEASED = Path(__file__).with_name("released")
 SCHEMAS = [1, 2, 4]
@@ -72,9 +73,7 @@ def test_a_read_only_one_is_read_and_left_as_it_is(schema):
 
 
 def test_a_profile_and_a_fixture_file_still_serve():
-    folder = Path(os.environ["XDG_CONFIG_HOME"], "oqc-station", "modules")
-    folder.mkdir(parents=True)
-    (folder / "MINE.ini").write_bytes((RELEASED / "profile-1.ini").read_bytes())
+    settings_path("modules/MINE.ini").write_bytes((RELEASED / "profile-1.ini").read_bytes())
     oqc("lab", "start", "warm-day", "--module", "MINE", "--fixture", "virtual")
     run(*bench(TW, "--fault", "icc=13"), "oqc", "test", "--module", "MINE", "--judge", "none",
         "--fixture", RELEASED / "fixture-1.ini", status=1)

@@ -11,11 +11,11 @@ from pathlib import Path
 
 import pytest
 
-from programs import (AOC, N042, RB, RGS, THIN, TW, answer, assert_safe, bench, make_empty_database,
-                      oqc, oqc_json, query, read_until, start_oqc)
+from programs import (AOC, N042, RB, RGS, THIN, TW, VIRTUAL, answer, assert_safe, bench,
+                      find_faketime, make_empty_database, oqc, oqc_json, query, read_until,
+                      start_oqc)
 
 HOUR = 3600
-VIRTUAL = ("--fixture", "virtual")
 
 # From each datasheet: the hours within tolerance, the hottest and the coldest set point.
 USUAL = {
@@ -329,10 +329,9 @@ def test_stopping_a_killed_run_powers_it_down():
 
 def test_on_usb_a_racing_system_clock_adds_no_exposure_and_a_kill_is_made_safe():
     start = own(OWN.replace("10 min", "1 s"), temperature="23 °C", duration="4 s", readouts="2 s")
-    preload = next(Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1"))
     # At first the system clock jumps by an hour each time that it is read.
     Path("twice.sh").write_text(f"""
-        export LD_PRELOAD="$LD_PRELOAD {preload}" FAKETIME_DONT_FAKE_MONOTONIC=1
+        export LD_PRELOAD="$LD_PRELOAD {find_faketime()}" FAKETIME_DONT_FAKE_MONOTONIC=1
         export FAKETIME_FORCE_MONOTONIC_FIX=0 NO_FAKE_STAT=1
         FAKETIME="+0 i3600" oqc --db t.db "$@" --judge none --partial & echo $! >pid
         wait

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from programs import RGS, oqc, oqc_json, query
+from programs import RGS, drop_triggers, oqc, oqc_json, query
 from readers import (Markup, assert_words_are_apart_and_within_the_margins, csv_rows, pdf_pages,
                      squeeze)
 
@@ -160,10 +160,8 @@ def test_a_script_has_only_values():
 
 
 def tamper(script):
+    drop_triggers()
     with closing(sqlite3.connect("t.db")) as database:
-        for name, in database.execute(
-                "SELECT name FROM sqlite_schema WHERE type = 'trigger'").fetchall():
-            database.execute(f"DROP TRIGGER {name}")
         database.executescript(script)
 
 

@@ -8,10 +8,9 @@ from pathlib import Path
 import pytest
 
 from postgres import PASSWORD, running_server, shift_clock
-from programs import query, run, write_profile
+from programs import VIRTUAL, query, run, write_profile
 
 ENGINEER_PASSWORD = "correct horse"
-VIRTUAL = ("--fixture", "virtual")
 
 
 class Station:

@@ -2,8 +2,8 @@
 
 import pytest
 
-from plant import VIRTUAL, assert_in_step, server_fixture, stations_fixture, sync_all  # noqa: F401
-from programs import RGS, write_profile
+from plant import assert_in_step, server_fixture, stations_fixture, sync_all  # noqa: F401
+from programs import RGS, VIRTUAL, write_profile
 
 SOURCE = ("--module", "MINE", "--supplier", "Acme", "--simulated")
 

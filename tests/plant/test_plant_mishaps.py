@@ -7,9 +7,9 @@ import subprocess
 import time
 from pathlib import Path
 
-from plant import VIRTUAL, Station, assert_in_step, sync_all
+from plant import Station, assert_in_step, sync_all
 from plant import server_fixture, stations_fixture  # noqa: F401
-from programs import THIN, answer, read_until, run
+from programs import THIN, VIRTUAL, answer, read_until, run
 from relay import sync_until
 
 

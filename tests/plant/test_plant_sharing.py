@@ -5,9 +5,9 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from plant import VIRTUAL, assert_in_step, server_fixture, stations_fixture, sync_all  # noqa: F401
+from plant import assert_in_step, server_fixture, stations_fixture, sync_all  # noqa: F401
 from postgres import PASSWORD
-from programs import RGS, TW, run
+from programs import RGS, TW, VIRTUAL, run
 
 HOSTILE = "=1+1 <b>'; DROP \\ \"王小明\""
 VIEWS = ["lots", "lot_classes", "units", "readings", "defects", "audit", "lab_runs", "lab_readouts",

@@ -12,16 +12,15 @@ import pytest
 from PIL import Image
 
 import client
+from programs import run
 
 RB132 = ("--module", "RB132-2896GSWHG01")
 AOC = ("--module", "AOC12896A0-1.27W")
 OUTPUTS = ("--summary", "summary.json", "--png", "glass.png", "--vcd", "pins.vcd")
 
 
-def bench(*arguments, status=0, **options):
-    result = subprocess.run(["oqc-bench", *arguments], capture_output=True, text=True, **options)
-    assert result.returncode == status, result.stderr
-    return result
+def bench(*arguments, **options):
+    return run("oqc-bench", *arguments, **options)
 
 
 def outsider(name):

@@ -1,11 +1,12 @@
 """Every instrument and transport under oqc-bench, through pyvisa-py, pyserial and libserialport."""
 
 import json
-import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+from programs import run
 
 CLIENT = Path(__file__).with_name("instrument_client.py")
 
@@ -30,9 +31,8 @@ METERS = {
 
 
 def run_client(options, *arguments):
-    result = subprocess.run(["oqc-bench", *options, "--", sys.executable, "-B", CLIENT, *arguments],
-                            capture_output=True, text=True)
-    assert (result.returncode, result.stderr) == (0, "")
+    result = run("oqc-bench", *options, "--", sys.executable, "-B", CLIENT, *arguments)
+    assert result.stderr == ""
     return json.loads(result.stdout)
 
 
@@ -72,9 +72,7 @@ def test_pyserial_finds_the_light_meter():
 def test_a_port_resolves_to_its_own_name():
     script = ("import ctypes; libc = ctypes.CDLL(None); name = ctypes.create_string_buffer(4096); "
               "libc.__realpath_chk(b'/dev/ttyACM90', name, 4096); print(name.value.decode())")
-    result = subprocess.run(["oqc-bench", "--", sys.executable, "-c", script],
-                            capture_output=True, text=True)
-    assert (result.returncode, result.stdout) == (0, "/dev/ttyACM90\n")
+    assert run("oqc-bench", "--", sys.executable, "-c", script).stdout == "/dev/ttyACM90\n"
 
 
 def test_libserialport_lists_and_opens_the_ports():
@@ -84,7 +82,7 @@ def test_libserialport_lists_and_opens_the_ports():
 
 def test_no_light_meter():
     command = ["oqc-bench", "--light-meter", "none", "--", "sh", "-c", 'cat "$OQC_FIXTURE"']
-    assert b"light-meter" not in subprocess.run(command, capture_output=True, check=True).stdout
+    assert "light-meter" not in run(*command).stdout
 
 
 @pytest.mark.parametrize("option, choice", [
@@ -95,6 +93,4 @@ def test_no_light_meter():
     ("--light-meter", "none"),
 ])
 def test_unknown_choices_are_refused(option, choice):
-    result = subprocess.run(["oqc-bench", option, "X", "--", "true"], capture_output=True)
-    assert result.returncode == 2
-    assert choice.encode() in result.stderr
+    assert choice in run("oqc-bench", option, "X", "--", "true", status=2).stderr
