@@ -1,10 +1,7 @@
 """Writes lots straight into a database, for histories that no bench could run in a test."""
 
-import random
 import sqlite3
-import sys
 import uuid
-from datetime import datetime, timedelta
 
 LIMITS = (0.004, 0.015)
 
@@ -12,7 +9,6 @@ LIMITS = (0.004, 0.015)
 class History:
     def __init__(self, path):
         self.database = sqlite3.connect(path)
-        self.database.execute("PRAGMA cache_size = -400000")
 
     def save(self):
         self.database.commit()
@@ -39,16 +35,14 @@ class History:
         self.insert("verdicts", id=name, station_id=station, lot_id=name, verdict=verdict,
                     decided_at=at)
 
-    def add_try(self, sample, outcome, icc, number=1, defects=(), voided=False, limits=LIMITS,
-                steps=("icc",)):
+    def add_try(self, sample, outcome, icc, number=1, defects=(), voided=False, limits=LIMITS):
         key = str(uuid.uuid4())
         self.insert("attempts", id=key, lot_id=self.lot, sample=sample, fixture="f", software="s",
                     started_at=self.at, **{"try": number}, **self.common)
         self.insert("results", attempt_id=key, outcome=outcome, reason="", seems_absent=0,
                     finished_at=self.at)
-        for position, step in enumerate(steps):
-            self.insert("steps", attempt_id=key, position=position, name=step, title="Current",
-                        status="pass", unit="A", value=icc, min=limits[0], max=limits[1])
+        self.insert("steps", attempt_id=key, position=0, name="icc", title="Current", status="pass",
+                    unit="A", value=icc, min=limits[0], max=limits[1])
         for position, defect in enumerate(defects):
             self.insert("findings", attempt_id=key, position=position, step="look", defect=defect,
                         title=defect.title(), detail="", **{"class": "major"})
@@ -56,21 +50,3 @@ class History:
             self.insert("events", id=key, station_id=self.common["station_id"], kind="void",
                         person="eng", signed_in=1, reason="r", lot_id=self.lot, attempt_id=key,
                         happened_at=self.at)
-
-
-def write_long_history(path, n_lots):
-    """Lots of 80 units with nine readings each, for timing."""
-    history, chance = History(path), random.Random(1)
-    steps = ["icc", *(f"step-{i}" for i in range(8))]
-    for lot in range(n_lots):
-        at = datetime(2024, 1, 1) + timedelta(hours=8 * lot)
-        history.add_lot(f"L{lot}", f"P{lot % 3}", f"S{lot % 2}", at=f"{at.isoformat()}.000Z")
-        for sample in range(1, 81):
-            defects = [chance.choice(["line", "spot", "dark"])] * (chance.random() < 0.005)
-            history.add_try(sample, "fail" if defects else "pass", chance.gauss(0.01, 0.0005),
-                            defects=defects, steps=steps)
-    history.save()
-
-
-if __name__ == "__main__":
-    write_long_history(sys.argv[1], int(sys.argv[2]))
