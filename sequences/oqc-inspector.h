@@ -24,10 +24,10 @@ typedef struct
   gboolean (*judge) (gpointer data, const OqcStep *step, OqcAnswer *answer,
                      GCancellable *cancellable, GError **error);
 
-  /* Puts the question of a pattern that is on the glass, and does not block: the readings of that
-   * pattern are taken while the inspector looks. Unless they end the unit, judge() follows. */
+  /* Puts a step's question, and does not block: while the inspector looks, a pattern's readings are
+   * taken, or the supply gets ready. Unless that ends the unit, judge() follows. */
   void (*present) (gpointer data, const OqcStep *step, gboolean may_go_back);
-  /* In place of that judge(), if they do end it. Adds to @answer what has been recorded already. */
+  /* In place of that judge(), once the power is down. Adds to @answer what has been recorded. */
   void (*withdraw) (gpointer data, OqcAnswer *answer);
 
   /* Blocks until the reading of a light meter that is not connected has been typed in: of

@@ -74,10 +74,8 @@ measure_contrast (OqcRunner *self, const OqcStep *step, double lit, double darke
   g_autoptr (OqcFrame) black = oqc_frame_new (oqc_frame_get_format (step->frame));
   OqcLight dark = { 0 };
 
-  if (!oqc_runner_show (self, OQC_DARK_PATTERN, black, error))
-    return FALSE;
-  oqc_runner_present_pattern (self);
-  if (!read_light (self, step, TRUE, &dark, error))
+  if (!oqc_runner_show (self, OQC_DARK_PATTERN, black, error)
+      || !read_light (self, step, TRUE, &dark, error))
     return FALSE;
   if (!dark.too_dark && dark.luminance >= darkest)
     {
@@ -93,17 +91,6 @@ measure_contrast (OqcRunner *self, const OqcStep *step, double lit, double darke
 }
 
 gboolean
-oqc_runner_needs_only_dark (OqcRunner *self, const OqcStep *step)
-{
-  const OqcStep *earlier = self->light_of;
-
-  return step->kind == OQC_STEP_CONTRAST && earlier != NULL
-         && g_str_equal (earlier->pattern, step->pattern) && earlier->before == NULL
-         && step->before == NULL && self->set_up_for == NULL && !self->asleep && !earlier->asleep
-         && step->settle_ns == 0;
-}
-
-gboolean
 oqc_runner_measure_light (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
                           GError **error)
 {
@@ -116,12 +103,11 @@ oqc_runner_measure_light (OqcRunner *self, const OqcStep *step, OqcStepResult *r
       result->note = g_strdup ("nobody was asked for the reading");
       return TRUE;
     }
-  if (!self->has_light && !oqc_runner_needs_only_dark (self, step))
+  if (!self->has_light)
     {
       if (!read_light (self, step, FALSE, &self->light, error))
         return FALSE;
       self->has_light = TRUE;
-      self->light_of = step;
     }
   result->instrument = g_strconcat (meter, typed ? " (typed in)" : NULL, NULL);
 

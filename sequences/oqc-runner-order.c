@@ -29,18 +29,42 @@ can_wait (const OqcRunner *self, const OqcStep *step)
 {
   if (step->asleep || step->before != NULL || (step->detects_absence && !self->is_seated))
     return FALSE;
+  /* Whatever shades the meter would flatter a contrast ratio. */
   if (oqc_step_is_optical (step))
-    return oqc_interlock_get_fixture (self->interlock)->light.while_looking;
+    return step->kind != OQC_STEP_CONTRAST
+           && oqc_interlock_get_fixture (self->interlock)->light.while_looking;
   return step->kind == OQC_STEP_VOLTAGE || step->kind == OQC_STEP_CURRENT
          || step->kind == OQC_STEP_POWER;
 }
 
-/* Whether it keeps the glass lit for longer than a reading of the meter takes. */
-static gboolean
-lingers (const OqcRunner *self, const OqcStep *step)
+/* Returns: the index of the first later pattern step that the reading could go with, or 0. */
+static guint
+find_same_pattern (const OqcRunner *self, guint index)
 {
+  const GPtrArray *steps = self->profile->steps;
+  const OqcStep *reading = steps->pdata[index];
+
+  for (guint i = index + 1; can_wait (self, reading) && i < steps->len; i++)
+    {
+      const OqcStep *step = steps->pdata[i];
+
+      /* Not the last, as only a later step shows up a rail that failed before a low current. */
+      if (step->kind == OQC_STEP_PATTERN && g_str_equal (step->pattern, reading->pattern)
+          && step->before == NULL && !step->asleep && step->settle_ns == 0
+          && will_be_done (self, step) && step != oqc_runner_find_last_step (self))
+        return i;
+    }
+  return 0;
+}
+
+/* Whether the step keeps the glass lit for longer than a reading of the meter takes. */
+static gboolean
+lingers (const OqcRunner *self, guint index)
+{
+  const OqcStep *step = self->profile->steps->pdata[index];
+
   return (step->kind == OQC_STEP_PATTERN || step->kind == OQC_STEP_LINES
-          || (oqc_step_is_optical (step) && !can_wait (self, step))
+          || (oqc_step_is_optical (step) && find_same_pattern (self, index) == 0)
           || (step->settle_ns > 0 && !step->asleep))
          && will_be_done (self, step);
 }
@@ -50,25 +74,13 @@ oqc_runner_find_host (const OqcRunner *self, guint index)
 {
   const GPtrArray *steps = self->profile->steps;
   const OqcStep *reading = steps->pdata[index];
-  /* Of a contrast ratio, the dark glass is what takes long. */
-  const char *pattern = reading->kind == OQC_STEP_CONTRAST ? OQC_DARK_PATTERN : reading->pattern;
   gboolean shows_overload = reading->kind == OQC_STEP_VOLTAGE && reading->rail == OQC_RAIL_DISPLAY;
+  guint host = find_same_pattern (self, index);
 
-  if (!can_wait (self, reading))
-    return NULL;
-  for (guint i = index + 1; i < steps->len; i++)
-    {
-      const OqcStep *step = steps->pdata[i];
-
-      /* Not the last, as only a later step shows up a rail that failed before a low current. */
-      if (step->kind == OQC_STEP_PATTERN && g_str_equal (step->pattern, pattern)
-          && step->before == NULL && !step->asleep && step->settle_ns == 0
-          && will_be_done (self, step) && step != oqc_runner_find_last_step (self))
-        return step;
-      if (shows_overload && lingers (self, step))
-        return NULL;
-    }
-  return NULL;
+  for (guint i = index + 1; shows_overload && i < host; i++)
+    if (lingers (self, i))
+      return NULL;
+  return host > 0 ? steps->pdata[host] : NULL;
 }
 
 guint
@@ -98,6 +110,9 @@ oqc_runner_list_absence_currents (const OqcRunner *self)
 {
   guint rails = 0;
 
+  /* A slow meter's reading would not fit into the wait. */
+  if (oqc_interlock_get_meter_lag_ns (self->interlock) > 0)
+    return 0;
   for (guint i = 0; i < self->profile->steps->len; i++)
     {
       const OqcStep *step = self->profile->steps->pdata[i];

@@ -17,7 +17,6 @@ typedef struct
   const OqcStep *set_up_for; /* the step whose "before" commands are in force */
   const char *shown;         /* the pattern in RAM */
   OqcLight light;            /* the latest of a lit glass */
-  const OqcStep *light_of;   /* the step that read it */
   gboolean has_light;        /* nothing has changed since */
   OqcReading current;        /* the latest */
   const OqcStep *current_of; /* the step that read it, until another step is done */
@@ -33,7 +32,7 @@ typedef struct
   guint dots_before;       /* the step that the attention check is due at; G_MAXUINT if it is not */
 
   const OqcStep *to_present; /* the pattern whose question is put as soon as it is on the glass */
-  const OqcStep *presented;  /* the pattern whose question has been put, and not yet judged */
+  const OqcStep *presented;  /* the step whose question has been put, and not yet judged */
 } OqcRunner;
 
 const char *oqc_runner_get_gravest_class (const OqcRunner *self);
@@ -55,8 +54,6 @@ void oqc_runner_sort_findings (OqcRunner *self);
 /* Tells the meter what it has to read next, now that @step is due. */
 void oqc_runner_prepare_meter (const OqcRunner *self, const OqcStep *step);
 
-/* Puts the question of the pattern that readings have waited for, once that is on the glass. */
-void oqc_runner_present_pattern (OqcRunner *self);
 /* Brings the module into the step's conditions and does the step. It sets the result's status and
  * adds findings, unless it fails. */
 gboolean oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
@@ -81,7 +78,5 @@ OqcWatchdog *oqc_runner_start_watchdog (OqcRunner *self);
 /* Returns: (transfer full) (nullable): see oqc_runner_find_obstacle(). */
 char *oqc_runner_find_light_obstacle (OqcInterlock *interlock, const OqcProfile *profile,
                                       const OqcStep *step);
-/* TRUE for a contrast ratio whose lit glass an earlier step has read, under the same conditions. */
-gboolean oqc_runner_needs_only_dark (OqcRunner *self, const OqcStep *step);
 gboolean oqc_runner_measure_light (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
                                    GError **error);

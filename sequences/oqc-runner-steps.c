@@ -95,8 +95,8 @@ prepare (OqcRunner *self, const OqcStep *step, GError **error)
                                self->cancellable, error);
 }
 
-void
-oqc_runner_present_pattern (OqcRunner *self)
+static void
+present_pattern (OqcRunner *self)
 {
   const OqcInspector *inspector = self->inspector;
 
@@ -373,10 +373,9 @@ oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
       result->note = g_strconcat (optional ? "" : "not measurable: ", obstacle, NULL);
       return TRUE;
     }
-  if (step->kind != OQC_STEP_COSMETIC && !oqc_runner_needs_only_dark (self, step)
-      && !prepare (self, step, error))
+  if (step->kind != OQC_STEP_COSMETIC && !prepare (self, step, error))
     return FALSE;
-  oqc_runner_present_pattern (self);
+  present_pattern (self);
   if (step->kind == OQC_STEP_LINES)
     return check_lines (self, step, result, error);
   if (step->kind == OQC_STEP_RAM)

@@ -286,8 +286,13 @@ run_and_keep (OqcRunner *self, guint index, GError **error)
 
 /* A defect that was recorded stays, also if the unit ended before it was asked for. */
 static void
-keep_early_answer (OqcRunner *self, const OqcStep *step)
+keep_early_answer (OqcRunner *self)
 {
+  const OqcStep *step = self->presented;
+
+  if (step == NULL || self->inspector->withdraw == NULL)
+    return;
+
   g_autoptr (OqcAnswer) answer = oqc_answer_new ();
 
   self->inspector->withdraw (self->inspector->data, answer);
@@ -308,9 +313,6 @@ run_with_readings (OqcRunner *self, guint index, GError **error)
   self->to_present = NULL;
   if (*error == NULL && !self->halted)
     run_and_keep (self, index, error);
-  if (self->presented != NULL && self->inspector->withdraw != NULL)
-    keep_early_answer (self, step);
-  self->presented = NULL;
 }
 
 static gboolean
@@ -357,7 +359,8 @@ power_down (OqcRunner *self, GError **error)
 
   gboolean stuck = oqc_interlock_is_powered (self->interlock);
 
-  if (self->powered || stuck)
+  /* That also takes down a question that is still up. */
+  if (self->powered || stuck || self->presented != NULL)
     announce_power (self, stuck ? OQC_POWER_UNKNOWN : OQC_POWER_OFF);
   if (trouble == NULL || blame_module (self, POWER_DOWN_STEP, &trouble))
     return;
@@ -464,6 +467,7 @@ oqc_runner_run (OqcInterlock *interlock, const OqcProfile *profile, GHashTable *
   self.dots_before = choose_moment_for_dots (&self);
   run_steps (&self, &error);
   power_down (&self, &error);
+  keep_early_answer (&self);
   oqc_runner_sort_findings (&self);
   decide (&self, error);
   return self.run;

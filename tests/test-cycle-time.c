@@ -145,7 +145,7 @@ test_light_is_read_apart_unless_the_fixture_allows (void)
   assert_events (&(OqcVirtualSetup){ RGS }, FALSE, NULL,
                  "* line-check vcc luminance white-x white-y contrast * <all-on ici vci icc *");
   assert_events (&(OqcVirtualSetup){ RGS }, TRUE, NULL,
-                 "* <all-on * vcc * luminance white-x white-y all-on <all-off contrast all-off *");
+                 "* vcc contrast * <all-on * luminance white-x white-y all-on all-off *");
 }
 
 static void

@@ -124,6 +124,51 @@ test_a_negative_current_is_not_under_its_limit (void)
   test_assert_like (run->reason, "*asleep: *is negative*");
 }
 
+static gboolean is_falling;
+
+/* The first reading of next to no current is the logic rail's, as the module falls asleep. */
+static gboolean
+read_still_falling (OqcTmcPipe *pipe, guint8 *data, gsize size, gsize *out_length, guint timeout_ms,
+                    GError **error)
+{
+  gboolean done = read_pipe (pipe, data, size, out_length, timeout_ms, error);
+  guint8 *power = done ? memmem (data, *out_length, "E-06", 4) : NULL;
+
+  if (is_falling && power != NULL)
+    {
+      power[3] = '3';
+      is_falling = FALSE;
+    }
+  return done;
+}
+
+static OqcTmcPipe *
+open_still_falling (OqcHost *host, const char *serial, GError **error)
+{
+  OqcTmcPipe *pipe = open_reversed (host, serial, error);
+
+  pipe->bulk_in = read_still_falling;
+  return pipe;
+}
+
+static void
+test_a_current_that_falls_slowly_ends_on_its_finest_range (void)
+{
+  g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW });
+
+  open_pipe = rig->host->open_tmc;
+  rig->host->open_tmc = open_still_falling;
+  is_falling = TRUE;
+  test_rig_drop_line_check (rig);
+  test_rig_connect (rig);
+
+  g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+
+  g_assert_false (is_falling);
+  g_assert_cmpstr (run->reason, ==, "");
+  g_assert_cmpfloat (test_find_step (run, "idd-sleep")->uncertainty, <, 50e-9);
+}
+
 static GError *
 fail_to_open (TestRig *rig)
 {
@@ -313,6 +358,7 @@ main (int argc, char **argv)
   g_test_add_func ("/stream/wrong-instrument", test_another_instrument_at_the_address);
   g_test_add_func ("/supply/channel-too-small", test_fifteen_volts_on_a_six_volt_channel);
   g_test_add_func ("/meter/negative", test_a_negative_current_is_not_under_its_limit);
+  g_test_add_func ("/meter/falling", test_a_current_that_falls_slowly_ends_on_its_finest_range);
   g_test_add_func ("/dialect/users", test_a_users_dialect);
   g_test_add_func ("/light/not-tested", test_light_that_cannot_be_measured_is_not_tested);
   g_test_add_func ("/light/failing", test_a_failing_light_meter_is_an_error);

@@ -284,6 +284,7 @@ test_a_faulty_bench_lights_nothing (void)
   const char *const cases[][2] = {
     { "supply-tracking", "*channel 1 was given a voltage of 2.8 V but holds 15 V*tracking*" },
     { "logic-current-relay-dead", "*does not show the test load's current on VCI*" },
+    { "logic-voltage-relay-welded", "*with every relay open*" },
     { "logic-switch-stuck-open", "*VCI is at*" },
     { "logic-voltage-relay-dead", "*VCI is at*" },
     { "display-voltage-relay-dead", "*VCC is at*" },
@@ -299,7 +300,11 @@ test_a_faulty_bench_lights_nothing (void)
 
       g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_ERROR);
       test_assert_like (run->reason, cases[i][1]);
-      test_rig_assert_safe (rig);
+      /* A welded relay is the second to be closed, whichever other one is. */
+      if (g_str_has_suffix (cases[i][0], "welded"))
+        test_rig_assert_rails_off (rig);
+      else
+        test_rig_assert_safe (rig);
     }
 }
 

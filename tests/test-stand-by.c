@@ -77,6 +77,57 @@ test_a_welded_logic_switch_ends_the_cosmetic_check (void)
     }
 }
 
+static void
+power_up_and_down (TestRig *rig)
+{
+  g_assert_true (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, NULL));
+  g_assert_true (oqc_interlock_power_down (rig->interlock, NULL));
+}
+
+/* Returns: whether VCC reaches the module before its initialisation. */
+static gboolean
+gets_vcc_early (TestRig *rig)
+{
+  const OqcAction until_init[] = {
+    { OQC_ACTION_RAIL_ON, OQC_RAIL_LOGIC },
+    { OQC_ACTION_RESET },
+    { OQC_ACTION_WAIT, .wait_ns = 300 * OQC_MS },
+    { OQC_ACTION_WAIT },
+  };
+  GArray **sequence = &rig->profile->module.sequences[OQC_SEQUENCE_UP];
+  GArray *whole = *sequence;
+
+  *sequence = g_array_new (FALSE, FALSE, sizeof (OqcAction));
+  g_array_append_vals (*sequence, until_init, G_N_ELEMENTS (until_init));
+  g_assert_true (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, NULL));
+  g_array_unref (*sequence);
+  *sequence = whole;
+
+  g_auto (GStrv) rails = oqc_virtual_bench_dup_rails_on (rig->bench);
+
+  g_assert_true (oqc_interlock_power_down (rig->interlock, NULL));
+  return g_strv_contains ((const char *const *) rails, "vcc");
+}
+
+static void
+test_only_a_switch_that_was_seen_to_open_is_relied_on (void)
+{
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RB });
+
+  test_rig_set_trouble (rig, "display-switch-stuck-closed", TRUE);
+  g_assert_false (gets_vcc_early (rig));
+  power_up_and_down (rig);
+  g_assert_false (gets_vcc_early (rig));
+
+  /* One that sticks between two units gets by once. */
+  test_rig_set_trouble (rig, "display-switch-stuck-closed", FALSE);
+  power_up_and_down (rig);
+  test_rig_set_trouble (rig, "display-switch-stuck-closed", TRUE);
+  g_assert_true (gets_vcc_early (rig));
+  g_assert_false (gets_vcc_early (rig));
+  test_rig_assert_safe (rig);
+}
+
 static struct
 {
   gint64 (*now_ns) (OqcHost *);
@@ -99,6 +150,7 @@ stop_power_up (const OqcVirtualSetup *setup, gint64 after_ns)
   g_autoptr (GCancellable) cancellable = stop.cancellable = g_cancellable_new ();
   g_autoptr (TestRig) rig = test_rig_open (setup);
 
+  power_up_and_down (rig);
   test_rig_set_trouble (rig, "display-switch-stuck-closed", TRUE);
   g_assert_true (oqc_interlock_stand_by (rig->interlock, NULL));
   stop.now_ns = rig->host->now_ns;
@@ -140,6 +192,7 @@ test_a_failure_with_the_display_channel_rising_is_the_one_reported (void)
           test_rig_open (&(OqcVirtualSetup){ RB, .supply_transport = transports[i] });
       g_autoptr (GError) error = NULL;
 
+      power_up_and_down (rig);
       test_rig_set_trouble (rig, "logic-current-relay-dead", TRUE);
       g_assert_false (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, &error));
       test_assert_like (error->message, "*does not show the test load's current*");
@@ -165,19 +218,35 @@ open_and_keep (OqcHost *host, const char *serial, GError **error)
   return pipe;
 }
 
-/* Somebody changes a setting during a look, as a command behind the driver's back does. */
-static gboolean
-touch_panel (gpointer data, const OqcStep *step, OqcAnswer *answer, GCancellable *cancellable,
-             GError **error)
+static void
+connect_with_panel (TestRig *rig, const char *serial, const char *command)
 {
-  TestRig *rig = data;
+  panel.open = rig->host->open_tmc;
+  panel.serial = serial;
+  panel.command = command;
+  rig->host->open_tmc = open_and_keep;
+  test_rig_connect (rig);
+}
+
+/* Somebody changes a setting, as a command behind the driver's back does. */
+static void
+touch_panel (void)
+{
   gsize length = strlen (panel.command);
   guint8 transfer[60] = { 1, 1, 0xFE, 0, length, [8] = 1 };
 
   g_strlcpy ((char *) transfer + 12, panel.command, sizeof transfer - 12);
+  g_assert_true (panel.pipe->bulk_out (panel.pipe, transfer, 12 + (length + 3) / 4 * 4, 99, NULL));
+}
+
+static gboolean
+look_and_touch_panel (gpointer data, const OqcStep *step, OqcAnswer *answer,
+                      GCancellable *cancellable, GError **error)
+{
+  TestRig *rig = data;
+
   if (step->kind == OQC_STEP_COSMETIC)
-    g_assert_true (
-        panel.pipe->bulk_out (panel.pipe, transfer, 12 + (length + 3) / 4 * 4, 99, NULL));
+    touch_panel ();
   rig->host->sleep_ns (rig->host, 1 * OQC_S);
   return TRUE;
 }
@@ -197,18 +266,31 @@ test_a_setting_that_is_changed_during_the_cosmetic_check (void)
     {
       g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW });
 
-      panel.open = rig->host->open_tmc;
-      panel.serial = cases[i][0];
-      panel.command = cases[i][1];
-      rig->host->open_tmc = open_and_keep;
-      test_rig_connect (rig);
+      connect_with_panel (rig, cases[i][0], cases[i][1]);
 
-      g_autoptr (OqcRun) run = test_rig_run (rig, &(OqcInspector){ touch_panel }, NULL);
+      g_autoptr (OqcRun) run = test_rig_run (rig, &(OqcInspector){ look_and_touch_panel }, NULL);
 
       test_assert_like (run->reason, cases[i][2]);
       g_assert_cmpuint (run->findings->len, ==, 0);
       assert_channels_off (rig);
     }
+}
+
+static void
+test_a_channel_that_has_stood_by_for_long_is_read_again (void)
+{
+  g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW, .supply_pulls_down = TRUE });
+  g_autoptr (GError) error = NULL;
+
+  connect_with_panel (rig, "VIRTUAL-DP832", ":OUTP CH1,OFF\n");
+  g_assert_true (oqc_interlock_stand_by (rig->interlock, NULL));
+  touch_panel ();
+  test_rig_set_trouble (rig, "meter-unplugged", TRUE);
+  rig->host->sleep_ns (rig->host, 11 * OQC_S);
+
+  /* Only the supply can have told. */
+  g_assert_false (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, &error));
+  test_assert_like (error->message, "VDD is at *check supply channel 1*");
 }
 
 int
@@ -217,6 +299,8 @@ main (int argc, char **argv)
   test_init (&argc, &argv);
   g_test_add_func ("/stand-by/stop", test_a_stop_at_the_cosmetic_check_leaves_no_channel_on);
   g_test_add_func ("/stand-by/welded-logic", test_a_welded_logic_switch_ends_the_cosmetic_check);
+  g_test_add_func ("/stand-by/proven", test_only_a_switch_that_was_seen_to_open_is_relied_on);
+  g_test_add_func ("/stand-by/long", test_a_channel_that_has_stood_by_for_long_is_read_again);
   g_test_add_func ("/stand-by/welded-display",
                    test_a_welded_display_switch_breaks_no_rule_wherever_the_power_up_stops);
   g_test_add_func ("/stand-by/rising",

@@ -70,12 +70,19 @@ read_line (OqcPrompt *self, GCancellable *cancellable)
   return NULL;
 }
 
+/* What was typed before a question was asked is no answer to it. */
+static void
+drop_typed_ahead (void)
+{
+  if (oqc_prompt_is_interactive ())
+    tcflush (STDIN_FILENO, TCIFLUSH);
+}
+
 char *
 oqc_prompt_ask (OqcPrompt *self, const char *question, GCancellable *cancellable)
 {
-  /* What was typed before the question was asked is no answer to it. */
-  if (oqc_prompt_is_interactive ())
-    tcflush (STDIN_FILENO, TCIFLUSH);
+  if (g_steal_pointer (&self->presented) == NULL)
+    drop_typed_ahead ();
   g_printerr ("%s", question);
 
   g_autofree char *line = read_line (self, cancellable);
@@ -142,6 +149,7 @@ static void
 present (gpointer data, const OqcStep *step, gboolean may_go_back)
 {
   ((OqcPrompt *) data)->presented = step;
+  drop_typed_ahead ();
   g_printerr ("  %s. %s\n", step->title, step->look_for);
   point_at_suspects (data);
 }
@@ -155,7 +163,6 @@ judge (gpointer data, const OqcStep *step, OqcAnswer *flaws, GCancellable *cance
 
   if (self->presented != step)
     present (self, step, FALSE);
-  self->presented = NULL;
   do
     {
       g_autofree char *answer = oqc_prompt_ask (
