@@ -38,6 +38,7 @@ hw_dep = declare_dependency(
     'fixture/oqc-module-spec.c',
     'fixture/oqc-power-rules.c',
     'fixture/oqc-probe.c',
+    'fixture/oqc-probe-ranges.c',
     'fixture/oqc-rail.c',
     'fixture/oqc-rail-cut.c',
     'fixture/oqc-rig.c',
