@@ -27,6 +27,7 @@ app_dep = declare_dependency(
     'lab/oqc-lab-hold.c',
     'lab/oqc-lab-journal.c',
     'lab/oqc-lab-orders.c',
+    'lab/oqc-lab-readings.c',
     'lab/oqc-lab-run.c',
     'lab/oqc-lab-samples.c',
     'lab/oqc-lab-shortfalls.c',

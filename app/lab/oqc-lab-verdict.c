@@ -1,7 +1,7 @@
 /* A run's verdict, from its stored rows alone. */
 #include "app/lab/oqc-lab-session.h"
 
-#include "app/report/oqc-lab-facts.h"
+#include "app/lab/oqc-lab-readings.h"
 
 typedef struct
 {
