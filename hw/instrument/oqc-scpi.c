@@ -121,10 +121,10 @@ oqc_scpi_ask (OqcScpi *self, const char *name, OqcScpiArguments arguments, GErro
   return self->asked != NULL || oqc_hw_error_blame (error, self->label);
 }
 
-gboolean
-oqc_scpi_owes_reply (OqcScpi *self)
+static gboolean
+ask_unless_asked (OqcScpi *self, const char *name, OqcScpiArguments arguments, GError **error)
 {
-  return self->asked != NULL;
+  return self->asked != NULL || oqc_scpi_ask (self, name, arguments, error);
 }
 
 static char *
@@ -150,9 +150,11 @@ fetch_reply (OqcScpi *self, char **out_query, GError **error)
 }
 
 gboolean
-oqc_scpi_fetch_number (OqcScpi *self, double *out, GError **error)
+oqc_scpi_fetch_number (OqcScpi *self, const char *name, OqcScpiArguments arguments, double *out,
+                       GError **error)
 {
-  g_return_val_if_fail (self->asked != NULL, FALSE);
+  if (!ask_unless_asked (self, name, arguments, error))
+    return FALSE;
 
   g_autofree char *query = NULL;
   g_autofree char *reply = fetch_reply (self, &query, error);
@@ -168,7 +170,8 @@ gboolean
 oqc_scpi_query_number (OqcScpi *self, const char *name, OqcScpiArguments arguments, double *out,
                        GError **error)
 {
-  return oqc_scpi_ask (self, name, arguments, error) && oqc_scpi_fetch_number (self, out, error);
+  return oqc_scpi_ask (self, name, arguments, error)
+         && oqc_scpi_fetch_number (self, name, arguments, out, error);
 }
 
 typedef struct
@@ -219,10 +222,10 @@ apply_mask (const char *reply, guint mask)
 }
 
 gboolean
-oqc_scpi_query_flag (OqcScpi *self, const char *name, OqcScpiArguments arguments, gboolean *out,
+oqc_scpi_fetch_flag (OqcScpi *self, const char *name, OqcScpiArguments arguments, gboolean *out,
                      GError **error)
 {
-  if (!oqc_scpi_ask (self, name, arguments, error))
+  if (!ask_unless_asked (self, name, arguments, error))
     return FALSE;
 
   g_auto (Replies) replies = read_replies (self, name, arguments.channel);
@@ -240,6 +243,14 @@ oqc_scpi_query_flag (OqcScpi *self, const char *name, OqcScpiArguments arguments
         return TRUE;
     }
   return oqc_hw_error_blame (error, self->label);
+}
+
+gboolean
+oqc_scpi_query_flag (OqcScpi *self, const char *name, OqcScpiArguments arguments, gboolean *out,
+                     GError **error)
+{
+  return oqc_scpi_ask (self, name, arguments, error)
+         && oqc_scpi_fetch_flag (self, name, arguments, out, error);
 }
 
 void

@@ -47,13 +47,15 @@ gboolean oqc_scpi_begin (OqcScpi *self, const char *name, OqcScpiArguments argum
 gboolean oqc_scpi_finish (OqcScpi *self, GError **error);
 gboolean oqc_scpi_query_number (OqcScpi *self, const char *name, OqcScpiArguments arguments,
                                 double *out, GError **error);
-/* Likewise in two halves. If anything else is sent between them, the reply is dropped. */
-gboolean oqc_scpi_ask (OqcScpi *self, const char *name, OqcScpiArguments arguments, GError **error);
-gboolean oqc_scpi_owes_reply (OqcScpi *self);
-gboolean oqc_scpi_fetch_number (OqcScpi *self, double *out, GError **error);
 /* The reply must be one of the dialect's [replies] NAME-yes or NAME-no; with a NAME-mask, after the
  * other bits of its number are dropped. */
 gboolean oqc_scpi_query_flag (OqcScpi *self, const char *name, OqcScpiArguments arguments,
+                              gboolean *out, GError **error);
+/* Those two in halves. If anything else was sent between them, the second asks again. */
+gboolean oqc_scpi_ask (OqcScpi *self, const char *name, OqcScpiArguments arguments, GError **error);
+gboolean oqc_scpi_fetch_number (OqcScpi *self, const char *name, OqcScpiArguments arguments,
+                                double *out, GError **error);
+gboolean oqc_scpi_fetch_flag (OqcScpi *self, const char *name, OqcScpiArguments arguments,
                               gboolean *out, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OqcScpi, oqc_scpi_free)

@@ -171,26 +171,13 @@ oqc_supply_protect (OqcSupply *self, guint channel, const OqcSupplySetting *sett
                               error);
 }
 
-gboolean
-oqc_supply_set_output (OqcSupply *self, guint channel, gboolean on, GError **error)
-{
-  return oqc_supply_begin_switching (self, channel, on, error)
-         && oqc_supply_finish_switching (self, channel, on, error);
-}
-
-gboolean
-oqc_supply_begin_switching (OqcSupply *self, guint channel, gboolean on, GError **error)
-{
-  return oqc_scpi_begin (self->scpi, on ? "output-on" : "output-off", (OqcScpiArguments){ channel },
-                         error);
-}
-
-gboolean
-oqc_supply_finish_switching (OqcSupply *self, guint channel, gboolean on, GError **error)
+static gboolean
+confirm_switching (OqcSupply *self, guint channel, gboolean on, GError **error)
 {
   gboolean is_on = !on;
 
-  if (!oqc_scpi_finish (self->scpi, error) || !oqc_supply_get_output (self, channel, &is_on, error))
+  if (!oqc_scpi_fetch_flag (self->scpi, "is-on", (OqcScpiArguments){ channel }, &is_on, error)
+      || !oqc_scpi_finish (self->scpi, error))
     return FALSE;
   if (is_on == on)
     return TRUE;
@@ -200,19 +187,39 @@ oqc_supply_finish_switching (OqcSupply *self, guint channel, gboolean on, GError
 }
 
 gboolean
+oqc_supply_set_output (OqcSupply *self, guint channel, gboolean on, GError **error)
+{
+  return oqc_scpi_begin (self->scpi, on ? "output-on" : "output-off", (OqcScpiArguments){ channel },
+                         error)
+         && confirm_switching (self, channel, on, error);
+}
+
+gboolean
+oqc_supply_begin_falling (OqcSupply *self, guint channel, GError **error)
+{
+  return oqc_scpi_begin (self->scpi, "output-off", (OqcScpiArguments){ channel }, error)
+         && oqc_scpi_ask (self->scpi, "is-on", (OqcScpiArguments){ channel }, error);
+}
+
+gboolean
+oqc_supply_finish_falling (OqcSupply *self, guint channel, GError **error)
+{
+  return confirm_switching (self, channel, FALSE, error);
+}
+
+gboolean
 oqc_supply_begin_rising (OqcSupply *self, guint channel, GError **error)
 {
-  return oqc_supply_begin_switching (self, channel, TRUE, error)
+  return oqc_scpi_begin (self->scpi, "output-on", (OqcScpiArguments){ channel }, error)
          && oqc_scpi_ask (self->scpi, "read-voltage", (OqcScpiArguments){ channel }, error);
 }
 
 gboolean
 oqc_supply_finish_rising (OqcSupply *self, guint channel, double *out_volts, GError **error)
 {
-  return (oqc_scpi_owes_reply (self->scpi)
-              ? oqc_scpi_fetch_number (self->scpi, out_volts, error)
-              : oqc_supply_read (self, channel, OQC_VOLTAGE, out_volts, error))
-         && oqc_supply_finish_switching (self, channel, TRUE, error);
+  return oqc_scpi_fetch_number (self->scpi, "read-voltage", (OqcScpiArguments){ channel },
+                                out_volts, error)
+         && confirm_switching (self, channel, TRUE, error);
 }
 
 gboolean

@@ -38,10 +38,10 @@ gboolean oqc_supply_verify (OqcSupply *self, guint channel, const OqcSupplySetti
                             GError **error);
 /* Reads the output's state back, and fails if it differs. */
 gboolean oqc_supply_set_output (OqcSupply *self, guint channel, gboolean on, GError **error);
-/* The same in two halves, between which the supply works by itself. */
-gboolean oqc_supply_begin_switching (OqcSupply *self, guint channel, gboolean on, GError **error);
-gboolean oqc_supply_finish_switching (OqcSupply *self, guint channel, gboolean on, GError **error);
-/* Likewise, to switch one channel on and then read its terminals. */
+/* The same in two halves, between which the supply works by itself, on one channel at a time.
+ * Switching on also reads the terminals. */
+gboolean oqc_supply_begin_falling (OqcSupply *self, guint channel, GError **error);
+gboolean oqc_supply_finish_falling (OqcSupply *self, guint channel, GError **error);
 gboolean oqc_supply_begin_rising (OqcSupply *self, guint channel, GError **error);
 gboolean oqc_supply_finish_rising (OqcSupply *self, guint channel, double *out_volts,
                                    GError **error);
