@@ -41,33 +41,33 @@ oqc_sql_fail (OqcStore *store, int result, GError **error)
 }
 
 static gboolean
-bind_arguments (OqcStore *store, GError **error, sqlite3_stmt *statement, const char *types,
-                va_list arguments)
+bind_arguments (OqcStore *store, GError **error, sqlite3_stmt *statement, int first,
+                const char *types, va_list arguments)
 {
   int result = SQLITE_OK;
 
   for (int i = 0; result == SQLITE_OK && types[i] != '\0'; i++)
     {
       if (types[i] == 's')
-        result = sqlite3_bind_text (statement, i + 1, va_arg (arguments, const char *), -1,
+        result = sqlite3_bind_text (statement, first + i, va_arg (arguments, const char *), -1,
                                     SQLITE_STATIC);
       else if (types[i] == 'b')
         {
           GBytes *bytes = va_arg (arguments, GBytes *);
 
-          result = sqlite3_bind_blob64 (statement, i + 1, g_bytes_get_data (bytes, NULL),
+          result = sqlite3_bind_blob64 (statement, first + i, g_bytes_get_data (bytes, NULL),
                                         g_bytes_get_size (bytes), SQLITE_STATIC);
         }
       else if (types[i] == 'l')
-        result = sqlite3_bind_int64 (statement, i + 1, va_arg (arguments, gint64));
+        result = sqlite3_bind_int64 (statement, first + i, va_arg (arguments, gint64));
       else if (types[i] == 'd') /* SQLite stores a NAN as NULL */
-        result = sqlite3_bind_double (statement, i + 1, va_arg (arguments, double));
+        result = sqlite3_bind_double (statement, first + i, va_arg (arguments, double));
       else
         {
           guint value = va_arg (arguments, guint);
 
           if (types[i] == 'u' || value != G_MAXUINT)
-            result = sqlite3_bind_int64 (statement, i + 1, value);
+            result = sqlite3_bind_int64 (statement, first + i, value);
         }
     }
   return result == SQLITE_OK || oqc_sql_fail (store, result, error);
@@ -96,7 +96,7 @@ reuse (OqcStore *store, GError **error, const char *sql, const char *types, va_l
     }
   sqlite3_reset (statement);
   sqlite3_clear_bindings (statement);
-  return bind_arguments (store, error, statement, types, arguments) ? statement : NULL;
+  return bind_arguments (store, error, statement, 1, types, arguments) ? statement : NULL;
 }
 
 sqlite3_stmt *
@@ -117,9 +117,21 @@ oqc_sql_prepare (OqcStore *store, GError **error, const char *sql, const char *t
 
   va_start (arguments, types);
   g_autoptr (sqlite3_stmt) statement = compile (store, error, sql);
-  gboolean ok = statement != NULL && bind_arguments (store, error, statement, types, arguments);
+  gboolean ok = statement != NULL && bind_arguments (store, error, statement, 1, types, arguments);
   va_end (arguments);
   return ok ? g_steal_pointer (&statement) : NULL;
+}
+
+gboolean
+oqc_sql_bind (OqcStore *store, GError **error, sqlite3_stmt *statement, int first,
+              const char *types, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, types);
+  gboolean ok = bind_arguments (store, error, statement, first, types, arguments);
+  va_end (arguments);
+  return ok;
 }
 
 gboolean

@@ -43,6 +43,7 @@ oqc_store_work_on_copy (OqcStore *self, GError **error)
   sqlite3 *temporary = NULL;
   int result = copy (self, "", &temporary);
 
+  g_hash_table_remove_all (self->statements);
   sqlite3_close (result == SQLITE_OK ? self->db : temporary);
   if (result != SQLITE_OK)
     return fail (self, "the temporary folder", sqlite3_errstr (result), error);

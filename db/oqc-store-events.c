@@ -62,8 +62,8 @@ oqc_store_read_events (OqcStore *self, const OqcEventRow *like, OqcEventFunc fun
                                           like->lot_id != NULL ? "lot_id = ?4" : "?4 IS NULL",
                                           like->kind != NULL ? "kind = ?2" : "?2 IS NULL",
                                           like->subject != NULL ? "subject = ?3" : "?3 IS NULL");
-  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (self, error, sql, "ssss", self->station_id,
-                                                  like->kind, like->subject, like->lot_id);
+  sqlite3_stmt *row = oqc_sql_reuse (self, error, sql, "ssss", self->station_id, like->kind,
+                                     like->subject, like->lot_id);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))
@@ -123,10 +123,11 @@ oqc_store_add_person (OqcStore *self, const OqcPersonRow *row, GError **error)
 gboolean
 oqc_store_read_people (OqcStore *self, OqcPersonFunc func, gpointer data, GError **error)
 {
-  g_autoptr (sqlite3_stmt) row = oqc_sql_prepare (
+  /* Beside max(), SQLite takes the other columns from the row that has it. */
+  sqlite3_stmt *row = oqc_sql_reuse (
       self, error,
-      "SELECT name, badge, password_hash, role = 'engineer', active FROM people"
-      " WHERE rowid IN (SELECT max(rowid) FROM people GROUP BY name) ORDER BY name",
+      "SELECT name, badge, password_hash, role = 'engineer', active, max(rowid) FROM people"
+      " GROUP BY name ORDER BY name",
       "");
   gboolean ok = TRUE;
 

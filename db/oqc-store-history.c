@@ -215,12 +215,12 @@ oqc_store_read_history (OqcStore *self, const OqcHistoryKey *key, const OqcHisto
 gboolean
 oqc_store_read_sources (OqcStore *self, OqcSourceFunc func, gpointer data, GError **error)
 {
-  g_autoptr (sqlite3_stmt) row =
-      oqc_sql_prepare (self, error,
-                       "SELECT part, supplier, simulated FROM sources WHERE lots > 0"
-                       " UNION SELECT part, supplier, simulated FROM events WHERE kind = 'severity'"
-                       " ORDER BY 3, 1, 2",
-                       "");
+  sqlite3_stmt *row =
+      oqc_sql_reuse (self, error,
+                     "SELECT part, supplier, simulated FROM sources WHERE lots > 0"
+                     " UNION SELECT part, supplier, simulated FROM events WHERE kind = 'severity'"
+                     " ORDER BY 3, 1, 2",
+                     "");
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))

@@ -106,9 +106,9 @@ oqc_store_add_lab_readout (OqcStore *self, const char *run_id, const OqcLabReado
       row->elapsed_s, row->exposure_s, row->temperature_c, row->humidity_rh, row->outcome,
       row->reason, row->current_a, row->luminance, row->person);
 
-  for (guint i = 0; ok && i < row->n_steps; i++)
-    ok = oqc_store_add_step (self, "INSERT INTO lab_steps (readout_id, " OQC_STEP_INSERT, id, i,
-                             &row->steps[i], error);
+  ok =
+      ok
+      && oqc_store_add_steps (self, "lab_steps", "readout_id", id, row->steps, row->n_steps, error);
   return oqc_store_end (self, ok && oqc_chain_append (self, "lab-readout", id, run_id, error),
                         error);
 }

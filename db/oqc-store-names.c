@@ -31,10 +31,3 @@ oqc_store_find_named (OqcStore *self, OqcNamed what, const char *name, char **ou
                  "several stations have used the name %s; write %s", name, choices);
   return choices == NULL;
 }
-
-gboolean
-oqc_store_read_lot_name (OqcStore *self, const char *lot_id, char **out, GError **error)
-{
-  return oqc_sql_read_text (self, out, error, "SELECT title FROM lot_titles WHERE id = ?", "s",
-                            lot_id);
-}

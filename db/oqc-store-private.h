@@ -45,17 +45,16 @@ gboolean oqc_sql_read_text (OqcStore *store, char **out, GError **error, const c
 gboolean oqc_sql_read_number (OqcStore *store, gint64 *out, GError **error, const char *sql,
                               const char *types, ...);
 
+/* Gives @statement more arguments, from the one numbered @first on. */
+gboolean oqc_sql_bind (OqcStore *store, GError **error, sqlite3_stmt *statement, int first,
+                       const char *types, ...);
+
 /* Returns: TRUE while there is a row. At a failure, or if @statement is NULL, it sets @ok to FALSE.
  */
 gboolean oqc_sql_next (OqcStore *store, sqlite3_stmt *statement, gboolean *ok, GError **error);
 const char *oqc_sql_text (sqlite3_stmt *statement, int column);
 /* Returns: NAN for NULL. */
 double oqc_sql_double (sqlite3_stmt *statement, int column);
-
-/* SQL: `line` has lot ?1, the lot that it resubmits, and so on. */
-#define OQC_WITH_LINE                                                                              \
-  "WITH RECURSIVE line (lot) AS (SELECT ?1 UNION SELECT resubmits FROM line JOIN lots ON id = "    \
-  "lot)"
 
 typedef enum
 {
@@ -78,12 +77,10 @@ gboolean oqc_store_refuse_backup (OqcStore *self, GError **error);
 gboolean oqc_store_add_profile (OqcStore *self, const OqcProfileRow *profile, char **out_id,
                                 GError **error);
 
-/* @sql ends with OQC_STEP_INSERT, after the table and the column of @owner_id. */
-#define OQC_STEP_INSERT                                                                            \
-  "position, name, title, status, unit, value, min, max, uncertainty, instrument, note)"           \
-  " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
-gboolean oqc_store_add_step (OqcStore *self, const char *sql, const char *owner_id, guint position,
-                             const OqcStepRow *row, GError **error);
+/* @owner is the column of @table that takes @owner_id. */
+gboolean oqc_store_add_steps (OqcStore *self, const char *table, const char *owner,
+                              const char *owner_id, const OqcStepRow *rows, gsize n_rows,
+                              GError **error);
 
 /* Within the transaction that stored the record. @lot_id is nullable, and for the lab's records is
  * the run's. */

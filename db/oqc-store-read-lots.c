@@ -12,6 +12,11 @@
   "attempts.id, sample, try, serial, operator, fixture, started_at, simulated, outcome, reason,"   \
   " finished_at, seems_absent, lot_id"
 
+/* `line` has lot ?1, the lot that it resubmits, and so on. */
+#define WITH_LINE                                                                                  \
+  "WITH RECURSIVE line (lot) AS (SELECT ?1"                                                        \
+  " UNION SELECT resubmits FROM line JOIN lots ON id = lot)"
+
 static OqcLotRow
 lot_from (sqlite3_stmt *row)
 {
@@ -92,8 +97,8 @@ static gboolean
 read_former_events (OqcStore *self, const char *lot_id, const OqcRowVisitor *visitor, gpointer data,
                     GError **error)
 {
-  sqlite3_stmt *row = oqc_sql_reuse (
-      self, error, OQC_WITH_LINE " SELECT lot FROM line WHERE lot <> ?1", "s", lot_id);
+  sqlite3_stmt *row =
+      oqc_sql_reuse (self, error, WITH_LINE " SELECT lot FROM line WHERE lot <> ?1", "s", lot_id);
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))
@@ -278,6 +283,21 @@ oqc_store_read_lot (OqcStore *self, const char *name, const OqcRowVisitor *visit
          && read_former_events (self, lot.id, visitor, data, error)
          && read_classes (self, lot.id, visitor, data, error)
          && read_attempts (self, lot.id, visitor, data, error);
+}
+
+gboolean
+oqc_store_read_lot_stamp (OqcStore *self, const char *lot_id, char **out, GError **error)
+{
+  /* The digest alone would miss a record from another station that is not the latest. Each unit
+   * asks, and most lots need no recursion. */
+  return oqc_sql_read_text (
+      self, out, error,
+      "SELECT printf('%s %d %s',"
+      " (SELECT digest FROM chain WHERE lot_id = ?1 ORDER BY moment DESC, link DESC),"
+      " iif(resubmits IS NULL, (SELECT links FROM lot_links WHERE lot_id = ?1),"
+      "  (" WITH_LINE " SELECT sum(links) FROM line CROSS JOIN lot_links ON lot_id = lot)),"
+      " (SELECT title FROM lot_titles WHERE id = ?1)) FROM lots WHERE id = ?1",
+      "s", lot_id);
 }
 
 gboolean

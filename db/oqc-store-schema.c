@@ -18,22 +18,26 @@ execute (OqcStore *self, const char *script, GError **error)
 }
 
 static gboolean
+read_header (OqcStore *self, gint64 *version, gint64 *application, gint64 *n_tables, GError **error)
+{
+  return oqc_sql_read_number (self, version, error, "PRAGMA user_version", "")
+         && oqc_sql_read_number (self, application, error, "PRAGMA application_id", "")
+         && (*version != 0
+             || oqc_sql_read_number (self, n_tables, error, "SELECT count(*) FROM sqlite_schema",
+                                     ""));
+}
+
+static gboolean
 read_version (OqcStore *self, guint *out, GError **error)
 {
-  g_autoptr (sqlite3_stmt) row =
-      oqc_sql_prepare (self, error,
-                       "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_schema)"
-                       " FROM pragma_user_version, pragma_application_id",
-                       "");
-  gboolean ok = TRUE;
+  gint64 version = 0, application = 0, n_tables = 0;
 
-  if (!oqc_sql_next (self, row, &ok, error))
+  /* In one reading, as another program may be creating the database. */
+  if (!oqc_store_begin_reading (self, error)
+      || !oqc_store_end (self, read_header (self, &version, &application, &n_tables, error), error))
     return FALSE;
-  *out = sqlite3_column_int (row, 0);
-
-  gboolean empty = *out == 0 && sqlite3_column_int (row, 2) == 0;
-
-  if (!empty && sqlite3_column_int (row, 1) != APPLICATION_ID)
+  *out = version;
+  if ((version != 0 || n_tables > 0) && application != APPLICATION_ID)
     g_set_error (error, OQC_DB_ERROR, OQC_DB_ERROR_FAILED,
                  "database %s belongs to another program; choose another file with --db",
                  self->path);

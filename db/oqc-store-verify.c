@@ -272,17 +272,6 @@ oqc_store_read_digest (OqcStore *self, const char *lot_id, char **out, GError **
 }
 
 gboolean
-oqc_store_count_links (OqcStore *self, const char *lot_id, gint64 *out, GError **error)
-{
-  /* Each unit asks, and most lots need no recursion. */
-  return oqc_sql_read_number (self, out, error,
-                              "SELECT iif(resubmits IS NULL, links, (" OQC_WITH_LINE
-                              " SELECT sum(links) FROM line CROSS JOIN lot_links ON lot_id = lot))"
-                              " FROM lots JOIN lot_links ON lot_id = id WHERE id = ?1",
-                              "s", lot_id);
-}
-
-gboolean
 oqc_store_find_digest (OqcStore *self, const char *digits, char **out_lot, GError **error)
 {
   return oqc_sql_read_text (self, out_lot, error,

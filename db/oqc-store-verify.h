@@ -23,9 +23,6 @@ gboolean oqc_store_verify (OqcStore *self, const char *lot_id, OqcDamageFunc fun
 /* @out: (transfer full) (nullable): the digest of the lot's latest link, or with a NULL @lot_id the
  * station's. */
 gboolean oqc_store_read_digest (OqcStore *self, const char *lot_id, char **out, GError **error);
-/* It grows with each record of the lot or of those that it resubmits, also with one from another
- * station that is not the latest. */
-gboolean oqc_store_count_links (OqcStore *self, const char *lot_id, gint64 *out, GError **error);
 /* This station's records that neither its backup nor the server had, when it was restored. */
 gboolean oqc_store_count_unrestored (OqcStore *self, gint64 *out, GError **error);
 /* @out_lot: (transfer full): NULL if no link's digest begins with @digits, else the name of its lot

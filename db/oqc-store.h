@@ -1,5 +1,6 @@
 /* The SQLite database. docs/database.md describes the tables. One thread at a time; several
- * programs may have the file open. A write has reached the disk when its call returns. */
+ * programs may have the file open. A write has reached the disk when its call returns. A function
+ * that is given rows must not call the one that gives them. */
 #pragma once
 
 #include "db/oqc-lot-selection.h"
@@ -38,8 +39,9 @@ gboolean oqc_store_end (OqcStore *self, gboolean ok, GError **error);
 
 gboolean oqc_store_add_lot (OqcStore *self, const OqcLotRow *lot, GError **error);
 gboolean oqc_store_has_lot (OqcStore *self, const char *name, gboolean *out, GError **error);
-/* It becomes NAME@STATION when a sync brings another lot of that name. */
-gboolean oqc_store_read_lot_name (OqcStore *self, const char *lot_id, char **out, GError **error);
+/* @out: (transfer full): a text that changes whenever the lot does: with each record of it or of
+ * those that it resubmits, and when a sync brings another lot of its name. */
+gboolean oqc_store_read_lot_stamp (OqcStore *self, const char *lot_id, char **out, GError **error);
 gboolean oqc_store_add_plan (OqcStore *self, const char *lot_id, const OqcClassRow *classes,
                              gsize n_classes, GError **error);
 gboolean oqc_store_add_conditions (OqcStore *self, const char *lot_id, const OqcConditionsRow *row,

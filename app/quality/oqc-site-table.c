@@ -1,6 +1,7 @@
 #include "app/quality/oqc-site-table.h"
 
 #include "app/oqc-app-error.h"
+#include "app/quality/oqc-sampling-private.h"
 #include "app/quality/oqc-tables.h"
 #include "hw/config/oqc-config.h"
 #include "hw/config/oqc-quantity.h"
@@ -108,60 +109,90 @@ read_limits (OqcSiteTable *self, OqcConfig *config)
 }
 
 static gboolean
-read_text (OqcSiteTable *self, const char *file_name, GError **error)
+read_text (OqcSiteTable *self, GError **error)
 {
+  g_autofree char *file_name = g_strconcat (self->id.name, ".ini", NULL);
   g_autofree char *resource = g_strconcat ("/oqc/tables/", file_name, NULL);
   g_autoptr (GBytes) shipped =
       g_resource_lookup_data (oqc_tables_get_resource (), resource, 0, NULL);
 
   self->path = oqc_text_file_build_config_path (file_name);
+  self->is_sites = g_file_test (self->path, G_FILE_TEST_EXISTS);
 
   g_autofree char *from_notepad = g_strconcat (self->path, ".txt", NULL);
 
-  if (!g_file_test (self->path, G_FILE_TEST_EXISTS)
-      && g_file_test (from_notepad, G_FILE_TEST_EXISTS))
+  if (!self->is_sites && g_file_test (from_notepad, G_FILE_TEST_EXISTS))
     {
       g_free (self->path);
       self->path = g_steal_pointer (&from_notepad);
+      self->is_sites = TRUE;
     }
-  self->is_sites = g_file_test (self->path, G_FILE_TEST_EXISTS);
   self->text = self->is_sites ? oqc_config_read_file (self->path, error)
                               : g_strdup (g_bytes_get_data (shipped, NULL));
   return self->text != NULL;
 }
 
-OqcSiteTable *
-oqc_site_table_load (const char *name, GError **error)
+/* Returns: (transfer full): a table that has its text, and no figures yet. */
+static OqcSiteTable *
+open_table (const char *name, GError **error)
 {
   g_autoptr (OqcSiteTable) self = g_new0 (OqcSiteTable, 1);
-  g_autoptr (OqcConfig) config = oqc_config_new ();
-  const char *const *known = oqc_site_table_names;
+  int known = oqc_sampling_find_name (oqc_site_table_names, name);
 
   self->figures = g_string_new (NULL);
   self->columns = g_array_new (FALSE, FALSE, sizeof (Column));
-  while (*known != NULL && g_ascii_strcasecmp (*known, name) != 0)
-    known++;
-  if (*known == NULL)
+  if (known < 0)
     {
       oqc_app_refuse (
           error, "there is no table '%s'; use " OQC_TABLE_1916 " or " OQC_TABLE_105E_LIMITS, name);
       return NULL;
     }
+  self->id.name = oqc_site_table_names[known];
+  return read_text (self, error) ? g_steal_pointer (&self) : NULL;
+}
 
-  g_autofree char *file_name = g_strconcat (*known, ".ini", NULL);
+static gboolean
+parse (OqcSiteTable *self, GError **error)
+{
+  g_autoptr (OqcConfig) config = oqc_config_new ();
+  g_autofree char *file_name = g_strconcat (self->id.name, ".ini", NULL);
 
-  if (!read_text (self, file_name, error))
-    return NULL;
   oqc_config_add_text (config, self->is_sites ? self->path : file_name, self->text, TRUE);
   oqc_config_require_format (config, "table", 1);
-  (g_str_equal (*known, OQC_TABLE_1916) ? read_sample_sizes : read_limits) (self, config);
+  (g_str_equal (self->id.name, OQC_TABLE_1916) ? read_sample_sizes : read_limits) (self, config);
 
   g_autofree char *digest =
       g_compute_checksum_for_string (G_CHECKSUM_SHA256, self->figures->str, -1);
 
-  self->id.name = *known;
   g_strlcpy (self->id.digest, digest, sizeof self->id.digest);
-  return oqc_config_finish (config, error) ? g_steal_pointer (&self) : NULL;
+  return oqc_config_finish (config, error);
+}
+
+gboolean
+oqc_site_table_reload (OqcSiteTable **table, const char *name, GError **error)
+{
+  g_autoptr (OqcSiteTable) fresh = open_table (name, error);
+  const OqcSiteTable *old = *table;
+
+  if (fresh == NULL)
+    return FALSE;
+  if (old != NULL && old->is_sites == fresh->is_sites && g_str_equal (old->path, fresh->path)
+      && g_str_equal (old->text, fresh->text))
+    return TRUE;
+  if (!parse (fresh, error))
+    return FALSE;
+  g_clear_pointer (table, oqc_site_table_free);
+  *table = g_steal_pointer (&fresh);
+  return TRUE;
+}
+
+OqcSiteTable *
+oqc_site_table_load (const char *name, GError **error)
+{
+  OqcSiteTable *self = NULL;
+
+  oqc_site_table_reload (&self, name, error);
+  return self;
 }
 
 void

@@ -21,6 +21,8 @@ extern const char *const oqc_site_table_names[];
 
 /* Returns: (transfer full) */
 OqcSiteTable *oqc_site_table_load (const char *name, GError **error);
+/* Replaces *@table, which may be NULL, unless its file is as it was. */
+gboolean oqc_site_table_reload (OqcSiteTable **table, const char *name, GError **error);
 void oqc_site_table_free (OqcSiteTable *self);
 
 OqcTableId oqc_site_table_get_id (const OqcSiteTable *self);

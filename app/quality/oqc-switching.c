@@ -306,19 +306,21 @@ oqc_switching_resume (OqcSwitching *self, GBytes *saved)
 {
   g_autoptr (GVariant) state = g_variant_ref_sink (
       g_variant_new_from_bytes (G_VARIANT_TYPE ("(uaybuuayua(uu))"), saved, FALSE));
-  g_autoptr (GVariantIter) run = NULL;
+  g_autoptr (GVariant) run = NULL;
   guint32 regime = 0;
-  Sample sample;
+  gsize n_samples = 0;
 
   g_variant_get_child (state, 0, "u", &regime);
   if (regime > OQC_REGIME_DISCONTINUED)
     return FALSE;
   switch_to (self, regime, NULL);
-  g_variant_get (state, "(u^aybuu^ayua(uu))", NULL, &self->cause, &self->is_voluntary,
+  g_variant_get (state, "(u^aybuu^ayu@a(uu))", NULL, &self->cause, &self->is_voluntary,
                  &self->n_lots, &self->n_rejected, &self->last_rejected, &self->n_run, &run);
   if (*self->cause == '\0')
     g_clear_pointer (&self->cause, g_free);
-  while (g_variant_iter_next (run, "(uu)", &sample.inspected, &sample.defectives))
-    g_array_append_val (self->run, sample);
+
+  const Sample *samples = g_variant_get_fixed_array (run, &n_samples, sizeof (Sample));
+
+  g_array_append_vals (self->run, samples, n_samples);
   return TRUE;
 }

@@ -40,35 +40,52 @@ resume_state (gpointer switching, GBytes *state)
   return oqc_switching_resume (switching, state);
 }
 
-/* Leaves @out NULL under a standard that has no limit numbers. */
-static gboolean
-load_limits (const OqcProfile *profile, OqcSiteTable **out, GError **error)
+/* What the replays of a source's classes share. */
+typedef struct
 {
-  if (g_ascii_strcasecmp (profile->standard, OQC_STANDARD_105E) != 0)
-    return TRUE;
-  *out = oqc_site_table_load (OQC_TABLE_105E_LIMITS, error);
-  return *out != NULL;
+  OqcStore *store;
+  const OqcSource *source;
+  GStrv spellings;            /* empty if it has no history */
+  const OqcSiteTable *limits; /* NULL under a standard that has no limit numbers */
+} History;
+
+static void
+history_clear (History *self)
+{
+  g_strfreev (self->spellings);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (History, history_clear)
+
+static gboolean
+open_history (History *self, OqcRecords *records, const OqcSource *source, GError **error)
+{
+  gboolean has_limits = g_ascii_strcasecmp (source->profile->standard, OQC_STANDARD_105E) == 0;
+
+  if (has_limits && !oqc_site_table_reload (&records->limits, OQC_TABLE_105E_LIMITS, error))
+    return FALSE;
+  *self = (History){ records->store, source,
+                     oqc_suppliers_list_spellings (records, source->profile->part,
+                                                   source->simulated, source->supplier, error),
+                     has_limits ? records->limits : NULL };
+  return self->spellings != NULL;
 }
 
 static OqcSwitching *
-replay (OqcRecords *records, const OqcSource *source, const OqcClassSpec *spec,
-        const OqcSiteTable *limits, GError **error)
+replay (const History *self, const OqcClassSpec *spec, GError **error)
 {
   static const OqcHistoryVisitor visitor = { replay_lot, replay_order, save_state, resume_state };
   g_autoptr (OqcSwitching) switching =
-      oqc_switching_new (spec->aql != NULL ? spec->aql : "", limits);
-  g_auto (GStrv) spellings = oqc_suppliers_list_spellings (
-      records, source->profile->part, source->simulated, source->supplier, error);
+      oqc_switching_new (spec->aql != NULL ? spec->aql : "", self->limits);
   g_autofree char *rules = oqc_switching_name_rules (switching);
-  OqcHistoryKey key = { source->profile->part,
-                        source->supplier,
-                        source->simulated,
+  OqcHistoryKey key = { self->source->profile->part,
+                        self->source->supplier,
+                        self->source->simulated,
                         spec->name,
-                        (const char *const *) spellings,
+                        (const char *const *) self->spellings,
                         rules };
 
-  return spellings != NULL
-                 && oqc_store_read_history (records->store, &key, &visitor, switching, error)
+  return oqc_store_read_history (self->store, &key, &visitor, switching, error)
              ? g_steal_pointer (&switching)
              : NULL;
 }
@@ -91,14 +108,14 @@ static GPtrArray *
 assess (OqcRecords *records, const OqcSource *source, GError **error)
 {
   g_autoptr (GPtrArray) standings = g_ptr_array_new_with_free_func (standing_free);
-  g_autoptr (OqcSiteTable) limits = NULL;
+  g_auto (History) history = { NULL };
 
-  if (!load_limits (source->profile, &limits, error))
+  if (!open_history (&history, records, source, error))
     return NULL;
   for (guint i = 0; i < source->profile->classes->len; i++)
     {
       const OqcClassSpec *spec = source->profile->classes->pdata[i];
-      g_autoptr (OqcSwitching) switching = replay (records, source, spec, limits, error);
+      g_autoptr (OqcSwitching) switching = replay (&history, spec, error);
 
       if (switching == NULL)
         return NULL;
@@ -139,57 +156,71 @@ oqc_history_load_profile (OqcRecords *records, const char *part, GError **error)
                       : oqc_profile_load (part, NULL, NULL, error);
 }
 
-typedef struct
+static void
+clear_source_key (gpointer data)
 {
-  OqcRecords *records;
-  GPtrArray *standings;
-  GError *error;
-} Survey;
-
-static gboolean
-has_source (const GPtrArray *standings, const OqcHistoryKey *key)
-{
-  for (guint i = 0; i < standings->len; i++)
-    {
-      const OqcStanding *standing = standings->pdata[i];
-
-      if (standing->simulated == key->simulated
-          && g_ascii_strcasecmp (standing->part, key->part) == 0
-          && oqc_suppliers_equal (standing->supplier, key->supplier))
-        return TRUE;
-    }
-  return FALSE;
+  g_free ((char *) ((OqcHistoryKey *) data)->part);
+  g_free ((char *) ((OqcHistoryKey *) data)->supplier);
 }
 
+/* A supplier with several spellings is listed once. */
 static void
-survey_source (gpointer data, const OqcHistoryKey *key)
+collect_source (gpointer data, const OqcHistoryKey *key)
 {
-  Survey *survey = data;
-  g_autoptr (OqcProfile) profile = survey->error == NULL && !has_source (survey->standings, key)
-                                       ? oqc_history_load_profile (survey->records, key->part, NULL)
-                                       : NULL;
-  GPtrArray *standings =
-      profile != NULL ? assess (
-          survey->records, &(OqcSource){ profile, key->supplier, key->simulated }, &survey->error)
-                      : NULL;
+  GArray *keys = data;
 
-  if (standings != NULL)
-    g_ptr_array_extend_and_steal (survey->standings, standings);
+  for (guint i = 0; i < keys->len; i++)
+    {
+      const OqcHistoryKey *known = &g_array_index (keys, OqcHistoryKey, i);
+
+      if (known->simulated == key->simulated && g_ascii_strcasecmp (known->part, key->part) == 0
+          && oqc_suppliers_equal (known->supplier, key->supplier))
+        return;
+    }
+  g_array_append_vals (
+      keys, &(OqcHistoryKey){ g_strdup (key->part), g_strdup (key->supplier), key->simulated }, 1);
 }
 
 GPtrArray *
 oqc_history_assess_all (OqcRecords *records, GError **error)
 {
-  g_autoptr (GPtrArray) standings = g_ptr_array_new_with_free_func (standing_free);
-  Survey survey = { records, standings };
+  g_autoptr (GPtrArray) all = g_ptr_array_new_with_free_func (standing_free);
+  g_autoptr (GArray) keys = g_array_new (FALSE, FALSE, sizeof (OqcHistoryKey));
 
-  if (!oqc_store_read_sources (records->store, survey_source, &survey, error))
-    g_clear_error (&survey.error);
-  else if (survey.error != NULL)
-    g_propagate_error (error, survey.error);
-  else
-    return g_steal_pointer (&standings);
-  return NULL;
+  g_array_set_clear_func (keys, clear_source_key);
+  if (!oqc_store_read_sources (records->store, collect_source, keys, error))
+    return NULL;
+  for (guint i = 0; i < keys->len; i++)
+    {
+      const OqcHistoryKey *key = &g_array_index (keys, OqcHistoryKey, i);
+      g_autoptr (OqcProfile) profile = oqc_history_load_profile (records, key->part, NULL);
+
+      if (profile == NULL)
+        continue;
+
+      GPtrArray *standings =
+          assess (records, &(OqcSource){ profile, key->supplier, key->simulated }, error);
+
+      if (standings == NULL)
+        return NULL;
+      g_ptr_array_extend_and_steal (all, standings);
+    }
+  return g_steal_pointer (&all);
+}
+
+/* An order for a mistyped supplier, or for the wrong bench, would leave the right one as it is. */
+static gboolean
+check_known (const History *history, GError **error)
+{
+  const OqcSource *source = history->source;
+
+  return history->spellings[0] != NULL
+         || oqc_app_refuse (
+             error,
+             "there is no %s lot of %s %s%s; 'oqc severity show' lists the histories, "
+             "and a new one begins when a lot is opened",
+             source->simulated ? "simulated" : "real", source->profile->part,
+             *source->supplier != '\0' ? "from " : "without a supplier", source->supplier);
 }
 
 /* @order lacks only its class. */
@@ -197,10 +228,10 @@ static gboolean
 order_classes (OqcRecords *records, const OqcSource *source, const char *defect_class,
                OqcRegime regime, OqcEventRow *order, GError **error)
 {
-  g_autoptr (OqcSiteTable) limits = NULL;
+  g_auto (History) history = { NULL };
   guint n_ordered = 0;
 
-  if (!load_limits (source->profile, &limits, error))
+  if (!open_history (&history, records, source, error) || !check_known (&history, error))
     return FALSE;
   for (guint i = 0; i < source->profile->classes->len; i++)
     {
@@ -209,7 +240,7 @@ order_classes (OqcRecords *records, const OqcSource *source, const char *defect_
       if (defect_class != NULL && g_ascii_strcasecmp (defect_class, spec->name) != 0)
         continue;
 
-      g_autoptr (OqcSwitching) switching = replay (records, source, spec, limits, error);
+      g_autoptr (OqcSwitching) switching = replay (&history, spec, error);
 
       if (switching == NULL)
         return FALSE;
@@ -233,26 +264,6 @@ order_classes (OqcRecords *records, const OqcSource *source, const char *defect_
              : oqc_app_refuse (error, "every class is %s already", order->value);
 }
 
-/* An order for a mistyped supplier, or for the wrong bench, would leave the right one as it is. */
-static gboolean
-check_known (OqcRecords *records, const OqcSource *source, GError **error)
-{
-  g_auto (GStrv) known =
-      oqc_suppliers_list (records, source->profile->part, source->simulated, error);
-
-  if (known == NULL)
-    return FALSE;
-  for (GStrv name = known; *name != NULL; name++)
-    if (oqc_suppliers_equal (*name, source->supplier))
-      return TRUE;
-  return oqc_app_refuse (error,
-                         "there is no %s lot of %s %s%s; 'oqc severity show' lists the histories, "
-                         "and a new one begins when a lot is opened",
-                         source->simulated ? "simulated" : "real", source->profile->part,
-                         *source->supplier != '\0' ? "from " : "without a supplier",
-                         source->supplier);
-}
-
 gboolean
 oqc_history_order (OqcRecords *records, const OqcEngineer *engineer, const OqcSource *source,
                    const char *defect_class, OqcRegime regime, const char *reason, GError **error)
@@ -269,8 +280,7 @@ oqc_history_order (OqcRecords *records, const OqcEngineer *engineer, const OqcSo
     .simulated = source->simulated,
   };
 
-  return supplier != NULL && check_known (records, &spelt, error)
-         && oqc_store_begin (records->store, error)
+  return supplier != NULL && oqc_store_begin (records->store, error)
          && oqc_store_end (records->store,
                            order_classes (records, &spelt, defect_class, regime, &order, error),
                            error);

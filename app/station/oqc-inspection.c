@@ -1,7 +1,6 @@
 #include "app/station/oqc-inspection.h"
 
 #include "app/oqc-i18n.h"
-#include "app/station/oqc-calibration.h"
 #include "app/station/oqc-carry-over.h"
 #include "app/station/oqc-obstacles.h"
 #include "app/station/oqc-picks.h"
@@ -38,6 +37,7 @@ oqc_inspection_new (OqcRecords *records, OqcEquipment *equipment, const char *lo
     return NULL;
 
   g_autoptr (OqcInspection) self = g_new (OqcInspection, 1);
+  g_autoptr (GPtrArray) instruments = oqc_instrument_list_new ();
 
   *self = (OqcInspection){ records, equipment, oqc_lot_ref (unclaimed) };
 
@@ -45,7 +45,8 @@ oqc_inspection_new (OqcRecords *records, OqcEquipment *equipment, const char *lo
   if (!oqc_inspection_refresh (self, error) || !check_bench_suits_lot (self->lot, equipment, error)
       || !oqc_equipment_connect (equipment, self->lot->profile, error)
       || (self->lot->next_sample != 0
-          && !oqc_obstacles_check (records, equipment, self->lot, error)))
+          && !(oqc_obstacles_list_instruments (records, equipment, instruments, error)
+               && oqc_obstacles_check (records, equipment, instruments, self->lot, error))))
     return NULL;
   return g_steal_pointer (&self);
 }
@@ -82,8 +83,8 @@ new_unit (OqcRecords *records, OqcEquipment *equipment, const OqcUnitRequest *re
   unit->fixture = g_strdup (oqc_equipment_get_name (equipment));
   unit->operator_name = oqc_people_identify (
       records, request->operator_name != NULL ? request->operator_name : usual_operator, error);
-  oqc_equipment_list_instruments (equipment, unit->instruments);
-  if (unit->operator_name == NULL || !oqc_calibration_look_up (records, unit->instruments, error))
+  if (unit->operator_name == NULL
+      || !oqc_obstacles_list_instruments (records, equipment, unit->instruments, error))
     return NULL;
   if (*serial == '\0')
     return g_steal_pointer (&unit);
@@ -247,9 +248,10 @@ begin_unit (OqcInspection *self, const OqcUnitRequest *request, GError **error)
           ? new_unit (self->records, self->equipment, request, self->lot->operator_name, error)
           : NULL;
   g_autoptr (OqcLot) next = oqc_lot_ref (self->lot);
-  gboolean ok = unit != NULL && choose_sample (next, request, unit, &self->refusal, error)
-                && oqc_obstacles_check (self->records, self->equipment, next, error)
-                && oqc_records_begin_unit (self->records, &next, next->profile, unit, error);
+  gboolean ok =
+      unit != NULL && choose_sample (next, request, unit, &self->refusal, error)
+      && oqc_obstacles_check (self->records, self->equipment, unit->instruments, next, error)
+      && oqc_records_begin_unit (self->records, &next, next->profile, unit, error);
 
   if (!oqc_store_end (store, ok, error))
     {

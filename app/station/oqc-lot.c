@@ -361,8 +361,7 @@ oqc_conditions_describe_required (const OqcProfile *profile)
 gboolean
 oqc_lot_is_as (const OqcLot *self, const OqcLot *other)
 {
-  return self->n_links == other->n_links && g_str_equal (self->digest, other->digest)
-         && g_str_equal (self->name, other->name);
+  return g_strcmp0 (self->stamp, other->stamp) == 0;
 }
 
 gboolean

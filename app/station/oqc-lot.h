@@ -71,7 +71,7 @@ typedef struct
   gboolean altered;   /* one of its records does not match the chain */
 
   /*< private >*/
-  gint64 n_links;       /* tells when another program has added to it */
+  const char *stamp;    /* tells when another program has added to it */
   GStringChunk **texts; /* a counted box that owns the texts above; later states share it */
   GHashTable *counted;  /* from a sample to its OqcUnit */
 } OqcLot;
@@ -120,8 +120,7 @@ gboolean oqc_disposition_may_ship (OqcDisposition disposition);
 /* By its disposition, unless its records were altered. */
 gboolean oqc_lot_may_ship (const OqcLot *self);
 
-/* Whether two states of one lot have the same name and records. The digest alone would miss a
- * record from another station that is not the latest. */
+/* Whether two states of one lot have the same name and records. */
 gboolean oqc_lot_is_as (const OqcLot *self, const OqcLot *other);
 /* Also if it is on hold. */
 gboolean oqc_lot_is_conceded (const OqcLot *self);

@@ -76,21 +76,33 @@ add_conditions (GPtrArray *obstacles, const OqcLot *lot)
                                  found, required));
 }
 
-GPtrArray *
-oqc_obstacles_list (OqcRecords *records, OqcEquipment *equipment, const OqcLot *lot, GError **error)
+static GPtrArray *
+list_obstacles (OqcEquipment *equipment, const GPtrArray *instruments, const OqcLot *lot)
 {
-  g_autoptr (GPtrArray) instruments = oqc_instrument_list_new ();
-
-  oqc_equipment_list_instruments (equipment, instruments);
-  if (!oqc_calibration_look_up (records, instruments, error))
-    return NULL;
-
   GPtrArray *obstacles = g_ptr_array_new_with_free_func (obstacle_free);
 
   add_steps (obstacles, equipment, lot);
   add_instruments (obstacles, instruments, lot);
   add_conditions (obstacles, lot);
   return obstacles;
+}
+
+gboolean
+oqc_obstacles_list_instruments (OqcRecords *records, OqcEquipment *equipment,
+                                GPtrArray *instruments, GError **error)
+{
+  oqc_equipment_list_instruments (equipment, instruments);
+  return oqc_calibration_look_up (records, instruments, error);
+}
+
+GPtrArray *
+oqc_obstacles_list (OqcRecords *records, OqcEquipment *equipment, const OqcLot *lot, GError **error)
+{
+  g_autoptr (GPtrArray) instruments = oqc_instrument_list_new ();
+
+  return oqc_obstacles_list_instruments (records, equipment, instruments, error)
+             ? list_obstacles (equipment, instruments, lot)
+             : NULL;
 }
 
 /* No one station lets it come to that, but two that were apart may each waive some. */
@@ -132,8 +144,8 @@ check_lot (const OqcLot *lot, GError **error)
 }
 
 gboolean
-oqc_obstacles_check (OqcRecords *records, OqcEquipment *equipment, const OqcLot *lot,
-                     GError **error)
+oqc_obstacles_check (OqcRecords *records, OqcEquipment *equipment, const GPtrArray *instruments,
+                     const OqcLot *lot, GError **error)
 {
   static const char *const options[] = { "--step ", "--instrument ", "--conditions" };
   g_autoptr (GPtrArray) obstacles =
@@ -141,7 +153,7 @@ oqc_obstacles_check (OqcRecords *records, OqcEquipment *equipment, const OqcLot 
               && (lot->next_sample == 0
                   || oqc_history_check_continued (records, lot,
                                                   oqc_equipment_is_simulated (equipment), error))
-          ? oqc_obstacles_list (records, equipment, lot, error)
+          ? list_obstacles (equipment, instruments, lot)
           : NULL;
   g_autoptr (GString) lines = g_string_new (NULL);
   g_autoptr (GString) waivers = g_string_new (NULL);

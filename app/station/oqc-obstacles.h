@@ -16,9 +16,12 @@ typedef struct
 GPtrArray *oqc_obstacles_list (OqcRecords *records, OqcEquipment *equipment, const OqcLot *lot,
                                GError **error);
 
-/* Fails if there is one, or if the lot is on hold, discontinued or altered. */
-gboolean oqc_obstacles_check (OqcRecords *records, OqcEquipment *equipment, const OqcLot *lot,
-                              GError **error);
+/* Adds the bench's to @instruments, a list of OqcInstrumentUse, with their due dates. */
+gboolean oqc_obstacles_list_instruments (OqcRecords *records, OqcEquipment *equipment,
+                                         GPtrArray *instruments, GError **error);
+/* Fails if there is an obstacle, or if the lot is on hold, discontinued or altered. */
+gboolean oqc_obstacles_check (OqcRecords *records, OqcEquipment *equipment,
+                              const GPtrArray *instruments, const OqcLot *lot, GError **error);
 
 /* Returns: (transfer full): from each waived step's name to a note on who waived it and why. */
 GHashTable *oqc_obstacles_map_waived_steps (const OqcLot *lot);

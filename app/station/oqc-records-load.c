@@ -186,11 +186,12 @@ note_damage (gpointer lot, const OqcDamage *damage)
 gboolean
 oqc_records_note_links (OqcRecords *self, OqcLot *lot, GError **error)
 {
-  g_autofree char *digest = NULL;
+  g_autofree char *digest = NULL, *stamp = NULL;
   gboolean ok = oqc_store_read_digest (self->store, lot->id, &digest, error)
-                && oqc_store_count_links (self->store, lot->id, &lot->n_links, error);
+                && oqc_store_read_lot_stamp (self->store, lot->id, &stamp, error);
 
   lot->digest = oqc_lot_keep_text (lot, digest != NULL ? digest : "");
+  lot->stamp = oqc_lot_keep_text (lot, stamp);
   return ok;
 }
 
@@ -292,15 +293,11 @@ oqc_records_load_photo (OqcRecords *self, const char *unit_id, guint index, GErr
 gboolean
 oqc_records_refresh_lot (OqcRecords *self, OqcLot **lot, gboolean simulated, GError **error)
 {
-  g_autofree char *digest = NULL, *name = NULL;
-  gint64 n_links = 0;
+  g_autofree char *stamp = NULL;
 
-  if (!oqc_store_read_digest (self->store, (*lot)->id, &digest, error)
-      || !oqc_store_count_links (self->store, (*lot)->id, &n_links, error)
-      || !oqc_store_read_lot_name (self->store, (*lot)->id, &name, error))
+  if (!oqc_store_read_lot_stamp (self->store, (*lot)->id, &stamp, error))
     return FALSE;
-  if ((*lot)->plan_is_fixed && n_links == (*lot)->n_links && g_strcmp0 (digest, (*lot)->digest) == 0
-      && g_strcmp0 (name, (*lot)->name) == 0)
+  if ((*lot)->plan_is_fixed && g_strcmp0 (stamp, (*lot)->stamp) == 0)
     return TRUE;
 
   OqcLot *fresh = load (self, (*lot)->name, (*lot)->profile, simulated, error);

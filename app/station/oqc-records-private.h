@@ -10,6 +10,7 @@
 struct _OqcRecords
 {
   OqcStore *store;
+  OqcSiteTable *limits; /* nullable: as last read, since each unit needs them */
 };
 
 /* An OqcEventFunc for a list of OqcEvent. */
@@ -25,7 +26,7 @@ gboolean oqc_records_log (OqcRecords *self, OqcEventKind kind, const OqcEventRow
  * stays the same object. A lot that is not settled is planned as @simulated says. */
 gboolean oqc_records_refresh_lot (OqcRecords *self, OqcLot **lot, gboolean simulated,
                                   GError **error);
-/* Gives @lot, which is being built, its digest as the records now stand. */
+/* Gives @lot, which is being built, its digest and stamp as the records now stand. */
 gboolean oqc_records_note_links (OqcRecords *self, OqcLot *lot, GError **error);
 /* Stores the verdict of @after, a lot being built, if it is not that of @before. */
 gboolean oqc_records_store_verdict (OqcRecords *self, const OqcLot *before, OqcLot *after,

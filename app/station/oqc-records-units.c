@@ -77,7 +77,6 @@ oqc_records_begin_unit (OqcRecords *self, OqcLot **lot, const OqcProfile *profil
     return FALSE;
 
   gboolean ok = oqc_store_claim (self->store, unit->id, error)
-
                 && add_attempt (self, next, profile, unit, error)
                 && (next == NULL || oqc_records_note_links (self, next, error));
 

@@ -80,6 +80,7 @@ void
 oqc_records_free (OqcRecords *self)
 {
   oqc_store_free (self->store);
+  g_clear_pointer (&self->limits, oqc_site_table_free);
   g_free (self);
 }
 

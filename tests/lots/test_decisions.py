@@ -2,11 +2,13 @@
 
 import datetime
 import json
+from pathlib import Path
 
 import pytest
 from programs import (TW, answer, assert_safe, bench, oqc, oqc_json, query, read_until, run,
                       start_oqc)
-from station import (MAJOR, VIRTUAL, engineer, inspect, open_lot, refused, run_lot, set_up_station)
+from station import (MAJOR, PASSWORD, VIRTUAL, engineer, inspect, open_lot, refused, run_lot,
+                     set_up_station)
 
 HOLD = ("--operator", "Ann", "--reason", "wet carton")
 
@@ -71,6 +73,30 @@ def test_a_running_inspection_heeds_a_void_and_a_hold_from_the_desk():
         output, errors = station.communicate("\np\np\n")
     assert (json.loads(output)["verdict"], station.returncode) == ("open", 2)
     assert "put on hold by Ann (wet carton)" in errors
+
+
+@pytest.mark.parametrize("change, status, cause", [
+    (lambda: oqc("lot", "hold", "L", *HOLD), 2, "put on hold by Ann"),
+    (lambda: engineer("severity", "set", "discontinued", "--module", "MINE", "--simulated"),
+     2, "suspended"),
+    (lambda: engineer("calibration", "set", query("SELECT serial FROM instruments")[0][0],
+                      "--due", "2020-01-01"), 3, "was due on 2020-01-01"),
+    (lambda: oqc("lot", "conditions", "L", "--temperature", 55, "--humidity", 50,
+                 "--operator", "Ann"), 3, "The room was at 55"),
+    (lambda: [oqc("user", *words, "--engineer", "Mei", input=PASSWORD)
+              for words in (("add", "Ann"), ("change", "Ann", "--disable"))], 2, "is disabled"),
+    (lambda: Path("config/oqc-station/mil-std-105e-limits.ini").write_text("[table]\n"),
+     2, "mil-std-105e-limits.ini"),
+])
+def test_what_changes_between_two_units_stops_the_second(change, status, cause):
+    open_lot("L", size=3)
+    with start_oqc("inspect", "L", *VIRTUAL, "--judge", "prompt") as station:
+        answer(station, "\np\np\n")
+        read_until(station, "Unit 2 of 3")
+        change()
+        errors = station.communicate("\np\np\nq\n")[1]
+    assert cause in errors and station.returncode == status
+    assert query("SELECT count(*) FROM attempts") == [(1,)]
 
 
 def test_a_hold_and_a_concession_never_change_the_verdict():

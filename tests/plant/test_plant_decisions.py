@@ -3,7 +3,7 @@
 import pytest
 
 from plant import assert_in_step, server_fixture, stations_fixture, sync_all  # noqa: F401
-from programs import RGS, VIRTUAL, write_profile
+from programs import RGS, VIRTUAL, answer, read_until, start_oqc, write_profile
 
 SOURCE = ("--module", "MINE", "--supplier", "Acme", "--simulated")
 
@@ -160,6 +160,26 @@ def test_a_concession_that_crosses_a_void_lapses(server, stations):
     desk.engineer("lot", "concede", "L")
     sync_all([desk, a])
     assert_disposition(server, a, "L", "concession")
+
+
+@pytest.mark.parametrize("decide, cause", [
+    (lambda desk: desk.hold("L"), "put on hold"),
+    (lambda desk: desk.engineer("severity", "set", "discontinued", *SOURCE), "suspended"),
+])
+def test_a_decision_that_arrives_between_two_units_stops_the_second(stations, decide, cause):
+    a, _, desk = stations
+    desk.add_engineer()
+    a.open_lot("L")
+    sync_all([a, desk])
+    decide(desk)
+    desk.sync()
+    with start_oqc("inspect", "L", *VIRTUAL, "--judge", "prompt", "--db", a.db) as station:
+        # By now the desk's record is not the lot's latest.
+        answer(station, "\np\np\n" * 2)
+        read_until(station, "Unit 3 of 3")
+        a.sync()
+        assert cause in station.communicate("\np\np\n")[1]
+    assert a.query("SELECT count(*) FROM attempts") == [(2,)]
 
 
 def test_waivers_that_cross_let_no_unit_pass_untested(stations):
