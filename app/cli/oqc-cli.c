@@ -79,6 +79,8 @@ oqc_cli_choose_judge (const OqcOptions *options, OqcEquipment *equipment, gboole
                             "use --judge prompt");
 }
 
+#define NO_DATABASE "there is no database %s; check its name, or give another with --db"
+
 OqcRecords *
 oqc_cli_open_to_read (const OqcOptions *options, GError **error)
 {
@@ -86,9 +88,19 @@ oqc_cli_open_to_read (const OqcOptions *options, GError **error)
   OqcRecords *records = oqc_records_open_to_read (options->db, &missing, error);
 
   if (missing != NULL)
-    g_printerr ("oqc: there is no database %s; check its name, or give another with --db\n",
-                missing);
+    g_printerr ("oqc: " NO_DATABASE "\n", missing);
   return records;
+}
+
+OqcRecords *
+oqc_cli_open_to_amend (const OqcOptions *options, GError **error)
+{
+  const char *missing = NULL;
+  g_autoptr (OqcRecords) records = oqc_records_open_to_read (options->db, &missing, error);
+
+  return records != NULL && (missing == NULL || oqc_app_refuse (error, NO_DATABASE, missing))
+             ? g_steal_pointer (&records)
+             : NULL;
 }
 
 OqcLot *

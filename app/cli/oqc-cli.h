@@ -106,6 +106,9 @@ gboolean oqc_cli_choose_judge (const OqcOptions *options, OqcEquipment *equipmen
 
 /* For a command that writes nothing. Says so if the file is not there. Returns: (transfer full) */
 OqcRecords *oqc_cli_open_to_read (const OqcOptions *options, GError **error);
+/* For one that needs a lot or an account, which a new database would not have. It makes no file
+ * under a mistyped name either, and fails instead. Returns: (transfer full) */
+OqcRecords *oqc_cli_open_to_amend (const OqcOptions *options, GError **error);
 /* Returns: (transfer full): the lot that the first argument names. */
 OqcLot *oqc_cli_load_lot (const OqcOptions *options, GError **error);
 

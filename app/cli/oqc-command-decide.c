@@ -17,7 +17,7 @@ show_lot (const OqcOptions *options, OqcRecords *records, gboolean decided, GErr
 static OqcExit
 run_hold (const OqcOptions *options, GError **error)
 {
-  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+  g_autoptr (OqcRecords) records = oqc_cli_open_to_amend (options, error);
   gboolean ok = records != NULL
                 && oqc_decisions_hold (records, options->operator_name, options->arguments[0],
                                        options->reason, error);

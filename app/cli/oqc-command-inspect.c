@@ -35,15 +35,25 @@ job_clear (Job *job)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 
-static gboolean
-start_job (Job *job, const char *fixture, gboolean in_lot, GError **error)
+typedef enum
 {
+  WORK_ALONE,
+  WORK_NEW_LOT,
+  WORK_OPEN_LOT,
+} Work;
+
+static gboolean
+start_job (Job *job, const char *fixture, Work work, GError **error)
+{
+  const OqcOptions *options = job->options;
+
   job->cancellable = oqc_signals_catch ();
-  job->equipment = oqc_cli_open_equipment (job->options, fixture, in_lot, error);
+  job->equipment = oqc_cli_open_equipment (options, fixture, work != WORK_ALONE, error);
   if (job->equipment == NULL
-      || !oqc_cli_choose_judge (job->options, job->equipment, !in_lot, &job->judge, error))
+      || !oqc_cli_choose_judge (options, job->equipment, work == WORK_ALONE, &job->judge, error))
     return FALSE;
-  job->records = oqc_records_open (job->options->db, error);
+  job->records = work == WORK_OPEN_LOT ? oqc_cli_open_to_amend (options, error)
+                                       : oqc_records_open (options->db, error);
   return job->records != NULL;
 }
 
@@ -88,9 +98,9 @@ run_test (const OqcOptions *options, GError **error)
 {
   g_auto (Job) job = { options };
   g_autoptr (OqcProfile) profile =
-      start_job (&job, options->fixture, FALSE, error) ? oqc_equipment_load_profile (
+      start_job (&job, options->fixture, WORK_ALONE, error) ? oqc_equipment_load_profile (
           job.equipment, options->module, options->bus, options->supply, error)
-                                                       : NULL;
+                                                            : NULL;
 
   if (profile == NULL)
     return OQC_EXIT_USAGE;
@@ -233,7 +243,7 @@ run_inspect (const OqcOptions *options, GError **error)
   guint retest_sample = 0;
 
   if (!oqc_cli_parse_count (options->retest, "--retest", 1, &retest_sample, error)
-      || !start_job (&job, options->fixture, TRUE, error))
+      || !start_job (&job, options->fixture, WORK_OPEN_LOT, error))
     return OQC_EXIT_USAGE;
   job.inspection = oqc_inspection_new (job.records, job.equipment, options->arguments[0], error);
   if (job.inspection == NULL)
@@ -279,7 +289,7 @@ run_demo (const OqcOptions *options, GError **error)
     }
   if (!oqc_cli_parse_count (options->lot_size, "--lot-size", 1, &request.size, error)
       || !oqc_cli_parse_count (options->seed, "--seed", 0, &request.seed, error)
-      || !start_job (&job, OQC_VIRTUAL_FIXTURE, TRUE, error))
+      || !start_job (&job, OQC_VIRTUAL_FIXTURE, WORK_NEW_LOT, error))
     return OQC_EXIT_USAGE;
 
   g_autoptr (OqcProfile) profile = request.profile =

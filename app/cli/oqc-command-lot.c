@@ -76,7 +76,7 @@ run_resubmit (const OqcOptions *options, GError **error)
   OqcLotRequest request = { oqc_options_get_text (options, "as") };
   g_auto (GStrv) serials = NULL;
   g_autoptr (OqcRecords) records = read_request (options, &request, &serials, error)
-                                       ? oqc_records_open (options->db, error)
+                                       ? oqc_cli_open_to_amend (options, error)
                                        : NULL;
   g_autoptr (OqcLot) lot = records != NULL ? oqc_intake_resubmit (records, options->arguments[0],
                                                                   &request, options->reason, error)
@@ -146,7 +146,7 @@ run_show (const OqcOptions *options, GError **error)
 static OqcExit
 run_conditions (const OqcOptions *options, GError **error)
 {
-  g_autoptr (OqcRecords) records = oqc_records_open (options->db, error);
+  g_autoptr (OqcRecords) records = oqc_cli_open_to_amend (options, error);
 
   if (records == NULL
       || !oqc_decisions_record_conditions (records, options->arguments[0], options->operator_name,

@@ -78,7 +78,7 @@ run_on_source (const OqcOptions *options, const OqcRegime *regime, GError **erro
 {
   g_auto (OqcSignIn) in = { NULL };
 
-  in.records = regime != NULL ? oqc_records_open (options->db, error)
+  in.records = regime != NULL ? oqc_cli_open_to_amend (options, error)
                               : oqc_cli_open_to_read (options, error);
 
   g_autoptr (OqcProfile) profile =

@@ -49,9 +49,7 @@ run_list (const OqcOptions *options, GError **error)
 static gboolean
 sign_in_if_needed (OqcSignIn *in, const OqcOptions *options, GError **error)
 {
-  in->records = oqc_records_open (options->db, error);
-
-  g_autoptr (GPtrArray) people = in->records != NULL ? oqc_people_list (in->records, error) : NULL;
+  g_autoptr (GPtrArray) people = oqc_people_list (in->records, error);
 
   if (people == NULL || !oqc_people_has_engineer (people))
     return people != NULL;
@@ -83,7 +81,9 @@ change_account (const OqcOptions *options, gboolean is_new, GError **error)
       oqc_app_refuse (error, "--role is '%s'; use operator or engineer", role);
       return OQC_EXIT_USAGE;
     }
-  if (!sign_in_if_needed (&in, options, error))
+  in.records =
+      is_new ? oqc_records_open (options->db, error) : oqc_cli_open_to_amend (options, error);
+  if (in.records == NULL || !sign_in_if_needed (&in, options, error))
     return OQC_EXIT_USAGE;
   if (asks_password)
     change.password = password = oqc_sign_in_read_new_password (change.name, error);

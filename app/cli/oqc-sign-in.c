@@ -87,7 +87,7 @@ oqc_sign_in_ask (OqcSignIn *self, const OqcOptions *options, GError **error)
 gboolean
 oqc_sign_in_start (OqcSignIn *self, const OqcOptions *options, GError **error)
 {
-  self->records = oqc_records_open (options->db, error);
+  self->records = oqc_cli_open_to_amend (options, error);
   return self->records != NULL && oqc_sign_in_ask (self, options, error);
 }
 

@@ -99,6 +99,19 @@ def test_what_changes_between_two_units_stops_the_second(change, status, cause):
     assert query("SELECT count(*) FROM attempts") == [(1,)]
 
 
+@pytest.mark.parametrize("command", [
+    "inspect L --fixture virtual", "lot hold L --operator A --reason r",
+    "lot conditions L --temperature 23 --humidity 50 --operator A",
+    "lot resubmit L --operator A --reason r", "void L --unit 1 --engineer Mei --reason r",
+    "severity set tightened --module MINE --engineer Mei --reason r", "user change Mei --disable",
+])
+def test_a_mistyped_database_is_not_made_for_what_needs_its_records(command):
+    for name, status, cause in (("typo.db", 2, "there is no database typo.db"),
+                                ("no/t.db", 3, "its folder exists")):
+        assert cause in run("oqc", *command.split(), "--db", name, status=status).stderr
+    assert not list(Path().glob("typo*"))
+
+
 def test_a_hold_and_a_concession_never_change_the_verdict():
     run_lot("good", "accepted", size=2)
     assert oqc_json("lot", "hold", "good", *HOLD)["may_ship"] is False
