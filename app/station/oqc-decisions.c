@@ -125,7 +125,6 @@ check_unfinished (const OqcLot *lot, GError **error)
 static gboolean
 waive_step (OqcRecords *records, const OqcLot *lot, Request *request, GError **error)
 {
-  g_autoptr (GString) left = g_string_new (NULL);
   const OqcStep *chosen = NULL;
 
   if (!check_unfinished (lot, error))
@@ -134,19 +133,18 @@ waive_step (OqcRecords *records, const OqcLot *lot, Request *request, GError **e
     {
       const OqcStep *step = lot->profile->steps->pdata[i];
 
-      if (oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step->name) != NULL)
-        continue;
-      if (g_ascii_strcasecmp (step->name, request->event.subject) == 0)
+      if (g_ascii_strcasecmp (step->name, request->event.subject) == 0
+          && !oqc_lot_has_waived (lot, step))
         chosen = step;
-      /* An optional step is left out by a bench that cannot do it, so it may test nothing. */
-      else if (!oqc_step_is_optional (step))
-        g_string_append_printf (left, "%s%s", left->len > 0 ? ", " : "", step->name);
     }
+
+  g_autofree char *left = oqc_lot_name_steps_left (lot, chosen);
+
   if (chosen == NULL)
     return oqc_app_refuse (error,
                            "lot %s has no step '%s' that is not waived; its steps include %s",
-                           lot->name, request->event.subject, left->str);
-  if (left->len == 0)
+                           lot->name, request->event.subject, left);
+  if (*left == '\0')
     return oqc_app_refuse (error,
                            "without %s the units of lot %s would pass untested; keep that step",
                            chosen->name, lot->name);

@@ -147,13 +147,16 @@ oqc_history_assess (OqcRecords *records, const OqcSource *source, GError **error
 OqcProfile *
 oqc_history_load_profile (OqcRecords *records, const char *part, GError **error)
 {
-  OqcProfile *profile = oqc_profile_load (part, NULL, NULL, NULL);
+  g_autoptr (GError) cause = NULL;
+  OqcProfile *profile = oqc_profile_load (part, NULL, NULL, &cause);
   g_autofree char *text = NULL;
 
   if (profile != NULL || !oqc_store_read_latest_profile (records->store, part, &text, error))
     return profile;
-  return text != NULL ? oqc_profile_new_from_text (text, NULL, NULL, error)
-                      : oqc_profile_load (part, NULL, NULL, error);
+  if (text != NULL)
+    return oqc_profile_new_from_text (text, NULL, NULL, error);
+  g_propagate_error (error, g_steal_pointer (&cause));
+  return NULL;
 }
 
 static void

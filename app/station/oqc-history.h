@@ -44,5 +44,6 @@ gboolean oqc_history_check_continued (OqcRecords *records, const OqcLot *lot, gb
 gboolean oqc_history_check_named (OqcRecords *records, const OqcSource *source, GError **error);
 
 /* A desk may lack the file of a part that the line inspects; its latest lot's profile then serves.
- * Returns: (transfer full) */
+ * So it does while the file has a mistake: open lots go on by their stored profile, and an engineer
+ * must still be able to stop them. Returns: (transfer full) */
 OqcProfile *oqc_history_load_profile (OqcRecords *records, const char *part, GError **error);

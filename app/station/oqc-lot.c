@@ -222,6 +222,27 @@ oqc_lot_count_untested (const OqcLot *self, guint position, const char **out_why
   return count;
 }
 
+gboolean
+oqc_lot_has_waived (const OqcLot *self, const OqcStep *step)
+{
+  return oqc_event_list_find (self->events, OQC_EVENT_WAIVE_STEP, step->name) != NULL;
+}
+
+char *
+oqc_lot_name_steps_left (const OqcLot *self, const OqcStep *except)
+{
+  GString *names = g_string_new (NULL);
+
+  for (guint i = 0; i < self->profile->steps->len; i++)
+    {
+      const OqcStep *step = self->profile->steps->pdata[i];
+
+      if (step != except && !oqc_step_is_optional (step) && !oqc_lot_has_waived (self, step))
+        g_string_append_printf (names, "%s%s", names->len > 0 ? ", " : "", step->name);
+    }
+  return g_string_free (names, FALSE);
+}
+
 char *
 oqc_lot_explain_verdict (const OqcLot *self)
 {

@@ -108,6 +108,11 @@ guint oqc_lot_count_inspected (const OqcLot *self);
 /* @out_why: (optional) (transfer none): the reason that one of them gives.
  * Returns: on how many counted units the profile's step at @position was "not tested". */
 guint oqc_lot_count_untested (const OqcLot *self, guint position, const char **out_why);
+gboolean oqc_lot_has_waived (const OqcLot *self, const OqcStep *step);
+/* An optional step is left out by a bench that cannot do it, so it may test nothing.
+ * Returns: (transfer full): "icc, all-on", or "": the steps that are neither that nor waived, nor
+ * @except, which is nullable. */
+char *oqc_lot_name_steps_left (const OqcLot *self, const OqcStep *except);
 /* Returns: (transfer full): one sentence on why the lot has its verdict. */
 char *oqc_lot_explain_verdict (const OqcLot *self);
 

@@ -34,8 +34,7 @@ add_steps (GPtrArray *obstacles, OqcEquipment *equipment, const OqcLot *lot)
       g_autofree char *why =
           oqc_step_is_optional (step) ? NULL : oqc_equipment_find_obstacle (equipment, step);
 
-      if (why != NULL
-          && oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step->name) == NULL)
+      if (why != NULL && !oqc_lot_has_waived (lot, step))
         add_obstacle (obstacles, OQC_WAIVER_STEP, step->name,
                       g_strdup_printf (_ ("%s is not measurable: %s"), oqc_translate (step->title),
                                        oqc_translate (why)));
@@ -109,15 +108,9 @@ oqc_obstacles_list (OqcRecords *records, OqcEquipment *equipment, const OqcLot *
 static gboolean
 is_all_waived (const OqcLot *lot)
 {
-  for (guint i = 0; i < lot->profile->steps->len; i++)
-    {
-      const OqcStep *step = lot->profile->steps->pdata[i];
+  g_autofree char *left = oqc_lot_name_steps_left (lot, NULL);
 
-      if (!oqc_step_is_optional (step)
-          && oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, step->name) == NULL)
-        return FALSE;
-    }
-  return oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, NULL) != NULL;
+  return *left == '\0' && oqc_event_list_find (lot->events, OQC_EVENT_WAIVE_STEP, NULL) != NULL;
 }
 
 static gboolean

@@ -2,7 +2,7 @@
 
 import shlex
 
-from programs import RGS, oqc, oqc_json, query
+from programs import RGS, oqc, oqc_json, query, write_profile
 from station import (MAJOR, MINOR, VIRTUAL, engineer, inspect, open_lot, refused, run_lot,
                      set_up_station, severities)
 
@@ -132,6 +132,17 @@ def test_no_sampled_lot_goes_on_while_discontinued():
     assert "Acme is discontinued" in oqc("demo", "--module", "MINE", status=2).stderr
     open_lot("screening", *ACME, "--standard", "100", size=2)
     inspect("screening", "accepted")
+
+
+def test_a_mistake_in_the_profile_keeps_nobody_from_stopping_its_open_lots():
+    set_up_station()
+    write_profile("[class major]\nno such line", "UNUSED")
+    assert "UNUSED.ini:" in oqc("severity", "show", "--module", "UNUSED", status=2).stderr
+    open_lot("L", *ACME)
+    write_profile("[class major]\nno such line")
+    engineer("severity", "set", "discontinued", *SOURCE)
+    assert "Discontinued" in oqc("severity", "show").stdout
+    assert "suspended" in oqc("inspect", "L", *VIRTUAL, status=2).stderr
 
 
 def test_a_table_is_unverified_until_an_engineer_has_checked_those_very_figures(home):
