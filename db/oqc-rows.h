@@ -132,7 +132,6 @@ typedef struct
   gsize n_steps;
   const OqcFindingRow *findings;
   gsize n_findings;
-
 } OqcResultRows;
 
 typedef void (*OqcEventFunc) (gpointer data, const OqcEventRow *row);

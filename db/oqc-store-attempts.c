@@ -64,39 +64,6 @@ add_result (OqcStore *self, const char *attempt_id, const OqcResultRow *row, GEr
                       row->finished_at);
 }
 
-/* In one statement, as SQLite prepares the table's checks anew for each. */
-gboolean
-oqc_store_add_steps (OqcStore *self, const char *table, const char *owner, const char *owner_id,
-                     const OqcStepRow *rows, gsize n_rows, GError **error)
-{
-  static const char types[] = "sussssddddss";
-  g_autoptr (GString) sql = g_string_new (NULL);
-
-  if (n_rows == 0)
-    return TRUE;
-  g_string_printf (sql,
-                   "INSERT INTO %s (%s, position, name, title, status, unit, value, min, max,"
-                   " uncertainty, instrument, note) VALUES",
-                   table, owner);
-  for (guint i = 0; i < n_rows; i++)
-    g_string_append (g_string_append_c (sql, i > 0 ? ',' : ' '), "(?,?,?,?,?,?,?,?,?,?,?,?)");
-
-  sqlite3_stmt *insert = oqc_sql_reuse (self, error, sql->str, "");
-  gboolean ok = insert != NULL;
-
-  for (guint i = 0; ok && i < n_rows; i++)
-    {
-      const OqcStepRow *row = &rows[i];
-
-      ok = oqc_sql_bind (self, error, insert, (int) (1 + i * strlen (types)), types, owner_id, i,
-                         row->name, row->title, row->status, row->unit, row->value, row->min,
-                         row->max, row->uncertainty, row->instrument, row->note);
-    }
-  oqc_sql_next (self, insert, &ok, error);
-  sqlite3_reset (insert);
-  return ok;
-}
-
 static gboolean
 insert_finding (OqcStore *self, const char *sql, const char *attempt_id, guint position,
                 const OqcFindingRow *row, GError **error)
@@ -160,7 +127,7 @@ finish (OqcStore *self, const OqcResultRows *result, gboolean interrupted, GErro
   gboolean ok = oqc_sql_read_text (self, &lot_id, error, "SELECT lot_id FROM attempts WHERE id = ?",
                                    "s", result->attempt_id)
                 && add_result (self, result->attempt_id, &result->result, error)
-                && oqc_store_add_steps (self, "steps", "attempt_id", result->attempt_id,
+                && oqc_store_add_steps (self, OQC_STEPS_OF_ATTEMPT, result->attempt_id,
                                         result->steps, result->n_steps, error);
 
   for (guint i = 0; ok && i < result->n_findings; i++)

@@ -228,12 +228,3 @@ oqc_store_read_sources (OqcStore *self, OqcSourceFunc func, gpointer data, GErro
                                   sqlite3_column_int (row, 2) });
   return ok;
 }
-
-gboolean
-oqc_store_read_latest_profile (OqcStore *self, const char *part, char **out, GError **error)
-{
-  return oqc_sql_read_text (self, out, error,
-                            "SELECT text FROM profiles WHERE id = (SELECT profile_id FROM lots"
-                            " WHERE part = ? ORDER BY opened_at DESC, id DESC)",
-                            "s", part);
-}

@@ -106,9 +106,7 @@ oqc_store_add_lab_readout (OqcStore *self, const char *run_id, const OqcLabReado
       row->elapsed_s, row->exposure_s, row->temperature_c, row->humidity_rh, row->outcome,
       row->reason, row->current_a, row->luminance, row->person);
 
-  ok =
-      ok
-      && oqc_store_add_steps (self, "lab_steps", "readout_id", id, row->steps, row->n_steps, error);
+  ok = ok && oqc_store_add_steps (self, OQC_STEPS_OF_READOUT, id, row->steps, row->n_steps, error);
   return oqc_store_end (self, ok && oqc_chain_append (self, "lab-readout", id, run_id, error),
                         error);
 }

@@ -77,10 +77,17 @@ gboolean oqc_store_refuse_backup (OqcStore *self, GError **error);
 gboolean oqc_store_add_profile (OqcStore *self, const OqcProfileRow *profile, char **out_id,
                                 GError **error);
 
-/* @owner is the column of @table that takes @owner_id. */
-gboolean oqc_store_add_steps (OqcStore *self, const char *table, const char *owner,
-                              const char *owner_id, const OqcStepRow *rows, gsize n_rows,
-                              GError **error);
+typedef enum
+{
+  OQC_STEPS_OF_ATTEMPT,
+  OQC_STEPS_OF_READOUT,
+} OqcStepsOf;
+
+gboolean oqc_store_add_steps (OqcStore *self, OqcStepsOf of, const char *owner_id,
+                              const OqcStepRow *rows, gsize n_rows, GError **error);
+gboolean oqc_store_read_steps (OqcStore *self, OqcStepsOf of, const char *owner_id,
+                               void (*func) (gpointer data, const OqcStepRow *row), gpointer data,
+                               GError **error);
 
 /* Within the transaction that stored the record. @lot_id is nullable, and for the lab's records is
  * the run's. */

@@ -105,23 +105,6 @@ oqc_store_read_lab_events (OqcStore *self, const char *run_id, guint after,
 }
 
 static gboolean
-read_steps (OqcStore *self, const char *readout_id, const OqcLabVisitor *visitor, gpointer data,
-            GError **error)
-{
-  sqlite3_stmt *row =
-      oqc_sql_reuse (self, error,
-                     "SELECT name, title, status, unit, value, min, max, uncertainty, instrument,"
-                     " note FROM lab_steps WHERE readout_id = ? ORDER BY position",
-                     "s", readout_id);
-  gboolean ok = TRUE;
-
-  while (oqc_sql_next (self, row, &ok, error))
-    visitor->step (data, &(OqcStepRow){ TEXT (0), TEXT (1), TEXT (2), TEXT (3), REAL (4), REAL (5),
-                                        REAL (6), REAL (7), TEXT (8), TEXT (9) });
-  return ok;
-}
-
-static gboolean
 read_readouts (OqcStore *self, const char *run_id, const OqcLabVisitor *visitor, gpointer data,
                GError **error)
 {
@@ -138,7 +121,7 @@ read_readouts (OqcStore *self, const char *run_id, const OqcLabVisitor *visitor,
       visitor->readout (data, &(OqcLabReadoutRow){ COUNT (0), TEXT (1), COUNT (2), REAL (3),
                                                    REAL (4), REAL (5), REAL (6), TEXT (7), TEXT (8),
                                                    REAL (9), REAL (10), TEXT (11), TEXT (12) });
-      ok = read_steps (self, TEXT (13), visitor, data, error);
+      ok = oqc_store_read_steps (self, OQC_STEPS_OF_READOUT, TEXT (13), visitor->step, data, error);
     }
   return ok;
 }

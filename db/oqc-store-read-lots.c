@@ -148,26 +148,6 @@ read_instruments (OqcStore *self, const char *attempt_id, const OqcRowVisitor *v
 }
 
 static gboolean
-read_steps (OqcStore *self, const char *attempt_id, const OqcRowVisitor *visitor, gpointer data,
-            GError **error)
-{
-  sqlite3_stmt *row = oqc_sql_reuse (
-      self, error,
-      "SELECT name, title, status, unit, value, min, max, uncertainty, instrument, note"
-      " FROM steps WHERE attempt_id = ? ORDER BY position",
-      "s", attempt_id);
-  gboolean ok = TRUE;
-
-  while (oqc_sql_next (self, row, &ok, error))
-    visitor->step (data, &(OqcStepRow){ oqc_sql_text (row, 0), oqc_sql_text (row, 1),
-                                        oqc_sql_text (row, 2), oqc_sql_text (row, 3),
-                                        oqc_sql_double (row, 4), oqc_sql_double (row, 5),
-                                        oqc_sql_double (row, 6), oqc_sql_double (row, 7),
-                                        oqc_sql_text (row, 8), oqc_sql_text (row, 9) });
-  return ok;
-}
-
-static gboolean
 read_findings (OqcStore *self, const char *attempt_id, const OqcRowVisitor *visitor, gpointer data,
                GError **error)
 {
@@ -217,7 +197,8 @@ visit_attempts (OqcStore *self, sqlite3_stmt *row, const OqcRowVisitor *visitor,
                         &(OqcResultRow){ oqc_sql_text (row, 8), oqc_sql_text (row, 9),
                                          oqc_sql_text (row, 10), sqlite3_column_int (row, 11) });
       ok = read_instruments (self, attempt.id, visitor, data, error)
-           && read_steps (self, attempt.id, visitor, data, error)
+           && oqc_store_read_steps (self, OQC_STEPS_OF_ATTEMPT, attempt.id, visitor->step, data,
+                                    error)
            && read_findings (self, attempt.id, visitor, data, error);
     }
   return ok;

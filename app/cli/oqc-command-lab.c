@@ -219,9 +219,9 @@ run_start (const OqcOptions *options, GError **error)
   };
 
   oqc_signals_catch ();
-  if (!oqc_cli_parse_count (oqc_options_get_text (options, "samples"), "samples", 1,
+  if (!oqc_cli_parse_count (oqc_options_get_text (options, "samples"), "--samples", 1,
                             &request.n_samples, error)
-      || !oqc_cli_parse_count (options->seed, "seed", 0, &request.seed, error))
+      || !oqc_cli_parse_count (options->seed, "--seed", 0, &request.seed, error))
     return OQC_EXIT_USAGE;
   job.records = oqc_records_open (options->db, error);
 

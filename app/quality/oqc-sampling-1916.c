@@ -15,7 +15,6 @@ oqc_sampling_1916 (const char *level, guint lot_size, OqcSeverity severity, OqcP
                    GError **error)
 {
   int level_index = oqc_sampling_find_name (level_names, level);
-
   int range = 0;
 
   if (level_index < 0)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "app/quality/oqc-tally.h"
+#include "app/station/oqc-conditions.h"
 #include "app/station/oqc-unit.h"
 
 /* What is to become of a lot. People decide that, and it never changes the verdict. */
@@ -15,13 +16,6 @@ typedef enum
   OQC_DISPOSITION_CONCESSION,
   OQC_DISPOSITION_RESUBMITTED,
 } OqcDisposition;
-
-/* A reading of the room. */
-typedef struct
-{
-  const char *id, *operator_name, *at;
-  double temperature_c, humidity_rh;
-} OqcConditions;
 
 /* A verdict that the lot has had. It has more than one only if a result was voided. */
 typedef struct
@@ -135,14 +129,9 @@ gboolean oqc_lot_clashes (const OqcLot *self);
  * apart cannot each give it a verdict. */
 gboolean oqc_lot_check_own (const OqcLot *self, GError **error);
 
-/* TRUE unless @reading is outside the datasheet's inspection conditions. */
-gboolean oqc_conditions_are_met (const OqcConditions *reading, const OqcProfile *profile);
-/* Returns: (transfer none) (nullable): the latest reading, if it is outside them and not waived. */
+/* Returns: (transfer none) (nullable): the latest reading, if it is outside the datasheet's
+ * conditions and not waived. */
 const OqcConditions *oqc_lot_find_unmet_conditions (const OqcLot *self);
-/* Returns: (transfer full): "23 °C, 55 % RH". */
-char *oqc_conditions_describe (const OqcConditions *reading);
-/* Returns: (transfer full) (nullable): "18 to 28 °C, 40 to 70 % RH"; NULL if it sets none. */
-char *oqc_conditions_describe_required (const OqcProfile *profile);
 
 /* Returns: (transfer full) */
 OqcLotSummary *oqc_lot_summarize (const OqcLot *self);
