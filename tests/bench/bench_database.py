@@ -63,6 +63,8 @@ def main():
     for task, name in GROWTH.items():
         compare(name, *times[task], 1.5)
     compare("Finding a part of a serial number", *times["part-of-serial"])
+    compare("Finding that one is not there", *times["absent-serial"])
+    compare("Finding the latest of all that begin alike", *times["start-of-all"])
 
     print("On the larger, bare SQLite and then ours:")
     compare("  A unit's two commits", times["bare"][1], times["save"][1], 2)

@@ -22,14 +22,16 @@ typedef enum
   OPEN,
   SERIAL,
   PART_OF_SERIAL,
+  ABSENT_SERIAL,
+  START_OF_ALL,
   PAGE,
   REPORT,
   N_TASKS,
 } Task;
 
 static const char *const task_names[N_TASKS] = {
-  "save", "save-result", "bare",           "bare-result", "bare-at-once",
-  "open", "serial",      "part-of-serial", "page",        "report",
+  "save",   "save-result",    "bare",          "bare-result",  "bare-at-once", "open",
+  "serial", "part-of-serial", "absent-serial", "start-of-all", "page",         "report",
 };
 
 typedef struct
@@ -191,7 +193,7 @@ time_search (Subject *self, Task task, const char *text, GError **error)
   gboolean ok = oqc_store_find_serials (self->records->store, text, 200, count_hit, &n_hits, error);
 
   note (self, task, start);
-  g_assert_true (!ok || n_hits > 0);
+  g_assert_true (!ok || (n_hits == 0) == (task == ABSENT_SERIAL));
   return ok;
 }
 
@@ -200,9 +202,12 @@ time_reading (Subject *self, guint round, GError **error)
 {
   g_autofree char *name = g_strdup_printf ("L%u", LOTS_OF_THE_SMALL - 1 - round * 60);
   g_autofree char *serial = g_strconcat (name, "-007", NULL);
+  g_autofree char *absent = g_strconcat (name, "-999", NULL);
 
   if (!time_search (self, SERIAL, serial, error)
-      || !time_search (self, PART_OF_SERIAL, serial + 1, error))
+      || !time_search (self, PART_OF_SERIAL, serial + 1, error)
+      || !time_search (self, ABSENT_SERIAL, absent, error)
+      || !time_search (self, START_OF_ALL, "L", error))
     return FALSE;
 
   gint64 start = g_get_monotonic_time ();
