@@ -97,23 +97,10 @@ oqc_fault_menu_get_title (guint choice, const OqcProfile *profile)
   return chosen != NULL ? _ (chosen->title) : NULL;
 }
 
-static OqcFormat
-find_glass_format (const OqcProfile *profile)
-{
-  for (guint i = 0; i < profile->steps->len; i++)
-    {
-      const OqcStep *step = g_ptr_array_index (profile->steps, i);
-
-      if (step->frame != NULL)
-        return *oqc_frame_get_format (step->frame);
-    }
-  return (OqcFormat){ 0 };
-}
-
 char *
 oqc_fault_menu_dup_fault (guint choice, const OqcProfile *profile)
 {
-  OqcFormat glass = find_glass_format (profile);
+  OqcFormat glass = profile->module.window.format;
   guint x = glass.width * 2 / 3, y = glass.height * 2 / 5;
   const Choice *chosen = find_choice (choice, profile);
   const char *fault;

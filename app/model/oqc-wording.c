@@ -21,6 +21,14 @@ oqc_wording_capitalize (const char *text)
 }
 
 char *
+oqc_wording_problem (const GError *error)
+{
+  g_autofree char *cause = error != NULL ? oqc_stored_text_from_error (error) : NULL;
+
+  return cause != NULL ? oqc_wording_capitalize (cause) : NULL;
+}
+
+char *
 oqc_wording_plan (const GArray *tallies, guint lot_size)
 {
   GString *text = g_string_new (NULL);

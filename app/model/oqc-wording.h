@@ -6,6 +6,8 @@
 
 /* Returns: @text as valid UTF-8 with a capital first letter, as error messages lack one. */
 char *oqc_wording_capitalize (const char *text);
+/* Returns: (nullable): the message of @error, translated and with a capital; NULL for NULL. */
+char *oqc_wording_problem (const GError *error);
 
 /* Returns: how many units to draw, and a line on each class of @tallies. */
 char *oqc_wording_plan (const GArray *tallies, guint lot_size);

@@ -174,8 +174,6 @@ oqc_engineer_dialog_present (GtkWindow *parent, const char *db_path,
   oqc_label_set_plain (self->effect, oqc_engineer_action_get_effect (action));
   oqc_label_set_or_hide (self->detail, action->detail);
   gtk_button_set_label (self->act_button, oqc_engineer_action_get_verb (action));
-  if (action->person != NULL && !oqc_engineer_action_asks (action, OQC_FIELD_PASSWORD, TRUE))
-    gtk_editable_set_text (GTK_EDITABLE (self->entries[OQC_FIELD_PERSON]), action->person);
   oqc_widget_watch (self, self->approval, "changed", G_CALLBACK (on_approval_changed));
 }
 

@@ -1,6 +1,5 @@
 #include "app/model/review/oqc-approval.h"
 
-#include "app/model/oqc-stored-text.h"
 #include "app/model/oqc-wording.h"
 #include "app/model/oqc-worker.h"
 
@@ -81,9 +80,7 @@ finish_job (gpointer data, const GError *error)
     g_clear_pointer (&job->answers[i], oqc_password_free);
   self->has_engineer = job->has_engineer;
   self->field = job->field;
-  g_autofree char *cause = error != NULL ? oqc_stored_text_from_error (error) : NULL;
-
-  self->problem = cause != NULL ? oqc_wording_capitalize (cause) : NULL;
+  self->problem = oqc_wording_problem (error);
   self->stage = job->acts && error == NULL ? OQC_APPROVAL_DONE : OQC_APPROVAL_ASKING;
   g_signal_emit_by_name (self, "changed");
 }

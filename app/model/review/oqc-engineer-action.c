@@ -92,7 +92,7 @@ oqc_engineer_action_copy (const OqcEngineerAction *self)
   OqcEngineerAction *action = &copy->action;
   const char **texts[] = { &action->lot_name,     &action->part,    &action->supplier,
                            &action->defect_class, &action->subject, &action->digest,
-                           &action->detail,       &action->person };
+                           &action->detail };
 
   *copy = (Copy){ *self, g_string_chunk_new (256) };
   for (gsize i = 0; i < G_N_ELEMENTS (texts); i++)

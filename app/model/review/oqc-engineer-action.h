@@ -41,7 +41,6 @@ typedef struct
   const char *subject;
   const char *digest; /* of the table's figures as they were shown */
   const char *detail; /* nullable: more to read before signing, such as the obstacles' texts */
-  const char *person; /* nullable: the name to begin with, where no password is needed */
   OqcCycleSettings *cycle;
 } OqcEngineerAction;
 

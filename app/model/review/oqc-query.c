@@ -1,6 +1,5 @@
 #include "app/model/review/oqc-query.h"
 
-#include "app/model/oqc-stored-text.h"
 #include "app/model/oqc-wording.h"
 #include "app/model/oqc-worker.h"
 
@@ -57,13 +56,11 @@ finish (gpointer data, const GError *error)
 
   if (is_latest (run))
     {
-      g_autofree char *cause = error != NULL ? oqc_stored_text_from_error (error) : NULL;
-
       unwanted = self->answer;
       self->answer = run->answer;
       self->busy = FALSE;
       g_free (self->problem);
-      self->problem = cause != NULL ? oqc_wording_capitalize (cause) : NULL;
+      self->problem = oqc_wording_problem (error);
       g_signal_emit_by_name (self, "changed");
     }
   if (unwanted != NULL)
