@@ -38,7 +38,9 @@ def test_no_translated_text_escapes_the_extraction(template, language):
     result = run("msgcmp", "--no-fuzzy-matching", "--use-untranslated", template,
                  CATALOGUES / f"{language}.po")
     assert result.returncode == 0, (
-        f"{result.stderr}If these are still shown, make ui/po/extract.py find them; else run it.")
+        f"{result.stderr}If these are still shown, make extract.py find them; else drop them.")
+    assert "\n#~ " not in (CATALOGUES / f"{language}.po").read_text("utf-8"), (
+        "If the entries with #~ are still shown, make extract.py find them; else drop them.")
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -32,9 +32,8 @@ WORD_TABLE = re.compile(r"const char \*const \w+\[\w*\] = \{(.*?)\};", re.DOTALL
 STORED_SENTENCES = {
     "app/quality/oqc-sampling.c": r'"(100 % inspection|MIL[^"]*, single sampling)"',
     "app/station/oqc-history.c": r'"((?:Normal, as|Every unit) [^"%]*\.)"',
-    "sequences/oqc-line-check.c": r'\[\] =\s+"(the [^"%]*)"',
-    "sequences/oqc-line-search.c": r'\[\] =\s+"(the [^"%]*)"',
-    "sequences/oqc-runner-steps.c": r'return g_strdup \("(the [^"%]*)"\)',
+    "sequences/oqc-line-*.c": r'\[\] =\s+"(the [^"%]*)"',
+    "sequences/oqc-runner-*.c": r'return g_strdup \("(the [^"%]*)"\)',
 }
 
 
@@ -53,9 +52,10 @@ def list_data_texts() -> Iterator[tuple[str, str]]:
         for table in WORD_TABLE.findall((ROOT / name).read_text("utf-8")):
             for word in re.findall(r'"([a-z][a-z -]+)"', table):
                 yield word, "a stored word"
-    for name, pattern in STORED_SENTENCES.items():
-        for text in re.findall(pattern, (ROOT / name).read_text("utf-8")):
-            yield text, "a stored reason"
+    for names, pattern in STORED_SENTENCES.items():
+        for name in find(names):
+            for text in re.findall(pattern, (ROOT / name).read_text("utf-8")):
+                yield text, "a stored reason"
 
 
 def write_data_template(path: Path) -> None:
