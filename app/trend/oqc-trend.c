@@ -342,8 +342,10 @@ name_latest_units (const Measurement *self)
 }
 
 static void
-finish_measurement (Measurement *self, guint n_kept)
+finish_measurement (gpointer measurement, gpointer most_kept)
 {
+  Measurement *self = measurement;
+  guint n_kept = *(const guint *) most_kept;
   OqcTrendMeasurement *shown = &self->shown;
   const double *values = (const double *) self->values->data;
   const guint *sizes = (const guint *) self->sizes->data;
@@ -359,6 +361,18 @@ finish_measurement (Measurement *self, guint n_kept)
           : oqc_capability_from_individuals (values, self->values->len, self->min, self->max);
   /* The next measurement's charts take their room. */
   g_clear_pointer (&self->values, g_array_unref);
+}
+
+/* Their sums are half of a long trend's work, and independent of each other. */
+static void
+finish_measurements (const GPtrArray *measurements, guint n_kept)
+{
+  GThreadPool *pool =
+      g_thread_pool_new (finish_measurement, &n_kept, (int) g_get_num_processors (), FALSE, NULL);
+
+  for (guint i = 0; i < measurements->len; i++)
+    g_thread_pool_push (pool, measurements->pdata[i], NULL);
+  g_thread_pool_free (pool, FALSE, TRUE);
 }
 
 static int
@@ -379,8 +393,7 @@ finish_part (Part *self, guint n_kept)
 
   oqc_control_chart_p ((const guint *) self->defectives->data, (const guint *) self->sizes->data,
                        NULL, self->sizes->len, &self->shown.p);
-  for (guint i = 0; i < self->shown.measurements->len; i++)
-    finish_measurement (self->shown.measurements->pdata[i], n_kept);
+  finish_measurements (self->shown.measurements, n_kept);
   g_ptr_array_sort (self->shown.suppliers, compare_names);
   g_ptr_array_sort (defects, compare_defects);
   for (guint i = 0; i < defects->len; i++)
