@@ -35,14 +35,16 @@ class History:
         self.insert("verdicts", id=name, station_id=station, lot_id=name, verdict=verdict,
                     decided_at=at)
 
-    def add_try(self, sample, outcome, icc, number=1, defects=(), voided=False, limits=LIMITS):
+    def add_try(self, sample, outcome, icc, number=1, defects=(), voided=False, limits=LIMITS,
+                steps=("icc",)):
         key = str(uuid.uuid4())
         self.insert("attempts", id=key, lot_id=self.lot, sample=sample, fixture="f", software="s",
                     started_at=self.at, **{"try": number}, **self.common)
         self.insert("results", attempt_id=key, outcome=outcome, reason="", seems_absent=0,
                     finished_at=self.at)
-        self.insert("steps", attempt_id=key, position=0, name="icc", title="Current", status="pass",
-                    unit="A", value=icc, min=limits[0], max=limits[1])
+        for position, step in enumerate(steps):
+            self.insert("steps", attempt_id=key, position=position, name=step, title="Current",
+                        status="pass", unit="A", value=icc, min=limits[0], max=limits[1])
         for position, defect in enumerate(defects):
             self.insert("findings", attempt_id=key, position=position, step="look", defect=defect,
                         title=defect.title(), detail="", **{"class": "major"})
