@@ -89,6 +89,8 @@ def test_module_check():
     for path in shipped:
         assert oqc_json("module", "check", path)["module"] == path.stem
     assert len(shipped) == 5
+    Path(f"{RB}.ini").write_text(f"[module]\npart = {RB}\nextends = {RB}\n")
+    assert oqc_json("module", "check", f"{RB}.ini")["module"] == RB
     for text, message in [("[rail display]\nmax = 20 V", r"x.ini:4: .*absolute-max"),
                           ("[class major]\naql = 0.7", "x.ini:5: .*no AQL '0.7'")]:
         Path("x.ini").write_text(f"[module]\npart = X\nextends = {RB}\n{text}")

@@ -13,6 +13,7 @@ typedef struct
   char *section, *key;
   char *value;
   const char *file_name; /* interned */
+  guint file_number;     /* two files may have one name */
   guint line;
   gboolean unread;
   gboolean overrides; /* an earlier one of the same section and key */
@@ -23,7 +24,8 @@ struct _OqcConfig
   GPtrArray *entries; /* in file order */
   GHashTable *latest; /* "section\nkey" to the Entry in force */
   GStrv variants;
-  const char *file_name;
+  const char *file_name; /* of the latest */
+  guint n_files;
   GError *error;
 };
 
@@ -140,9 +142,10 @@ add_entry (OqcConfig *self, const char *section, const char *key, char *value, g
   Entry *earlier = find_exactly (self, section, key);
   Entry *entry = g_new (Entry, 1);
 
-  *entry = (Entry){ g_strdup (section), g_strdup (key), value,
-                    self->file_name,    line,           strict && *key != '\0' };
-  if (earlier != NULL && entry->unread && earlier->file_name == self->file_name)
+  *entry =
+      (Entry){ g_strdup (section),    g_strdup (key), value, self->file_name, self->n_files, line,
+               strict && *key != '\0' };
+  if (earlier != NULL && entry->unread && earlier->file_number == self->n_files)
     {
       g_autofree char *message = g_strdup_printf (
           "'%s' stands twice in [%s], first on line %u; remove one", key, section, earlier->line);
@@ -207,6 +210,7 @@ oqc_config_add_text (OqcConfig *self, const char *file_name, const char *text, g
   g_autofree char *section = NULL;
 
   self->file_name = g_intern_string (file_name);
+  self->n_files++;
   for (guint i = 0; lines[i] != NULL; i++)
     {
       const char *line = g_strstrip (cut_comment (lines[i]));
