@@ -18,7 +18,8 @@ GROWTH = {
     "save": "Saving a unit",
     "open": "Opening a lot, with its switching history",
     "serial": "Finding a serial number",
-    "page": "A page of 100 lots",
+    "first-page": "The first page of 100 lots",
+    "page": "A later page",
     "report": "One lot's report, with its chain checked",
 }
 
@@ -30,6 +31,8 @@ def get_database(name):
         KEPT.mkdir(exist_ok=True)
         subprocess.run([BUILD / "tests/plant/oqc-fill", "new.db", "L", str(LOTS[name])], check=True)
         Path("new.db").rename(path)
+    # Into the system's cache, where the smaller would otherwise be alone.
+    subprocess.run(["cat", path], stdout=subprocess.DEVNULL, check=True)
     return path
 
 

@@ -1,7 +1,7 @@
 """A unit's machine time against its floor, on the modelled clock; and the wall time of oqc demo."""
 
 import json
-import os
+import statistics
 import time
 
 from datasheets import LOOK_S, MODULES, time_cycle
@@ -104,13 +104,19 @@ def compare_with_floor(module, bus, supply):
         figure(f"  with a PR-670, {light_meter}", describe_ratio(cycle["unit"], floor))
 
 
-def time_demo(part, bus):
-    start, cpu_start = time.monotonic(), sum(os.times()[2:4])
-    lot = json.loads(run("oqc", "demo", "--db", f"{part}-{bus}.db", "--module", part, "--bus", bus,
+def run_demo(part, bus, database):
+    """Returns its seconds."""
+    start = time.monotonic()
+    lot = json.loads(run("oqc", "demo", "--db", database, "--module", part, "--bus", bus,
                          "--lot-size", LOT_SIZES.get(part, 1000), "--json").stdout)
-    seconds, cpu = time.monotonic() - start, sum(os.times()[2:4]) - cpu_start
     assert max(each["inspected"] for each in lot["classes"].values()) == 80, lot["classes"]
-    figure(f"{part}, {bus}: demo", f"{seconds:.2f} s, with {cpu:.2f} s of CPU",
+    return time.monotonic() - start
+
+
+def time_demo(part, bus):
+    times = [run_demo(part, bus, f"{part}-{bus}-{turn}.db") for turn in range(3)]
+    seconds = statistics.median(times)
+    figure(f"{part}, {bus}: demo", f"{seconds:.2f} s ({min(times):.2f} to {max(times):.2f})",
            f"under {MOST_DEMO_S} s", seconds < MOST_DEMO_S)
 
 

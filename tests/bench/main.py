@@ -4,15 +4,15 @@ import importlib
 import os
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 sys.path.insert(1, str(HERE.parent))
 
-from figures import missed  # noqa: E402
+import figures  # noqa: E402
 
-ORDER = ["frames", "units", "lines", "database", "window", "plant"]
-PARTS = [name for name in ORDER if (HERE / f"bench_{name}.py").exists()]
+PARTS = ["frames", "units", "lines", "database", "window", "plant"]
 
 
 def set_up_home(folder):
@@ -29,16 +29,25 @@ def set_up_home(folder):
     os.chdir(folder)
 
 
+def run_part(name):
+    """Returns the targets that it has missed."""
+    # Beside the build, as /tmp may be memory, where a commit costs nothing.
+    with tempfile.TemporaryDirectory(dir=os.environ["OQC_BUILD_DIR"]) as folder:
+        set_up_home(folder)
+        importlib.import_module(f"bench_{name}").main()
+    return figures.missed
+
+
 def main(names):
     if not set(names) <= set(PARTS):
         print(f"run bench: the benchmarks are {', '.join(PARTS)}; name some, or none for all",
               file=sys.stderr)
         return 2
+    missed = []
     for name in names or PARTS:
-        # Beside the build, as /tmp may be memory, where a commit costs nothing.
-        with tempfile.TemporaryDirectory(dir=os.environ["OQC_BUILD_DIR"]) as folder:
-            set_up_home(folder)
-            importlib.import_module(f"bench_{name}").main()
+        # A process for each, so that none finds another's programs in its peak of memory.
+        with ProcessPoolExecutor(1) as pool:
+            missed += pool.submit(run_part, name).result()
     print(f"\nTargets missed: {'; '.join(missed)}" if missed else "\nNo target was missed.")
     return 1 if missed else 0
 

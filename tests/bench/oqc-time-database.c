@@ -24,14 +24,16 @@ typedef enum
   PART_OF_SERIAL,
   ABSENT_SERIAL,
   START_OF_ALL,
+  FIRST_PAGE,
   PAGE,
   REPORT,
   N_TASKS,
 } Task;
 
 static const char *const task_names[N_TASKS] = {
-  "save",   "save-result",    "bare",          "bare-result",  "bare-at-once", "open",
-  "serial", "part-of-serial", "absent-serial", "start-of-all", "page",         "report",
+  "save",       "save-result", "bare",           "bare-result",   "bare-at-once",
+  "open",       "serial",      "part-of-serial", "absent-serial", "start-of-all",
+  "first-page", "page",        "report",
 };
 
 typedef struct
@@ -215,7 +217,7 @@ time_reading (Subject *self, guint round, GError **error)
       self->records, &(OqcLotSelection){ .most = 100, .after = round % 2 == 0 ? NULL : name },
       error);
 
-  note (self, PAGE, start);
+  note (self, round % 2 == 0 ? FIRST_PAGE : PAGE, start);
   start = g_get_monotonic_time ();
 
   g_autoptr (OqcLot) lot = page != NULL ? oqc_records_load_lot (self->records, name, error) : NULL;
