@@ -172,3 +172,16 @@ def test_signals_reach_the_command(number):
 ])
 def test_mistakes_are_named(arguments, status, words):
     assert words in bench(*arguments, status=status).stderr
+
+
+def test_a_program_may_look_for_many_devices_that_are_not_there():
+    """As ALSA does for the window's first sound, on a computer with no card."""
+    script = ("import ctypes, os\n"
+              "libc = ctypes.CDLL(None)\n"
+              "for name in ('open', 'open64', '__open_2', '__open64_2'):\n"
+              "    for number in range(64):\n"
+              "        assert libc[name](b'/dev/absent%d' % number, 0) == -1\n"
+              "    assert libc[name](b'/dev/null', 0) >= 0\n"
+              "os.close(os.open('new', os.O_CREAT | os.O_WRONLY, 0o600))\n")
+    bench(*RB132, "--", sys.executable, "-c", script)
+    assert Path("new").stat().st_mode & 0o777 == 0o600
