@@ -105,3 +105,5 @@ def test_a_name_turns_no_words_round_and_still_finds_its_lot(start):
     station.wait_for("All suppliers")
     station.touch("Supplier")
     see("Ac me")
+    # A key also calls off the menu's tooltip, which GTK 4.8 would try to show on the closed window.
+    station.press("Escape")
