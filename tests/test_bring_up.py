@@ -22,6 +22,7 @@ def test_the_scanned_fixture_passes_its_check(module, socket, equipment):
     assert {check["status"] for check in json.loads(result.stdout)["checks"]} == {"pass"}
     roles = {device["role"] for device in json.loads(Path("scan.json").read_text())["devices"]}
     assert roles == {"adapter", "supply", "meter", "light-meter"}
+    assert ("\npin-command-time = 100 ns\n" in Path("fixture.ini").read_text()) == (module == AOC)
     assert_safe()
 
 

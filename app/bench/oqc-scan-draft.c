@@ -131,6 +131,9 @@ oqc_scan_draft_fixture (const GPtrArray *devices, const OqcProfile *profile, gbo
   add_key (out, "supply", profile != NULL && supply_known ? profile->supply : NULL);
 
   add_adapter (out, "adapter", adapter, "A");
+  if (wiring == &parallel_bus)
+    g_string_append (out, "# FTDI's sample code counts on this much or more. Remove it if a scope "
+                          "shows write cycles under 300 ns.\npin-command-time = 100 ns\n");
   if (wiring != &serial_bus)
     add_adapter (out, "adapter control",
                  chip->n_channels > 1 ? adapter : find (devices, OQC_ROLE_ADAPTER, 1),

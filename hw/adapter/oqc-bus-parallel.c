@@ -54,15 +54,19 @@ static void
 parallel_write (OqcBus *self, gboolean data, const guint8 *bytes, gsize length)
 {
   gint64 cycle_ns = ceil (1e9 / self->spec.clock_hz - 1e-6);
+  /* In whole commands, so that only the cycle is rounded up, and not each of its three parts. */
+  gint64 command_ns = oqc_mpsse_get_pin_command_ns (self->mpsse);
+  gint64 n_commands = MAX ((cycle_ns + command_ns - 1) / command_ns, 3);
+  gint64 setup_ns = MAX (n_commands / 6, 1) * command_ns, strobe_ns = n_commands / 2 * command_ns;
 
   select_module (self, data, FALSE);
   if (length > 0)
     {
       gsize mark = oqc_mpsse_get_mark (self->mpsse);
 
-      oqc_mpsse_drive_for (self->mpsse, OQC_MPSSE_HIGH_BYTE, bytes[0] << 8, cycle_ns / 6);
-      strobe (self, FALSE, TRUE, cycle_ns / 2);
-      strobe (self, FALSE, FALSE, cycle_ns - cycle_ns / 2 - cycle_ns / 6);
+      oqc_mpsse_drive_for (self->mpsse, OQC_MPSSE_HIGH_BYTE, bytes[0] << 8, setup_ns);
+      strobe (self, FALSE, TRUE, strobe_ns);
+      strobe (self, FALSE, FALSE, cycle_ns - setup_ns - strobe_ns);
       oqc_mpsse_repeat (self->mpsse, mark, bytes + 1, length - 1);
     }
   deselect_module (self);

@@ -312,6 +312,12 @@ oqc_mpsse_release (OqcMpsse *self, guint16 pins)
   queue_pins (self, pins);
 }
 
+gint64
+oqc_mpsse_get_pin_command_ns (OqcMpsse *self)
+{
+  return self->pin_command_ns;
+}
+
 void
 oqc_mpsse_drive_for (OqcMpsse *self, guint16 pins, guint16 levels, gint64 duration_ns)
 {

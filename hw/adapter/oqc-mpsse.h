@@ -49,6 +49,9 @@ void oqc_mpsse_drive (OqcMpsse *self, guint16 pins, guint16 levels);
 /* Makes @pins inputs. */
 void oqc_mpsse_release (OqcMpsse *self, guint16 pins);
 
+/* Returns: the least time that each command for the pins takes. */
+gint64 oqc_mpsse_get_pin_command_ns (OqcMpsse *self);
+
 /* These two are for microseconds, not milliseconds. */
 
 /* Moves no pin for at least that long. */

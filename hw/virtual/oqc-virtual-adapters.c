@@ -1,6 +1,8 @@
 #include "hw/virtual/oqc-virtual-adapters.h"
 
 #define MAX_CHIPS 2
+/* What the reference fixture's file counts on for a parallel bus. */
+#define STATED_PIN_COMMAND_NS 100
 
 struct _OqcVirtualAdapters
 {
@@ -9,6 +11,7 @@ struct _OqcVirtualAdapters
   OqcVirtualUsb *devices[MAX_CHIPS + 1];
   OqcVirtualUsb *bus, *control; /* the channels in use; the second may be NULL */
   guint socket;
+  guint pin_command_ns;
   gboolean powered;
 };
 
@@ -33,6 +36,7 @@ oqc_virtual_adapters_new (const OqcVirtualWiring *wiring, OqcVirtualBoard *board
   self->wiring = wiring;
   self->board = board;
   self->socket = socket;
+  self->pin_command_ns = pin_command_ns;
   self->powered = TRUE;
   self->bus = self->devices[0] =
       new_chip (self, "", OQC_PORT_BUS, wiring->has_control_port ? OQC_PORT_CONTROL : OQC_PORT_NONE,
@@ -112,6 +116,9 @@ void
 oqc_virtual_adapters_describe (OqcVirtualAdapters *self, GString *text)
 {
   describe_channel (self, "", self->bus, text);
+  if (self->socket == 1 && oqc_virtual_bus_is_parallel (self->wiring->socket->bus)
+      && self->pin_command_ns >= STATED_PIN_COMMAND_NS)
+    g_string_append_printf (text, "pin-command-time = %d ns\n", STATED_PIN_COMMAND_NS);
   if (self->control != NULL)
     describe_channel (self, " control", self->control, text);
 }
