@@ -47,8 +47,8 @@ typedef struct
                          GError **error);
 
   void (*power_changed) (gpointer data, OqcPowerState state);
-  /* Again for a pattern whose answer was taken back. Readings may start, and be done, between a
-   * pattern's start and its answer. */
+  /* Again for a pattern whose answer was taken back, and for a contrast that is read in two parts.
+   * Readings may start, and be done, between a pattern's start and its answer. */
   void (*step_started) (gpointer data, const OqcStep *step);
   /* @result does not change again; take a reference to keep it. */
   void (*step_done) (gpointer data, const OqcStep *step, OqcStepResult *result);

@@ -49,16 +49,40 @@ read_light (OqcRunner *self, const OqcStep *step, gboolean dark, OqcLight *out, 
   return answered;
 }
 
+static gboolean
+read_room (OqcRunner *self, const OqcStep *step, OqcLight *out, GError **error)
+{
+  return oqc_runner_fall_asleep (self, step, error) && read_light (self, step, TRUE, out, error);
+}
+
+static gboolean
+is_readable (const OqcLight *light, double darkest)
+{
+  return !light->too_dark && light->luminance >= darkest;
+}
+
+/* Shade can only lower the lit reading, but on these two it would flatter the ratio. */
+gboolean
+oqc_runner_read_dark_ahead (OqcRunner *self, const OqcStep *step, GError **error)
+{
+  g_autoptr (OqcFrame) black = oqc_frame_new (oqc_frame_get_format (step->frame));
+  OqcLightAccuracy accuracy = { 0 };
+
+  oqc_interlock_get_light_meter (self->interlock, &accuracy);
+  self->has_dark =
+      oqc_runner_prepare (self, &(OqcStep){ .pattern = OQC_DARK_PATTERN, .frame = black }, error)
+      && read_light (self, step, TRUE, &self->dark, error)
+      && (!is_readable (&self->dark, accuracy.darkest)
+          || read_room (self, step, &self->room, error));
+  return self->has_dark;
+}
+
 /* Fails if what the sleeping glass reflects is as much as the @excess that would fail the module.
  */
 static gboolean
-check_room_is_dark (OqcRunner *self, const OqcStep *step, double excess, GError **error)
+check_room_is_dark (const OqcLight *room, double excess, GError **error)
 {
-  OqcLight room = { 0 };
-
-  if (!oqc_runner_fall_asleep (self, step, error) || !read_light (self, step, TRUE, &room, error))
-    return FALSE;
-  if (room.too_dark || room.luminance < excess)
+  if (room->too_dark || room->luminance < excess)
     return TRUE;
   g_set_error_literal (
       error, OQC_HW_ERROR, OQC_HW_ERROR_UNSUPPORTED,
@@ -72,16 +96,20 @@ measure_contrast (OqcRunner *self, const OqcStep *step, double lit, double darke
                   OqcStepResult *result, GError **error)
 {
   g_autoptr (OqcFrame) black = oqc_frame_new (oqc_frame_get_format (step->frame));
-  OqcLight dark = { 0 };
+  /* What was read ahead does not hold under a step's own conditions. */
+  gboolean is_read = self->has_dark && step->before == NULL && !step->asleep;
+  OqcLight dark = self->dark, room = self->room;
 
-  if (!oqc_runner_show (self, OQC_DARK_PATTERN, black, error)
-      || !read_light (self, step, TRUE, &dark, error))
+  if (!is_read
+      && (!oqc_runner_show (self, OQC_DARK_PATTERN, black, error)
+          || !read_light (self, step, TRUE, &dark, error)))
     return FALSE;
-  if (!dark.too_dark && dark.luminance >= darkest)
+  if (is_readable (&dark, darkest))
     {
       result->value = lit / dark.luminance;
       return result->value >= step->min
-             || check_room_is_dark (self, step, dark.luminance - lit / step->min, error);
+             || ((is_read || read_room (self, step, &room, error))
+                 && check_room_is_dark (&room, dark.luminance - lit / step->min, error));
     }
   result->value = lit / darkest >= step->min ? lit / darkest : NAN;
   result->note = g_strdup (isnan (result->value)

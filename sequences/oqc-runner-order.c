@@ -29,10 +29,8 @@ can_wait (const OqcRunner *self, const OqcStep *step)
 {
   if (step->asleep || step->before != NULL || (step->detects_absence && !self->is_seated))
     return FALSE;
-  /* Whatever shades the meter would flatter a contrast ratio. */
   if (oqc_step_is_optical (step))
-    return step->kind != OQC_STEP_CONTRAST
-           && oqc_interlock_get_fixture (self->interlock)->light.while_looking;
+    return oqc_interlock_get_fixture (self->interlock)->light.while_looking;
   return step->kind == OQC_STEP_VOLTAGE || step->kind == OQC_STEP_CURRENT
          || step->kind == OQC_STEP_POWER;
 }
@@ -81,6 +79,12 @@ oqc_runner_find_host (const OqcRunner *self, guint index)
     if (lingers (self, i))
       return NULL;
   return host > 0 ? steps->pdata[host] : NULL;
+}
+
+gboolean
+oqc_runner_lacks_dark (const OqcRunner *self, const OqcStep *step)
+{
+  return step->kind == OQC_STEP_CONTRAST && !self->has_dark && will_be_done (self, step);
 }
 
 guint
@@ -149,7 +153,7 @@ oqc_runner_prepare_meter (const OqcRunner *self, const OqcStep *step)
   else if (step->kind == OQC_STEP_VOLTAGE || step->kind == OQC_STEP_POWER)
     oqc_interlock_expect_reading (self->interlock, step->rail, OQC_VOLTAGE);
   /* For the power-down. */
-  else if (step->kind == OQC_STEP_PATTERN)
+  else if (step == oqc_runner_find_last_step (self))
     oqc_interlock_expect_reading (self->interlock, OQC_RAIL_DISPLAY, OQC_VOLTAGE);
 }
 

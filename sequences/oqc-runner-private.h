@@ -18,6 +18,8 @@ typedef struct
   const char *shown;         /* the pattern in RAM */
   OqcLight light;            /* the latest of a lit glass */
   gboolean has_light;        /* nothing has changed since */
+  OqcLight dark, room;       /* of the black picture, and of the sleeping glass */
+  gboolean has_dark;         /* both were read ahead; the room only if the dark glass showed */
   OqcReading current;        /* the latest */
   const OqcStep *current_of; /* the step that read it, until another step is done */
 
@@ -43,6 +45,8 @@ const char *oqc_runner_find_waiver (const OqcRunner *self, const OqcStep *step);
 const OqcStep *oqc_runner_find_last_step (const OqcRunner *self);
 /* Returns: (nullable): the later pattern step during which the reading at @index is taken. */
 const OqcStep *oqc_runner_find_host (const OqcRunner *self, guint index);
+/* TRUE for a contrast step that waits for a look, until the dark glass has been read. */
+gboolean oqc_runner_lacks_dark (const OqcRunner *self, const OqcStep *step);
 /* Returns: a bit for the rail of each sleep current that is read in one go, from @first on. */
 guint oqc_runner_list_sleep_currents (const OqcRunner *self, const OqcStep *first);
 /* Returns: a bit for the rail of each current that tells a module from an empty socket. */
@@ -64,6 +68,8 @@ gboolean oqc_runner_check_attention (OqcRunner *self, OqcStepResult *result, GEr
 /* What the steps share. */
 
 double oqc_runner_get_tolerance (const OqcStep *step);
+/* Brings the module into the step's conditions. */
+gboolean oqc_runner_prepare (OqcRunner *self, const OqcStep *step, GError **error);
 /* @step is the one that needs it so. */
 gboolean oqc_runner_fall_asleep (OqcRunner *self, const OqcStep *step, GError **error);
 /* Wakes the module for a new pattern, as some controllers take no pixels while asleep. */
@@ -80,3 +86,5 @@ char *oqc_runner_find_light_obstacle (OqcInterlock *interlock, const OqcProfile 
                                       const OqcStep *step);
 gboolean oqc_runner_measure_light (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
                                    GError **error);
+/* For a contrast step that waits for a look: takes the readings that nobody may shade. */
+gboolean oqc_runner_read_dark_ahead (OqcRunner *self, const OqcStep *step, GError **error);

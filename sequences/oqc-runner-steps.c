@@ -46,7 +46,7 @@ wake (OqcRunner *self, GError **error)
   if (!self->asleep)
     return TRUE;
   self->asleep = self->has_light = FALSE;
-  return oqc_interlock_run (self->interlock, OQC_SEQUENCE_WAKE, self->cancellable, error);
+  return oqc_interlock_begin_waking (self->interlock, self->cancellable, error);
 }
 
 static gboolean
@@ -82,17 +82,25 @@ oqc_runner_show (OqcRunner *self, const char *pattern, const OqcFrame *frame, GE
   return wake (self, error) && oqc_interlock_show (self->interlock, frame, error);
 }
 
+/* Even with no time to settle, this waits for a glass that is still waking to light. */
 static gboolean
-prepare (OqcRunner *self, const OqcStep *step, GError **error)
+settle (OqcRunner *self, const OqcStep *step, GError **error)
 {
-  /* The RAM's test writes its own pictures. */
+  return oqc_interlock_act (self->interlock,
+                            &(OqcAction){ OQC_ACTION_WAIT, .wait_ns = step->settle_ns },
+                            self->cancellable, error);
+}
+
+gboolean
+oqc_runner_prepare (OqcRunner *self, const OqcStep *step, GError **error)
+{
+  /* The RAM's test writes its own pictures, and needs no light. */
+  gboolean is_ram = step->kind == OQC_STEP_RAM;
+
   return set_up (self, step, error)
-         && (step->kind == OQC_STEP_RAM
-             || oqc_runner_show (self, step->pattern, step->frame, error))
+         && (is_ram || oqc_runner_show (self, step->pattern, step->frame, error))
          && (step->asleep ? oqc_runner_fall_asleep (self, step, error) : wake (self, error))
-         && oqc_interlock_act (self->interlock,
-                               &(OqcAction){ OQC_ACTION_WAIT, .wait_ns = step->settle_ns },
-                               self->cancellable, error);
+         && ((is_ram && step->settle_ns == 0) || settle (self, step, error));
 }
 
 static void
@@ -338,7 +346,7 @@ oqc_runner_check_attention (OqcRunner *self, OqcStepResult *result, GError **err
   g_autoptr (OqcFrame) dots =
       oqc_attention_draw_dots (oqc_frame_get_format (self->previous->frame), dice, &shown);
 
-  if (!prepare (self, &(OqcStep){ .pattern = OQC_ATTENTION_STEP, .frame = dots }, error))
+  if (!oqc_runner_prepare (self, &(OqcStep){ .pattern = OQC_ATTENTION_STEP, .frame = dots }, error))
     return FALSE;
 
   g_autoptr (OqcWatchdog) watchdog = oqc_runner_start_watchdog (self);
@@ -373,7 +381,7 @@ oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult *result,
       result->note = g_strconcat (optional ? "" : "not measurable: ", obstacle, NULL);
       return TRUE;
     }
-  if (step->kind != OQC_STEP_COSMETIC && !prepare (self, step, error))
+  if (step->kind != OQC_STEP_COSMETIC && !oqc_runner_prepare (self, step, error))
     return FALSE;
   present_pattern (self);
   if (step->kind == OQC_STEP_LINES)

@@ -155,6 +155,17 @@ perform_and_confirm (OqcRunner *self, const OqcStep *step, OqcStepResult *result
   return FALSE;
 }
 
+/* Unless the test was stopped, the step has failed or is in error. */
+static void
+note_error (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
+{
+  if (g_error_matches (*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+    return;
+  result->note = g_strdup ((*error)->message);
+  result->status = blame_module (self, step->name, error) ? OQC_STATUS_FAIL : OQC_STATUS_ERROR;
+  g_prefix_error (error, "%s: ", step->title);
+}
+
 static void
 run_step (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **error)
 {
@@ -179,13 +190,8 @@ run_step (OqcRunner *self, const OqcStep *step, OqcStepResult *result, GError **
   if (!self->powered && inspector->judge != NULL && !g_cancellable_is_cancelled (self->cancellable)
       && !stand_by (self, step, error))
     return;
-  if (!perform_and_confirm (self, step, result, error)
-      && !g_error_matches (*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-    {
-      result->note = g_strdup ((*error)->message);
-      result->status = blame_module (self, step->name, error) ? OQC_STATUS_FAIL : OQC_STATUS_ERROR;
-      g_prefix_error (error, "%s: ", step->title);
-    }
+  if (!perform_and_confirm (self, step, result, error))
+    note_error (self, step, result, error);
   if (inspector->step_done != NULL && !self->going_back)
     inspector->step_done (inspector->data, step, result);
 }
@@ -315,6 +321,23 @@ run_with_readings (OqcRunner *self, guint index, GError **error)
     run_and_keep (self, index, error);
 }
 
+static void
+read_dark_ahead (OqcRunner *self, guint index, GError **error)
+{
+  const OqcInspector *inspector = self->inspector;
+  const OqcStep *step = self->profile->steps->pdata[index];
+  OqcStepResult *result = self->run->steps->pdata[index];
+
+  if (inspector->step_started != NULL)
+    inspector->step_started (inspector->data, step);
+  if (oqc_runner_read_dark_ahead (self, step, error))
+    return;
+  note_error (self, step, result, error);
+  if (inspector->step_done != NULL)
+    inspector->step_done (inspector->data, step, result);
+  keep_findings (self, error);
+}
+
 static gboolean
 needs_power (OqcRunner *self, const OqcStep *step)
 {
@@ -342,6 +365,8 @@ run_steps (OqcRunner *self, GError **error)
         }
       if (i < steps->len && !self->done[i] && oqc_runner_find_host (self, i) == NULL)
         run_with_readings (self, i, error);
+      else if (i < steps->len && !self->done[i] && oqc_runner_lacks_dark (self, steps->pdata[i]))
+        read_dark_ahead (self, i, error);
       else if (i == steps->len && self->previous != NULL && inspector->last_call != NULL)
         inspector->last_call (inspector->data, &self->going_back, self->cancellable, error);
       i = self->going_back ? take_back (self) : i + 1;

@@ -16,7 +16,7 @@ test_rig_dep = declare_dependency(
 
 foreach name : ['pattern', 'profile', 'sampling', 'mpsse', 'usbtmc', 'interlock', 'unit',
                 'equipment', 'fixture-check', 'cycle-time', 'stand-by', 'lines', 'adjust',
-                'fixture-file', 'chamber']
+                'fixture-file', 'chamber', 'waking']
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: test_rig_dep),
     env: test_env, protocol: 'tap', timeout: 600)
 endforeach

@@ -145,7 +145,69 @@ test_light_is_read_apart_unless_the_fixture_allows (void)
   assert_events (&(OqcVirtualSetup){ RGS }, FALSE, NULL,
                  "* line-check vcc luminance white-x white-y contrast * <all-on ici vci icc *");
   assert_events (&(OqcVirtualSetup){ RGS }, TRUE, NULL,
-                 "* vcc contrast * <all-on * luminance white-x white-y all-on all-off *");
+                 "* icc-sleep <all-on * vcc * luminance white-x white-y contrast all-on all-off *");
+}
+
+static const char *const *readings; /* those still to come */
+
+static gboolean
+note_light (gpointer data, const OqcStep *step, gboolean dark, OqcLight *out,
+            GCancellable *cancellable, GError **error)
+{
+  TestRig *rig = data;
+  g_autoptr (OqcFrame) light = oqc_virtual_bench_look (rig->bench);
+
+  g_string_append (events, oqc_frame_count_lit (light) > 0                 ? " lit"
+                           : oqc_interlock_get_model (rig->interlock)->lit ? " dark"
+                                                                           : " room");
+  return oqc_inspector_parse_light (*readings++, dark, out, error);
+}
+
+/* Typed readings stand in for a meter, as the bench has no room light. */
+static void
+test_the_dark_glass_is_never_read_during_a_look (void)
+{
+  /* The reason, the events, and the readings in their order. */
+  const char *const cases[][5] = {
+    { "", " <cosmetic dark <all-on lit", "0", "90 0.27 0.29" },
+    { "", " <cosmetic dark room <all-on lit", "0.04", "0.04", "90 0.27 0.29" },
+    { "Contrast too low*1800*", " <cosmetic dark room <all-on lit", "0.05", "0", "90 0.27 0.29" },
+    { "Contrast, at least: room light*", " <cosmetic dark room <all-on lit", "0.05", "0.02",
+      "90 0.27 0.29" },
+    { "Contrast, at least: *", " <cosmetic dark", "no reading" },
+  };
+  g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ RGS, .light_meter = "none" });
+
+  rig->fixture->light.typed_name = g_strdup ("CS-100A");
+  rig->fixture->light.accuracy = (OqcLightAccuracy){ 0.05, 0.005, 0.01 };
+  rig->fixture->light.while_looking = TRUE;
+  test_rig_connect (rig);
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GString) text = events = g_string_new (NULL);
+
+      readings = cases[i] + 2;
+
+      g_autoptr (OqcRun) run = test_rig_run (
+          rig, &(OqcInspector){ .present = note_present, .enter_light = note_light }, NULL);
+
+      test_assert_like (run->reason, cases[i][0]);
+      g_assert_cmpstr (text->str, ==, cases[i][1]);
+      test_rig_assert_safe (rig);
+    }
+}
+
+static void
+test_a_contrast_out_of_reach_reads_no_dark_glass (void)
+{
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RGS, .light_meter = "PR-655" });
+
+  rig->fixture->light.while_looking = TRUE;
+  test_rig_set_trouble (rig, "light-meter-silent", TRUE);
+
+  g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+
+  test_assert_like (run->reason, "Luminance: light meter*");
 }
 
 static void
@@ -204,6 +266,40 @@ test_a_failed_pattern_loses_no_reading (void)
 
   g_assert_cmpint (test_find_step (run, "blue")->status, ==, OQC_STATUS_NOT_RUN);
   g_assert_cmpint (test_find_step (run, "blue-y")->status, ==, OQC_STATUS_PASS);
+}
+
+static TestRig *
+open_parallel (const char *bus, guint stated_ns, guint real_ns)
+{
+  TestRig *rig = test_rig_new (&(OqcVirtualSetup){ RB, bus, .pin_command_ns = real_ns });
+
+  rig->fixture->adapters[OQC_ADAPTER_BUS].spec.pin_command_ns = stated_ns;
+  test_rig_connect (rig);
+  test_rig_drop_line_check (rig);
+  return rig;
+}
+
+static void
+test_a_parallel_write_just_keeps_its_cycle (gconstpointer bus)
+{
+  /* The pin-command-time, and the commands that make 300 ns. */
+  static const guint cases[][2] = { { 50, 6 }, { 60, 5 }, { 75, 4 }, { 99, 4 }, { 100, 3 } };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      guint stated_ns = cases[i][0], n_transfers = 0;
+      g_autoptr (TestRig) slow = open_parallel (bus, stated_ns, 500);
+      g_autoptr (TestRig) exact = open_parallel (bus, stated_ns, stated_ns);
+
+      g_assert_cmpint (test_rig_time_frame (slow, &n_transfers) / 6144 / 500, ==, cases[i][1]);
+      test_rig_assert_unit (exact, NULL);
+    }
+
+  g_autoptr (TestRig) hasty = open_parallel (bus, 100, 99);
+  g_autoptr (OqcRun) run = test_rig_run (hasty, NULL, NULL);
+
+  g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_PASS);
+  g_assert_cmpuint (oqc_virtual_bench_get_violations (hasty->bench)->len, >, 0);
 }
 
 static void
@@ -274,6 +370,10 @@ main (int argc, char **argv)
                    test_a_supply_that_no_longer_holds_its_setting_is_set_again);
   g_test_add_func ("/cycle-time/while-looking", test_readings_are_taken_while_the_operator_looks);
   g_test_add_func ("/cycle-time/light", test_light_is_read_apart_unless_the_fixture_allows);
+  g_test_add_func ("/cycle-time/dark", test_the_dark_glass_is_never_read_during_a_look);
+  g_test_add_func ("/cycle-time/no-dark", test_a_contrast_out_of_reach_reads_no_dark_glass);
+  g_test_add_data_func ("/cycle-time/8080", "8080", test_a_parallel_write_just_keeps_its_cycle);
+  g_test_add_data_func ("/cycle-time/6800", "6800", test_a_parallel_write_just_keeps_its_cycle);
   g_test_add_func ("/cycle-time/light-key",
                    test_only_a_connected_light_meter_can_read_during_a_look);
   g_test_add_func ("/cycle-time/empty", test_nobody_is_asked_to_look_at_an_empty_socket);
