@@ -20,6 +20,7 @@ RACES = [
     ("SSD1351", (128, 96), AOC, "spi4", "external", 9, 4, 1),
 ]
 OUR_FRAMES = 9
+USB_TRANSFER_S = 125e-6
 MOST_RATIO = {"i2c": 1.25, "spi4": 1.1, "spi3": 1.1}
 
 
@@ -60,6 +61,22 @@ def race(controller, size, part, bus, supply, luma_frames, most_transfers, least
            speed_up > (least_speed_up or 0))
 
 
+def compare_with_bits(module, bus):
+    cycle = time_cycle(module.part, bus, module.supplies[0])
+    bits, most = module.seconds_on_wire(bus, module.frame_bytes), MOST_RATIO.get(bus)
+    # No driver can make up for the way to the adapter.
+    is_within_reach = most and bits + USB_TRANSFER_S <= most * bits
+    for name, seconds, target in (
+            (f"{module.part}, {bus}: frame", cycle["frame_on_wire"], most),
+            (f"  with its {cycle['frame_transfers']} USB transfers", cycle["frame"],
+             most if is_within_reach else None)):
+        figure(name, f"{seconds * 1e3:.2f} ms / {bits * 1e3:.2f} ms = {seconds / bits:.2f}",
+               target and f"at most {target}", target and seconds <= target * bits)
+    if most and not is_within_reach:
+        figure(f"  over {most} with any driver", "its bits and one transfer alone come to "
+               f"{1 + USB_TRANSFER_S / bits:.2f}")
+
+
 def main():
     heading("A frame through libusb under oqc-bench, beside luma.oled; both lit the same picture")
     for row in RACES:
@@ -68,10 +85,4 @@ def main():
     heading("A frame on the modelled clock, against its pixels' bits at the rated clock")
     for module in MODULES:
         for bus in module.cycle_ns:
-            cycle = time_cycle(module.part, bus, module.supplies[0])
-            floor = module.seconds_on_wire(bus, module.frame_bytes)
-            ratio, most = cycle["frame"] / floor, MOST_RATIO.get(bus)
-            figure(f"{module.part}, {bus}: frame",
-                   f"{cycle['frame'] * 1e3:.2f} ms / {floor * 1e3:.2f} ms = {ratio:.2f}, in "
-                   f"{cycle['frame_transfers']} transfers",
-                   most and f"at most {most}", most and ratio <= most)
+            compare_with_bits(module, bus)

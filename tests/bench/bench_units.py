@@ -10,6 +10,7 @@ from programs import AOC, RGS, run
 
 MOST_RATIO = 1.15
 MOST_DEMO_S = 3
+DEFAULT_PIN_COMMAND_NS = 50
 # The lot size that gives a sample of 80.
 LOT_SIZES = {RGS: 9000}
 
@@ -98,10 +99,14 @@ def compare_with_floor(module, bus, supply):
     figure("  floor", " + ".join(f"{term} {seconds:.2f}"
                                  for term, seconds in terms.items() if seconds > 0))
     figure("  if the operator answers at once", describe_ratio(cycle["unit_alone"], floor))
-    for light_meter in ("while-looking", "apart"):
+    if bus in ("8080", "6800"):
+        cycle = time_cycle(module.part, bus, supply, pin_command_ns=DEFAULT_PIN_COMMAND_NS)
+        figure("  if the file has no pin-command-time", describe_ratio(cycle["unit"], floor))
+    for light_meter, most in (("while-looking", MOST_RATIO), ("apart", None)):
         cycle = time_cycle(module.part, bus, supply, light_meter)
         floor = sum(find_floor(module, bus, supply, cycle["steps"]).values())
-        figure(f"  with a PR-670, {light_meter}", describe_ratio(cycle["unit"], floor))
+        figure(f"  with a PR-670, {light_meter}", describe_ratio(cycle["unit"], floor),
+               most and f"at most {most}", most and cycle["unit"] <= most * floor)
 
 
 def run_demo(part, bus, database):

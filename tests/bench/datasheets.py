@@ -43,6 +43,6 @@ def find_helper(name):
 
 
 @functools.cache
-def time_cycle(part, bus, supply, light_meter="none"):
+def time_cycle(part, bus, supply, light_meter="none", pin_command_ns=0):
     return json.loads(run(find_helper("oqc-time-cycle"), part, bus, supply, light_meter,
-                          round(LOOK_S * 1000)).stdout)
+                          round(LOOK_S * 1000), pin_command_ns).stdout)

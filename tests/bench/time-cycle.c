@@ -1,6 +1,7 @@
 /* Times a frame and a good unit on the modelled clock. Takes PART BUS SUPPLY, the light meter
- * (none, apart or while-looking), and the milliseconds that each look of the operator takes. Prints
- * JSON, with what the profile asks for, from which the benchmarks work out the floors. */
+ * (none, apart or while-looking), the milliseconds that each look of the operator takes, and the
+ * fixture's pin-command-time in ns, or 0 for the reference fixture's. Prints JSON, with what the
+ * profile asks for, from which the benchmarks work out the floors. */
 #include "tests/oqc-test-rig.h"
 
 #include <json-glib/json-glib.h>
@@ -89,18 +90,53 @@ time_unit (TestRig *rig, gint64 each_look_ns)
   return (now_ns (rig) - start_ns - looked_ns) * 1e-9;
 }
 
+typedef struct
+{
+  gint64 first_ns, last_ns;
+} Edges;
+
+static void
+note_edge (gpointer data, gint64 time_ns, guint signals)
+{
+  Edges *edges = data;
+
+  edges->first_ns = MIN (edges->first_ns, time_ns);
+  edges->last_ns = time_ns;
+}
+
+/* Returns: the seconds from a frame's first edge at the module's pins to its last. */
+static double
+time_frame_on_wire (const OqcVirtualSetup *setup)
+{
+  Edges edges = { 0 };
+  g_autoptr (TestRig) rig = test_rig_new (setup);
+  g_autoptr (OqcFrame) frame = oqc_frame_new (&rig->profile->module.window.format);
+  gint64 tick_ns = 0;
+
+  g_strfreev (oqc_virtual_bench_trace (rig->bench, note_edge, &edges, &tick_ns));
+  test_rig_connect (rig);
+  g_assert_true (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, NULL));
+  edges.first_ns = G_MAXINT64;
+  g_assert_true (oqc_interlock_show (rig->interlock, frame, NULL));
+  return (edges.last_ns - edges.first_ns) * 1e-9;
+}
+
 int
 main (int argc, char **argv)
 {
-  g_return_val_if_fail (argc == 6, 2);
+  g_return_val_if_fail (argc == 7, 2);
 
-  g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){
-      argv[1], argv[2], argv[3], .light_meter = g_str_equal (argv[4], "none") ? "none" : NULL });
+  const OqcVirtualSetup setup = { argv[1], argv[2], argv[3],
+                                  .light_meter = g_str_equal (argv[4], "none") ? "none" : NULL };
+  g_autoptr (TestRig) rig = test_rig_new (&setup);
   g_autoptr (JsonObject) object = json_object_new ();
   g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
   guint n_transfers = 0;
 
   rig->fixture->light.while_looking = g_str_equal (argv[4], "while-looking");
+  if (!g_str_equal (argv[6], "0"))
+    rig->fixture->adapters[OQC_ADAPTER_BUS].spec.pin_command_ns =
+        g_ascii_strtoll (argv[6], NULL, 10);
   test_rig_connect (rig);
   /* It has a budget and a benchmark of its own. */
   test_rig_drop_line_check (rig);
@@ -112,6 +148,7 @@ main (int argc, char **argv)
   json_object_set_array_member (object, "steps", g_steal_pointer (&steps));
   json_object_set_double_member (object, "frame", test_rig_time_frame (rig, &n_transfers) * 1e-9);
   json_object_set_int_member (object, "frame_transfers", n_transfers);
+  json_object_set_double_member (object, "frame_on_wire", time_frame_on_wire (&setup));
 
   g_autofree char *text = json_to_string (node, FALSE);
 
