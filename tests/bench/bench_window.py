@@ -14,7 +14,7 @@ from pathlib import Path
 sys.path.insert(1, str(Path(__file__).resolve().parents[1] / "ui"))
 
 from bench_database import BUILD, get_database  # noqa: E402
-from desktop import FAIL_KEY, PASS_KEY, PATIENCE_S, Station, private_desktop  # noqa: E402
+from desktop import FAIL_KEY, PASS_KEY, PATIENCE_S, Station, private_desktop, xdotool  # noqa: E402
 from figures import figure, heading  # noqa: E402
 from programs import RB  # noqa: E402
 
@@ -22,6 +22,7 @@ MOST_MB = 200
 N_STARTS = 5
 TREND = "The trend of all of a part's units"
 REST_S = 0.5
+IN_WINDOW = 1  # AT-SPI's kind of coordinates
 N_UNITS = int(os.environ.get("OQC_BENCH_UNITS", 5000))
 LOT_SIZE, SAMPLE_SIZE = 2000, 125
 # About 260 bytes a unit. Smaller leaks are for LeakSanitizer to find.
@@ -152,8 +153,11 @@ def time_review(large):
         taken[name] = seconds, read_mb(station.process, "VmHWM")
 
     def find(name):
-        action = station.wait_for_state(name, "sensitive").queryAction()
-        return lambda: action.doAction(0)
+        """By the mouse: pressed in any other way, a button first shows that for 0.25 s."""
+        box = station.wait_for_state(name, "sensitive").queryComponent().getExtents(IN_WINDOW)
+        xdotool("mousemove", "--window", station.window, str(box.x + box.width // 2),
+                str(box.y + box.height // 2))
+        return lambda: xdotool("click", "1")
 
     with running(station.process):
         station.take_focus()
