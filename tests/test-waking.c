@@ -1,6 +1,8 @@
 /* Pixels may fill the wait after a module is woken. Nothing else may cut it short. */
 #include "tests/oqc-test-rig.h"
 
+#include <string.h>
+
 /* The SSD1351's time from AF to light. */
 #define TO_LIGHT_NS (200 * OQC_MS)
 
@@ -117,6 +119,32 @@ test_a_wait_after_another_command_is_kept (void)
   g_assert_cmpint (now_ns (rig) - start_ns, >=, TO_LIGHT_NS);
 }
 
+static void
+test_the_regulator_gets_its_time_whatever_is_asked (void)
+{
+  /* What starts it, and what follows at once; NULL for a picture. */
+  static const char *const cases[][2] = { { "\xAB\x01\xAF", "\xE3" },
+                                          { "\xAB\x01", "\xAF" },
+                                          { "\xE3\xAB\x01", NULL } };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (TestRig) rig = open_asleep ();
+      g_autoptr (OqcFrame) black = oqc_frame_new (&rig->profile->module.window.format);
+
+      for (gsize j = 0; j < 2 && cases[i][j] != NULL; j++)
+        {
+          g_autoptr (GBytes) commands = g_bytes_new_static (cases[i][j], strlen (cases[i][j]));
+
+          g_assert_true (oqc_interlock_act (
+              rig->interlock, &(OqcAction){ OQC_ACTION_SEND, .commands = commands }, NULL, NULL));
+        }
+      g_assert_true (oqc_interlock_show (rig->interlock, black, NULL));
+      g_assert_true (oqc_interlock_power_down (rig->interlock, NULL));
+      test_rig_assert_safe (rig);
+    }
+}
+
 static gint64 slept_ns, ram_tested_ns;
 
 static void
@@ -147,6 +175,7 @@ main (int argc, char **argv)
   g_test_add_func ("/waking/pixels", test_only_pixels_go_ahead);
   g_test_add_func ("/waking/power-down", test_a_power_down_does_not_wait);
   g_test_add_func ("/waking/other-wait", test_a_wait_after_another_command_is_kept);
+  g_test_add_func ("/waking/regulator", test_the_regulator_gets_its_time_whatever_is_asked);
   g_test_add_func ("/waking/ram", test_the_ram_is_tested_meanwhile);
   return g_test_run ();
 }
