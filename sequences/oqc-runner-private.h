@@ -45,7 +45,7 @@ const char *oqc_runner_find_waiver (const OqcRunner *self, const OqcStep *step);
 const OqcStep *oqc_runner_find_last_step (const OqcRunner *self);
 /* Returns: (nullable): the later pattern step during which the reading at @index is taken. */
 const OqcStep *oqc_runner_find_host (const OqcRunner *self, guint index);
-/* TRUE for a contrast step that waits for a look, until the dark glass has been read. */
+/* TRUE for a contrast step that will be done, until the dark glass has been read ahead. */
 gboolean oqc_runner_lacks_dark (const OqcRunner *self, const OqcStep *step);
 /* Returns: a bit for the rail of each sleep current that is read in one go, from @first on. */
 guint oqc_runner_list_sleep_currents (const OqcRunner *self, const OqcStep *first);

@@ -306,21 +306,6 @@ keep_early_answer (OqcRunner *self)
                     self->run->findings, NULL);
 }
 
-/* The readings that have waited for this step are taken while the inspector looks at it. */
-static void
-run_with_readings (OqcRunner *self, guint index, GError **error)
-{
-  const OqcStep *step = self->profile->steps->pdata[index];
-
-  self->to_present = self->inspector->present != NULL && !self->seen_enough ? step : NULL;
-  for (guint i = 0; i < index && *error == NULL && !self->halted; i++)
-    if (!self->done[i] && oqc_runner_find_host (self, i) == step)
-      run_and_keep (self, i, error);
-  self->to_present = NULL;
-  if (*error == NULL && !self->halted)
-    run_and_keep (self, index, error);
-}
-
 static void
 read_dark_ahead (OqcRunner *self, guint index, GError **error)
 {
@@ -336,6 +321,27 @@ read_dark_ahead (OqcRunner *self, guint index, GError **error)
   if (inspector->step_done != NULL)
     inspector->step_done (inspector->data, step, result);
   keep_findings (self, error);
+}
+
+/* The readings that have waited for this step are taken while the inspector looks at it. */
+static void
+run_with_readings (OqcRunner *self, guint index, GError **error)
+{
+  const OqcStep *step = self->profile->steps->pdata[index];
+
+  /* As late as nobody looks yet, so that the lit reading soon shows that the meter saw the glass.
+   */
+  for (guint i = 0; step->kind == OQC_STEP_PATTERN && i < index && *error == NULL && !self->halted;
+       i++)
+    if (!self->done[i] && oqc_runner_lacks_dark (self, self->profile->steps->pdata[i]))
+      read_dark_ahead (self, i, error);
+  self->to_present = self->inspector->present != NULL && !self->seen_enough ? step : NULL;
+  for (guint i = 0; i < index && *error == NULL && !self->halted; i++)
+    if (!self->done[i] && oqc_runner_find_host (self, i) == step)
+      run_and_keep (self, i, error);
+  self->to_present = NULL;
+  if (*error == NULL && !self->halted)
+    run_and_keep (self, index, error);
 }
 
 static gboolean
@@ -365,8 +371,6 @@ run_steps (OqcRunner *self, GError **error)
         }
       if (i < steps->len && !self->done[i] && oqc_runner_find_host (self, i) == NULL)
         run_with_readings (self, i, error);
-      else if (i < steps->len && !self->done[i] && oqc_runner_lacks_dark (self, steps->pdata[i]))
-        read_dark_ahead (self, i, error);
       else if (i == steps->len && self->previous != NULL && inspector->last_call != NULL)
         inspector->last_call (inspector->data, &self->going_back, self->cancellable, error);
       i = self->going_back ? take_back (self) : i + 1;

@@ -198,6 +198,27 @@ test_the_dark_glass_is_never_read_during_a_look (void)
 }
 
 static void
+note_start (gpointer rig, const OqcStep *step)
+{
+  g_string_append_printf (events, " %s", step->name);
+}
+
+static void
+test_the_dark_glass_is_read_just_before_the_look (void)
+{
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RGS, "8080" });
+  g_autoptr (GString) text = events = g_string_new (NULL);
+
+  rig->fixture->light.while_looking = TRUE;
+
+  g_autoptr (OqcRun) run = test_rig_run (
+      rig, &(OqcInspector){ .present = note_present, .step_started = note_start }, NULL);
+
+  g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_PASS);
+  test_assert_like (text->str, "* icc-sleep ram contrast ici all-on <all-on * contrast all-off *");
+}
+
+static void
 test_a_contrast_out_of_reach_reads_no_dark_glass (void)
 {
   g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ RGS, .light_meter = "PR-655" });
@@ -371,6 +392,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cycle-time/while-looking", test_readings_are_taken_while_the_operator_looks);
   g_test_add_func ("/cycle-time/light", test_light_is_read_apart_unless_the_fixture_allows);
   g_test_add_func ("/cycle-time/dark", test_the_dark_glass_is_never_read_during_a_look);
+  g_test_add_func ("/cycle-time/dark-late", test_the_dark_glass_is_read_just_before_the_look);
   g_test_add_func ("/cycle-time/no-dark", test_a_contrast_out_of_reach_reads_no_dark_glass);
   g_test_add_data_func ("/cycle-time/8080", "8080", test_a_parallel_write_just_keeps_its_cycle);
   g_test_add_data_func ("/cycle-time/6800", "6800", test_a_parallel_write_just_keeps_its_cycle);
