@@ -24,6 +24,7 @@ sequences_dep = declare_dependency(
     'oqc-run.c',
     'oqc-runner-light.c',
     'oqc-runner-order.c',
+  'oqc-runner-outcome.c',
   'oqc-runner-single.c',
     'oqc-runner-steps.c',
     'oqc-runner.c',

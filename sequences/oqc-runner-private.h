@@ -65,6 +65,9 @@ gboolean oqc_runner_perform (OqcRunner *self, const OqcStep *step, OqcStepResult
 /* Shows the dots and has them counted; sets the result's status unless it fails. */
 gboolean oqc_runner_check_attention (OqcRunner *self, OqcStepResult *result, GError **error);
 
+/* Sets the run's outcome and reason. @error: (nullable): what ended the test. */
+void oqc_runner_decide (OqcRunner *self, const GError *error);
+
 /* What the steps share. */
 
 double oqc_runner_get_tolerance (const OqcStep *step);
