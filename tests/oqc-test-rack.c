@@ -17,8 +17,8 @@ get (TestRig *rig, guint socket)
 void
 connect_all (TestRig *rig, GError **error)
 {
-  rig->interlock = oqc_interlock_open_rack (rig->host, rig->fixture, &rig->profile->module,
-                                            rig->fixture->n_sockets, error);
+  rig->interlock = oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module,
+                                       rig->fixture->n_sockets, error);
 }
 
 TestRig *

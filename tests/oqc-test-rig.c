@@ -97,7 +97,8 @@ test_rig_connect (TestRig *self)
   g_autoptr (GError) error = NULL;
 
   g_clear_pointer (&self->interlock, oqc_interlock_free);
-  self->interlock = oqc_interlock_open (self->host, self->fixture, &self->profile->module, &error);
+  self->interlock =
+      oqc_interlock_open (self->host, self->fixture, &self->profile->module, 1, &error);
   g_assert_no_error (error);
 }
 

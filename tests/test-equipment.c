@@ -174,7 +174,7 @@ fail_to_open (TestRig *rig)
 {
   GError *error = NULL;
 
-  g_assert_null (oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, &error));
+  g_assert_null (oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, 1, &error));
   test_rig_assert_safe (rig);
   return error;
 }

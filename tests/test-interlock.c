@@ -69,7 +69,7 @@ test_absolute_maxima_hold_whatever_the_profile_says (void)
 
   vbat->nominal_v = 7.25;
   vbat->max_v = vbat->absolute_max_v = 8;
-  g_assert_null (oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, &error));
+  g_assert_null (oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, 1, &error));
   g_assert_error (error, OQC_HW_ERROR, OQC_HW_ERROR_INTERLOCK);
   test_rig_assert_safe (rig);
 }
@@ -434,7 +434,7 @@ test_a_busy_instrument_does_not_hold_up_making_safe (void)
   g_autoptr (GError) error = NULL;
 
   g_assert_nonnull (taken);
-  g_assert_null (oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, &error));
+  g_assert_null (oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, 1, &error));
   g_assert_error (error, OQC_HW_ERROR, OQC_HW_ERROR_BUSY);
   test_rig_assert_safe (rig);
 }
@@ -451,7 +451,7 @@ test_the_next_start_makes_safe (void)
 
       if (trouble != NULL)
         test_rig_set_trouble (rig, trouble, TRUE);
-      rig->interlock = oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, NULL);
+      rig->interlock = oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, 1, NULL);
       g_assert_true ((rig->interlock == NULL) == (trouble != NULL));
       test_rig_assert_safe (rig);
     }

@@ -8,7 +8,7 @@ test_a_welded_switch_is_found_before_it_does_harm (void)
   g_autoptr (GError) error = NULL;
 
   test_rig_set_trouble (rig, "3:display-switch-stuck-closed", TRUE);
-  g_assert_null (oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, &error));
+  g_assert_null (oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, 1, &error));
   test_assert_like (error->message, "socket 3: the switch of VCC does not open*");
   test_rig_assert_safe (rig);
 }

@@ -285,7 +285,7 @@ test_the_next_start_makes_every_socket_safe (void)
       g_assert_true (g_strv_contains ((const char *const *) rails, "3:vcc"));
       if (trouble != NULL)
         test_rig_set_trouble (rig, trouble, TRUE);
-      rig->interlock = oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, NULL);
+      rig->interlock = oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, 1, NULL);
       g_assert_true ((rig->interlock == NULL) == (trouble != NULL));
       test_rig_assert_safe (rig);
     }

@@ -209,7 +209,7 @@ open_devices (OqcEquipment *self, OqcProfile *profile, GError **error)
   self->host = new_host (self);
   self->profile = oqc_profile_ref (profile);
   self->interlock =
-      oqc_interlock_open_rack (self->host, self->fixture, &profile->module, self->n_used, error);
+      oqc_interlock_open (self->host, self->fixture, &profile->module, self->n_used, error);
   return self->interlock != NULL;
 }
 

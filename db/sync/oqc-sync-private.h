@@ -33,7 +33,6 @@ typedef struct
   gint64 n_records;
 } OqcSender;
 
-gboolean oqc_cursor_load (OqcStore *store, const char *station_id, OqcCursor *out, GError **error);
 gboolean oqc_cursor_save (OqcStore *store, const char *station_id, const OqcCursor *cursor,
                           GError **error);
 void oqc_cursor_advance (OqcCursor *self, const char *digest);

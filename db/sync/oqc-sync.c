@@ -5,8 +5,8 @@
 #define CLAIM_TRIES 300
 #define CLAIM_PAUSE_US 100000
 
-gboolean
-oqc_cursor_load (OqcStore *store, const char *station_id, OqcCursor *out, GError **error)
+static gboolean
+load_cursor (OqcStore *store, const char *station_id, OqcCursor *out, GError **error)
 {
   sqlite3_stmt *row = oqc_sql_reuse (
       store, error, "SELECT records, trail FROM senders WHERE station_id = ?", "s", station_id);
@@ -50,7 +50,7 @@ static gboolean
 find_cursor (OqcSync *self, const OqcSender *sender, const char *head_trail, OqcCursor *out,
              gboolean *out_starts_again, GError **error)
 {
-  if (!oqc_cursor_load (self->store, sender->station_id, out, error))
+  if (!load_cursor (self->store, sender->station_id, out, error))
     return FALSE;
 
   g_autofree char *number = g_strdup_printf ("%" G_GINT64_FORMAT, out->n_records);
@@ -153,7 +153,7 @@ push_own (OqcSync *self, const OqcSender *own, GError **error)
   OqcCursor cursor;
   char *obstacle = NULL;
 
-  if (!oqc_cursor_load (self->store, own->station_id, &cursor, error)
+  if (!load_cursor (self->store, own->station_id, &cursor, error)
       || !oqc_sync_pull (self, own, &cursor, &obstacle, error))
     return FALSE;
   if (obstacle != NULL)

@@ -55,7 +55,7 @@ run (char **arguments, GError **error)
   g_autoptr (OqcFrame) picture =
       oqc_frame_new_from_png ((guint8 *) png, length, &profile->module.window.format, error);
   g_autoptr (OqcInterlock) interlock =
-      picture != NULL ? oqc_interlock_open (host, fixture, &profile->module, error) : NULL;
+      picture != NULL ? oqc_interlock_open (host, fixture, &profile->module, 1, error) : NULL;
 
   return interlock != NULL && oqc_interlock_run (interlock, OQC_SEQUENCE_UP, NULL, error)
          && time_frames (interlock, picture, g_ascii_strtoull (arguments[4], NULL, 10), error);
