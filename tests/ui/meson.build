@@ -25,7 +25,8 @@ test('station-model',
   executable('test-station-model', 'test-station-model.c', dependencies: model_dep),
   env: test_env, protocol: 'tap', depends: catalogues, timeout: 300)
 
-test('stored-text', executable('test-stored-text', 'test-stored-text.c', dependencies: model_dep),
+test('stored-text',
+  executable('test-stored-text', 'test-stored-text.c', dependencies: [model_dep, test_rig_dep]),
   env: test_env, protocol: 'tap', depends: catalogues)
 
 foreach name : ['start', 'bench_page', 'lab_page', 'translations', 'controls', 'storage',

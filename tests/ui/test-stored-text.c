@@ -5,6 +5,7 @@
 #include "app/quality/oqc-switching.h"
 #include "db/sync/oqc-sync.h"
 #include "hw/oqc-hw-error.h"
+#include "tests/oqc-test-rig.h"
 
 static void
 expect (const char *english, const char *chinese)
@@ -111,6 +112,29 @@ test_errors (void)
   expect_error (g_error_new_literal (OQC_APP_ERROR, OQC_APP_ERROR_INVALID, "A: Red"), "A: Red");
 }
 
+/* Likewise from a unit on a fixture whose parts have worn out. */
+static void
+test_worn_fixture (void)
+{
+  static const char *const troubles[] = { "logic-switch-stuck-closed", "logic-switch-stuck-open",
+                                          "logic-voltage-relay-welded", "meter-fuse-blown" };
+
+  oqc_language_use ("zh_CN");
+  for (gsize i = 0; i < G_N_ELEMENTS (troubles); i++)
+    {
+      g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW });
+
+      test_rig_set_trouble (rig, troubles[i], TRUE);
+
+      g_autoptr (OqcRun) run = test_rig_run (rig, NULL, NULL);
+      g_autofree char *translated = oqc_stored_text_translate (run->reason);
+
+      g_assert_cmpint (run->outcome, ==, OQC_OUTCOME_ERROR);
+      if (g_regex_match_simple ("[a-z]+ [a-z]+", translated, 0, 0))
+        g_test_fail_printf ("%s: %s", troubles[i], translated);
+    }
+}
+
 /* Likewise from the sync's own words. libpq gives up on an unknown service before it connects. */
 static void
 test_server (void)
@@ -140,12 +164,13 @@ main (int argc, char **argv)
 {
   g_autofree char *built = g_build_filename (g_getenv ("OQC_BUILD_DIR"), "ui", "po", NULL);
 
-  g_test_init (&argc, &argv, NULL);
+  test_init (&argc, &argv);
   oqc_language_init ();
   bindtextdomain (GETTEXT_PACKAGE, built);
   g_test_add_func ("/stored-text/severity", test_severity);
   g_test_add_func ("/stored-text/clauses", test_clauses);
   g_test_add_func ("/stored-text/errors", test_errors);
+  g_test_add_func ("/stored-text/worn-fixture", test_worn_fixture);
   g_test_add_func ("/stored-text/server", test_server);
   g_test_add_func ("/stored-text/unknown", test_unknown);
   return g_test_run ();
