@@ -18,6 +18,8 @@ open_asleep (void)
   TestRig *rig = test_rig_open (&(OqcVirtualSetup){ AOC, "8080" });
 
   g_assert_true (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_UP, NULL, NULL));
+  /* The light meter's first reading is slow enough to outlast the wait by itself. */
+  g_assert_true (oqc_interlock_measure_light (rig->interlock, &(OqcLight){ 0 }, NULL, NULL));
   g_assert_true (oqc_interlock_run (rig->interlock, OQC_SEQUENCE_SLEEP, NULL, NULL));
   return rig;
 }
