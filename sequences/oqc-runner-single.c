@@ -1,8 +1,8 @@
 /* One step by itself, for someone who drives the module by hand. */
 #include "sequences/oqc-runner-private.h"
 
-/* Undoes the step's own conditions, and puts back its picture, which a contrast step has darkened.
- */
+/* Undoes the step's own conditions, and puts back its picture, which a contrast step has darkened,
+ * and a wake sequence may have cleared. */
 static gboolean
 tidy_up (OqcRunner *self, const OqcStep *step, GError **error)
 {
@@ -12,7 +12,7 @@ tidy_up (OqcRunner *self, const OqcStep *step, GError **error)
              || oqc_interlock_act (self->interlock,
                                    &(OqcAction){ OQC_ACTION_SEND, .commands = step->after },
                                    self->cancellable, error))
-         && (step->kind != OQC_STEP_CONTRAST
+         && ((step->kind != OQC_STEP_CONTRAST && !self->asleep)
              || oqc_interlock_show (self->interlock, step->frame, error));
 }
 

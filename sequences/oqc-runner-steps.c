@@ -41,11 +41,28 @@ oqc_runner_fall_asleep (OqcRunner *self, const OqcStep *step, GError **error)
 }
 
 static gboolean
+loses_picture (const GArray *actions)
+{
+  for (guint i = 0; i < actions->len; i++)
+    {
+      OqcActionKind kind = g_array_index (actions, OqcAction, i).kind;
+
+      if (kind == OQC_ACTION_CLEAR || kind == OQC_ACTION_RESET)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static gboolean
 wake (OqcRunner *self, GError **error)
 {
+  GArray *const *sequences = self->profile->module.sequences;
+
   if (!self->asleep)
     return TRUE;
   self->asleep = self->has_light = FALSE;
+  if (loses_picture (sequences[OQC_SEQUENCE_SLEEP]) || loses_picture (sequences[OQC_SEQUENCE_WAKE]))
+    self->shown = NULL;
   return oqc_interlock_begin_waking (self->interlock, self->cancellable, error);
 }
 
@@ -63,8 +80,10 @@ set_up (OqcRunner *self, const OqcStep *step, GError **error)
 {
   const OqcStep *last = self->set_up_for;
 
+  /* A wake sequence may initialise the controller again, which undoes them. */
   if (last == NULL ? step->before == NULL
-                   : step->before != NULL && g_bytes_equal (last->before, step->before))
+                   : step->before != NULL && g_bytes_equal (last->before, step->before)
+                         && (!self->asleep || step->asleep))
     return TRUE;
   self->set_up_for = step->before != NULL ? step : NULL;
   self->shown = NULL;
@@ -77,9 +96,11 @@ oqc_runner_show (OqcRunner *self, const char *pattern, const OqcFrame *frame, GE
 {
   if (g_strcmp0 (self->shown, pattern) == 0)
     return TRUE;
+  if (!wake (self, error))
+    return FALSE;
   self->shown = pattern;
   self->has_light = FALSE;
-  return wake (self, error) && oqc_interlock_show (self->interlock, frame, error);
+  return oqc_interlock_show (self->interlock, frame, error);
 }
 
 /* Even with no time to settle, this waits for a glass that is still waking to light. */
@@ -97,9 +118,9 @@ oqc_runner_prepare (OqcRunner *self, const OqcStep *step, GError **error)
   /* The RAM's test writes its own pictures, and needs no light. */
   gboolean is_ram = step->kind == OQC_STEP_RAM;
 
-  return set_up (self, step, error)
+  return set_up (self, step, error) && (step->asleep || wake (self, error))
          && (is_ram || oqc_runner_show (self, step->pattern, step->frame, error))
-         && (step->asleep ? oqc_runner_fall_asleep (self, step, error) : wake (self, error))
+         && (!step->asleep || oqc_runner_fall_asleep (self, step, error))
          && ((is_ram && step->settle_ns == 0) || settle (self, step, error));
 }
 
