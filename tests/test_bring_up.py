@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 from PIL import Image
-from programs import (AOC, RB, TW, assert_safe, bench, oqc, oqc_json, query, run, settings_path,
-                      write_profile)
+from programs import (AOC, RB, RGS, TW, assert_safe, bench, oqc, oqc_json, query, run,
+                      settings_path, write_profile)
 
 
 @pytest.mark.parametrize("module, socket, equipment", [
@@ -96,6 +96,26 @@ def test_module_check():
                           ("[class major]\naql = 0.7", "x.ini:5: .*no AQL '0.7'")]:
         Path("x.ini").write_text(f"[module]\npart = X\nextends = {RB}\n{text}")
         assert re.search(message, oqc("module", "check", "x.ini", status=2).stderr)
+
+
+@pytest.mark.parametrize("sequences", [
+    "wake = send regulator-on, clear, send display-on, wait 200 ms",
+    "sleep = clear, send display-off, send regulator-off, wait 100 ms",
+    "wake = reset, send init, send display-on, wait 200 ms\n"
+    "[step icc-sleep]\nbefore = standby\nafter = normal\n"
+    "[test]\nsteps = cosmetic icc-sleep icc-standby all-on",
+], ids=["wake-clears", "sleep-clears", "wake-initialises"])
+def test_a_wake_that_loses_the_picture_or_its_conditions_fails_no_module(sequences):
+    write_profile(f"[power]\n{sequences}", extends=RGS)
+    oqc("test", "--module", "MINE", "--fixture", "virtual")
+
+
+def test_a_wake_that_leaves_the_regulator_off_is_refused():
+    write_profile("[power]\nwake = send display-on, wait 200 ms", extends=AOC)
+    path = settings_path("modules/MINE.ini")
+    assert "send AB 01" in oqc("module", "check", path, status=2).stderr
+    assert "send AB 01" in oqc("test", "--module", "MINE", "--fixture", "virtual", status=2).stderr
+    assert oqc_json("plan", "--module", "MINE", "--lot-size", 100)["classes"]
 
 
 def test_a_users_picture_is_a_step_and_stays_with_the_lot():

@@ -3,6 +3,7 @@
 #include "app/report/oqc-table.h"
 #include "app/station/oqc-picture.h"
 #include "hw/config/oqc-text-file.h"
+#include "hw/fixture/oqc-power-rules.h"
 #include "pattern-library/oqc-pattern.h"
 
 static JsonArray *
@@ -78,7 +79,7 @@ run_module_check (const OqcOptions *options, GError **error)
       profile != NULL ? oqc_lot_plan_classes (profile, NULL, 1000, OQC_SEVERITY_NORMAL, error)
                       : NULL;
 
-  if (plans == NULL)
+  if (plans == NULL || !oqc_power_rules_check_wake (&profile->module, error))
     return OQC_EXIT_USAGE;
 
   g_autoptr (OqcTable) table = oqc_table_new ("llllll");
