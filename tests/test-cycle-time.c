@@ -241,9 +241,11 @@ test_only_a_connected_light_meter_can_read_during_a_look (void)
   g_autofree char *typed =
       g_strconcat (text, "[light-meter]\ntyped = CS-100A\nwhile-looking = yes\n", NULL);
   g_autoptr (OqcFixture) fixture = oqc_fixture_new_from_text ("f", connected, NULL);
+  g_autoptr (GError) error = NULL;
 
   g_assert_true (fixture->light.while_looking);
-  g_assert_null (oqc_fixture_new_from_text ("f", typed, NULL));
+  g_assert_null (oqc_fixture_new_from_text ("f", typed, &error));
+  test_assert_like (error->message, "*while-looking needs a connected meter*");
 }
 
 static void
