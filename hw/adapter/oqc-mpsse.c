@@ -347,13 +347,14 @@ oqc_mpsse_repeat (OqcMpsse *self, gsize mark, const guint8 *bytes, gsize length)
 
   g_return_if_fail (mark < self->n_queued && self->queue[mark] == SET_HIGH_PINS);
 
-  guint8 *copy = extend_queue (self, size * length);
+  gsize total = size * (1 + length);
+  guint8 *first = extend_queue (self, size * length) - size;
 
-  for (gsize i = 0; i < length; i++, copy += size)
-    {
-      memcpy (copy, self->queue + mark, size);
-      copy[1] = bytes[i];
-    }
+  /* By doubling, as a short copy for each byte takes several times as long. */
+  for (gsize done = size; done < total; done *= 2)
+    memcpy (first + done, first, MIN (done, total - done));
+  for (gsize i = 0; i < length; i++)
+    first[size * (1 + i) + 1] = bytes[i];
   if (length > 0)
     self->levels = (self->levels & ~OQC_MPSSE_HIGH_BYTE) | bytes[length - 1] << 8;
 }
