@@ -365,19 +365,30 @@ describe_unit (const OqcVirtualSetup *setup, double clock_factor, gboolean edge_
 static void
 test_the_short_cuts_of_the_bench_change_nothing (void)
 {
-  static const OqcVirtualSetup setups[] = {
-    { N042, "i2c" },
-    { N042, "i2c", .adapter = "FT2232H" },
-    { N042, "spi4" },
-    { RB, "8080", .pin_command_ns = 50 },
-    { RB, "6800", .pin_command_ns = 50 },
+  /* With a factor above 1, the clock is too fast. */
+  static const struct
+  {
+    OqcVirtualSetup setup;
+    double clock_factor;
+  } cases[] = {
+    { { N042, "i2c" }, 1 },
+    { { N042, "i2c" }, 1.5 },
+    { { N042, "i2c", .adapter = "FT2232H" }, 1 },
+    { { N042, "i2c", .adapter = "FT2232H" }, 1.5 },
+    { { N042, "spi4" }, 1 },
+    { { N042, "spi4" }, 4 },
+    { { RB, "8080", .pin_command_ns = 50 }, 1 },
+    { { RB, "6800", .pin_command_ns = 50 }, 1.5 },
+    { { AOC, "spi4" }, 1 },
+    { { AOC, "spi3" }, 1 },
+    { { AOC, "6800" }, 1 },
+    { { AOC, "8080", .pin_command_ns = 50 }, 1.5 },
   };
 
-  for (gsize i = 0; i < 2 * G_N_ELEMENTS (setups); i++)
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
-      double clock_factor = i % 2 == 0 ? 1 : setups[i / 2].bus[0] == 's' ? 4 : 1.5;
-      g_autofree char *quick = describe_unit (&setups[i / 2], clock_factor, FALSE);
-      g_autofree char *slow = describe_unit (&setups[i / 2], clock_factor, TRUE);
+      g_autofree char *quick = describe_unit (&cases[i].setup, cases[i].clock_factor, FALSE);
+      g_autofree char *slow = describe_unit (&cases[i].setup, cases[i].clock_factor, TRUE);
 
       g_assert_cmpstr (quick, ==, slow);
     }

@@ -38,6 +38,7 @@ virtual_dep = declare_dependency(
     'oqc-virtual-scpi-syntax.c',
     'oqc-virtual-scpi.c',
     'oqc-virtual-sdm3055.c',
+    'oqc-virtual-short-cuts.c',
     'oqc-virtual-spd3303x.c',
     'oqc-virtual-spectrascan-reports.c',
     'oqc-virtual-spectrascan.c',

@@ -295,6 +295,16 @@ oqc_virtual_board_lead_in (OqcVirtualBoard *self, OqcPort port, const OqcVirtual
 }
 
 gboolean
+oqc_virtual_board_i2c_byte (OqcVirtualBoard *self, OqcPort port, const OqcI2cByte *byte)
+{
+  OqcVirtualBus *bus = self->module->bus;
+
+  return is_undisturbed (self, port, byte->ack_fall_ns) && bus->class->i2c_byte != NULL
+         && !(self->held & DATA_OUT_PIN) && (self->pins & DATA_IN_PIN)
+         && !self->troubles.sda_loop_open && bus->class->i2c_byte (bus, byte);
+}
+
+gboolean
 oqc_virtual_board_strobe (OqcVirtualBoard *self, OqcPort port, const OqcStrobe *strobe)
 {
   OqcVirtualBus *bus = self->module->bus;
@@ -322,6 +332,16 @@ oqc_virtual_board_burst (OqcVirtualBoard *self, OqcPort port, const OqcVirtualBu
   self->levels = (self->levels & ~DATA_OUT_PIN) | last_level;
   self->pins = (self->pins & ~DATA_OUT_PIN) | last_level;
   return TRUE;
+}
+
+guint
+oqc_virtual_board_pour (OqcVirtualBoard *self, const OqcVirtualRun *run)
+{
+  gint64 calm_ns = MIN (self->circuit_due_ns, self->module->loads_due_ns) - run->start_ns;
+  /* The byte after them has to be undisturbed too. */
+  gint64 length = MIN (run->length, calm_ns / run->period_ns - 2);
+
+  return length > 0 ? oqc_virtual_module_pour (self->module, run->start_ns, run->bytes, length) : 0;
 }
 
 guint8

@@ -36,8 +36,12 @@ gboolean oqc_virtual_board_burst (OqcVirtualBoard *self, OqcPort port,
 /* The same for the lead-in of a byte, with D0 and D1 as outputs of either kind. */
 gboolean oqc_virtual_board_lead_in (OqcVirtualBoard *self, OqcPort port,
                                     const OqcVirtualBurst *burst);
+/* The same for a byte and its acknowledge, with D0 and D1 as open drains, and D1 let go. */
+gboolean oqc_virtual_board_i2c_byte (OqcVirtualBoard *self, OqcPort port, const OqcI2cByte *byte);
 /* The same for a strobe, with its pins and C0 to C7 driven both ways. */
 gboolean oqc_virtual_board_strobe (OqcVirtualBoard *self, OqcPort port, const OqcStrobe *strobe);
+/* The same for as much of @run as is pixels that nothing disturbs. Returns: how many bytes. */
+guint oqc_virtual_board_pour (OqcVirtualBoard *self, const OqcVirtualRun *run);
 /* Return the levels that the adapter reads on D0 to D7, and on C0 to C7. */
 guint8 oqc_virtual_board_sense_d (OqcVirtualBoard *self, OqcPort port);
 guint8 oqc_virtual_board_sense_c (OqcVirtualBoard *self, OqcPort port, gint64 time_ns);

@@ -36,6 +36,13 @@ typedef struct
   guint8 byte;
 } OqcVirtualBurst;
 
+/* A byte on a three-phase clock, and a ninth clock with the data line let go. */
+typedef struct
+{
+  OqcVirtualBurst bits;
+  gint64 last_fall_ns, ack_rise_ns, ack_fall_ns;
+} OqcI2cByte;
+
 /* A byte on the parallel lines, and then a pulse on some of D0 to D7. */
 typedef struct
 {
@@ -43,6 +50,17 @@ typedef struct
   guint8 byte;
   guint8 pins; /* those of the adapter that move for the pulse */
 } OqcStrobe;
+
+/* The middle of a run of bursts or strobes, all timed alike. The two before it were taken whole,
+ * which shows that the timing keeps the rules; one more follows, which leaves the lines right. */
+typedef struct
+{
+  gint64 start_ns, period_ns; /* the latter rounded up */
+  const guint8 *bytes;
+  guint length; /* at most OQC_LONGEST_RUN */
+} OqcVirtualRun;
+
+#define OQC_LONGEST_RUN 512
 
 /* Of a byte on a three-phase clock, the bits that may come as a burst. */
 #define OQC_LEAD_IN_BITS 7
@@ -66,8 +84,14 @@ typedef struct
   /* Likewise for the first OQC_LEAD_IN_BITS of a byte on a three-phase clock. It leaves the data
    * line as it found it, for the last bit to move. */
   gboolean (*lead_in) (OqcVirtualBus *self, const OqcVirtualBurst *burst);
+  /* Likewise for a whole byte of pixels, which it acknowledges. */
+  gboolean (*i2c_byte) (OqcVirtualBus *self, const OqcI2cByte *byte);
   /* Likewise for a byte on a parallel bus, whose pulse moves @pulsed_lines. */
   gboolean (*strobe) (OqcVirtualBus *self, const OqcStrobe *strobe, guint pulsed_lines);
+  /* Optional: what a bus with longer words makes of a run. It puts the pixels' bytes into @out, and
+   * stops before a command. Returns: how many of the @length bytes it has used. */
+  guint (*unpack) (OqcVirtualBus *self, const guint8 *bytes, guint length, guint8 *out,
+                   guint *out_length);
   /* Parallel buses only. Returns: what the adapter reads from the data lines. */
   guint8 (*sample) (OqcVirtualBus *self, gint64 time_ns);
 } OqcVirtualBusClass;

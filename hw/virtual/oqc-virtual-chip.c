@@ -48,7 +48,7 @@ oqc_virtual_chip_reset (OqcVirtualChip *self)
   self->scan = (OqcScan){ .rows = self->class->rows, .multiplex = self->class->rows };
   self->command[0] = 0;
   self->command_length = 0;
-  self->reading = FALSE;
+  self->reading = self->writing = FALSE;
   self->class->reset (self);
 }
 
@@ -101,9 +101,23 @@ oqc_virtual_chip_write_pixels (OqcVirtualChip *self, gint64 time_ns, guint8 byte
   if (reason == NULL)
     reason = self->class->write_ram (self, byte);
   hold_stuck_bit (self);
+  self->writing = reason == NULL;
   if (reason != NULL)
     oqc_virtual_monitor_report (self->monitor, OQC_RULE_UNDEFINED_COMMAND, time_ns,
                                 "The %s cannot take pixel data: %s.", self->class->name, reason);
+}
+
+gboolean
+oqc_virtual_chip_can_pour (const OqcVirtualChip *self)
+{
+  return self->writing && self->class->pour_ram != NULL;
+}
+
+void
+oqc_virtual_chip_pour (OqcVirtualChip *self, const guint8 *bytes, gsize length)
+{
+  self->class->pour_ram (self, bytes, length);
+  hold_stuck_bit (self);
 }
 
 static void
@@ -116,7 +130,7 @@ drop_command (OqcVirtualChip *self, gint64 time_ns, const char *reason)
 void
 oqc_virtual_chip_write (OqcVirtualChip *self, gint64 time_ns, gboolean is_data, guint8 byte)
 {
-  self->reading = FALSE;
+  self->reading = self->writing = FALSE;
   if (self->command_length > 0 && is_data != self->class->arguments_are_data)
     drop_command (self, time_ns,
                   is_data ? "pixel data came before its last argument"
@@ -134,6 +148,7 @@ oqc_virtual_chip_read (OqcVirtualChip *self, gint64 time_ns, gboolean is_data)
   guint8 byte = UNDEFINED_BYTE;
   const char *reason = check_ram (self);
 
+  self->writing = FALSE;
   /* The chips that have a parallel bus here define no status bits. */
   if (!is_data)
     return byte;

@@ -72,6 +72,8 @@ typedef struct
   const char *(*execute) (OqcVirtualChip *self, guint8 opcode, const guint8 *arguments);
   const char *(*write_ram) (OqcVirtualChip *self, guint8 byte);
   const char *(*read_ram) (OqcVirtualChip *self, guint8 *out_byte); /* with a parallel bus only */
+  /* Optional, and only for speed: write_ram() for each byte, after one that it took. */
+  void (*pour_ram) (OqcVirtualChip *self, const guint8 *bytes, gsize length);
   /* Returns: the share of a row's time for which a cell holding @level is driven. */
   double (*get_duty) (const OqcVirtualChip *self, guint level);
   /* Optional. Returns: the share of the full segment current, if contrast alone does not set it. */
@@ -98,6 +100,7 @@ struct _OqcVirtualChip
   guint8 command[1 + OQC_CHIP_MAX_ARGUMENTS]; /* the last, or the one under way */
   guint command_length;                       /* 0 once it is complete */
   gboolean reading;                           /* the dummy byte has been read */
+  gboolean writing;                           /* the last byte was a pixel, and broke no rule */
 };
 
 extern const OqcVirtualChipClass oqc_virtual_ssd1306;
@@ -114,6 +117,9 @@ void oqc_virtual_chip_reset (OqcVirtualChip *self);
 void oqc_virtual_chip_write (OqcVirtualChip *self, gint64 time_ns, gboolean is_data, guint8 byte);
 /* The same for a data byte that comes between commands. It changes no register. */
 void oqc_virtual_chip_write_pixels (OqcVirtualChip *self, gint64 time_ns, guint8 byte);
+/* The same for many, if the last byte was a pixel and they can be taken at once. */
+gboolean oqc_virtual_chip_can_pour (const OqcVirtualChip *self);
+void oqc_virtual_chip_pour (OqcVirtualChip *self, const guint8 *bytes, gsize length);
 guint8 oqc_virtual_chip_read (OqcVirtualChip *self, gint64 time_ns, gboolean is_data);
 
 /* Opcodes AB, and AE or AF, of the chips with a regulator. They return NULL, or what is wrong. */

@@ -165,18 +165,40 @@ i2c_edge (OqcVirtualBus *bus, gint64 time_ns, guint lines)
   bus->lines = lines;
 }
 
-/* A bit is three phases: the data moves, the clock is high, and the data is held. */
+/* A bit is three phases: the data moves, the clock is high, and the data is held. A third of the
+ * least period keeps every other time within a byte. */
+static inline gboolean
+can_begin_byte (I2c *self, gint64 start_ns, gint64 period_ns)
+{
+  gint64 rise_ns = start_ns + period_ns / 3;
+
+  return self->expect == EXPECT_PAYLOAD && self->clocks == 0 && !(self->bus.lines & OQC_LINE_CLOCK)
+         && period_ns >= PERIOD_NS && rise_ns - self->rose_ns >= PERIOD_NS
+         && rise_ns - self->fell_ns >= CLOCK_LOW_NS && start_ns - self->fell_ns >= DATA_HOLD_NS;
+}
+
+static gboolean
+i2c_byte (OqcVirtualBus *bus, const OqcI2cByte *byte)
+{
+  I2c *self = (I2c *) bus;
+
+  if (bus->deaf || self->control != CONTROL_DATA || (bus->forced_high & OQC_LINE_DATA)
+      || !can_begin_byte (self, byte->bits.start_ns, (byte->bits.end_ns - byte->bits.start_ns) / 8))
+    return FALSE;
+  bus->receive (bus->receiver, byte->last_fall_ns, TRUE, byte->bits.byte);
+  self->data_ns = byte->bits.end_ns;
+  self->rose_ns = byte->ack_rise_ns;
+  self->fell_ns = byte->ack_fall_ns;
+  return TRUE;
+}
+
 static gboolean
 i2c_lead_in (OqcVirtualBus *bus, const OqcVirtualBurst *burst)
 {
   I2c *self = (I2c *) bus;
-  gint64 period_ns = (burst->end_ns - burst->start_ns) / OQC_LEAD_IN_BITS;
-  gint64 phase_ns = period_ns / 3, rise_ns = burst->start_ns + phase_ns;
+  gint64 period_ns = (burst->end_ns - burst->start_ns) / OQC_LEAD_IN_BITS, phase_ns = period_ns / 3;
 
-  /* A third of the least period keeps every other time within the burst. */
-  if (self->expect != EXPECT_PAYLOAD || self->clocks != 0 || (bus->lines & OQC_LINE_CLOCK)
-      || period_ns < PERIOD_NS || rise_ns - self->rose_ns < PERIOD_NS
-      || rise_ns - self->fell_ns < CLOCK_LOW_NS || burst->start_ns - self->fell_ns < DATA_HOLD_NS)
+  if (!can_begin_byte (self, burst->start_ns, period_ns))
     return FALSE;
 
   self->data_ns = burst->end_ns - period_ns;
@@ -202,4 +224,5 @@ const OqcVirtualBusClass oqc_virtual_i2c = {
   .reset = i2c_reset,
   .edge = i2c_edge,
   .lead_in = i2c_lead_in,
+  .i2c_byte = i2c_byte,
 };

@@ -160,6 +160,22 @@ receive_byte (gpointer receiver, gint64 time_ns, gboolean is_data, guint8 byte)
   oqc_virtual_chip_write_pixels (self->chip, time_ns, byte);
 }
 
+guint
+oqc_virtual_module_pour (OqcVirtualModule *self, gint64 time_ns, const guint8 *bytes, guint length)
+{
+  OqcVirtualBus *bus = self->bus;
+  guint8 unpacked[OQC_LONGEST_RUN];
+  guint n_pixel_bytes = length;
+
+  if (bus->deaf || !oqc_virtual_chip_can_pour (self->chip)
+      || time_ns - self->regulator_ns < self->chip->class->regulator_to_command_ns)
+    return 0;
+  if (bus->class->unpack != NULL)
+    length = bus->class->unpack (bus, bytes, length, unpacked, &n_pixel_bytes);
+  oqc_virtual_chip_pour (self->chip, bus->class->unpack != NULL ? unpacked : bytes, n_pixel_bytes);
+  return length;
+}
+
 static double
 draw_spread (GRand *noise, double spread)
 {

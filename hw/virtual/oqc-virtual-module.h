@@ -56,6 +56,9 @@ void oqc_virtual_module_free (OqcVirtualModule *self);
 void oqc_virtual_module_set_rails (OqcVirtualModule *self, gint64 time_ns, double logic_volts,
                                    double io_volts, double display_volts);
 void oqc_virtual_module_set_lines (OqcVirtualModule *self, gint64 time_ns, guint lines);
+/* For the bytes of an OqcVirtualRun. Returns: how many it has taken, all of them pixels. */
+guint oqc_virtual_module_pour (OqcVirtualModule *self, gint64 time_ns, const guint8 *bytes,
+                               guint length);
 /* The air around it from @time_ns on; @humidity is in %. */
 void oqc_virtual_module_set_air (OqcVirtualModule *self, gint64 time_ns, double celsius,
                                  double humidity);

@@ -1,7 +1,5 @@
-#include "hw/virtual/oqc-virtual-mpsse.h"
+#include "hw/virtual/oqc-virtual-mpsse-private.h"
 
-#define THIRDS_PER_NS 3
-#define THIRDS_PER_60_MHZ_PERIOD 50
 #define BIT_BANG_BYTE_NS 1000
 #define BAD_COMMAND 0xFA
 
@@ -11,29 +9,6 @@ enum
   MODE_BIT_BANG = 0x01,
   MODE_MPSSE = 0x02,
   MODE_SYNC_BIT_BANG = 0x04,
-};
-
-enum
-{
-  PIN_CLOCK = 1 << 0,
-  PIN_OUT = 1 << 1,
-  PIN_IN = 1 << 2,
-  PIN_TMS = 1 << 3,
-  PIN_WAIT = 1 << 5,
-  UART_OUTPUTS = 1 << 0 | 1 << 2 | 1 << 4, /* TXD, RTS# and DTR#, all high when idle */
-};
-
-/* The fields of an opcode below 80. */
-enum
-{
-  SHIFT_OUT_FALLING = 0x01,
-  SHIFT_BITS = 0x02,
-  SHIFT_IN_FALLING = 0x04,
-  SHIFT_LSB_FIRST = 0x08,
-  SHIFT_WRITE = 0x10,
-  SHIFT_READ = 0x20,
-  SHIFT_TMS = 0x40,
-  NOT_A_SHIFT = 0x80,
 };
 
 static inline void
@@ -119,52 +94,6 @@ sample (OqcVirtualMpsse *self)
   return (oqc_virtual_mpsse_sense (self) & PIN_IN) != 0;
 }
 
-static gint64
-get_phase (OqcVirtualMpsse *self)
-{
-  return (gint64) (self->divisor + 1) * THIRDS_PER_60_MHZ_PERIOD * (self->fast_base ? 1 : 5);
-}
-
-/* Most of SPI is plain bytes, which the board may take whole. Returns: whether it took any. */
-static gboolean
-shift_bursts (OqcVirtualMpsse *self, gint64 until)
-{
-  gint64 length = 16 * get_phase (self);
-  guint bytes_left = self->bytes_left;
-
-  if (self->command[0] != (SHIFT_WRITE | SHIFT_OUT_FALLING) || self->three_phase
-      || (~(self->outputs & ~self->open_drain) & (PIN_CLOCK | PIN_OUT)))
-    return FALSE;
-  while (self->bytes_left > 0 && self->commands.length > 0 && self->busy_until <= until)
-    {
-      gint64 end = self->busy_until + length;
-      OqcVirtualBurst burst = { self->busy_until / THIRDS_PER_NS, end / THIRDS_PER_NS,
-                                self->commands.bytes[self->commands.first] };
-
-      if (!oqc_virtual_board_burst (self->board, self->port, &burst))
-        break;
-      self->levels = (self->levels & ~PIN_OUT) | (oqc_fifo_pop (&self->commands) & 1 ? PIN_OUT : 0);
-      self->busy_until = end;
-      self->bytes_left--;
-    }
-  return self->bytes_left < bytes_left;
-}
-
-/* Likewise most of I2C, but for each byte's last bit. Returns: how many bits the board took. */
-static guint
-shift_lead_in (OqcVirtualMpsse *self, guint8 data)
-{
-  gint64 end = self->busy_until + get_phase (self) * 3 * OQC_LEAD_IN_BITS;
-  OqcVirtualBurst burst = { self->busy_until / THIRDS_PER_NS, end / THIRDS_PER_NS, data };
-
-  if (self->command[0] != (SHIFT_WRITE | SHIFT_OUT_FALLING) || !self->three_phase
-      || (~self->outputs & (PIN_CLOCK | PIN_OUT))
-      || !oqc_virtual_board_lead_in (self->board, self->port, &burst))
-    return 0;
-  self->busy_until = end;
-  return OQC_LEAD_IN_BITS;
-}
-
 /* Clocks @count bits, with @data on the pins in @out_pin. Returns: the bits read. */
 static guint8
 shift (OqcVirtualMpsse *self, guint8 flags, guint out_pin, guint8 data, guint count)
@@ -248,7 +177,7 @@ continue_command (OqcVirtualMpsse *self)
   guint8 data = takes_data (opcode) ? oqc_fifo_pop (&self->commands) : 0;
   guint count = (flags & SHIFT_BITS) || opcode == 0x8E ? (self->command[1] & 7) + 1 : 8;
   guint out_pin = flags & SHIFT_TMS ? PIN_TMS : flags & SHIFT_WRITE ? PIN_OUT : 0;
-  guint n_taken = shift_lead_in (self, data);
+  guint n_taken = oqc_virtual_mpsse_take_lead_in (self, data);
   guint8 input;
 
   self->bytes_left--;
@@ -437,50 +366,6 @@ oqc_virtual_mpsse_get_next_work (const OqcVirtualMpsse *self)
   return (self->busy_until + THIRDS_PER_NS - 1) / THIRDS_PER_NS;
 }
 
-/* Returns: how many of the commands at @bytes set D0 to D7 to @levels, and change no direction. */
-static guint
-count_repeats (const OqcVirtualMpsse *self, const guint8 *bytes, guint length, guint8 levels)
-{
-  guint at = 0;
-
-  while (at + 3 <= length && bytes[at] == 0x80 && bytes[at + 1] == levels
-         && bytes[at + 2] == (self->outputs & 0xFF))
-    at += 3;
-  return at / 3;
-}
-
-/* Writing to a parallel bus repeats a few commands: a byte on C0 to C7, then a pulse on D0 to D7.
- * The board may take each round whole. Returns: how many of the @length bytes it has used up. */
-static guint
-run_strobes (OqcVirtualMpsse *self, const guint8 *bytes, guint length, gint64 until)
-{
-  guint8 rest = self->levels;
-  guint begin = 1 + count_repeats (self, bytes + 3, length - 3, rest);
-  guint8 pulse = 3 * begin + 3 <= length ? bytes[3 * begin + 1] : rest;
-  guint end = begin + count_repeats (self, bytes + 3 * begin, length - 3 * begin, pulse);
-  guint count = end + count_repeats (self, bytes + 3 * end, length - 3 * end, rest);
-  gint64 command_ns = self->pin_command_time / THIRDS_PER_NS;
-  gint64 start_ns = self->busy_until / THIRDS_PER_NS;
-  guint used = 0, size = 3 * count;
-
-  if (end == begin || count == end || bytes[2] != 0xFF || self->open_drain != 0
-      || (~self->outputs & (0xFF00 | (pulse ^ rest))) != 0)
-    return 0;
-  for (; used + size <= length && self->busy_until + (count - 1) * self->pin_command_time <= until
-         && bytes[used] == 0x82 && memcmp (bytes + used + 2, bytes + 2, size - 2) == 0;
-       used += size, start_ns += count * command_ns)
-    {
-      OqcStrobe strobe = { start_ns, start_ns + begin * command_ns, start_ns + end * command_ns,
-                           bytes[used + 1], pulse ^ rest };
-
-      if (!oqc_virtual_board_strobe (self->board, self->port, &strobe))
-        break;
-      self->levels = rest | strobe.byte << 8;
-      self->busy_until += count * self->pin_command_time;
-    }
-  return used;
-}
-
 /* A parallel bus is nearly all pin commands, so those that have arrived whole skip the parser.
  * Returns: whether there were any. */
 static gboolean
@@ -493,7 +378,9 @@ run_pin_commands (OqcVirtualMpsse *self, gint64 until)
 
   while (at + 3 <= end && (fifo->bytes[at] | 0x02) == 0x82 && self->busy_until <= until)
     {
-      used = fifo->bytes[at] == 0x82 ? run_strobes (self, fifo->bytes + at, end - at, until) : 0;
+      used = fifo->bytes[at] == 0x82
+                 ? oqc_virtual_mpsse_take_strobes (self, fifo->bytes + at, end - at, until)
+                 : 0;
       if (used == 0)
         set_pin_byte (self, fifo->bytes[at], fifo->bytes[at + 1], fifo->bytes[at + 2]);
       at += MAX (used, 3);
@@ -530,10 +417,12 @@ oqc_virtual_mpsse_run (OqcVirtualMpsse *self, gint64 time_ns)
         take_stray_byte (self, oqc_fifo_pop (&self->commands));
       else if (self->bytes_left > 0)
         {
-          if (!shift_bursts (self, until))
+          if (!oqc_virtual_mpsse_take_bursts (self, until))
             continue_command (self);
         }
-      else if (self->command_length > 0 || !run_pin_commands (self, until))
+      else if (self->command_length > 0
+               || !(run_pin_commands (self, until)
+                    || oqc_virtual_mpsse_take_i2c_bytes (self, until)))
         take_header (self);
     }
   self->busy_until = MAX (self->busy_until, until);

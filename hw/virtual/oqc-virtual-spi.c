@@ -143,6 +143,29 @@ spi_burst (OqcVirtualBus *bus, const OqcVirtualBurst *burst)
   return TRUE;
 }
 
+static guint
+spi3_unpack (OqcVirtualBus *bus, const guint8 *bytes, guint length, guint8 *out, guint *out_length)
+{
+  Spi *self = (Spi *) bus;
+  guint shift = self->shift, bits = self->bits, n_used = 0, n_words = 0;
+
+  for (; n_used < length; n_used++)
+    {
+      guint longer = shift << 8 | bytes[n_used];
+
+      if (bits > 0 && !(longer >> (bits - 1) & 0x100))
+        break;
+      if (bits > 0)
+        out[n_words++] = longer >> (bits - 1);
+      shift = longer;
+      bits = bits > 0 ? bits - 1 : 8;
+    }
+  self->shift = shift;
+  self->bits = bits;
+  *out_length = n_words;
+  return n_used;
+}
+
 static const OqcWire spi4_wires[] = {
   { "res", OQC_LINE_RES, 1 << 5, .listed = TRUE },
   { "sclk", OQC_LINE_CLOCK, 1 << 0 },
@@ -178,4 +201,5 @@ const OqcVirtualBusClass oqc_virtual_spi3 = {
   .reset = spi_reset,
   .edge = spi_edge,
   .burst = spi_burst,
+  .unpack = spi3_unpack,
 };

@@ -263,17 +263,23 @@ get_cell (Ssd1351 *self, guint field)
   return &self->chip.ram[colour][self->row.at][segment];
 }
 
+static guint
+get_pixel_size (const Ssd1351 *self)
+{
+  return self->remap & REMAP_262K ? 3 : 2;
+}
+
 /* Counts one more byte of the pixel. Returns: whether it was the last. */
 static gboolean
 completes_pixel (Ssd1351 *self)
 {
-  if (++self->pixel_length < (self->remap & REMAP_262K ? 3 : 2))
+  if (++self->pixel_length < get_pixel_size (self))
     return FALSE;
   self->pixel_length = 0;
   return TRUE;
 }
 
-static void
+static inline void
 advance (Ssd1351 *self)
 {
   if (self->remap & REMAP_VERTICAL)
@@ -288,11 +294,31 @@ widen_to_six_bits (guint five_bits)
   return five_bits << 1 | five_bits >> 4;
 }
 
+static inline void
+store_pixel (Ssd1351 *self, const guint8 *bytes)
+{
+  guint8 *cells[COLOURS] = { get_cell (self, 0), get_cell (self, 1), get_cell (self, 2) };
+  guint first = bytes[0], second = bytes[1];
+
+  if (self->remap & REMAP_262K)
+    {
+      *cells[0] = first & TOP_LEVEL;
+      *cells[1] = second & TOP_LEVEL;
+      *cells[2] = bytes[2] & TOP_LEVEL;
+    }
+  else
+    {
+      *cells[0] = widen_to_six_bits (first >> 3);
+      *cells[1] = (first & 0x07) << 3 | second >> 5;
+      *cells[2] = widen_to_six_bits (second & 0x1F);
+    }
+  advance (self);
+}
+
 static const char *
 ssd1351_write_ram (OqcVirtualChip *chip, guint8 byte)
 {
   Ssd1351 *self = (Ssd1351 *) chip;
-  const guint8 *pixel = self->pixel;
 
   if (self->locked)
     return NULL;
@@ -300,19 +326,26 @@ ssd1351_write_ram (OqcVirtualChip *chip, guint8 byte)
     return "the last command was not 5C";
 
   self->pixel[self->pixel_length] = byte;
-  if (!completes_pixel (self))
-    return NULL;
-  if (self->remap & REMAP_262K)
-    for (guint field = 0; field < COLOURS; field++)
-      *get_cell (self, field) = pixel[field] & TOP_LEVEL;
-  else
-    {
-      *get_cell (self, 0) = widen_to_six_bits (pixel[0] >> 3);
-      *get_cell (self, 1) = (pixel[0] & 0x07) << 3 | pixel[1] >> 5;
-      *get_cell (self, 2) = widen_to_six_bits (pixel[1] & 0x1F);
-    }
-  advance (self);
+  if (completes_pixel (self))
+    store_pixel (self, self->pixel);
   return NULL;
+}
+
+static void
+ssd1351_pour_ram (OqcVirtualChip *chip, const guint8 *bytes, gsize length)
+{
+  Ssd1351 *self = (Ssd1351 *) chip;
+  const guint8 *end = bytes + length;
+  guint size = get_pixel_size (self);
+
+  if (self->locked)
+    return;
+  while (bytes < end && self->pixel_length > 0)
+    ssd1351_write_ram (chip, *bytes++);
+  for (; end - bytes >= size; bytes += size)
+    store_pixel (self, bytes);
+  while (bytes < end)
+    ssd1351_write_ram (chip, *bytes++);
 }
 
 static const char *
@@ -395,6 +428,7 @@ const OqcVirtualChipClass oqc_virtual_ssd1351 = {
   .count_arguments = ssd1351_count_arguments,
   .execute = ssd1351_execute,
   .write_ram = ssd1351_write_ram,
+  .pour_ram = ssd1351_pour_ram,
   .read_ram = ssd1351_read_ram,
   .get_duty = ssd1351_get_duty,
   .get_current = ssd1351_get_current,

@@ -8,6 +8,8 @@
 #define D2(pins) D (pins), D (pins)
 #define C(byte) 0x82, byte, 0xFF
 #define C_INPUT 0x82, 0, 0
+#define PIXEL_8080 C (0), D (WRITE | D_DC), D (IDLE | D_DC)
+#define I2C_BYTE(byte) 0x11, 0, 0, byte, D (D_DATA), 0x22, 0
 
 enum
 {
@@ -136,6 +138,15 @@ static const Case cases[] = {
     BYTES (D (0), 0x11, 0, 0, 0, D (D_CS), D (0), 0x11, 0, 0, NO_OP >> 1, 0x13, 0, 0) },
   { "spi3-packed", { AOC, "spi3" }, "undefined-command", "command F1:",
     BYTES (D (0), 0x11, 2, 0, NO_OP >> 1, 0xF1 >> 2, 0x40) },
+  /* These three are for the bench's short cuts to miss. */
+  { "8080-hasty-pixels", { AOC, "8080", PINS_AT (99) }, TIMING, "cycle time",
+    BYTES (C (0x5C), D (WRITE), D2 (IDLE), D2 (IDLE | D_DC), PIXEL_8080, PIXEL_8080, PIXEL_8080,
+           PIXEL_8080, PIXEL_8080) },
+  { "spi4-run-of-commands", { AOC, "spi4" }, "undefined-command", "command F1:",
+    BYTES (D (0), 0x11, 7, 0, NO_OP, NO_OP, NO_OP, NO_OP, NO_OP, 0xF1, NO_OP, NO_OP) },
+  { "i2c-hasty-pixels", { TW, "i2c", PINS_AT (1000) }, TIMING, "clock period",
+    BYTES (D (D_CLOCK), D2 (0), I2C_BYTE (0x78), I2C_BYTE (0x40), 0x86, 48, 0, D (D_DATA),
+           I2C_BYTE (0)) },
   { "ssd1315-period", { N042, "spi4" }, TIMING, "needs at least 300 ns",
     BYTES (0x86, 7, 0, D (0), 0x11, 0, 0, NO_OP) },
 };
@@ -155,6 +166,31 @@ test_case (gconstpointer data)
   rig_assert_violations (rig, each->kinds);
   if (each->detail != NULL)
     rig_assert_first_detail (rig, each->detail);
+}
+
+/* One shift, of pixels with a display-off at each place among eight words in turn. */
+static void
+test_command_amid_pixels (void)
+{
+  for (guint place = 24; place < 32; place++)
+    {
+      g_autoptr (Rig) rig = rig_new_faulty (&(OqcVirtualSetup){ AOC, "spi3" }, NULL);
+      guint8 packed[54] = { 0 };
+
+      for (guint bit = 0; bit < 8 * sizeof packed; bit++)
+        {
+          guint word = bit / 9 < place ? 0x1FF : bit / 9 == place ? 0x0AE : 0x0E3;
+
+          packed[bit / 8] |= (word >> (8 - bit % 9) & 1) << (7 - bit % 8);
+        }
+      rig_show (rig, picture_all_on);
+      g_assert_cmpuint (rig_count_differences (rig, picture_all_on), ==, 0);
+      rig_send (rig, BYTES (0x80, rig->d_pins & ~D_CS, D_OUTPUTS, 0x11, sizeof packed - 1, 0));
+      rig_send (rig, packed, sizeof packed);
+      rig_set_d (rig, rig->d_pins);
+      g_assert_cmpuint (rig_count_differences (rig, picture_all_off), ==, 0);
+      rig_assert_violations (rig, "");
+    }
 }
 
 int
@@ -178,5 +214,6 @@ main (int argc, char **argv)
 
       g_test_add_data_func (path, &cases[i], test_case);
     }
+  g_test_add_func ("/spi3/command-amid-pixels", test_command_amid_pixels);
   return g_test_run ();
 }
