@@ -88,8 +88,9 @@ typedef struct
   gboolean (*i2c_byte) (OqcVirtualBus *self, const OqcI2cByte *byte);
   /* Likewise for a byte on a parallel bus, whose pulse moves @pulsed_lines. */
   gboolean (*strobe) (OqcVirtualBus *self, const OqcStrobe *strobe, guint pulsed_lines);
-  /* Optional: what a bus with longer words makes of a run. It puts the pixels' bytes into @out, and
-   * stops before a command. Returns: how many of the @length bytes it has used. */
+  /* Optional: what a bus whose words need not be its bytes makes of a run. It puts the pixels'
+   * bytes into @out, and stops before a command. Returns: how many of the @length bytes it has
+   * used. */
   guint (*unpack) (OqcVirtualBus *self, const guint8 *bytes, guint length, guint8 *out,
                    guint *out_length);
   /* Parallel buses only. Returns: what the adapter reads from the data lines. */

@@ -6,6 +6,13 @@
 /* The bytes of the shortest strobe: data, pulse and rest. */
 #define SHORTEST_ROUND 9
 
+/* Returns: how many bytes of a run can be done by @until. */
+static guint
+count_due (const OqcVirtualMpsse *self, gint64 period, gint64 until)
+{
+  return CLAMP ((until - self->busy_until) / MAX (period, 1), 0, OQC_LONGEST_RUN);
+}
+
 /* For @length bytes that each take @period, and have all arrived and are due. The last is left.
  * Returns: how many the board took. */
 static guint
@@ -24,8 +31,8 @@ pour_bursts (OqcVirtualMpsse *self, gint64 period, gint64 until)
 {
   OqcFifo *fifo = &self->commands;
   guint n_here = MIN (MIN (self->bytes_left, fifo->length), OQC_FIFO_SIZE - fifo->first);
-  gint64 n_due = CLAMP ((until - self->busy_until) / period, 0, OQC_LONGEST_RUN);
-  guint n_taken = pour (self, fifo->bytes + fifo->first, MIN (n_here, n_due), period);
+  guint n_taken =
+      pour (self, fifo->bytes + fifo->first, MIN (n_here, count_due (self, period, until)), period);
 
   fifo->first += n_taken;
   fifo->length -= n_taken;
@@ -138,8 +145,7 @@ static guint
 pour_strobes (OqcVirtualMpsse *self, const guint8 *last, guint length, guint size, gint64 until)
 {
   gint64 period = size / 3 * self->pin_command_time;
-  gint64 n_due = CLAMP ((until - self->busy_until) / period, 0, OQC_LONGEST_RUN);
-  guint most = MIN (length / size - 1, n_due), count = 0;
+  guint most = MIN (length / size - 1, count_due (self, period, until)), count = 0;
   guint8 data[OQC_LONGEST_RUN];
 
   for (const guint8 *round = last + size; count < most && is_same_round (round, last, size);

@@ -144,21 +144,25 @@ spi_burst (OqcVirtualBus *bus, const OqcVirtualBurst *burst)
 }
 
 static guint
-spi3_unpack (OqcVirtualBus *bus, const guint8 *bytes, guint length, guint8 *out, guint *out_length)
+spi_unpack (OqcVirtualBus *bus, const guint8 *bytes, guint length, guint8 *out, guint *out_length)
 {
   Spi *self = (Spi *) bus;
+  guint word_length = self->three_wire ? 9 : 8, data_bit = self->three_wire ? 0x100 : 0;
   guint shift = self->shift, bits = self->bits, n_used = 0, n_words = 0;
 
   for (; n_used < length; n_used++)
     {
-      guint longer = shift << 8 | bytes[n_used];
+      guint longer = shift << 8 | bytes[n_used], n_bits = bits + 8;
 
-      if (bits > 0 && !(longer >> (bits - 1) & 0x100))
-        break;
-      if (bits > 0)
-        out[n_words++] = longer >> (bits - 1);
+      if (n_bits >= word_length)
+        {
+          n_bits -= word_length;
+          if (~(longer >> n_bits) & data_bit)
+            break;
+          out[n_words++] = longer >> n_bits;
+        }
       shift = longer;
-      bits = bits > 0 ? bits - 1 : 8;
+      bits = n_bits;
     }
   self->shift = shift;
   self->bits = bits;
@@ -183,6 +187,7 @@ const OqcVirtualBusClass oqc_virtual_spi4 = {
   .reset = spi_reset,
   .edge = spi_edge,
   .burst = spi_burst,
+  .unpack = spi_unpack,
 };
 
 static const OqcWire spi3_wires[] = {
@@ -201,5 +206,5 @@ const OqcVirtualBusClass oqc_virtual_spi3 = {
   .reset = spi_reset,
   .edge = spi_edge,
   .burst = spi_burst,
-  .unpack = spi3_unpack,
+  .unpack = spi_unpack,
 };

@@ -193,6 +193,26 @@ test_command_amid_pixels (void)
     }
 }
 
+/* After it, AAAA arrives as 5555, so the glass has that colour throughout. */
+static void
+test_stray_clock (void)
+{
+  g_autoptr (Rig) rig = rig_new_faulty (&(OqcVirtualSetup){ AOC, "spi4" }, NULL);
+  guint8 pixels[128 * 96 * 2];
+
+  rig_show_colour (rig, picture_all_on, 0x5555);
+
+  double expected = rig_get_luminance (rig);
+
+  rig_show (rig, picture_all_off);
+  memset (pixels, 0xAA, sizeof pixels);
+  rig_send (rig, BYTES (0x80, (rig->d_pins & ~D_CS) | D_DC, D_OUTPUTS, 0x13, 0, 0, 0x11,
+                        (sizeof pixels - 1) & 0xFF, (sizeof pixels - 1) >> 8));
+  rig_send (rig, pixels, sizeof pixels);
+  rig_set_d (rig, rig->d_pins);
+  assert_near (rig_get_luminance (rig), expected, 0.001);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -215,5 +235,6 @@ main (int argc, char **argv)
       g_test_add_data_func (path, &cases[i], test_case);
     }
   g_test_add_func ("/spi3/command-amid-pixels", test_command_amid_pixels);
+  g_test_add_func ("/spi4/stray-clock", test_stray_clock);
   return g_test_run ();
 }
