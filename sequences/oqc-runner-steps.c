@@ -79,11 +79,11 @@ static gboolean
 set_up (OqcRunner *self, const OqcStep *step, GError **error)
 {
   const OqcStep *last = self->set_up_for;
-
   /* A wake sequence may initialise the controller again, which undoes them. */
+  gboolean wakes = self->asleep && (!step->asleep || g_strcmp0 (self->shown, step->pattern) != 0);
+
   if (last == NULL ? step->before == NULL
-                   : step->before != NULL && g_bytes_equal (last->before, step->before)
-                         && (!self->asleep || step->asleep))
+                   : step->before != NULL && g_bytes_equal (last->before, step->before) && !wakes)
     return TRUE;
   self->set_up_for = step->before != NULL ? step : NULL;
   self->shown = NULL;

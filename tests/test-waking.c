@@ -127,7 +127,8 @@ test_the_regulator_gets_its_time_whatever_is_asked (void)
   /* What starts it, and what follows at once; NULL for a picture. */
   static const char *const cases[][2] = { { "\xAB\x01\xAF", "\xE3" },
                                           { "\xAB\x01", "\xAF" },
-                                          { "\xE3\xAB\x01", NULL } };
+                                          { "\xE3\xAB\x01", NULL },
+                                          { "\xFD\x16\xAB\x01\xFD\x12\xAB\x01\xAF", NULL } };
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {

@@ -110,8 +110,9 @@ def test_a_wake_that_loses_the_picture_or_its_conditions_fails_no_module(sequenc
     oqc("test", "--module", "MINE", "--fixture", "virtual")
 
 
-def test_a_wake_that_leaves_the_regulator_off_is_refused():
-    write_profile("[power]\nwake = send display-on, wait 200 ms", extends=AOC)
+@pytest.mark.parametrize("rest", ["wait 200 ms", "send regulator-on"])
+def test_a_wake_that_lights_without_the_regulator_is_refused(rest):
+    write_profile(f"[power]\nwake = send display-on, {rest}", extends=AOC)
     path = settings_path("modules/MINE.ini")
     assert "send AB 01" in oqc("module", "check", path, status=2).stderr
     assert "send AB 01" in oqc("test", "--module", "MINE", "--fixture", "virtual", status=2).stderr
