@@ -145,12 +145,12 @@ static guint
 pour_strobes (OqcVirtualMpsse *self, const guint8 *last, guint length, guint size, gint64 until)
 {
   gint64 period = size / 3 * self->pin_command_time;
-  guint most = MIN (length / size - 1, count_due (self, period, until)), count = 0;
+  guint most = count_due (self, period, until), count = 0;
   guint8 data[OQC_LONGEST_RUN];
 
-  for (const guint8 *round = last + size; count < most && is_same_round (round, last, size);
-       round += size)
-    data[count++] = round[1];
+  for (guint at = size;
+       count < most && at + size <= length && is_same_round (last + at, last, size); at += size)
+    data[count++] = last[at + 1];
   return pour (self, data, count, period);
 }
 
