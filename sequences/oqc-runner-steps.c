@@ -129,7 +129,7 @@ present_pattern (OqcRunner *self)
 {
   const OqcInspector *inspector = self->inspector;
 
-  if (self->to_present == NULL || !g_str_equal (self->to_present->pattern, self->shown))
+  if (self->to_present == NULL || g_strcmp0 (self->to_present->pattern, self->shown) != 0)
     return;
   self->presented = g_steal_pointer (&self->to_present);
   if (inspector->step_started != NULL)
