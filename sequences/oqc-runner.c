@@ -329,8 +329,7 @@ run_with_readings (OqcRunner *self, guint index, GError **error)
 {
   const OqcStep *step = self->profile->steps->pdata[index];
 
-  /* As late as nobody looks yet, so that the lit reading soon shows that the meter saw the glass.
-   */
+  /* Just before the look, whose lit reading then shows that the meter saw the glass. */
   for (guint i = 0; step->kind == OQC_STEP_PATTERN && i < index && *error == NULL && !self->halted;
        i++)
     if (!self->done[i] && oqc_runner_lacks_dark (self, self->profile->steps->pdata[i]))

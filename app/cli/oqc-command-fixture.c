@@ -69,8 +69,7 @@ run_fixture_scan (const OqcOptions *options, GError **error)
   print_devices (options, devices, written ? path : NULL);
   if (written)
     g_printerr ("Wrote %s. Compare it with your board and fill in any empty value, then run 'oqc "
-                "fixture check --fixture %s "
-                "--module PART'.\n",
+                "fixture check --fixture %s --module PART'.\n",
                 path, path);
   else if (g_error_matches (cause, G_IO_ERROR, G_IO_ERROR_EXISTS) && options->output == NULL)
     g_printerr ("%s is there already, and was left alone; -o names another file.\n", path);
