@@ -20,7 +20,6 @@ RACES = [
     ("SSD1351", (128, 96), AOC, "spi4", "external", 9, 4, 1),
 ]
 OUR_FRAMES = 9
-USB_TRANSFER_S = 125e-6
 MOST_RATIO = {"i2c": 1.25, "spi4": 1.1, "spi3": 1.1}
 
 
@@ -64,17 +63,11 @@ def race(controller, size, part, bus, supply, luma_frames, most_transfers, least
 def compare_with_bits(module, bus):
     cycle = time_cycle(module.part, bus, module.supplies[0])
     bits, most = module.seconds_on_wire(bus, module.frame_bytes), MOST_RATIO.get(bus)
-    # No driver can make up for the way to the adapter.
-    is_within_reach = most and bits + USB_TRANSFER_S <= most * bits
-    for name, seconds, target in (
-            (f"{module.part}, {bus}: frame", cycle["frame_on_wire"], most),
-            (f"  with its {cycle['frame_transfers']} USB transfers", cycle["frame"],
-             most if is_within_reach else None)):
+    for name, seconds in ((f"{module.part}, {bus}: frame at the pins", cycle["frame_on_wire"]),
+                          (f"{module.part}, {bus}: frame with USB", cycle["frame"])):
         figure(name, f"{seconds * 1e3:.2f} ms / {bits * 1e3:.2f} ms = {seconds / bits:.2f}",
-               target and f"at most {target}", target and seconds <= target * bits)
-    if most and not is_within_reach:
-        figure(f"  over {most} with any driver", "its bits and one transfer alone come to "
-               f"{1 + USB_TRANSFER_S / bits:.2f}")
+               most and f"at most {most}", most and seconds <= most * bits)
+    figure("  USB transfers", cycle["frame_transfers"])
 
 
 def main():
