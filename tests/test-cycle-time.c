@@ -378,6 +378,8 @@ test_the_short_cuts_of_the_bench_change_nothing (void)
     { { N042, "spi4" }, 1 },
     { { N042, "spi4" }, 4 },
     { { RB, "8080", .pin_command_ns = 50 }, 1 },
+    { { RB, "8080", .pin_command_ns = 50 }, 1.5 },
+    { { RB, "6800", .pin_command_ns = 50 }, 1 },
     { { RB, "6800", .pin_command_ns = 50 }, 1.5 },
     { { AOC, "spi4" }, 1 },
     { { AOC, "spi3" }, 1 },
