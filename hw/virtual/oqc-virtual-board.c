@@ -284,14 +284,20 @@ is_undisturbed (OqcVirtualBoard *self, OqcPort port, gint64 end_ns)
          && end_ns < MIN (self->circuit_due_ns, self->module->loads_due_ns);
 }
 
+/* TRUE if nothing on the adapter's side keeps SDA from following D1. */
+static inline gboolean
+is_sda_free (OqcVirtualBoard *self)
+{
+  return !(self->held & DATA_OUT_PIN) && (self->pins & DATA_IN_PIN);
+}
+
 gboolean
 oqc_virtual_board_lead_in (OqcVirtualBoard *self, OqcPort port, const OqcVirtualBurst *burst)
 {
   OqcVirtualBus *bus = self->module->bus;
 
   return is_undisturbed (self, port, burst->end_ns) && bus->class->lead_in != NULL
-         && !(self->held & DATA_OUT_PIN) && (self->pins & DATA_IN_PIN)
-         && bus->class->lead_in (bus, burst);
+         && is_sda_free (self) && bus->class->lead_in (bus, burst);
 }
 
 gboolean
@@ -300,8 +306,7 @@ oqc_virtual_board_i2c_byte (OqcVirtualBoard *self, OqcPort port, const OqcI2cByt
   OqcVirtualBus *bus = self->module->bus;
 
   return is_undisturbed (self, port, byte->ack_fall_ns) && bus->class->i2c_byte != NULL
-         && !(self->held & DATA_OUT_PIN) && (self->pins & DATA_IN_PIN)
-         && !self->troubles.sda_loop_open && bus->class->i2c_byte (bus, byte);
+         && is_sda_free (self) && !self->troubles.sda_loop_open && bus->class->i2c_byte (bus, byte);
 }
 
 gboolean

@@ -22,7 +22,6 @@ MOST_MB = 200
 N_STARTS = 5
 TREND = "The trend of all of a part's units"
 REST_S = 0.5
-IN_WINDOW = 1  # AT-SPI's kind of coordinates
 N_UNITS = int(os.environ.get("OQC_BENCH_UNITS", 5000))
 LOT_SIZE, SAMPLE_SIZE = 2000, 125
 # About 260 bytes a unit. Smaller leaks are for LeakSanitizer to find.
@@ -154,9 +153,10 @@ def time_review(large):
 
     def find(name):
         """By the mouse: pressed in any other way, a button first shows that for 0.25 s."""
-        box = station.wait_for_state(name, "sensitive").queryComponent().getExtents(IN_WINDOW)
-        xdotool("mousemove", "--window", station.window, str(box.x + box.width // 2),
-                str(box.y + box.height // 2))
+        station.wait_for_state(name, "sensitive")
+        box = station.find_box(name)
+        xdotool("mousemove", "--window", station.window, str(int(box.x + box.width / 2)),
+                str(int(box.y + box.height / 2)))
         return lambda: xdotool("click", "1")
 
     with running(station.process):
