@@ -4,6 +4,7 @@ db_dep = declare_dependency(
   link_with: static_library('oqc-db',
     'oqc-chain.c',
     'oqc-file-locks.c',
+    'oqc-serial-index.c',
     'oqc-sql.c',
     'oqc-store.c',
     'oqc-store-attempts.c',

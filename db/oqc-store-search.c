@@ -1,46 +1,89 @@
 #include "db/oqc-store-search.h"
 
-#include "db/oqc-store-private.h"
+#include "db/oqc-serial-index.h"
 
-/* The hits are cut down in the indexes of serials, before anything is joined to them. */
-#define HITS_SQL(matches)                                                                          \
-  "WITH tried AS MATERIALIZED (SELECT id FROM attempts WHERE rowid IN"                             \
-  "  (SELECT rowid FROM attempts WHERE serial IS NOT NULL AND " matches                            \
-  "   ORDER BY serial = ?1 DESC, rowid DESC LIMIT ?3)),"                                           \
-  " listed AS MATERIALIZED (SELECT lot_id, serial FROM lot_serials AS list"                        \
-  "  WHERE " matches " AND NOT EXISTS (SELECT 1 FROM attempts"                                     \
-  "   JOIN results ON attempt_id = id WHERE serial = list.serial AND +lot_id = list.lot_id)"       \
-  "  ORDER BY serial = ?1 DESC, lot_id DESC LIMIT ?3)"                                             \
+#define NOT_TRIED_SQL                                                                              \
+  " AND NOT EXISTS (SELECT 1 FROM attempts JOIN results ON attempt_id = id"                        \
+  "  WHERE serial = list.serial AND +lot_id = list.lot_id)"
+
+/* The hits are cut down to ?2 before anything is joined to them. */
+#define HITS_SQL(tried, listed)                                                                    \
+  "WITH tried AS MATERIALIZED (SELECT id FROM attempts WHERE rowid IN (" tried ")),"               \
+  " listed (lot_id, serial) AS MATERIALIZED (" listed ")"                                          \
   " SELECT serial, part, (SELECT title FROM lot_titles WHERE id = lot_id), sample, outcome,"       \
   "  started_at AS at, counts, voided, simulated, serial = ?1 AS is_equal, try_id"                 \
   "  FROM tried CROSS JOIN qa_units ON try_id = tried.id"                                          \
   " UNION ALL SELECT serial, part, title, NULL, NULL, opened_at, 0, 0, is_simulated, serial = ?1," \
   "  NULL FROM listed CROSS JOIN lot_states ON id = lot_id"                                        \
-  " ORDER BY is_equal DESC, at DESC, serial LIMIT ?3"
+  " ORDER BY is_equal DESC, at DESC, serial LIMIT ?2"
 
-gboolean
-oqc_store_find_serials (OqcStore *self, const char *text, guint most,
-                        void (*func) (gpointer data, const OqcSerialHitRow *row), gpointer data,
-                        GError **error)
+#define BEGINNING_SQL                                                                              \
+  HITS_SQL ("SELECT rowid FROM attempts WHERE serial >= ?1 AND serial < ?3"                        \
+            " ORDER BY serial = ?1 DESC, rowid DESC LIMIT ?2",                                     \
+            "SELECT lot_id, serial FROM lot_serials AS list WHERE serial >= ?1 AND serial < "      \
+            "?3" NOT_TRIED_SQL " ORDER BY serial = ?1 DESC, lot_id DESC LIMIT ?2")
+
+#define GATHERED_SQL                                                                               \
+  HITS_SQL ("SELECT value FROM json_each(?3)",                                                     \
+            "SELECT lot_id, serial FROM json_each(?4) CROSS JOIN lot_serials"                      \
+            " ON lot_id = value ->> 0 AND position = value ->> 1")
+
+#define CONTAINS_SQL " AND serial LIKE ?2 ESCAPE '\\'"
+
+/* Each hit's key, as JSON. */
+static const char *const batch_hits_sql[] = {
+  [OQC_SERIALS_TRIED] =
+      "SELECT rowid" OQC_TRIED_BATCH_SQL CONTAINS_SQL " ORDER BY rowid DESC LIMIT ?3",
+  [OQC_SERIALS_LISTED] =
+      "SELECT json_array(lot_id, position)" OQC_LISTED_BATCH_SQL CONTAINS_SQL NOT_TRIED_SQL
+      " ORDER BY position DESC LIMIT ?3",
+};
+
+typedef struct
+{
+  OqcStore *store;
+  OqcSerialsOf of;
+  const char *pattern;
+  guint n_wanted;
+  GString *keys;
+} Gathering;
+
+static gboolean
+gather_batch (gpointer data, gint64 batch, gboolean *out_enough, GError **error)
+{
+  Gathering *self = data;
+  sqlite3_stmt *row = oqc_sql_reuse (self->store, error, batch_hits_sql[self->of], "lsu", batch,
+                                     self->pattern, self->n_wanted);
+  gboolean ok = TRUE;
+
+  for (; oqc_sql_next (self->store, row, &ok, error); self->n_wanted--)
+    g_string_append_printf (self->keys, "%s%s", self->keys->len > 0 ? "," : "",
+                            oqc_sql_text (row, 0));
+  *out_enough = self->n_wanted == 0;
+  return ok;
+}
+
+/* Returns: (transfer full): a JSON array of the keys of the newest @most that contain @text. */
+static char *
+gather (OqcStore *self, OqcSerialsOf of, const char *text, guint most, GError **error)
 {
   g_autoptr (GString) pattern = g_string_new (text);
-  g_autofree char *beyond = g_strconcat (text, "\xFF", NULL);
-  gint64 is_whole = FALSE;
+  g_autoptr (GString) keys = g_string_new (NULL);
 
   g_string_replace (pattern, "\\", "\\\\", 0);
   g_string_replace (pattern, "%", "\\%", 0);
   g_string_replace (pattern, "_", "\\_", 0);
   g_string_append_c (g_string_prepend_c (pattern, '%'), '%');
-  if (!oqc_sql_read_number (self, &is_whole, error,
-                            "SELECT 1 FROM attempts WHERE serial = ?1"
-                            " UNION ALL SELECT 1 FROM lot_serials WHERE serial = ?1",
-                            "s", text))
-    return FALSE;
+  return oqc_serial_index_visit (self, of, text, gather_batch,
+                                 &(Gathering){ self, of, pattern->str, most, keys }, error)
+             ? g_strdup_printf ("[%s]", keys->str)
+             : NULL;
+}
 
-  sqlite3_stmt *row = oqc_sql_reuse (self, error,
-                                     is_whole ? HITS_SQL ("serial >= ?1 AND serial < ?2")
-                                              : HITS_SQL ("serial LIKE ?2 ESCAPE '\\'"),
-                                     "ssu", text, is_whole ? beyond : pattern->str, most);
+/* @row is NULL after an error. */
+static gboolean
+visit_hits (OqcStore *self, sqlite3_stmt *row, OqcSerialHitFunc func, gpointer data, GError **error)
+{
   gboolean ok = TRUE;
 
   while (oqc_sql_next (self, row, &ok, error))
@@ -57,6 +100,40 @@ oqc_store_find_serials (OqcStore *self, const char *text, guint most,
                     .try_id = oqc_sql_text (row, 10),
                 });
   return ok;
+}
+
+static gboolean
+find_serials (OqcStore *self, const char *text, guint most, OqcSerialHitFunc func, gpointer data,
+              GError **error)
+{
+  g_autofree char *beyond = g_strconcat (text, "\xFF", NULL);
+  gint64 is_whole = FALSE;
+
+  if (!oqc_sql_read_number (self, &is_whole, error,
+                            "SELECT 1 FROM attempts WHERE serial = ?1"
+                            " UNION ALL SELECT 1 FROM lot_serials WHERE serial = ?1",
+                            "s", text))
+    return FALSE;
+  if (is_whole)
+    return visit_hits (self, oqc_sql_reuse (self, error, BEGINNING_SQL, "sus", text, most, beyond),
+                       func, data, error);
+
+  g_autofree char *tried = gather (self, OQC_SERIALS_TRIED, text, most, error);
+  g_autofree char *listed =
+      tried != NULL ? gather (self, OQC_SERIALS_LISTED, text, most, error) : NULL;
+
+  return listed != NULL
+         && visit_hits (
+             self, oqc_sql_reuse (self, error, GATHERED_SQL, "suss", text, most, tried, listed),
+             func, data, error);
+}
+
+gboolean
+oqc_store_find_serials (OqcStore *self, const char *text, guint most, OqcSerialHitFunc func,
+                        gpointer data, GError **error)
+{
+  return oqc_store_begin_reading (self, error)
+         && oqc_store_end (self, find_serials (self, text, most, func, data, error), error);
 }
 
 gboolean

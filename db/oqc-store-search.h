@@ -15,12 +15,12 @@ typedef struct
   const char *try_id; /* NULL where there was no try */
 } OqcSerialHitRow;
 
+typedef void (*OqcSerialHitFunc) (gpointer data, const OqcSerialHitRow *row);
+
 /* Visits at most @most whose serial contains @text, in any case of ASCII letters: those that equal
- * it first, and then the newest. If one equals it, only those that begin with it are sought, which
- * is quick however many there are. */
+ * it first, and then the newest. If one equals it, only those that begin with it are sought. */
 gboolean oqc_store_find_serials (OqcStore *self, const char *text, guint most,
-                                 void (*func) (gpointer data, const OqcSerialHitRow *row),
-                                 gpointer data, GError **error);
+                                 OqcSerialHitFunc func, gpointer data, GError **error);
 
 /* Whether any lot is another station's. */
 gboolean oqc_store_has_foreign_lots (OqcStore *self, gboolean *out, GError **error);

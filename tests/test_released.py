@@ -1,6 +1,6 @@
 """What an earlier release stored opens whole. Each database in released/ was made by that release,
 with a decided lot DONE, an open lot OPEN and an engineer, and from schema 2 a lab run PAUSED;
-beside it is its report of DONE."""
+from schema 5, DONE lists its serial numbers. Beside it is its report of DONE."""
 
 import gzip
 import json
@@ -13,7 +13,7 @@ from programs import (NOBODY, TW, assert_safe, bench, oqc, oqc_json, ordinary_us
                       settings_path)
 
 RELEASED = Path(__file__).with_name("released")
-SCHEMAS = [1, 2, 4]
+SCHEMAS = [1, 2, 4, 5]
 
 
 def unpack(name):
@@ -70,6 +70,16 @@ def test_a_read_only_one_is_read_and_left_as_it_is(schema):
         assert_has(report, json.loads(unpack(f"schema-{schema}.json")))
         assert "readonly" in run("oqc", "demo", "--db", path, status=3, **options).stderr
         assert path.read_bytes() == unpack(f"schema-{schema}.db")
+
+
+def test_serial_numbers_are_indexed_as_they_were():
+    Path("t.db").write_bytes(unpack("schema-5.db"))
+    serials = query("SELECT serial FROM lot_serials")
+    Path("s.csv").write_text("".join(f"{serial}\n" for serial, in serials))
+    oqc("lot", "open", "AGAIN", "--module", TW, "--operator", "Ann", "--serials", "s.csv")
+    then, now = (query(f"SELECT piece FROM serial_pieces WHERE listed AND batch = {batch}")
+                 for batch in (0, 1))
+    assert then == now != []
 
 
 def test_a_profile_and_a_fixture_file_still_serve():

@@ -1,4 +1,4 @@
-foreach name : ['switching', 'verdicts']
+foreach name : ['switching', 'verdicts', 'search']
   test('lots-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: test_rig_dep),
     env: test_env, protocol: 'tap', timeout: 300)
 endforeach
