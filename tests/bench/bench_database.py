@@ -18,6 +18,9 @@ GROWTH = {
     "save": "Saving a unit",
     "open": "Opening a lot, with its switching history",
     "serial": "Finding a serial number",
+    "part-of-serial": "Finding a part of one",
+    "absent-serial": "Finding that one is not there",
+    "start-of-all": "Finding the latest of all that begin alike",
     "first-page": "The first page of 100 lots",
     "page": "A later page",
     "report": "One lot's report, with its chain checked",
@@ -65,12 +68,13 @@ def main():
     times = {task: list(map(int, pair)) for task, *pair in map(str.split, output.splitlines())}
     for task, name in GROWTH.items():
         compare(name, *times[task], 1.5)
-    compare("Finding a part of a serial number", *times["part-of-serial"])
-    compare("Finding that one is not there", *times["absent-serial"])
-    compare("Finding the latest of all that begin alike", *times["start-of-all"])
+    compare("An ending, which more units of the larger have", *times["end-of-serial"])
+    compare("Saving the one unit in 256 that indexes them", *times["save-with-batch"], 1.5)
 
     print("On the larger, bare SQLite and then ours:")
     compare("  A unit's two commits", times["bare"][1], times["save"][1], 2)
+    usual, seldom = times["save"][1], times["save-with-batch"][1]
+    compare("  With its share of the indexing", times["bare"][1], usual + (seldom - usual) / 256, 2)
     compare("  The commit of its result", times["bare-result"][1], times["save-result"][1], 2)
     compare("  Both, against one bare commit of all rows", times["bare-at-once"][1],
             times["save"][1])

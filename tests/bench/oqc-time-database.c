@@ -1,5 +1,6 @@
 /* oqc-time-database SMALL LARGE: times the same work on two databases from oqc-fill, by turns, and
  * prints each task's two medians in microseconds. It adds some lots to both. */
+#include "app/model/review/oqc-review-lists.h"
 #include "app/report/oqc-report.h"
 #include "app/station/oqc-calibration.h"
 #include "app/station/oqc-history.h"
@@ -16,12 +17,14 @@ typedef enum
 {
   SAVE,
   SAVE_RESULT,
+  SAVE_WITH_BATCH,
   BARE,
   BARE_RESULT,
   BARE_AT_ONCE,
   OPEN,
   SERIAL,
   PART_OF_SERIAL,
+  END_OF_SERIAL,
   ABSENT_SERIAL,
   START_OF_ALL,
   FIRST_PAGE,
@@ -31,9 +34,9 @@ typedef enum
 } Task;
 
 static const char *const task_names[N_TASKS] = {
-  "save",       "save-result", "bare",           "bare-result",   "bare-at-once",
-  "open",       "serial",      "part-of-serial", "absent-serial", "start-of-all",
-  "first-page", "page",        "report",
+  "save",          "save-result",  "save-with-batch", "bare",           "bare-result",
+  "bare-at-once",  "open",         "serial",          "part-of-serial", "end-of-serial",
+  "absent-serial", "start-of-all", "first-page",      "page",           "report",
 };
 
 typedef struct
@@ -41,6 +44,7 @@ typedef struct
   OqcRecords *records;
   sqlite3 *bare; /* an empty database of the same tables and indexes, with the other attached */
   GArray *times[N_TASKS];
+  int n_batches; /* in the index of serial numbers */
 } Subject;
 
 static void
@@ -135,6 +139,23 @@ time_bare (Subject *self, const OqcUnit *unit, gboolean at_once)
     sqlite3_finalize (inserts[i]);
 }
 
+static int
+take_number (void *number, int n_columns, char **values, char **names)
+{
+  *(int *) number = (int) g_ascii_strtoll (values[0], NULL, 10);
+  return 0;
+}
+
+static gboolean
+has_new_batch (Subject *self)
+{
+  int n_before = self->n_batches;
+
+  sqlite3_exec (self->bare, "SELECT count(*) FROM model.serial_batches", take_number,
+                &self->n_batches, NULL);
+  return n_before != 0 && self->n_batches != n_before;
+}
+
 /* All that oqc_inspection_run_unit() asks of the database. */
 static gboolean
 time_save (Subject *self, OqcLot **lot, OqcUnit *unit, GError **error)
@@ -159,6 +180,9 @@ time_save (Subject *self, OqcLot **lot, OqcUnit *unit, GError **error)
   ok = oqc_records_finish_unit (records, lot, unit, error);
   note (self, SAVE_RESULT, half);
   note (self, SAVE, start);
+  if (has_new_batch (self))
+    g_array_append_val (self->times[SAVE_WITH_BATCH],
+                        g_array_index (self->times[SAVE], gint64, self->times[SAVE]->len - 1));
   return ok;
 }
 
@@ -192,7 +216,8 @@ time_search (Subject *self, Task task, const char *text, GError **error)
 {
   gint64 start = g_get_monotonic_time ();
   guint n_hits = 0;
-  gboolean ok = oqc_store_find_serials (self->records->store, text, 200, count_hit, &n_hits, error);
+  gboolean ok = oqc_store_find_serials (self->records->store, text, OQC_MOST_SERIAL_HITS, count_hit,
+                                        &n_hits, error);
 
   note (self, task, start);
   g_assert_true (!ok || (n_hits == 0) == (task == ABSENT_SERIAL));
@@ -204,10 +229,13 @@ time_reading (Subject *self, guint round, GError **error)
 {
   g_autofree char *name = g_strdup_printf ("L%u", LOTS_OF_THE_SMALL - 1 - round * 60);
   g_autofree char *serial = g_strconcat (name, "-007", NULL);
+  /* Of another lot, which the other searches have not just read. */
+  g_autofree char *part = g_strdup_printf ("L%u-01", LOTS_OF_THE_SMALL - 30 - round * 60);
   g_autofree char *absent = g_strconcat (name, "-999", NULL);
 
   if (!time_search (self, SERIAL, serial, error)
-      || !time_search (self, PART_OF_SERIAL, serial + 1, error)
+      || !time_search (self, END_OF_SERIAL, serial + 1, error)
+      || !time_search (self, PART_OF_SERIAL, part, error)
       || !time_search (self, ABSENT_SERIAL, absent, error)
       || !time_search (self, START_OF_ALL, "L", error))
     return FALSE;
