@@ -281,6 +281,18 @@ test_a_failing_light_meter_is_an_error (void)
     }
 }
 
+static void
+test_a_garbled_light_meter_is_not_called_silent (void)
+{
+  g_autoptr (TestRig) rig = test_rig_new (&(OqcVirtualSetup){ TW });
+  g_autoptr (GError) error = NULL;
+
+  test_rig_set_trouble (rig, "light-meter-garbled", TRUE);
+  g_assert_null (oqc_interlock_open (rig->host, rig->fixture, &rig->profile->module, 1, &error));
+  g_assert_error (error, OQC_HW_ERROR, OQC_HW_ERROR_BAD_REPLY);
+  test_assert_like (error->message, "light meter VIRTUAL*answered PHOTO with*");
+}
+
 static const char *const *typed; /* what is still to be typed */
 
 static gboolean
@@ -362,6 +374,7 @@ main (int argc, char **argv)
   g_test_add_func ("/dialect/users", test_a_users_dialect);
   g_test_add_func ("/light/not-tested", test_light_that_cannot_be_measured_is_not_tested);
   g_test_add_func ("/light/failing", test_a_failing_light_meter_is_an_error);
+  g_test_add_func ("/light/garbled-light-meter", test_a_garbled_light_meter_is_not_called_silent);
   g_test_add_func ("/light/typed", test_typed_light);
   g_test_add_func ("/light/typed-mistakes", test_typed_light_is_checked);
   return g_test_run ();

@@ -127,15 +127,22 @@ enter_remote_mode (OqcPr670 *self, GError **error)
   self->host->sleep_ns (self->host, MODE_PAUSE_NS);
   if (!type (self, "PHOTO", 2 * CHARACTER_PAUSE_NS, error))
     return FALSE;
-  for (guint n_stale = 0;; n_stale++)
-    {
-      g_autofree char *reply = receive (self, COMMAND_TIMEOUT_MS, NULL, error);
 
-      if (reply == NULL || strstr (reply, "REMOTE MODE") != NULL)
-        return reply != NULL;
-      if (n_stale == MOST_STALE_LINES)
-        return refuse ("PHOTO", reply, error);
+  g_autofree char *reply = NULL;
+
+  for (guint n_stale = 0; n_stale <= MOST_STALE_LINES; n_stale++)
+    {
+      /* One that has said anything is not silent, so what it said is the error. */
+      char *next = receive (self, COMMAND_TIMEOUT_MS, NULL, reply == NULL ? error : NULL);
+
+      if (next == NULL)
+        break;
+      g_free (reply);
+      reply = next;
+      if (strstr (reply, "REMOTE MODE") != NULL)
+        return TRUE;
     }
+  return reply != NULL && refuse ("PHOTO", reply, error);
 }
 
 static gboolean
