@@ -171,6 +171,40 @@ test_the_ram_is_tested_meanwhile (void)
   test_rig_assert_safe (rig);
 }
 
+static guint n_slept_inverted;
+
+static void
+look_back (gpointer data, const OqcStep *step, OqcStepResult *result)
+{
+  g_autoptr (OqcFrame) glass = oqc_virtual_bench_look_back (((TestRig *) data)->bench);
+
+  n_slept_inverted += step->asleep && oqc_frame_get (glass, 0, 0, 0) == 0;
+}
+
+/* The second step's picture takes a wake, which here undoes the inversion that both ask for. */
+static void
+test_conditions_are_set_again_between_two_sleeps (void)
+{
+  g_autoptr (TestRig) rig = test_rig_open (&(OqcVirtualSetup){ TW });
+  OqcAction *wake = (OqcAction *) rig->profile->module.sequences[OQC_SEQUENCE_WAKE]->data;
+
+  g_bytes_unref (wake->commands);
+  wake->commands = g_bytes_new_static ("\xA6\xAF", 2);
+  for (guint i = 0; i < rig->profile->steps->len; i++)
+    {
+      OqcStep *step = rig->profile->steps->pdata[i];
+
+      if (!step->asleep)
+        continue;
+      step->before = g_bytes_new_static ("\xA7", 1);
+      step->after = g_bytes_new_static ("\xA6", 1);
+      g_free (step->pattern);
+      step->pattern = g_strdup (step->name);
+    }
+  oqc_run_free (test_rig_run (rig, &(OqcInspector){ .step_done = look_back }, NULL));
+  g_assert_cmpuint (n_slept_inverted, ==, 2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -180,5 +214,6 @@ main (int argc, char **argv)
   g_test_add_func ("/waking/other-wait", test_a_wait_after_another_command_is_kept);
   g_test_add_func ("/waking/regulator", test_the_regulator_gets_its_time_whatever_is_asked);
   g_test_add_func ("/waking/ram", test_the_ram_is_tested_meanwhile);
+  g_test_add_func ("/waking/two-sleeps", test_conditions_are_set_again_between_two_sleeps);
   return g_test_run ();
 }
