@@ -30,12 +30,6 @@ test_clear (gpointer data)
   g_strfreev (self->disregarded);
 }
 
-OqcLabTest *
-oqc_lab_test_ref (OqcLabTest *self)
-{
-  return g_atomic_rc_box_acquire (self);
-}
-
 void
 oqc_lab_test_unref (OqcLabTest *self)
 {
@@ -224,7 +218,7 @@ oqc_lab_tests_find (const GPtrArray *tests, const char *name, GError **error)
       OqcLabTest *test = tests->pdata[i];
 
       if (g_ascii_strcasecmp (test->name, name) == 0)
-        return oqc_lab_test_ref (test);
+        return g_atomic_rc_box_acquire (test);
       g_string_append_printf (known, "%s%s", i > 0 ? ", " : "use one of ", test->name);
     }
   g_set_error (error, OQC_CONFIG_ERROR, OQC_CONFIG_ERROR_INVALID, "there is no test '%s'; %s", name,

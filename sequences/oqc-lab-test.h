@@ -46,7 +46,6 @@ typedef struct
   double current_within; /* as a share of the baseline, either way */
 } OqcLabTest;
 
-OqcLabTest *oqc_lab_test_ref (OqcLabTest *self);
 void oqc_lab_test_unref (OqcLabTest *self);
 
 /* Notes its mistakes in @config. Returns: (transfer full) (element-type OqcLabTest) */
