@@ -1,5 +1,4 @@
 #include "db/oqc-chain-private.h"
-#include "db/oqc-serial-index.h"
 
 #include <string.h>
 
@@ -187,8 +186,7 @@ oqc_chain_add_link (OqcStore *store, const OqcChainLink *link, const char *previ
                  store, error,
                  "INSERT INTO lot_links VALUES (?, 1) ON CONFLICT DO UPDATE SET links = links + 1",
                  "s", link->lot_id))
-         && oqc_pack_update (store, link->kind, link->lot_id, error)
-         && oqc_serial_index_update (store, link->kind, link->lot_id, error);
+         && oqc_pack_update (store, link->kind, link->lot_id, error);
 }
 
 /* Gives @link its number and moment. @out_previous: (transfer full) */

@@ -1,11 +1,23 @@
 #include "db/oqc-serial-index.h"
 
+#include "db/oqc-store-search.h"
+
 #include <string.h>
 
 /* These three are part of the stored format. */
 #define SERIALS_IN_BATCH 256
 #define PIECE_BYTES 8
 #define MOST_SHORT_PIECE_BYTES 3
+
+/* A turn ends with the batch that brings it to so many, as it keeps other programs from writing. */
+#define PIECES_IN_TURN 10000
+#define BUSY_TIMEOUT_OF_TURN_MS 100
+
+typedef struct
+{
+  OqcStore *store;
+  guint n_pieces; /* or work that is worth as much */
+} Turn;
 
 typedef struct
 {
@@ -47,87 +59,115 @@ compare_pieces (gconstpointer a, gconstpointer b)
 }
 
 static gboolean
-add_pieces (OqcStore *store, OqcSerialsOf of, gint64 batch, GError **error)
+add_pieces (Turn *turn, OqcSerialsOf of, gint64 batch, GError **error)
 {
   g_autoptr (GArray) pieces = g_array_new (FALSE, FALSE, sizeof (gint64));
-  sqlite3_stmt *row = oqc_sql_reuse (store, error,
+  sqlite3_stmt *row = oqc_sql_reuse (turn->store, error,
                                      of == OQC_SERIALS_TRIED ? "SELECT serial" OQC_TRIED_BATCH_SQL
                                                              : "SELECT serial" OQC_LISTED_BATCH_SQL,
                                      "l", batch);
   gboolean ok = TRUE;
 
-  while (oqc_sql_next (store, row, &ok, error))
+  /* A batch with no serial number takes its time too. */
+  turn->n_pieces += SERIALS_IN_BATCH;
+  while (oqc_sql_next (turn->store, row, &ok, error))
     cut_pieces (pieces, oqc_sql_text (row, 0));
   g_array_sort (pieces, compare_pieces);
   for (guint i = 0; ok && i < pieces->len; i++)
     if (i == 0 || g_array_index (pieces, gint64, i) != g_array_index (pieces, gint64, i - 1))
-      ok = oqc_sql_run (store, error, "INSERT OR IGNORE INTO serial_pieces VALUES (?, ?, ?)", "ull",
-                        of, g_array_index (pieces, gint64, i), batch);
+      {
+        turn->n_pieces++;
+        ok =
+            oqc_sql_run (turn->store, error, "INSERT OR IGNORE INTO serial_pieces VALUES (?, ?, ?)",
+                         "ull", of, g_array_index (pieces, gint64, i), batch);
+      }
   return ok;
 }
 
-static gboolean
-count_batches (OqcStore *store, OqcSerialsOf of, gint64 *out, GError **error)
+gboolean
+oqc_serial_index_read_mark (OqcStore *store, OqcSerialsOf of, gint64 *out, GError **error)
 {
-  return oqc_sql_read_number (
-      store, out, error, "SELECT max(batch) + 1 FROM serial_batches WHERE listed = ?", "u", of);
+  return oqc_sql_read_number (store, out, error, "SELECT done FROM serial_marks WHERE listed = ?",
+                              "u", of);
 }
 
 static gboolean
-count_tries (OqcStore *store, gint64 *out, GError **error)
+move_mark (OqcStore *store, OqcSerialsOf of, gint64 done, GError **error)
 {
-  return oqc_sql_read_number (store, out, error, "SELECT max(rowid) FROM attempts", "");
+  return oqc_sql_run (store, error, "REPLACE INTO serial_marks VALUES (?, ?)", "ul", of, done);
 }
 
-/* Only full batches, so that nearly every unit is saved without it. */
+/* Only full batches. */
 static gboolean
-add_tries (OqcStore *store, GError **error)
+add_tries (Turn *turn, GError **error)
 {
-  gint64 n_tries = 0, batch = 0;
-  gboolean ok = count_tries (store, &n_tries, error)
-                && count_batches (store, OQC_SERIALS_TRIED, &batch, error);
-
-  for (; ok && batch < n_tries / SERIALS_IN_BATCH; batch++)
-    ok = oqc_sql_run (store, error, "INSERT INTO serial_batches VALUES (0, ?, NULL, NULL)", "l",
-                      batch)
-         && add_pieces (store, OQC_SERIALS_TRIED, batch, error);
-  return ok;
-}
-
-static gboolean
-add_list (OqcStore *store, const char *lot_id, GError **error)
-{
-  gint64 length = 0, batch = 0;
+  gint64 n_tries = 0, done = 0;
   gboolean ok =
-      oqc_sql_read_number (store, &length, error,
-                           "SELECT count(*) FROM lot_serials WHERE lot_id = ?", "s", lot_id)
-      && count_batches (store, OQC_SERIALS_LISTED, &batch, error);
+      oqc_sql_read_number (turn->store, &n_tries, error, "SELECT max(rowid) FROM attempts", "")
+      && oqc_serial_index_read_mark (turn->store, OQC_SERIALS_TRIED, &done, error);
 
-  for (gint64 start = 0; ok && start < length; start += SERIALS_IN_BATCH, batch++)
-    ok = oqc_sql_run (store, error, "INSERT INTO serial_batches VALUES (1, ?, ?, ?)", "lsl", batch,
-                      lot_id, start)
-         && add_pieces (store, OQC_SERIALS_LISTED, batch, error);
+  for (; ok && turn->n_pieces < PIECES_IN_TURN && done + SERIALS_IN_BATCH <= n_tries;
+       done += SERIALS_IN_BATCH)
+    ok = add_pieces (turn, OQC_SERIALS_TRIED, done / SERIALS_IN_BATCH, error)
+         && move_mark (turn->store, OQC_SERIALS_TRIED, done + SERIALS_IN_BATCH, error);
+  return ok;
+}
+
+/* Lists arrive from other stations in any order, so a batch takes the next number of the second in
+ * which its lot was opened. */
+static gboolean
+add_part_of_list (Turn *turn, gint64 lot, gint64 start, GError **error)
+{
+  return oqc_sql_run (
+             turn->store, error,
+             "INSERT INTO serial_batches SELECT coalesce((SELECT max(batch) + 1"
+             "  FROM serial_batches WHERE batch BETWEEN first AND first + 65535), first), id, ?2"
+             " FROM (SELECT id, max(coalesce(unixepoch(opened_at), 0), 0) << 16 AS first"
+             "  FROM lots WHERE rowid = ?1)",
+             "ll", lot, start)
+         && add_pieces (turn, OQC_SERIALS_LISTED, sqlite3_last_insert_rowid (turn->store->db),
+                        error);
+}
+
+/* Each list from its end, so that a search meets its start first. */
+static gboolean
+add_lists (Turn *turn, GError **error)
+{
+  gint64 n_lots = 0, done = 0, n_left = 0;
+  gboolean ok = oqc_sql_read_number (turn->store, &n_lots, error, "SELECT max(rowid) FROM lots", "")
+                && oqc_serial_index_read_mark (turn->store, OQC_SERIALS_LISTED, &done, error);
+
+  for (; ok && turn->n_pieces < PIECES_IN_TURN && done < n_lots; turn->n_pieces++)
+    ok = oqc_sql_read_number (
+             turn->store, &n_left, error,
+             "SELECT coalesce((SELECT min(start) FROM serial_batches WHERE lot_id = id),"
+             " (SELECT max(position) + 1 FROM lot_serials WHERE lot_id = id))"
+             " FROM lots WHERE rowid = ?",
+             "l", done + 1)
+         && (n_left > 0 ? add_part_of_list (
+                 turn, done + 1, (n_left - 1) / SERIALS_IN_BATCH * SERIALS_IN_BATCH, error)
+                        : move_mark (turn->store, OQC_SERIALS_LISTED, ++done, error));
   return ok;
 }
 
 gboolean
-oqc_serial_index_update (OqcStore *store, const char *kind, const char *lot_id, GError **error)
+oqc_store_index_serials (OqcStore *self, gboolean *out_more, GError **error)
 {
-  if (g_str_equal (kind, "attempt"))
-    return add_tries (store, error);
-  return !g_str_equal (kind, "lot") || add_list (store, lot_id, error);
-}
+  Turn turn = { self };
 
-gboolean
-oqc_serial_index_fill (OqcStore *store, GError **error)
-{
-  g_autoptr (sqlite3_stmt) row =
-      oqc_sql_prepare (store, error, "SELECT id FROM lots ORDER BY rowid", "");
-  gboolean ok = TRUE;
+  *out_more = FALSE;
+  if (self->read_only)
+    return TRUE;
+  /* The next search may be waiting for this thread. */
+  sqlite3_busy_timeout (self->db, BUSY_TIMEOUT_OF_TURN_MS);
 
-  while (oqc_sql_next (store, row, &ok, error))
-    ok = add_list (store, oqc_sql_text (row, 0), error);
-  return ok && add_tries (store, error);
+  gboolean ok =
+      oqc_store_begin (self, error)
+      && oqc_store_end (self, add_tries (&turn, error) && add_lists (&turn, error), error);
+
+  sqlite3_busy_timeout (self->db, OQC_BUSY_TIMEOUT_MS);
+  *out_more = ok && turn.n_pieces >= PIECES_IN_TURN;
+  return ok;
 }
 
 /* A batch must have every piece of the text. Each piece in turn goes back to the next batch that
@@ -182,17 +222,20 @@ oqc_serial_index_visit (OqcStore *store, OqcSerialsOf of, const char *text, OqcB
 {
   Search search = { store, of, text, func, data };
   gsize length = strlen (text);
-  gint64 n_indexed = 0, n_tries = 0;
-  gboolean ok = count_batches (store, of, &n_indexed, error)
-                && (of != OQC_SERIALS_TRIED || count_tries (store, &n_tries, error));
-  gint64 batch = MAX (n_indexed, (n_tries + SERIALS_IN_BATCH - 1) / SERIALS_IN_BATCH) - 1;
+  gint64 end = 0;
 
-  /* Also the last indexed batch: a text that most serial numbers have is then found at once. */
-  for (; ok && !search.enough && batch >= MAX (n_indexed - 1, 0); batch--)
-    ok = func (data, batch, &search.enough, error);
-  if (!ok || search.enough)
-    return ok;
+  if (!oqc_sql_read_number (store, &end, error,
+                            of == OQC_SERIALS_TRIED
+                                ? "SELECT done / 256 FROM serial_marks WHERE listed = 0"
+                                : "SELECT max(batch) + 1 FROM serial_batches",
+                            ""))
+    return FALSE;
+  /* The newest in any case: a text that most serial numbers have is then found at once. */
+  if (end > 0 && !func (data, end - 1, &search.enough, error))
+    return FALSE;
+  if (search.enough)
+    return TRUE;
   return length > MOST_SHORT_PIECE_BYTES && length < PIECE_BYTES
-             ? visit_by_beginning (&search, batch, error)
-             : visit_by_whole_pieces (&search, batch, error);
+             ? visit_by_beginning (&search, end - 2, error)
+             : visit_by_whole_pieces (&search, end - 2, error);
 }

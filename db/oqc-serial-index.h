@@ -4,11 +4,15 @@
 
 #include "db/oqc-store-private.h"
 
-/* The FROM and WHERE for the serial numbers of batch ?1. */
+/* Each is a FROM and a WHERE: for the serial numbers of batch ?1, and for those after the mark ?1.
+ */
 #define OQC_TRIED_BATCH_SQL " FROM attempts WHERE rowid BETWEEN ?1 * 256 + 1 AND ?1 * 256 + 256"
 #define OQC_LISTED_BATCH_SQL                                                                       \
   " FROM serial_batches CROSS JOIN lot_serials AS list USING (lot_id)"                             \
-  " WHERE listed = 1 AND batch = ?1 AND position BETWEEN start AND start + 255"
+  " WHERE batch = ?1 AND position BETWEEN start AND start + 255"
+#define OQC_TRIED_REST_SQL " FROM attempts WHERE rowid > ?1"
+#define OQC_LISTED_REST_SQL                                                                        \
+  " FROM lots NOT INDEXED CROSS JOIN lot_serials AS list ON lot_id = id WHERE lots.rowid > ?1"
 
 typedef enum
 {
@@ -16,11 +20,8 @@ typedef enum
   OQC_SERIALS_LISTED,
 } OqcSerialsOf;
 
-/* Within the transaction that stored a record of @kind. */
-gboolean oqc_serial_index_update (OqcStore *store, const char *kind, const char *lot_id,
-                                  GError **error);
-/* For a database that had no index. */
-gboolean oqc_serial_index_fill (OqcStore *store, GError **error);
+/* A list after the mark may also be in the index, in part. */
+gboolean oqc_serial_index_read_mark (OqcStore *store, OqcSerialsOf of, gint64 *out, GError **error);
 
 /* Sets @out_enough to end the visit. */
 typedef gboolean (*OqcBatchFunc) (gpointer data, gint64 batch, gboolean *out_enough,

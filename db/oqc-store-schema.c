@@ -3,11 +3,9 @@
 #include "db/oqc-store-private.h"
 
 #include "db/oqc-migrations.h"
-#include "db/oqc-serial-index.h"
 
 #define SCHEMA_VERSION 5
 #define FIRST_VERSION_WITH_PACKS 4
-#define FIRST_VERSION_WITH_SERIAL_INDEX 5
 #define APPLICATION_ID 0x4F514353 /* "OQCS" */
 #define WAL_TRIES 50
 
@@ -149,7 +147,6 @@ oqc_store_migrate (OqcStore *self, GError **error)
   for (guint next = version + 1; ok && next <= SCHEMA_VERSION; next++)
     ok = apply_migration (self, next, error);
   ok = ok && (version >= FIRST_VERSION_WITH_PACKS || oqc_pack_all (self, error))
-       && (version >= FIRST_VERSION_WITH_SERIAL_INDEX || oqc_serial_index_fill (self, error))
        && oqc_chain_guard_tables (self, error) && (version > 0 || name_station (self, error));
   return oqc_store_end (self, ok, error)
          && (!self->read_only || execute (self, "PRAGMA query_only = ON", error));

@@ -25,18 +25,24 @@
 
 #define GATHERED_SQL                                                                               \
   HITS_SQL ("SELECT value FROM json_each(?3)",                                                     \
-            "SELECT lot_id, serial FROM json_each(?4) CROSS JOIN lot_serials"                      \
+            "SELECT DISTINCT lot_id, serial FROM json_each(?4) CROSS JOIN lot_serials"             \
             " ON lot_id = value ->> 0 AND position = value ->> 1")
 
-#define CONTAINS_SQL " AND serial LIKE ?2 ESCAPE '\\'"
-
 /* Each hit's key, as JSON. */
-static const char *const batch_hits_sql[] = {
-  [OQC_SERIALS_TRIED] =
-      "SELECT rowid" OQC_TRIED_BATCH_SQL CONTAINS_SQL " ORDER BY rowid DESC LIMIT ?3",
-  [OQC_SERIALS_LISTED] =
-      "SELECT json_array(lot_id, position)" OQC_LISTED_BATCH_SQL CONTAINS_SQL NOT_TRIED_SQL
-      " ORDER BY position DESC LIMIT ?3",
+#define TRIED_KEYS_SQL(from)                                                                       \
+  "SELECT rowid" from " AND serial LIKE ?2 ESCAPE '\\' ORDER BY rowid DESC LIMIT ?3"
+#define LISTED_KEYS_SQL(from)                                                                      \
+  "SELECT json_array(lot_id, position)" from " AND serial LIKE ?2 ESCAPE '\\'" NOT_TRIED_SQL       \
+  " ORDER BY lot_id DESC, position LIMIT ?3"
+
+static const struct
+{
+  const char *of_batch, *of_rest;
+} keys_sql[] = {
+  [OQC_SERIALS_TRIED] = { TRIED_KEYS_SQL (OQC_TRIED_BATCH_SQL),
+                          TRIED_KEYS_SQL (OQC_TRIED_REST_SQL) },
+  [OQC_SERIALS_LISTED] = { LISTED_KEYS_SQL (OQC_LISTED_BATCH_SQL),
+                           LISTED_KEYS_SQL (OQC_LISTED_REST_SQL) },
 };
 
 typedef struct
@@ -49,33 +55,51 @@ typedef struct
 } Gathering;
 
 static gboolean
-gather_batch (gpointer data, gint64 batch, gboolean *out_enough, GError **error)
+add_keys (Gathering *self, const char *sql, gint64 where, GError **error)
 {
-  Gathering *self = data;
-  sqlite3_stmt *row = oqc_sql_reuse (self->store, error, batch_hits_sql[self->of], "lsu", batch,
-                                     self->pattern, self->n_wanted);
+  sqlite3_stmt *row =
+      oqc_sql_reuse (self->store, error, sql, "lsu", where, self->pattern, self->n_wanted);
   gboolean ok = TRUE;
 
   for (; oqc_sql_next (self->store, row, &ok, error); self->n_wanted--)
     g_string_append_printf (self->keys, "%s%s", self->keys->len > 0 ? "," : "",
                             oqc_sql_text (row, 0));
+  return ok;
+}
+
+static gboolean
+gather_batch (gpointer data, gint64 batch, gboolean *out_enough, GError **error)
+{
+  Gathering *self = data;
+  gboolean ok = add_keys (self, keys_sql[self->of].of_batch, batch, error);
+
   *out_enough = self->n_wanted == 0;
   return ok;
 }
 
-/* Returns: (transfer full): a JSON array of the keys of the newest @most that contain @text. */
+/* Returns: (transfer full): a JSON array of keys, with those of the newest @most that contain
+ * @text. */
 static char *
 gather (OqcStore *self, OqcSerialsOf of, const char *text, guint most, GError **error)
 {
   g_autoptr (GString) pattern = g_string_new (text);
   g_autoptr (GString) keys = g_string_new (NULL);
+  gint64 mark = 0;
 
   g_string_replace (pattern, "\\", "\\\\", 0);
   g_string_replace (pattern, "%", "\\%", 0);
   g_string_replace (pattern, "_", "\\_", 0);
   g_string_append_c (g_string_prepend_c (pattern, '%'), '%');
-  return oqc_serial_index_visit (self, of, text, gather_batch,
-                                 &(Gathering){ self, of, pattern->str, most, keys }, error)
+
+  Gathering gathering = { self, of, pattern->str, most, keys };
+
+  if (!oqc_serial_index_read_mark (self, of, &mark, error)
+      || !add_keys (&gathering, keys_sql[of].of_rest, mark, error))
+    return NULL;
+  /* A list that has only just come from another station may be older than those in the index. */
+  if (of == OQC_SERIALS_LISTED)
+    gathering.n_wanted = most;
+  return oqc_serial_index_visit (self, of, text, gather_batch, &gathering, error)
              ? g_strdup_printf ("[%s]", keys->str)
              : NULL;
 }

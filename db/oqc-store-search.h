@@ -22,5 +22,10 @@ typedef void (*OqcSerialHitFunc) (gpointer data, const OqcSerialHitRow *row);
 gboolean oqc_store_find_serials (OqcStore *self, const char *text, guint most,
                                  OqcSerialHitFunc func, gpointer data, GError **error);
 
+/* That search reads every serial number that is not yet in an index. This adds some more to it, in
+ * a short transaction. While it sets @out_more, call it again after a pause in which other programs
+ * can write. */
+gboolean oqc_store_index_serials (OqcStore *self, gboolean *out_more, GError **error);
+
 /* Whether any lot is another station's. */
 gboolean oqc_store_has_foreign_lots (OqcStore *self, gboolean *out, GError **error);

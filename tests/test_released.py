@@ -72,16 +72,6 @@ def test_a_read_only_one_is_read_and_left_as_it_is(schema):
         assert path.read_bytes() == unpack(f"schema-{schema}.db")
 
 
-def test_serial_numbers_are_indexed_as_they_were():
-    Path("t.db").write_bytes(unpack("schema-5.db"))
-    serials = query("SELECT serial FROM lot_serials")
-    Path("s.csv").write_text("".join(f"{serial}\n" for serial, in serials))
-    oqc("lot", "open", "AGAIN", "--module", TW, "--operator", "Ann", "--serials", "s.csv")
-    then, now = (query(f"SELECT piece FROM serial_pieces WHERE listed AND batch = {batch}")
-                 for batch in (0, 1))
-    assert then == now != []
-
-
 def test_a_profile_and_a_fixture_file_still_serve():
     settings_path("modules/MINE.ini").write_bytes((RELEASED / "profile-1.ini").read_bytes())
     oqc("lab", "start", "warm-day", "--module", "MINE", "--fixture", "virtual")

@@ -1,15 +1,20 @@
--- An index that finds a text anywhere in a serial number; db/oqc-serial-index.c keeps it. Neither table
--- is a record: both follow from attempts and lot_serials.
+-- An index that finds a text anywhere in a serial number; db/oqc-serial-index.c keeps it. None of these
+-- tables is a record, and they may lag behind the records by any amount. Emptying all three starts it anew.
 
--- The batches of 256 serial numbers that have been indexed. Those of attempts and those of the lots'
--- lists are each numbered from 0, in the order in which they were stored.
+-- The last rowid that is wholly indexed: of attempts, or where listed is 1, of lots.
+CREATE TABLE serial_marks (
+  listed INTEGER PRIMARY KEY,
+  done INTEGER NOT NULL
+) STRICT;
+
+-- Serial numbers are indexed in batches of 256. Those of attempts follow from their rowids, and these are
+-- the parts of the lots' lists. The greatest is the start of the list that was opened last, at any station.
 CREATE TABLE serial_batches (
-  listed INTEGER NOT NULL,
-  batch INTEGER NOT NULL,
-  lot_id TEXT, -- with start, the part of a list; a batch of attempts follows from their rowids
-  start INTEGER,
-  PRIMARY KEY (listed, batch)
-) STRICT, WITHOUT ROWID;
+  batch INTEGER PRIMARY KEY,
+  lot_id TEXT NOT NULL,
+  start INTEGER NOT NULL,
+  UNIQUE (lot_id, start)
+) STRICT;
 
 -- From each place in each serial number of a batch, the next 1, 2, 3 and 8 bytes: in lower case, big-endian
 -- and padded with zeros to 8.

@@ -69,12 +69,12 @@ def main():
     for task, name in GROWTH.items():
         compare(name, *times[task], 1.5)
     compare("An ending, which more units of the larger have", *times["end-of-serial"])
-    compare("Saving the one unit in 256 that indexes them", *times["save-with-batch"], 1.5)
+    compare("A search before anything is indexed", *times["unindexed"])
+    compare("Indexing all serial numbers", *times["index"])
+    compare("  one turn of it", *times["index-turn"])
 
     print("On the larger, bare SQLite and then ours:")
     compare("  A unit's two commits", times["bare"][1], times["save"][1], 2)
-    usual, seldom = times["save"][1], times["save-with-batch"][1]
-    compare("  With its share of the indexing", times["bare"][1], usual + (seldom - usual) / 256, 2)
     compare("  The commit of its result", times["bare-result"][1], times["save-result"][1], 2)
     compare("  Both, against one bare commit of all rows", times["bare-at-once"][1],
             times["save"][1])

@@ -17,7 +17,6 @@ typedef enum
 {
   SAVE,
   SAVE_RESULT,
-  SAVE_WITH_BATCH,
   BARE,
   BARE_RESULT,
   BARE_AT_ONCE,
@@ -27,6 +26,9 @@ typedef enum
   END_OF_SERIAL,
   ABSENT_SERIAL,
   START_OF_ALL,
+  UNINDEXED,
+  INDEX_TURN,
+  INDEX,
   FIRST_PAGE,
   PAGE,
   REPORT,
@@ -34,9 +36,9 @@ typedef enum
 } Task;
 
 static const char *const task_names[N_TASKS] = {
-  "save",          "save-result",  "save-with-batch", "bare",           "bare-result",
-  "bare-at-once",  "open",         "serial",          "part-of-serial", "end-of-serial",
-  "absent-serial", "start-of-all", "first-page",      "page",           "report",
+  "save",       "save-result",    "bare",          "bare-result",   "bare-at-once", "open",
+  "serial",     "part-of-serial", "end-of-serial", "absent-serial", "start-of-all", "unindexed",
+  "index-turn", "index",          "first-page",    "page",          "report",
 };
 
 typedef struct
@@ -44,7 +46,6 @@ typedef struct
   OqcRecords *records;
   sqlite3 *bare; /* an empty database of the same tables and indexes, with the other attached */
   GArray *times[N_TASKS];
-  int n_batches; /* in the index of serial numbers */
 } Subject;
 
 static void
@@ -139,23 +140,6 @@ time_bare (Subject *self, const OqcUnit *unit, gboolean at_once)
     sqlite3_finalize (inserts[i]);
 }
 
-static int
-take_number (void *number, int n_columns, char **values, char **names)
-{
-  *(int *) number = (int) g_ascii_strtoll (values[0], NULL, 10);
-  return 0;
-}
-
-static gboolean
-has_new_batch (Subject *self)
-{
-  int n_before = self->n_batches;
-
-  sqlite3_exec (self->bare, "SELECT count(*) FROM model.serial_batches", take_number,
-                &self->n_batches, NULL);
-  return n_before != 0 && self->n_batches != n_before;
-}
-
 /* All that oqc_inspection_run_unit() asks of the database. */
 static gboolean
 time_save (Subject *self, OqcLot **lot, OqcUnit *unit, GError **error)
@@ -180,9 +164,6 @@ time_save (Subject *self, OqcLot **lot, OqcUnit *unit, GError **error)
   ok = oqc_records_finish_unit (records, lot, unit, error);
   note (self, SAVE_RESULT, half);
   note (self, SAVE, start);
-  if (has_new_batch (self))
-    g_array_append_val (self->times[SAVE_WITH_BATCH],
-                        g_array_index (self->times[SAVE], gint64, self->times[SAVE]->len - 1));
   return ok;
 }
 
@@ -220,7 +201,31 @@ time_search (Subject *self, Task task, const char *text, GError **error)
                                         &n_hits, error);
 
   note (self, task, start);
-  g_assert_true (!ok || (n_hits == 0) == (task == ABSENT_SERIAL));
+  g_assert_true (!ok || (n_hits == 0) == (task == ABSENT_SERIAL || task == UNINDEXED));
+  return ok;
+}
+
+/* From nothing, and without the pauses that the window leaves between the turns. */
+static gboolean
+time_indexing (Subject *self, GError **error)
+{
+  gboolean ok = TRUE;
+
+  execute (self->bare, "DELETE FROM model.serial_marks; DELETE FROM model.serial_batches; DELETE "
+                       "FROM model.serial_pieces");
+  for (guint i = 0; ok && i < 5; i++)
+    ok = time_search (self, UNINDEXED, "L1-999", error);
+
+  gint64 first_start = g_get_monotonic_time ();
+
+  for (gboolean more = ok; more;)
+    {
+      gint64 start = g_get_monotonic_time ();
+
+      ok = oqc_store_index_serials (self->records->store, &more, error);
+      note (self, INDEX_TURN, start);
+    }
+  note (self, INDEX, first_start);
   return ok;
 }
 
@@ -286,6 +291,8 @@ main (int argc, char **argv)
       subjects[i].bare = open_bare (i == 0 ? "bare-small.db" : "bare-large.db", argv[i + 1]);
       for (Task task = 0; task < N_TASKS; task++)
         subjects[i].times[task] = g_array_new (FALSE, FALSE, sizeof (gint64));
+      time_indexing (&subjects[i], &error);
+      g_assert_no_error (error);
     }
   for (guint turn = 0; turn < ROUNDS * 2; turn++)
     {

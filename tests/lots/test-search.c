@@ -9,6 +9,7 @@
 #define N_LOTS 560
 #define N_SEARCHES 250
 #define ALL 100000
+#define FIRST_DAY_S 1800000000
 #define MOST_STEPS 6000
 
 typedef struct
@@ -51,16 +52,24 @@ make_serial (Plant *plant, guint lot, guint position)
   static const char *const letters[] = { "a", "B", "0", "%", "_", "\\", "\"", "É", "é", "屏" };
 
   if (lot % 3 == 0)
-    return g_strdup_printf ("Sn%u-%03u", lot, position);
+    return g_strdup_printf ("Sn%u-%04u", lot, position);
   if (lot % 3 == 1)
     return g_strdup_printf ("%u/%u/OLED-Line-7/2026-W52", position, lot);
 
   GString *serial = g_string_new (NULL);
 
+  g_string_append_c (serial, 'c' + position);
   for (guint n = roll (plant, 12); n > 0; n--)
     g_string_append (serial, letters[roll (plant, G_N_ELEMENTS (letters))]);
-  g_string_append_printf (serial, "%c", 'c' + position);
   return g_string_free (serial, FALSE);
+}
+
+static char *
+format_time (gint64 seconds)
+{
+  g_autoptr (GDateTime) time = g_date_time_new_from_unix_utc (seconds);
+
+  return g_date_time_format (time, "%FT%T.000Z");
 }
 
 static void
@@ -75,7 +84,7 @@ static void
 add_try (Plant *plant, const char *lot_id, guint sample, const char *serial)
 {
   g_autofree char *id = oqc_store_new_id ();
-  g_autofree char *at = g_strdup_printf ("%08u", ++plant->clock);
+  g_autofree char *at = format_time (FIRST_DAY_S + ++plant->clock);
   OqcAttemptRow row = { id, lot_id, sample, 0, serial, "Ann", "bench", at, .profile = profile };
   guint try_number = 0;
 
@@ -86,12 +95,13 @@ add_try (Plant *plant, const char *lot_id, guint sample, const char *serial)
     note (plant, serial, at, TRUE);
 }
 
+/* Some arrive long after they were opened, as those of another station do. */
 static void
-add_lot (Plant *plant, guint number)
+add_list (Plant *plant, guint number, guint size)
 {
-  guint size = number % 90 == 0 ? 255 + number / 90 : 3 + roll (plant, 3);
-  g_autofree char *id = oqc_store_new_id ();
-  g_autofree char *at = g_strdup_printf ("%08u", ++plant->clock);
+  gint64 opened_s = FIRST_DAY_S + ++plant->clock - (number % 7 == 3 ? 100000 : 0);
+  g_autofree char *id = g_strdup_printf ("%" G_GINT64_FORMAT, opened_s);
+  g_autofree char *at = format_time (opened_s);
   g_auto (GStrv) serials = g_new0 (char *, size + 1);
 
   for (guint i = 0; i < size; i++)
@@ -108,31 +118,26 @@ add_lot (Plant *plant, guint number)
   add_try (plant, NULL, 0, number % 2 == 0 ? serials[0] : NULL);
 }
 
+/* The newest first, and then by serial number. */
 static int
-compare_backwards (gconstpointer a, gconstpointer b)
+compare_lines (gconstpointer a, gconstpointer b)
 {
-  return strcmp (*(char *const *) b, *(char *const *) a);
+  const char *one = *(char *const *) a, *other = *(char *const *) b;
+  int order = strncmp (other, one, strcspn (one, " "));
+
+  return order != 0 ? order : g_ascii_strcasecmp (one, other);
 }
 
-/* Where only some are wanted, any of one list will do. */
 static char *
-describe (const char *at, const char *serial, gboolean tried, guint most)
+describe (const char *at, const char *serial, gboolean tried)
 {
-  return g_strdup_printf ("%s %d %s", at, tried, most == ALL ? serial : "");
+  return g_strdup_printf ("%s %d %s", at, tried, serial);
 }
-
-typedef struct
-{
-  GPtrArray *lines;
-  guint most;
-} Hits;
 
 static void
-add_hit (gpointer data, const OqcSerialHitRow *row)
+add_hit (gpointer lines, const OqcSerialHitRow *row)
 {
-  Hits *hits = data;
-
-  g_ptr_array_add (hits->lines, describe (row->at, row->serial, row->try_id != NULL, hits->most));
+  g_ptr_array_add (lines, describe (row->at, row->serial, row->try_id != NULL));
 }
 
 /* Returns: how many there are. */
@@ -150,11 +155,10 @@ assert_finds (Plant *plant, const char *text, guint most)
   most = is_whole ? ALL : most;
   for (const Known *known = first; known < end; known++)
     if (is_whole ? g_str_has_prefix (known->lower, lower) : strstr (known->lower, lower) != NULL)
-      g_ptr_array_add (expected, describe (known->at, known->serial, known->tried, most));
-  g_assert_true (
-      oqc_store_find_serials (plant->store, text, most, add_hit, &(Hits){ found, most }, NULL));
-  g_ptr_array_sort (expected, compare_backwards);
-  g_ptr_array_sort (found, compare_backwards);
+      g_ptr_array_add (expected, describe (known->at, known->serial, known->tried));
+  g_assert_true (oqc_store_find_serials (plant->store, text, most, add_hit, found, NULL));
+  g_ptr_array_sort (expected, compare_lines);
+  g_ptr_array_sort (found, compare_lines);
   g_assert_cmpuint (found->len, ==, MIN (expected->len, most));
   for (guint i = 0; i < found->len; i++)
     g_assert_cmpstr (found->pdata[i], ==, expected->pdata[i]);
@@ -162,11 +166,11 @@ assert_finds (Plant *plant, const char *text, guint most)
 }
 
 static void
-assert_finds_anything (Plant *plant)
+assert_finds_anything (Plant *plant, guint n_searches)
 {
   guint n_absent = 0;
 
-  for (guint i = 0; i < N_SEARCHES; i++)
+  for (guint i = 0; i < n_searches; i++)
     {
       const char *serial =
           g_array_index (plant->known, Known, roll (plant, plant->known->len)).serial;
@@ -180,7 +184,7 @@ assert_finds_anything (Plant *plant)
       g_assert_cmpuint (assert_finds (plant, upper, i % 5 == 0 ? ALL : 20), >, 0);
       n_absent += assert_finds (plant, longer, 20) == 0;
     }
-  g_assert_cmpuint (n_absent, >, N_SEARCHES / 4);
+  g_assert_cmpuint (n_absent, >=, n_searches / 4);
   /* Every one, so that none is lost at the edge of a batch. */
   assert_finds (plant, "n", ALL);
 }
@@ -209,60 +213,132 @@ static void
 assert_index_is_used (Plant *plant)
 {
   assert_reads_few (plant, "nowhere");
-  assert_reads_few (plant, "n33-002");
+  assert_reads_few (plant, "n33-0002");
   assert_reads_few (plant, "2/33/OLED-Line-7/2026");
   assert_reads_few (plant, "OLED-Line-7/2026-W53");
   assert_reads_few (plant, "n");
 }
 
-static void
-remove_backup (const char *path)
+/* Returns: TRUE if there is more to do. */
+static gboolean
+index_some (Plant *plant)
 {
-  g_autofree char *folder = g_path_get_dirname (path);
-  g_autoptr (GDir) files = g_dir_open (folder, 0, NULL);
+  gboolean more = FALSE;
 
-  for (const char *name = g_dir_read_name (files); name != NULL; name = g_dir_read_name (files))
-    if (g_str_has_suffix (name, ".bak"))
-      test_make_path (name);
+  g_assert_true (oqc_store_index_serials (plant->store, &more, NULL));
+  return more;
 }
 
 static void
-test_any_part_is_found (void)
+add_lots (Plant *plant, guint first, guint end)
 {
-  const char *path = test_make_path ("t.db");
-  g_autoptr (GRand) dice = g_rand_new_with_seed (5);
-  g_autoptr (GArray) known = g_array_new (FALSE, FALSE, sizeof (Known));
-
-  g_array_set_clear_func (known, known_clear);
-
-  Plant plant = { dice, oqc_store_open (path, NULL), known };
-
-  g_assert_cmpuint (assert_finds (&plant, "a", ALL), ==, 0);
-  g_assert_true (oqc_store_begin (plant.store, NULL));
-  for (guint number = 0; number < N_LOTS; number++)
-    add_lot (&plant, number);
-  g_assert_true (oqc_store_end (plant.store, TRUE, NULL));
-  assert_finds_anything (&plant);
-  assert_index_is_used (&plant);
-
-  /* As it would have been stored before there was an index. */
-  g_assert_cmpint (sqlite3_exec (plant.store->db,
-                                 "DROP TABLE serial_pieces; DROP TABLE serial_batches;"
-                                 " PRAGMA user_version = 4",
-                                 NULL, NULL, NULL),
-                   ==, SQLITE_OK);
-  oqc_store_free (plant.store);
-  plant.store = oqc_store_open (path, NULL);
-  assert_finds_anything (&plant);
-  assert_index_is_used (&plant);
-  oqc_store_free (plant.store);
-  remove_backup (path);
+  g_assert_true (oqc_store_begin (plant->store, NULL));
+  for (guint number = first; number < end; number++)
+    add_list (plant, number, number % 90 == 0 ? 255 + number / 90 : 3 + roll (plant, 3));
+  g_assert_true (oqc_store_end (plant->store, TRUE, NULL));
 }
+
+static void
+plant_set_up (Plant *plant, gconstpointer data)
+{
+  *plant = (Plant){ g_rand_new_with_seed (5), oqc_store_open (test_make_path ("t.db"), NULL),
+                    g_array_new (FALSE, FALSE, sizeof (Known)) };
+  g_array_set_clear_func (plant->known, known_clear);
+}
+
+static void
+plant_tear_down (Plant *plant, gconstpointer data)
+{
+  g_rand_free (plant->dice);
+  oqc_store_free (plant->store);
+  g_array_unref (plant->known);
+}
+
+static void
+test_any_part_is_found_however_far_the_index_is (Plant *plant, gconstpointer data)
+{
+  guint n_turns = 0;
+
+  g_assert_false (index_some (plant));
+  g_assert_cmpuint (assert_finds (plant, "a", ALL), ==, 0);
+  add_list (plant, N_LOTS * 3, 3);
+  g_assert_false (index_some (plant));
+  g_assert_cmpuint (assert_finds (plant, "-0002", ALL), ==, 1);
+
+  add_lots (plant, 0, N_LOTS);
+  assert_finds_anything (plant, N_SEARCHES / 10);
+  for (; index_some (plant); n_turns++)
+    assert_finds_anything (plant, 4);
+  g_assert_cmpuint (n_turns, >, 10);
+  assert_finds_anything (plant, N_SEARCHES);
+  assert_index_is_used (plant);
+
+  add_lots (plant, N_LOTS, N_LOTS + 90);
+  assert_finds_anything (plant, N_SEARCHES / 10);
+}
+
+/* Its turns end within the list, which is then both in the index and after its mark. */
+static void
+test_a_long_list_is_found_from_its_start (Plant *plant, gconstpointer data)
+{
+  add_list (plant, 0, 3000);
+  do
+    {
+      assert_finds (plant, "n0-", ALL);
+      g_assert_cmpuint (assert_finds (plant, "n0-", 20), ==, 20);
+    }
+  while (index_some (plant));
+
+  /* An older one that comes late hides none of it. */
+  add_list (plant, 3, 40);
+  assert_finds (plant, "n", 20);
+}
+
+static void
+test_a_turn_gives_way_to_a_writer (Plant *plant, gconstpointer data)
+{
+  OqcStore *writer = oqc_store_open (plant->store->path, NULL);
+  gboolean more = TRUE;
+  gint64 timeout_ms = 0;
+
+  add_lots (plant, 0, 3);
+  g_assert_true (oqc_store_begin (writer, NULL));
+  g_assert_false (oqc_store_index_serials (plant->store, &more, NULL));
+  g_assert_false (more);
+  assert_finds (plant, "n", ALL);
+  oqc_store_free (writer);
+  g_assert_true (oqc_sql_read_number (plant->store, &timeout_ms, NULL, "PRAGMA busy_timeout", ""));
+  g_assert_cmpint (timeout_ms, ==, OQC_BUSY_TIMEOUT_MS);
+}
+
+/* A later version has to find what this one has indexed. */
+static void
+test_the_stored_format (Plant *plant, gconstpointer data)
+{
+  g_autofree char *stored = NULL;
+
+  add_list (plant, 0, 2);
+  g_assert_false (index_some (plant));
+  g_assert_true (oqc_sql_read_text (
+      plant->store, &stored, NULL,
+      "SELECT group_concat(printf('%x:%x', batch, piece), ' ') FROM serial_pieces"
+      " WHERE piece >> 56 = unicode('s')",
+      ""));
+  g_assert_cmpstr (stored, ==,
+                   "6b49d2010000:7300000000000000 6b49d2010000:736e000000000000 "
+                   "6b49d2010000:736e300000000000 6b49d2010000:736e302d30303030 "
+                   "6b49d2010000:736e302d30303031");
+}
+
+#define ADD(path, func) g_test_add (path, Plant, NULL, plant_set_up, func, plant_tear_down)
 
 int
 main (int argc, char **argv)
 {
   test_init (&argc, &argv);
-  g_test_add_func ("/search/any-part-is-found", test_any_part_is_found);
+  ADD ("/search/any-part", test_any_part_is_found_however_far_the_index_is);
+  ADD ("/search/long-list", test_a_long_list_is_found_from_its_start);
+  ADD ("/search/writer", test_a_turn_gives_way_to_a_writer);
+  ADD ("/search/format", test_the_stored_format);
   return g_test_run ();
 }

@@ -14,7 +14,7 @@ from station import MAJOR, VIRTUAL, engineer, inspect, open_lot, set_up_station
 
 HASHED = "station_id, link, kind, record_id, lot_id, marks, content"
 NOT_RECORDS = {"this_station", "open_attempts", "lot_links", "lab_wear", "sources", "instruments",
-               "standings", "lot_packs", "serial_batches", "serial_pieces"}
+               "standings", "lot_packs", "serial_marks", "serial_batches", "serial_pieces"}
 
 
 @pytest.fixture(autouse=True)

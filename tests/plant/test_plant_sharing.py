@@ -38,19 +38,13 @@ def test_every_station_and_the_server_show_the_whole_plant(server, stations):
     b.engineer("void", "same", "--unit", 1)
     b.oqc("inspect", "same", *VIRTUAL)
     b.hold("same")
-    Path("s.csv").write_text("S1\nS2\n")
-    b.oqc("lot", "open", "LISTED", "--module", "MINE", "--operator", "Ann", "--serials", "s.csv",
-          *VIRTUAL)
     b.oqc("test", "--module", "MINE", *VIRTUAL)
     c.oqc("lab", "start", "esd", "--module", RGS, *VIRTUAL)
     c.oqc("console", "--module", TW, *VIRTUAL, input="run script\nrecord drift 1e-310 A\n")
     sync_all(stations)
 
     assert_in_step(stations, ("json", "text", "csv", "html", "openhtf"))
-    assert len(c.json("lot", "list")["lots"]) == 7
-    # The index that a search for a serial number goes by.
-    pieces = "SELECT * FROM serial_pieces WHERE listed"
-    assert c.query(pieces) == b.query(pieces) != []
+    assert len(c.json("lot", "list")["lots"]) == 6
     for command in (("trend", "--module", TW), ("lab", "report", "LAB-1", "--format", "csv")):
         assert a.oqc(*command).stdout == c.oqc(*command).stdout
     assert c.query("SELECT jpeg FROM photos") == [(b"\xff\xd8\0\\'\"\xff\xd9\0",)]

@@ -10,6 +10,7 @@
 #include "app/station/oqc-inspection.h"
 #include "app/station/oqc-intake.h"
 #include "app/station/oqc-virtual-inspector.h"
+#include "db/oqc-serial-index.h"
 #include "db/oqc-store.h"
 #include "tests/oqc-test-rig.h"
 
@@ -207,6 +208,34 @@ test_serials (void)
   assert_column (ask (lots, ARGUMENTS ("")), 2, "Simulated;Simulated;");
   assert_column (ask (query, ARGUMENTS ("_")), 0, "");
   assert_column (ask (query, ARGUMENTS ("")), 0, "");
+}
+
+static void
+test_a_search_has_the_serials_indexed (void)
+{
+  g_autofree char *path = dup_db_path ();
+  g_autoptr (OqcRecords) records = oqc_records_open (path, NULL);
+  g_autoptr (OqcProfile) profile = oqc_profile_load (PART, NULL, NULL, NULL);
+  g_autoptr (OqcQuery) query = new_query (&oqc_serials_query);
+  /* Enough for several turns. */
+  g_auto (GStrv) serials = g_new0 (char *, 5001);
+  gint64 n_indexed = 0;
+
+  for (guint i = 0; i < 5000; i++)
+    serials[i] = g_strdup_printf ("SN%08u", i);
+
+  OqcLotRequest request = { "A", .profile = profile, .operator_name = "Jun",
+                            .serials = (const char *const *) serials };
+  g_autoptr (OqcLot) lot = oqc_intake_open_lot (records, &request, NULL);
+
+  g_assert_nonnull (lot);
+  assert_column (ask (query, ARGUMENTS ("4321")), 0, "SN00004321;");
+  while (oqc_serial_index_read_mark (oqc_records_get_store (records), OQC_SERIALS_LISTED,
+                                     &n_indexed, NULL)
+         && n_indexed == 0)
+    g_main_context_iteration (NULL, TRUE);
+  g_assert_cmpint (n_indexed, ==, 1);
+  assert_column (ask (query, ARGUMENTS ("4321")), 0, "SN00004321;");
 }
 
 static void
@@ -452,6 +481,7 @@ main (int argc, char **argv)
   g_test_add_func ("/review/sign-in", test_sign_in);
   g_test_add_func ("/review/offers", test_offers);
   g_test_add_func ("/review/serials", test_serials);
+  g_test_add_func ("/review/serial-index", test_a_search_has_the_serials_indexed);
   g_test_add_func ("/review/pages", test_pages);
   g_test_add_func ("/review/map", test_map);
   g_test_add_func ("/review/latest-readings", test_latest_readings);

@@ -3,6 +3,9 @@
 #include "app/model/oqc-wording.h"
 #include "app/model/oqc-worker.h"
 
+/* Longer than SQLite lets a program sleep that waits to write. */
+#define PAUSE_BEFORE_TURN_MS 150
+
 struct _OqcQuery
 {
   GObject parent_instance;
@@ -14,6 +17,8 @@ struct _OqcQuery
   gboolean busy;
   gpointer answer;
   char *problem;
+  guint turn_timer;
+  gboolean in_turn;
 };
 
 G_DEFINE_FINAL_TYPE (OqcQuery, oqc_query, G_TYPE_OBJECT)
@@ -25,6 +30,54 @@ typedef struct
   GStrv arguments;
   gpointer answer;
 } Run;
+
+typedef struct
+{
+  OqcQuery *query;
+  gboolean wants_another;
+} Turn;
+
+static void plan_turn (OqcQuery *self);
+
+static gboolean
+take_turn (gpointer data, OqcBackend *backend, GError **error)
+{
+  Turn *turn = data;
+
+  turn->wants_another = turn->query->kind->prepare_next (backend->records);
+  return TRUE;
+}
+
+static void
+finish_turn (gpointer data, const GError *error)
+{
+  g_autofree Turn *turn = data;
+  g_autoptr (OqcQuery) self = turn->query;
+
+  self->in_turn = FALSE;
+  if (turn->wants_another)
+    plan_turn (self);
+}
+
+static void
+submit_turn (gpointer data)
+{
+  static const OqcJobFuncs funcs = { take_turn, finish_turn };
+  OqcQuery *self = data;
+  Turn *turn = g_new0 (Turn, 1);
+
+  turn->query = g_object_ref (self);
+  self->turn_timer = 0;
+  self->in_turn = TRUE;
+  oqc_worker_submit (self->worker, &funcs, turn);
+}
+
+static void
+plan_turn (OqcQuery *self)
+{
+  if (self->turn_timer == 0 && !self->in_turn)
+    self->turn_timer = g_timeout_add_once (PAUSE_BEFORE_TURN_MS, submit_turn, self);
+}
 
 static gboolean
 is_latest (const Run *run)
@@ -61,6 +114,8 @@ finish (gpointer data, const GError *error)
       self->busy = FALSE;
       g_free (self->problem);
       self->problem = oqc_wording_problem (error);
+      if (self->answer != NULL && self->kind->prepare_next != NULL)
+        plan_turn (self);
       g_signal_emit_by_name (self, "changed");
     }
   if (unwanted != NULL)
@@ -127,6 +182,7 @@ oqc_query_finalize (GObject *object)
 {
   OqcQuery *self = OQC_QUERY (object);
 
+  g_clear_handle_id (&self->turn_timer, g_source_remove);
   g_clear_pointer (&self->worker, oqc_worker_free);
   g_clear_pointer (&self->answer, self->kind->free);
   g_strfreev (self->arguments);

@@ -11,6 +11,9 @@ typedef struct
   /* On the worker's thread. Returns: (transfer full): NULL on failure. */
   gpointer (*load) (OqcRecords *records, const char *const *arguments, GError **error);
   GDestroyNotify free;
+  /* Nullable; likewise. After each answer, a short turn at work that makes later ones quicker.
+   * Returns: TRUE for another turn. */
+  gboolean (*prepare_next) (OqcRecords *records);
 } OqcQueryKind;
 
 #define OQC_TYPE_QUERY (oqc_query_get_type ())

@@ -207,7 +207,16 @@ load_serials (OqcRecords *records, const char *const *arguments, GError **error)
   return g_steal_pointer (&listing);
 }
 
-const OqcQueryKind oqc_serials_query = { load_serials, oqc_listing_free };
+/* A failure only leaves the search slower, and the next one tries again. */
+static gboolean
+index_serials (OqcRecords *records)
+{
+  gboolean more = FALSE;
+
+  return oqc_store_index_serials (oqc_records_get_store (records), &more, NULL) && more;
+}
+
+const OqcQueryKind oqc_serials_query = { load_serials, oqc_listing_free, index_serials };
 
 OqcListing *
 oqc_review_list_units (const OqcLot *lot)
