@@ -11,7 +11,7 @@
 
 /* A turn ends with the batch that brings it to so many, as it keeps other programs from writing. */
 #define PIECES_IN_TURN 10000
-#define BUSY_TIMEOUT_OF_TURN_MS 100
+#define CLAIM "serial index"
 
 typedef struct
 {
@@ -122,8 +122,9 @@ add_part_of_list (Turn *turn, gint64 lot, gint64 start, GError **error)
              turn->store, error,
              "INSERT INTO serial_batches SELECT coalesce((SELECT max(batch) + 1"
              "  FROM serial_batches WHERE batch BETWEEN first AND first + 65535), first), id, ?2"
-             " FROM (SELECT id, max(coalesce(unixepoch(opened_at), 0), 0) << 16 AS first"
-             "  FROM lots WHERE rowid = ?1)",
+             " FROM (SELECT id, " OQC_FIRST_LISTED_BATCH_SQL (
+                 "opened_at") " AS first"
+                              "  FROM lots WHERE rowid = ?1)",
              "ll", lot, start)
          && add_pieces (turn, OQC_SERIALS_LISTED, sqlite3_last_insert_rowid (turn->store->db),
                         error);
@@ -153,21 +154,28 @@ add_lists (Turn *turn, GError **error)
 gboolean
 oqc_store_index_serials (OqcStore *self, gboolean *out_more, GError **error)
 {
+  g_autoptr (GError) cause = NULL;
   Turn turn = { self };
 
   *out_more = FALSE;
-  if (self->read_only)
+  /* The turns of two programs would leave no pause in which a third could write. */
+  if (self->read_only || !oqc_store_claim (self, CLAIM, NULL))
     return TRUE;
   /* The next search may be waiting for this thread. */
-  sqlite3_busy_timeout (self->db, BUSY_TIMEOUT_OF_TURN_MS);
+  sqlite3_busy_timeout (self->db, 0);
 
+  gboolean began = oqc_store_begin (self, &cause);
+  gboolean is_busy = !began && (sqlite3_errcode (self->db) & 0xFF) == SQLITE_BUSY;
   gboolean ok =
-      oqc_store_begin (self, error)
-      && oqc_store_end (self, add_tries (&turn, error) && add_lists (&turn, error), error);
+      began && oqc_store_end (self, add_tries (&turn, &cause) && add_lists (&turn, &cause), &cause);
 
   sqlite3_busy_timeout (self->db, OQC_BUSY_TIMEOUT_MS);
-  *out_more = ok && turn.n_pieces >= PIECES_IN_TURN;
-  return ok;
+  *out_more = is_busy || (ok && turn.n_pieces >= PIECES_IN_TURN);
+  if (!*out_more)
+    oqc_store_release (self, CLAIM);
+  if (!ok && !is_busy)
+    g_propagate_error (error, g_steal_pointer (&cause));
+  return ok || is_busy;
 }
 
 /* A batch must have every piece of the text. Each piece in turn goes back to the next batch that

@@ -14,6 +14,9 @@
 #define OQC_LISTED_REST_SQL                                                                        \
   " FROM lots NOT INDEXED CROSS JOIN lot_serials AS list ON lot_id = id WHERE lots.rowid > ?1"
 
+/* The least number for a batch of a list that was opened in the second of @time. */
+#define OQC_FIRST_LISTED_BATCH_SQL(time) "max(coalesce(unixepoch(" time "), 0), 0) << 16"
+
 typedef enum
 {
   OQC_SERIALS_TRIED,

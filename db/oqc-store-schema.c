@@ -6,6 +6,8 @@
 
 #define SCHEMA_VERSION 5
 #define FIRST_VERSION_WITH_PACKS 4
+/* From this one on, the migrations add nothing that a reader needs. */
+#define FIRST_VERSION_READ_AS_IT_IS 4
 #define APPLICATION_ID 0x4F514353 /* "OQCS" */
 #define WAL_TRIES 50
 
@@ -132,7 +134,7 @@ oqc_store_migrate (OqcStore *self, GError **error)
     return FALSE;
   if (!self->read_only && !use_wal (self, error))
     return FALSE;
-  if (version == SCHEMA_VERSION)
+  if (version == SCHEMA_VERSION || (self->read_only && version >= FIRST_VERSION_READ_AS_IT_IS))
     return TRUE;
 
   if ((self->read_only && version > 0 && !oqc_store_work_on_copy (self, error))

@@ -30,7 +30,8 @@
 
 /* Each hit's key, as JSON. */
 #define TRIED_KEYS_SQL(from)                                                                       \
-  "SELECT rowid" from " AND serial LIKE ?2 ESCAPE '\\' ORDER BY rowid DESC LIMIT ?3"
+  "SELECT rowid" from " AND serial LIKE ?2 ESCAPE '\\'"                                            \
+  " AND EXISTS (SELECT 1 FROM results WHERE attempt_id = id) ORDER BY rowid DESC LIMIT ?3"
 #define LISTED_KEYS_SQL(from)                                                                      \
   "SELECT json_array(lot_id, position)" from " AND serial LIKE ?2 ESCAPE '\\'" NOT_TRIED_SQL       \
   " ORDER BY lot_id DESC, position LIMIT ?3"
@@ -48,10 +49,14 @@ static const struct
 typedef struct
 {
   OqcStore *store;
+  const char *text, *pattern;
+  guint most;
+  gboolean uses_index;
+  GString *keys[2]; /* by OqcSerialsOf: JSON arrays that have those of the newest hits */
+
   OqcSerialsOf of;
-  const char *pattern;
   guint n_wanted;
-  GString *keys;
+  gint64 first_batch; /* that could still have one */
 } Gathering;
 
 static gboolean
@@ -61,9 +66,9 @@ add_keys (Gathering *self, const char *sql, gint64 where, GError **error)
       oqc_sql_reuse (self->store, error, sql, "lsu", where, self->pattern, self->n_wanted);
   gboolean ok = TRUE;
 
-  for (; oqc_sql_next (self->store, row, &ok, error); self->n_wanted--)
-    g_string_append_printf (self->keys, "%s%s", self->keys->len > 0 ? "," : "",
-                            oqc_sql_text (row, 0));
+  for (GString *keys = self->keys[self->of]; oqc_sql_next (self->store, row, &ok, error);
+       self->n_wanted--)
+    g_string_append_printf (keys, "%s%s", keys->len > 1 ? "," : "", oqc_sql_text (row, 0));
   return ok;
 }
 
@@ -71,37 +76,52 @@ static gboolean
 gather_batch (gpointer data, gint64 batch, gboolean *out_enough, GError **error)
 {
   Gathering *self = data;
-  gboolean ok = add_keys (self, keys_sql[self->of].of_batch, batch, error);
+  gboolean is_too_old = batch < self->first_batch;
+  gboolean ok = is_too_old || add_keys (self, keys_sql[self->of].of_batch, batch, error);
 
-  *out_enough = self->n_wanted == 0;
+  *out_enough = is_too_old || self->n_wanted == 0;
   return ok;
 }
 
-/* Returns: (transfer full): a JSON array of keys, with those of the newest @most that contain
- * @text. */
-static char *
-gather (OqcStore *self, OqcSerialsOf of, const char *text, guint most, GError **error)
+static gboolean
+gather_of (Gathering *self, OqcSerialsOf of, GError **error)
 {
-  g_autoptr (GString) pattern = g_string_new (text);
-  g_autoptr (GString) keys = g_string_new (NULL);
   gint64 mark = 0;
 
-  g_string_replace (pattern, "\\", "\\\\", 0);
-  g_string_replace (pattern, "%", "\\%", 0);
-  g_string_replace (pattern, "_", "\\_", 0);
-  g_string_append_c (g_string_prepend_c (pattern, '%'), '%');
-
-  Gathering gathering = { self, of, pattern->str, most, keys };
-
-  if (!oqc_serial_index_read_mark (self, of, &mark, error)
-      || !add_keys (&gathering, keys_sql[of].of_rest, mark, error))
-    return NULL;
+  self->of = of;
+  self->n_wanted = self->most;
+  g_string_assign (self->keys[of], "[");
+  if ((self->uses_index && !oqc_serial_index_read_mark (self->store, of, &mark, error))
+      || !add_keys (self, keys_sql[of].of_rest, mark, error))
+    return FALSE;
   /* A list that has only just come from another station may be older than those in the index. */
   if (of == OQC_SERIALS_LISTED)
-    gathering.n_wanted = most;
-  return oqc_serial_index_visit (self, of, text, gather_batch, &gathering, error)
-             ? g_strdup_printf ("[%s]", keys->str)
-             : NULL;
+    self->n_wanted = self->most;
+  if (self->uses_index
+      && !oqc_serial_index_visit (self->store, of, self->text, gather_batch, self, error))
+    return FALSE;
+  g_string_append_c (self->keys[of], ']');
+  return TRUE;
+}
+
+/* Where there are enough tries, no list that is older than all of them is read. */
+static gboolean
+gather (Gathering *self, gboolean uses_index, GError **error)
+{
+  self->uses_index = uses_index;
+  self->first_batch = 0;
+  return oqc_store_begin_reading (self->store, error)
+         && oqc_store_end (self->store,
+                           gather_of (self, OQC_SERIALS_TRIED, error)
+                               && oqc_sql_read_number (
+                                   self->store, &self->first_batch, error,
+                                   "SELECT iif(count(*) < ?2, 0, " OQC_FIRST_LISTED_BATCH_SQL (
+                                       "min(started_at)") ")"
+                                                          " FROM attempts WHERE rowid IN (SELECT "
+                                                          "value FROM json_each(?1))",
+                                   "su", self->keys[OQC_SERIALS_TRIED]->str, self->most)
+                               && gather_of (self, OQC_SERIALS_LISTED, error),
+                           error);
 }
 
 /* @row is NULL after an error. */
@@ -127,8 +147,31 @@ visit_hits (OqcStore *self, sqlite3_stmt *row, OqcSerialHitFunc func, gpointer d
 }
 
 static gboolean
-find_serials (OqcStore *self, const char *text, guint most, OqcSerialHitFunc func, gpointer data,
-              GError **error)
+find_parts (OqcStore *self, const char *text, guint most, OqcSerialHitFunc func, gpointer data,
+            GError **error)
+{
+  g_autoptr (GString) pattern = g_string_new (text);
+  g_autoptr (GString) tried = g_string_new (NULL);
+  g_autoptr (GString) listed = g_string_new (NULL);
+
+  g_string_replace (pattern, "\\", "\\\\", 0);
+  g_string_replace (pattern, "%", "\\%", 0);
+  g_string_replace (pattern, "_", "\\_", 0);
+  g_string_append_c (g_string_prepend_c (pattern, '%'), '%');
+
+  Gathering gathering = { self, text, pattern->str, most, .keys = { tried, listed } };
+
+  /* The index may be damaged, and a read-only database of schema 4 has none. */
+  return (gather (&gathering, TRUE, NULL) || gather (&gathering, FALSE, error))
+         && visit_hits (
+             self,
+             oqc_sql_reuse (self, error, GATHERED_SQL, "suss", text, most, tried->str, listed->str),
+             func, data, error);
+}
+
+gboolean
+oqc_store_find_serials (OqcStore *self, const char *text, guint most, OqcSerialHitFunc func,
+                        gpointer data, GError **error)
 {
   g_autofree char *beyond = g_strconcat (text, "\xFF", NULL);
   gint64 is_whole = FALSE;
@@ -138,26 +181,11 @@ find_serials (OqcStore *self, const char *text, guint most, OqcSerialHitFunc fun
                             " UNION ALL SELECT 1 FROM lot_serials WHERE serial = ?1",
                             "s", text))
     return FALSE;
-  if (is_whole)
-    return visit_hits (self, oqc_sql_reuse (self, error, BEGINNING_SQL, "sus", text, most, beyond),
-                       func, data, error);
-
-  g_autofree char *tried = gather (self, OQC_SERIALS_TRIED, text, most, error);
-  g_autofree char *listed =
-      tried != NULL ? gather (self, OQC_SERIALS_LISTED, text, most, error) : NULL;
-
-  return listed != NULL
-         && visit_hits (
-             self, oqc_sql_reuse (self, error, GATHERED_SQL, "suss", text, most, tried, listed),
-             func, data, error);
-}
-
-gboolean
-oqc_store_find_serials (OqcStore *self, const char *text, guint most, OqcSerialHitFunc func,
-                        gpointer data, GError **error)
-{
-  return oqc_store_begin_reading (self, error)
-         && oqc_store_end (self, find_serials (self, text, most, func, data, error), error);
+  return is_whole
+             ? visit_hits (self,
+                           oqc_sql_reuse (self, error, BEGINNING_SQL, "sus", text, most, beyond),
+                           func, data, error)
+             : find_parts (self, text, most, func, data, error);
 }
 
 gboolean

@@ -8,7 +8,8 @@ CREATE TABLE serial_marks (
 ) STRICT;
 
 -- Serial numbers are indexed in batches of 256. Those of attempts follow from their rowids, and these are
--- the parts of the lots' lists. The greatest is the start of the list that was opened last, at any station.
+-- the parts of the lots' lists. A part's number is 65536 times the Unix time at which its lot was opened, plus a
+-- count within that second, in which a list's start comes last.
 CREATE TABLE serial_batches (
   batch INTEGER PRIMARY KEY,
   lot_id TEXT NOT NULL,

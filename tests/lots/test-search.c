@@ -244,6 +244,7 @@ plant_set_up (Plant *plant, gconstpointer data)
   *plant = (Plant){ g_rand_new_with_seed (5), oqc_store_open (test_make_path ("t.db"), NULL),
                     g_array_new (FALSE, FALSE, sizeof (Known)) };
   g_array_set_clear_func (plant->known, known_clear);
+  test_make_path ("t.db-claims");
 }
 
 static void
@@ -289,26 +290,95 @@ test_a_long_list_is_found_from_its_start (Plant *plant, gconstpointer data)
     }
   while (index_some (plant));
 
+  /* The unit in hand takes no hit's place. */
+  add_lots (plant, 6, 7);
+  g_assert_true (
+      oqc_store_begin_attempt (plant->store,
+                               &(OqcAttemptRow){ "in hand", NULL, 0, 0, "Sn6-0009", "Ann", "bench",
+                                                 "2030", .profile = profile },
+                               &(guint){ 0 }, NULL));
+  assert_finds (plant, "n6-", 1);
+
   /* An older one that comes late hides none of it. */
   add_list (plant, 3, 40);
   assert_finds (plant, "n", 20);
 }
 
-static void
-test_a_turn_gives_way_to_a_writer (Plant *plant, gconstpointer data)
+static gint64
+count_batches (Plant *plant)
 {
-  OqcStore *writer = oqc_store_open (plant->store->path, NULL);
-  gboolean more = TRUE;
+  gint64 count = 0;
+
+  g_assert_true (
+      oqc_sql_read_number (plant->store, &count, NULL, "SELECT count(*) FROM serial_batches", ""));
+  return count;
+}
+
+static void
+test_the_index_gives_way_to_other_programs (Plant *plant, gconstpointer data)
+{
+  Plant other = { .store = oqc_store_open (plant->store->path, NULL) };
   gint64 timeout_ms = 0;
 
   add_lots (plant, 0, 3);
-  g_assert_true (oqc_store_begin (writer, NULL));
-  g_assert_false (oqc_store_index_serials (plant->store, &more, NULL));
-  g_assert_false (more);
-  assert_finds (plant, "n", ALL);
-  oqc_store_free (writer);
+  g_assert_true (oqc_store_begin (other.store, NULL));
+  g_assert_true (index_some (plant));
+  g_assert_true (oqc_store_end (other.store, TRUE, NULL));
+  g_assert_false (index_some (&other));
+  g_assert_cmpint (count_batches (plant), ==, 0);
+  g_assert_false (index_some (plant));
+  g_assert_cmpint (count_batches (plant), ==, 3);
+
+  add_lots (plant, 3, 4);
+  g_assert_false (index_some (&other));
+  g_assert_cmpint (count_batches (plant), ==, 4);
+  oqc_store_free (other.store);
   g_assert_true (oqc_sql_read_number (plant->store, &timeout_ms, NULL, "PRAGMA busy_timeout", ""));
   g_assert_cmpint (timeout_ms, ==, OQC_BUSY_TIMEOUT_MS);
+}
+
+static void
+test_lists_that_were_all_tried_are_not_read (Plant *plant, gconstpointer data)
+{
+  g_assert_true (oqc_store_begin (plant->store, NULL));
+  for (guint number = 0; number < 300; number++)
+    add_list (plant, number * 21, 2);
+  g_assert_true (oqc_store_end (plant->store, TRUE, NULL));
+  while (index_some (plant))
+    ;
+  assert_reads_few (plant, "n");
+}
+
+static void
+test_a_damaged_index_is_done_without (Plant *plant, gconstpointer data)
+{
+  g_autofree char *path = g_strdup (plant->store->path);
+  g_autofree char *bytes = NULL;
+  gint64 offset = 0;
+  gsize length = 0;
+  gboolean more = TRUE;
+
+  add_lots (plant, 0, 9);
+  g_assert_false (index_some (plant));
+  g_assert_true (
+      oqc_sql_read_number (plant->store, &offset, NULL,
+                           "SELECT (rootpage - 1) * page_size FROM sqlite_schema, pragma_page_size"
+                           " WHERE name = 'serial_pieces'",
+                           ""));
+  oqc_store_free (plant->store);
+  g_assert_true (g_file_get_contents (path, &bytes, &length, NULL));
+  bytes[offset] = 0;
+  g_assert_true (g_file_set_contents (path, bytes, (gssize) length, NULL));
+
+  plant->store = oqc_store_open (path, NULL);
+  add_lots (plant, 9, 10);
+  g_assert_false (oqc_store_index_serials (plant->store, &more, NULL));
+  g_assert_false (more);
+  assert_finds_anything (plant, N_SEARCHES / 10);
+
+  /* And one that is not there. */
+  g_assert_true (oqc_sql_run (plant->store, NULL, "DROP TABLE serial_marks", ""));
+  assert_finds_anything (plant, N_SEARCHES / 10);
 }
 
 /* A later version has to find what this one has indexed. */
@@ -338,7 +408,9 @@ main (int argc, char **argv)
   test_init (&argc, &argv);
   ADD ("/search/any-part", test_any_part_is_found_however_far_the_index_is);
   ADD ("/search/long-list", test_a_long_list_is_found_from_its_start);
-  ADD ("/search/writer", test_a_turn_gives_way_to_a_writer);
+  ADD ("/search/other-programs", test_the_index_gives_way_to_other_programs);
+  ADD ("/search/all-tried", test_lists_that_were_all_tried_are_not_read);
+  ADD ("/search/damaged", test_a_damaged_index_is_done_without);
   ADD ("/search/format", test_the_stored_format);
   return g_test_run ();
 }

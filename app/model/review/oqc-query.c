@@ -3,7 +3,7 @@
 #include "app/model/oqc-wording.h"
 #include "app/model/oqc-worker.h"
 
-/* Longer than SQLite lets a program sleep that waits to write. */
+/* A program that waits to write tries every 100 ms at least, so it gets in. */
 #define PAUSE_BEFORE_TURN_MS 150
 
 struct _OqcQuery
