@@ -44,14 +44,16 @@ static const char *const task_names[N_TASKS] = {
 typedef struct
 {
   OqcRecords *records;
-  sqlite3 *bare; /* an empty database of the same tables and indexes, with the other attached */
+  OqcRecords *scout; /* the same file again */
+  sqlite3 *bare;     /* an empty database of the same tables and indexes, with the other attached */
   GArray *times[N_TASKS];
 } Subject;
 
 static void
 note (Subject *self, Task task, gint64 start)
 {
-  g_array_append_vals (self->times[task], &(gint64){ g_get_monotonic_time () - start }, 1);
+  if (self->times[task] != NULL)
+    g_array_append_vals (self->times[task], &(gint64){ g_get_monotonic_time () - start }, 1);
 }
 
 static void
@@ -261,6 +263,15 @@ time_reading (Subject *self, guint round, GError **error)
   return report != NULL;
 }
 
+/* The system may have dropped more of one file from its cache than of the other. Another connection
+ * brings the pages back, and leaves SQLite's own cache as it is. */
+static gboolean
+time_cached_reading (Subject *self, guint round, GError **error)
+{
+  return time_reading (&(Subject){ self->scout }, round, error)
+         && time_reading (self, round, error);
+}
+
 static int
 compare_times (gconstpointer a, gconstpointer b)
 {
@@ -288,6 +299,7 @@ main (int argc, char **argv)
     {
       subjects[i].records = oqc_records_open_existing (argv[i + 1], &error);
       g_assert_no_error (error);
+      subjects[i].scout = oqc_records_open_existing (argv[i + 1], NULL);
       subjects[i].bare = open_bare (i == 0 ? "bare-small.db" : "bare-large.db", argv[i + 1]);
       for (Task task = 0; task < N_TASKS; task++)
         subjects[i].times[task] = g_array_new (FALSE, FALSE, sizeof (gint64));
@@ -297,7 +309,7 @@ main (int argc, char **argv)
   for (guint turn = 0; turn < ROUNDS * 2; turn++)
     {
       if (time_lot (&subjects[turn % 2], filler, turn / 2, &error))
-        time_reading (&subjects[turn % 2], turn / 2, &error);
+        time_cached_reading (&subjects[turn % 2], turn / 2, &error);
       g_assert_no_error (error);
     }
   for (Task task = 0; task < N_TASKS; task++)
@@ -306,6 +318,7 @@ main (int argc, char **argv)
   for (guint i = 0; i < 2; i++)
     {
       sqlite3_close (subjects[i].bare);
+      oqc_records_free (subjects[i].scout);
       oqc_records_free (subjects[i].records);
     }
   return 0;
