@@ -122,9 +122,8 @@ add_part_of_list (Turn *turn, gint64 lot, gint64 start, GError **error)
              turn->store, error,
              "INSERT INTO serial_batches SELECT coalesce((SELECT max(batch) + 1"
              "  FROM serial_batches WHERE batch BETWEEN first AND first + 65535), first), id, ?2"
-             " FROM (SELECT id, " OQC_FIRST_LISTED_BATCH_SQL (
-                 "opened_at") " AS first"
-                              "  FROM lots WHERE rowid = ?1)",
+             " FROM (SELECT id, " OQC_FIRST_LISTED_BATCH_SQL " AS first"
+             "  FROM (SELECT id, opened_at AS at FROM lots WHERE rowid = ?1))",
              "ll", lot, start)
          && add_pieces (turn, OQC_SERIALS_LISTED, sqlite3_last_insert_rowid (turn->store->db),
                         error);
@@ -178,15 +177,15 @@ oqc_store_index_serials (OqcStore *self, gboolean *out_more, GError **error)
   return ok || is_busy;
 }
 
-/* A batch must have every piece of the text. Each piece in turn goes back to the next batch that
- * has it, so the rarest sets the pace however common the others are. */
+/* A batch must have every piece of the text. One after another, each goes back to the next batch
+ * that has it, so the rarest sets the pace however common the others are. */
 static gboolean
 visit_by_whole_pieces (Search *self, gint64 batch, GError **error)
 {
   gsize n_pieces = MAX (strlen (self->text), PIECE_BYTES) - PIECE_BYTES + 1, n_agreed = 0;
   gboolean ok = TRUE;
 
-  for (gsize turn = 0; ok && !self->enough && batch >= 0; turn++)
+  for (gsize i = 0; ok && !self->enough && batch >= 0; i++)
     {
       gint64 found = 0;
 
@@ -194,7 +193,7 @@ visit_by_whole_pieces (Search *self, gint64 batch, GError **error)
                                 "SELECT coalesce(max(batch), -1) FROM serial_pieces"
                                 " WHERE listed = ? AND piece = ? AND batch <= ?",
                                 "ull", self->of,
-                                cut_piece (self->text + turn % n_pieces, PIECE_BYTES, 0), batch);
+                                cut_piece (self->text + i % n_pieces, PIECE_BYTES, 0), batch);
       n_agreed = found == batch ? n_agreed + 1 : 1;
       batch = found;
       if (ok && batch >= 0 && n_agreed == n_pieces)

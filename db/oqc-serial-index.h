@@ -4,8 +4,7 @@
 
 #include "db/oqc-store-private.h"
 
-/* Each is a FROM and a WHERE: for the serial numbers of batch ?1, and for those after the mark ?1.
- */
+/* Each is a FROM and a WHERE, for the serial numbers of batch ?1 or those after the mark ?1. */
 #define OQC_TRIED_BATCH_SQL " FROM attempts WHERE rowid BETWEEN ?1 * 256 + 1 AND ?1 * 256 + 256"
 #define OQC_LISTED_BATCH_SQL                                                                       \
   " FROM serial_batches CROSS JOIN lot_serials AS list USING (lot_id)"                             \
@@ -14,8 +13,8 @@
 #define OQC_LISTED_REST_SQL                                                                        \
   " FROM lots NOT INDEXED CROSS JOIN lot_serials AS list ON lot_id = id WHERE lots.rowid > ?1"
 
-/* The least number for a batch of a list that was opened in the second of @time. */
-#define OQC_FIRST_LISTED_BATCH_SQL(time) "max(coalesce(unixepoch(" time "), 0), 0) << 16"
+/* The least number for a batch of a list that was opened in the second of the column "at". */
+#define OQC_FIRST_LISTED_BATCH_SQL "max(coalesce(unixepoch(at), 0), 0) << 16"
 
 typedef enum
 {

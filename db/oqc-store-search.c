@@ -20,8 +20,9 @@
 #define BEGINNING_SQL                                                                              \
   HITS_SQL ("SELECT rowid FROM attempts WHERE serial >= ?1 AND serial < ?3"                        \
             " ORDER BY serial = ?1 DESC, rowid DESC LIMIT ?2",                                     \
-            "SELECT lot_id, serial FROM lot_serials AS list WHERE serial >= ?1 AND serial < "      \
-            "?3" NOT_TRIED_SQL " ORDER BY serial = ?1 DESC, lot_id DESC LIMIT ?2")
+            "SELECT lot_id, serial FROM lot_serials AS list"                                       \
+            " WHERE serial >= ?1 AND serial < ?3" NOT_TRIED_SQL                                    \
+            " ORDER BY serial = ?1 DESC, lot_id DESC LIMIT ?2")
 
 #define GATHERED_SQL                                                                               \
   HITS_SQL ("SELECT value FROM json_each(?3)",                                                     \
@@ -35,6 +36,11 @@
 #define LISTED_KEYS_SQL(from)                                                                      \
   "SELECT json_array(lot_id, position)" from " AND serial LIKE ?2 ESCAPE '\\'" NOT_TRIED_SQL       \
   " ORDER BY lot_id DESC, position LIMIT ?3"
+
+/* Where there are enough tries, no list that is older than all of them is read. */
+#define FIRST_BATCH_SQL                                                                            \
+  "SELECT " OQC_FIRST_LISTED_BATCH_SQL " FROM (SELECT min(started_at) AS at, count(*) AS n"        \
+  " FROM attempts WHERE rowid IN (SELECT value FROM json_each(?1))) WHERE n >= ?2"
 
 static const struct
 {
@@ -104,24 +110,20 @@ gather_of (Gathering *self, OqcSerialsOf of, GError **error)
   return TRUE;
 }
 
-/* Where there are enough tries, no list that is older than all of them is read. */
 static gboolean
 gather (Gathering *self, gboolean uses_index, GError **error)
 {
   self->uses_index = uses_index;
   self->first_batch = 0;
-  return oqc_store_begin_reading (self->store, error)
-         && oqc_store_end (self->store,
-                           gather_of (self, OQC_SERIALS_TRIED, error)
-                               && oqc_sql_read_number (
-                                   self->store, &self->first_batch, error,
-                                   "SELECT iif(count(*) < ?2, 0, " OQC_FIRST_LISTED_BATCH_SQL (
-                                       "min(started_at)") ")"
-                                                          " FROM attempts WHERE rowid IN (SELECT "
-                                                          "value FROM json_each(?1))",
-                                   "su", self->keys[OQC_SERIALS_TRIED]->str, self->most)
-                               && gather_of (self, OQC_SERIALS_LISTED, error),
-                           error);
+  if (!oqc_store_begin_reading (self->store, error))
+    return FALSE;
+
+  gboolean ok = gather_of (self, OQC_SERIALS_TRIED, error)
+                && oqc_sql_read_number (self->store, &self->first_batch, error, FIRST_BATCH_SQL,
+                                        "su", self->keys[OQC_SERIALS_TRIED]->str, self->most)
+                && gather_of (self, OQC_SERIALS_LISTED, error);
+
+  return oqc_store_end (self->store, ok, error);
 }
 
 /* @row is NULL after an error. */
