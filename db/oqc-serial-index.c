@@ -224,18 +224,16 @@ visit_by_beginning (Search *self, gint64 batch, GError **error)
 }
 
 gboolean
-oqc_serial_index_visit (OqcStore *store, OqcSerialsOf of, const char *text, OqcBatchFunc func,
-                        gpointer data, GError **error)
+oqc_serial_index_visit (OqcStore *store, OqcSerialsOf of, gint64 mark, const char *text,
+                        OqcBatchFunc func, gpointer data, GError **error)
 {
   Search search = { store, of, text, func, data };
   gsize length = strlen (text);
-  gint64 end = 0;
+  gint64 end = mark / SERIALS_IN_BATCH;
 
-  if (!oqc_sql_read_number (store, &end, error,
-                            of == OQC_SERIALS_TRIED
-                                ? "SELECT done / 256 FROM serial_marks WHERE listed = 0"
-                                : "SELECT max(batch) + 1 FROM serial_batches",
-                            ""))
+  /* The lists' batches do not follow from their mark. */
+  if (of == OQC_SERIALS_LISTED
+      && !oqc_sql_read_number (store, &end, error, "SELECT max(batch) + 1 FROM serial_batches", ""))
     return FALSE;
   /* The newest in any case: a text that most serial numbers have is then found at once. */
   if (end > 0 && !func (data, end - 1, &search.enough, error))

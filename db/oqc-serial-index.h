@@ -29,7 +29,7 @@ gboolean oqc_serial_index_read_mark (OqcStore *store, OqcSerialsOf of, gint64 *o
 typedef gboolean (*OqcBatchFunc) (gpointer data, gint64 batch, gboolean *out_enough,
                                   GError **error);
 
-/* Within a transaction, visits each batch that may have @text in a serial number, in any case of
- * ASCII letters, newest first. */
-gboolean oqc_serial_index_visit (OqcStore *store, OqcSerialsOf of, const char *text,
+/* Within the transaction that read @mark, visits each batch that may have @text in a serial number,
+ * in any case of ASCII letters, newest first. */
+gboolean oqc_serial_index_visit (OqcStore *store, OqcSerialsOf of, gint64 mark, const char *text,
                                  OqcBatchFunc func, gpointer data, GError **error);

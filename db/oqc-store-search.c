@@ -104,7 +104,7 @@ gather_of (Gathering *self, OqcSerialsOf of, GError **error)
   if (of == OQC_SERIALS_LISTED)
     self->n_wanted = self->most;
   if (self->uses_index
-      && !oqc_serial_index_visit (self->store, of, self->text, gather_batch, self, error))
+      && !oqc_serial_index_visit (self->store, of, mark, self->text, gather_batch, self, error))
     return FALSE;
   g_string_append_c (self->keys[of], ']');
   return TRUE;
